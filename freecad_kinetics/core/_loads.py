@@ -1,0 +1,234 @@
+"""Loads. Each one checks its own values and applies itself to the links."""
+
+import cmath
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ._curves import Table
+from ._errors import InputError
+from ._formula import Formula
+from ._linkage import Pair
+from ._motion import Loading, Motion
+from ._scope import Frozen, Place, Scope, number, two
+from ._vectors import Array, Rows, dot, spread, times, weighted
+
+Magnitude: TypeAlias = float | Table | Formula
+
+
+class Instant(NamedTuple):
+    """What a load may depend on."""
+
+    time: Array
+    motion: Motion
+    sense: Callable[[Pair], Rows]  # +1, -1 or 0: the way a joint moves, or is about to
+
+    def pair(self, joint: str) -> Pair:
+        linkage = self.motion.linkage
+        return linkage.pairs[linkage.scope.joints[joint]]
+
+
+class Applied(NamedTuple):
+    value: Rows  # the signed force or torque
+    energy: Rows = 0.0  # what the load stores
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Frozen, ABC):
+    """What all loads have.
+
+    `magnitude` is a number, a `Table` or a `Formula`. With `one_way` = (joint, +1 or -1), the load
+    acts only while that joint moves that way.
+    """
+
+    name: str
+    magnitude: Magnitude
+    one_way: tuple[str, int] | None = None
+
+    @property
+    def _owner(self) -> str:
+        return f"Load '{self.name}'"
+
+    def _check(self, scope: Scope) -> None:
+        if not isinstance(self.magnitude, Table | Formula):
+            number(self.magnitude, f"{self._owner}: magnitude")
+        elif self.magnitude.of is not None:
+            scope.joint(self.magnitude.of, self._owner)
+        if self.one_way is not None:
+            joint, direction = two(self.one_way, f"{self._owner}: one_way", "a joint and +1 or -1")
+            scope.joint(joint, self._owner)
+            if direction not in (1, -1):
+                raise InputError(f"{self._owner}: the direction in one_way is {direction!r}. Give +1 or -1.")
+
+    @abstractmethod
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        """Add the load to `loading`."""
+
+    def _magnitude(self, instant: Instant) -> Rows:
+        curve = self.magnitude
+        if not isinstance(curve, Table | Formula):
+            return float(curve)
+        position = None
+        if curve.of is not None:
+            position = spread(weighted(instant.pair(curve.of).position, instant.motion.value), len(instant.time))
+        try:
+            values = curve._values(instant.time, position)
+        except InputError as error:
+            raise InputError(f"{self._owner}: {error}") from None
+        undefined = ~np.isfinite(values)
+        if undefined.any():
+            raise InputError(
+                f"{self._owner} has no finite value at {instant.time[undefined][0]:g} s. "
+                "Give a formula that is defined over the whole motion."
+            )
+        return values
+
+    def _gated(self, instant: Instant, value: Rows) -> Rows:
+        if self.one_way is None:
+            return value
+        joint, direction = self.one_way
+        return value * (instant.sense(instant.pair(joint)) == direction)
+
+
+def _moving_link(scope: Scope, link: str, owner: str) -> None:
+    if not scope.link(link, owner):
+        raise InputError(f"{owner} acts on the ground, where it would do nothing. Name a moving link.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Force(Load):
+    """A force at the point `at` of `link`. Its `angle` is fixed, or with `follows_link` turns with the link."""
+
+    link: str
+    at: Place
+    angle: float
+    follows_link: bool = False
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        _moving_link(scope, self.link, self._owner)
+        scope.place(self.at, f"{self._owner}: at")
+        number(self.angle, f"{self._owner}: angle")
+
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        motion, scope = instant.motion, instant.motion.linkage.scope
+        link, direction = scope.links[self.link], cmath.rect(1, self.angle)
+        value = self._gated(instant, self._magnitude(instant))
+        force = value * (motion.turned(link, direction) if self.follows_link else direction)
+        loading.apply(link, force, 0.0, motion.position(link, scope.place(self.at, self._owner)))
+        return Applied(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Torque(Load):
+    """A couple on `link`, counter-clockwise when positive."""
+
+    link: str
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        _moving_link(scope, self.link, self._owner)
+
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        value = self._gated(instant, self._magnitude(instant))
+        loading.apply(instant.motion.linkage.scope.links[self.link], 0j, value)
+        return Applied(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resistance(Load):
+    """A force or torque between the links of `joint`, against its motion."""
+
+    joint: str
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.joint(self.joint, self._owner)
+        if not isinstance(self.magnitude, Table | Formula):
+            number(self.magnitude, f"{self._owner}: magnitude", least=0)
+
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        pair = instant.pair(self.joint)
+        value = self._gated(instant, -instant.sense(pair) * self._magnitude(instant))
+        force = times(value, instant.motion.turned(pair.frame, pair.effort.force))
+        loading.apply_across(pair, force, times(value, pair.effort.moment))
+        return Applied(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Elastic(Load):
+    links: tuple[str, str]
+    stiffness: float = 0.0
+    damping: float = 0.0
+    magnitude: Magnitude = 0.0
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.two_links(self.links, self._owner)
+        number(self.stiffness, f"{self._owner}: stiffness", least=0)
+        number(self.damping, f"{self._owner}: damping", least=0)
+
+    def _respond(self, instant: Instant, stretch: Rows, rate: Rows) -> Applied:
+        pull = self.stiffness * stretch + times(self.damping, rate) + self._magnitude(instant)
+        return Applied(self._gated(instant, pull), self.stiffness / 2 * stretch**2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spring(_Elastic):
+    """A spring and damper between a point on each of two links.
+
+    Its tension is stiffness·(length − free_length) + damping·(rate of length) + magnitude. With no
+    `free_length`, it is relaxed as drawn.
+    """
+
+    at: tuple[Place, Place]
+    free_length: float | None = None
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.two_places(self.at, self._owner)
+        if self.free_length is not None:
+            number(self.free_length, f"{self._owner}: free_length", least=0)
+
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        motion, scope = instant.motion, instant.motion.linkage.scope
+        first, second = scope.two_links(self.links, self._owner)
+        start, end = scope.two_places(self.at, self._owner)
+        near, far = motion.position(first, start), motion.position(second, end)
+        length = np.abs(far - near)
+        # Where the ends meet the spring has no direction, which matters only if it pulls there.
+        met = length <= motion.linkage.round_off * motion.linkage.size
+        direction = np.where(met, 0.0, (far - near) / np.where(met, 1.0, length))
+        free_length = abs(end - start) if self.free_length is None else self.free_length
+        rate = dot(direction, motion.rates(second, end)[0] - motion.rates(first, start)[0])
+        applied = self._respond(instant, np.where(met, 0.0, length) - free_length, rate)
+        pull = np.where(met & (applied.value != 0), np.nan, applied.value * direction)
+        loading.apply(first, pull, 0.0, near)
+        loading.apply(second, pull, 0.0, far, -1.0)
+        return applied
+
+
+@dataclass(frozen=True, kw_only=True)
+class TorsionSpring(_Elastic):
+    """A spring and damper on the second link's rotation φ relative to the first, from the drawn pose.
+
+    It turns the second link clockwise with stiffness·(φ − free_angle) + damping·(rate of φ) + magnitude.
+    """
+
+    free_angle: float = 0.0
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        number(self.free_angle, f"{self._owner}: free_angle")
+
+    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+        motion = instant.motion
+        first, second = motion.linkage.scope.two_links(self.links, self._owner)
+        twist = motion.value[second] - motion.value[first] - self.free_angle
+        applied = self._respond(instant, twist, motion.rate[second] - motion.rate[first])
+        loading.apply(first, 0j, applied.value)
+        loading.apply(second, 0j, applied.value, sign=-1.0)
+        return applied

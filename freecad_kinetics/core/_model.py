@@ -1,0 +1,157 @@
+"""The mechanism: immutable, in SI, and checked once when it is built."""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ._drivers import Driver, Settings
+from ._errors import InputError
+from ._joints import Joint, Pin
+from ._limits import MAX_JOINTS, MAX_LINKS
+from ._linkage import Body, Drive, Linkage, Pair
+from ._loads import Load
+from ._scope import GROUND, Frozen, Place, Point, Scope, coordinates, frozen, number, numbered
+
+_DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
+_COARSEST_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link(Frozen):
+    """A rigid body through `points`.
+
+    `center` is its centre of mass, by default the mean of the points. `inertia` is about that centre:
+    by default that of a uniform bar for two points, and zero for one.
+    """
+
+    name: str
+    points: tuple[Place, ...]
+    mass: float = 0.0
+    center: Place | None = None
+    inertia: float | None = None
+
+    def _body(self, scope: Scope) -> Body:
+        owner = f"Link '{self.name}'"
+        if not isinstance(self.points, tuple) or not (self.points or self.center is not None):
+            raise InputError(f"{owner} has no list of points. Give one point or more.")
+        points = [scope.place(point, f"{owner}: a point") for point in self.points]
+        mass = number(self.mass, f"{owner}: mass", least=0)
+        center = sum(points) / len(points) if self.center is None else scope.place(self.center, f"{owner}: center")
+        if self.inertia is not None:
+            inertia = number(self.inertia, f"{owner}: inertia", least=0)
+        elif len(points) > 2 and mass:
+            raise InputError(f"{owner} has mass and {len(points)} points, so it is no plain bar. Give its inertia.")
+        else:
+            inertia = mass * abs(points[1] - points[0]) ** 2 / 12 if len(points) == 2 else 0.0
+        return Body(self.name, mass, complex(center), inertia)
+
+
+class _Points(Mapping[str, Point]):
+    """A read-only mapping that, unlike a mapping proxy, can be pickled and hashed."""
+
+    def __init__(self, points: Mapping[str, Point]) -> None:
+        self._points = {name: frozen(point) for name, point in points.items()}
+
+    def __getitem__(self, name: str) -> Point:
+        point: Point = self._points[name]
+        return point
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._points)
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._points.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._points)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mechanism:
+    """A planar mechanism as drawn: that pose picks the assembly branch and is the zero of every joint.
+
+    The link "ground" always exists. `gravity` is an acceleration (x, y). `tolerance` is how exactly
+    the points are known: lengths that differ by less count as equal at a change point and among
+    redundant joints. To vary a mechanism, use `dataclasses.replace`.
+    """
+
+    points: Mapping[str, Point] = field(default_factory=dict)
+    links: Sequence[Link]
+    joints: Sequence[Joint]
+    drivers: Sequence[Driver] = ()
+    loads: Sequence[Load] = ()
+    gravity: Point = (0.0, 0.0)
+    settings: Settings = field(default_factory=Settings)
+    tolerance: float = 0.0
+    _linkage: Linkage = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", _Points(self.points))
+        object.__setattr__(self, "gravity", frozen(self.gravity))
+        for key, kind in (("links", Link), ("joints", Joint), ("drivers", Driver), ("loads", Load)):
+            object.__setattr__(self, key, _all_of(kind, getattr(self, key), key))
+        coordinates(self.gravity, "Gravity")
+        object.__setattr__(self, "_linkage", _compile(self))
+
+
+def _all_of(kind: type, items: Any, key: str) -> tuple[Any, ...]:
+    checked = tuple(items)
+    for item in checked:
+        if not isinstance(item, kind):
+            raise InputError(f"The mechanism's {key} hold {item!r}. Give {kind.__name__.lower()} objects only.")
+    return checked
+
+
+def _compile(mechanism: Mechanism) -> Linkage:
+    moving = [link for link in mechanism.links if link.name != GROUND]
+    if not moving:
+        raise InputError("The mechanism has no moving link. Add one, with a joint to the ground.")
+    for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(mechanism.joints), MAX_JOINTS)):
+        if count > most:
+            raise InputError(f"The mechanism has {count:,} {kind}, and the limit is {most:,}. Split it.")
+    scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in mechanism.joints])
+    bodies = {link.name: link._body(scope) for link in mechanism.links}
+    bodies.pop(GROUND, None)
+    # Pins go first, since gears and belts look among them for their carrier.
+    by_name = {j.name: j._pair(scope) for j in sorted(mechanism.joints, key=lambda j: not isinstance(j, Pin))}
+    pairs = tuple(by_name[joint.name] for joint in mechanism.joints)
+    if not any(0 in (pair.first, pair.second) for pair in pairs):
+        raise InputError(f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint.")
+    numbered("load", [load.name for load in mechanism.loads])
+    for load in mechanism.loads:
+        load._check(scope)
+    drives = _drives(mechanism.drivers, scope, pairs)
+    size = _size([pair.at for pair in pairs], [body.center for body in bodies.values()])
+    round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in pairs) / size)
+    given = number(mechanism.tolerance, "Tolerance", least=0) / size
+    if given > _COARSEST_TOLERANCE:
+        raise InputError(f"Tolerance is {mechanism.tolerance:g} m. Give {_COARSEST_TOLERANCE * size:.2g} m or less.")
+    tolerance = max(given, _DEFAULT_TOLERANCE, 4 * round_off)
+    return Linkage(scope, (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()), pairs, drives, size, round_off, tolerance)
+
+
+def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> tuple[Drive, ...]:
+    numbered("driver", [driver.name for driver in drivers])
+    drives: dict[int, Drive] = {}
+    for driver in drivers:
+        joint = scope.joint(driver.joint, f"Driver '{driver.name}'")
+        if joint in drives:
+            raise InputError(
+                f"Drivers '{drives[joint].name}' and '{driver.name}' both drive '{driver.joint}'. Remove one."
+            )
+        drives[joint] = Drive(driver.name, pairs[joint], scope.new_coordinate())
+    return tuple(drives.values())
+
+
+def _size(joints: list[complex], centers: list[complex]) -> float:
+    """The radius that holds the joints about their mean; with the centres too, if the joints are at one place."""
+    for points in (joints, joints + centers):
+        middle = sum(points) / len(points)
+        radius = max(abs(point - middle) for point in points)
+        if radius > 1e-9 * (abs(middle) + max(abs(center - middle) for center in centers)):
+            return radius
+    return 1.0

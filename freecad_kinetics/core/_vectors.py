@@ -1,0 +1,84 @@
+"""Plane vectors as complex numbers, a value for each row."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+# An array with a real or complex value for each row, or one Python number that holds on all rows.
+# The ground and whatever does not turn stay numbers, which saves most of their arithmetic.
+Rows: TypeAlias = Any
+# A value with its first and second derivatives.
+Jet: TypeAlias = tuple[Rows, Rows, Rows]
+# A weighted sum of coordinates: coordinate -> weight.
+Linear: TypeAlias = dict[int, float]
+
+
+def is_zero(value: Rows) -> bool:
+    """True for the number zero, never for an array."""
+    return type(value) is not np.ndarray and value == 0
+
+
+def cross(a: Rows, b: Rows) -> Rows:
+    return (a.conjugate() * b).imag
+
+
+def dot(a: Rows, b: Rows) -> Rows:
+    return (a.conjugate() * b).real
+
+
+def add(a: Rows, b: Rows, weight: float = 1.0) -> Rows:
+    """a + weight·b, without the work that zeros and unit weights would cost."""
+    if type(b) is not np.ndarray and b == 0:
+        return a
+    if type(a) is not np.ndarray and a == 0:
+        return b if weight == 1 else weight * b
+    if weight == 1:
+        return a + b
+    return a - b if weight == -1 else a + weight * b
+
+
+def times(a: Rows, b: Rows) -> Rows:
+    """a·b, without the work that a factor of zero or one would cost."""
+    if type(a) is not np.ndarray and a in (0, 1):
+        return b if a else 0.0
+    if type(b) is not np.ndarray and b in (0, 1):
+        return a if b else 0.0
+    return a * b
+
+
+def total(values: Iterable[Rows]) -> Rows:
+    result: Rows = 0.0
+    for value in values:
+        result = add(result, value)
+    return result
+
+
+def weighted(weights: Linear, values: Sequence[Rows] | Mapping[int, Rows]) -> Rows:
+    result: Rows = 0.0
+    for index, weight in weights.items():
+        result = add(result, values[index], weight)
+    return result
+
+
+def vector(x: Rows, y: Rows) -> Rows:
+    """x + iy, in one pass over each part."""
+    shaped = x if type(x) is np.ndarray else y
+    if type(shaped) is not np.ndarray:
+        return complex(x, y)
+    result = np.empty(shaped.shape, complex)
+    result.real, result.imag = x, y
+    return result
+
+
+def rotor(angle: Rows) -> Rows:
+    """The unit complex number that turns a vector by `angle`."""
+    return 1.0 if is_zero(angle) else vector(np.cos(angle), np.sin(angle))
+
+
+def spread(value: Rows, rows: int) -> Rows:
+    """`value` as an array, whether or not it is the same on all rows."""
+    return value if type(value) is np.ndarray and value.ndim else np.full(rows, value)

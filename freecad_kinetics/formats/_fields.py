@@ -1,0 +1,230 @@
+"""How each kind of value in a mechanism file is read and written."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from ..core._curves import Move, Moves, Table
+from ..core._errors import InputError, choices
+from ..core._formula import Formula
+from ..core._scope import GROUND, number, two
+from . import _units as units
+from ._entry import Entry, flag, keyword, plain_number
+from ._numbers import tidy
+from ._table_file import read_table
+from ._units import Dimension, quantity, unit_factor
+
+
+@dataclass
+class Context:
+    """What a value's meaning depends on."""
+
+    length_unit: float = 1.0
+    folder: Path = Path()
+    rotary: dict[str, bool] = field(default_factory=dict)  # for each joint
+    joint: Any = None  # the one that the present entry is about
+
+    def pick(self, dimensions: "Dimensions", what: str, joint: Any = None) -> Dimension:
+        if isinstance(dimensions, Dimension):
+            return dimensions
+        joint = joint or self.joint
+        if not isinstance(joint, str) or joint not in self.rotary:
+            raise InputError(
+                f"{what} is about the joint {joint!r}, which does not exist. {choices(joint, self.rotary)}"
+            )
+        return dimensions[0 if self.rotary[joint] else 1]
+
+
+# One dimension, or those for a rotary joint and for a linear one.
+Dimensions: TypeAlias = Dimension | tuple[Dimension, Dimension]
+POSITION = (units.ANGLE, units.LENGTH)
+
+
+class Field(NamedTuple):
+    read: Callable[[Any, str, Context], Any]  # the value, its key in full, the context
+    write: Callable[[Any, Context], Any] = lambda value, _: value
+
+
+def _name(value: Any, what: str, _: Context) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{what} is {value!r}. Give a name, in quotes.")
+    return value
+
+
+def link_name(value: Any, what: str, context: Context) -> str:
+    return GROUND if _name(value, what, context).lower() == GROUND else str(value)
+
+
+def point(value: Any, what: str, context: Context) -> tuple[float, float]:
+    form = "two numbers, [x, y], with decimal points and not commas"
+    x, y = (number(plain_number(part, what), what) * context.length_unit for part in two(value, what, form))
+    return x, y
+
+
+def write_place(place: Any, context: Context) -> Any:
+    return place if isinstance(place, str) else [part / context.length_unit for part in place]
+
+
+def several(item: Field, count: int | None = None) -> Field:
+    def read(values: Any, what: str, context: Context) -> tuple[Any, ...]:
+        if not isinstance(values, list) or count not in (None, len(values)):
+            raise InputError(f"{what} is {values!r}. Give a list of {count or 'some'} values, in square brackets.")
+        return tuple(item.read(value, what, context) for value in values)
+
+    return Field(read, lambda values, context: [item.write(value, context) for value in values])
+
+
+def measured(dimensions: Dimensions) -> Field:
+    return Field(
+        lambda value, what, context: quantity(value, context.pick(dimensions, what), what),
+        lambda value, context: f"{float(value)!r} {context.pick(dimensions, '').si}",
+    )
+
+
+NAME = Field(_name)
+LINK = Field(link_name)
+NUMBER = Field(lambda value, what, _: plain_number(value, what))
+FLAG = Field(lambda value, what, _: flag(value, what))
+PLACE = Field(
+    lambda value, what, context: value if isinstance(value, str) else point(value, what, context), write_place
+)
+
+
+def _read_limits(value: Any, what: str, context: Context) -> tuple[float, ...]:
+    return tuple(
+        endless if str(limit).lower() == "none" else quantity(limit, context.pick(POSITION, what), what)
+        for limit, endless in zip(
+            two(value, what, 'two positions, or "none" for either'), (-math.inf, math.inf), strict=True
+        )
+    )
+
+
+LIMITS = Field(
+    _read_limits,
+    lambda limits, context: [
+        measured(POSITION).write(end, context) if math.isfinite(end) else "none" for end in limits
+    ],
+)
+_DIRECTIONS = {"forward": 1, "backward": -1}
+
+
+def _read_one_way(value: Any, what: str, context: Context) -> tuple[str, int]:
+    entry = Entry(
+        {"joint": context.joint, "direction": value} if context.joint and isinstance(value, str) else value, what
+    )
+    entry.allow("joint", "direction")
+    return entry["joint"], _DIRECTIONS[keyword(entry["direction"], _DIRECTIONS, entry.name("direction"))]
+
+
+ONE_WAY = Field(_read_one_way, lambda way, _: {"joint": way[0], "direction": "forward" if way[1] > 0 else "backward"})
+
+
+def _read_formula(entry: Entry, dimension: Dimension) -> dict[str, Any]:
+    entry.allow("formula", "unit", "of")
+    return {"text": entry["formula"], "scale": unit_factor(entry["unit"], dimension, entry.name("unit"))}
+
+
+def _read_table(entry: Entry, dimension: Dimension, context: Context, of: str | None) -> dict[str, Any]:
+    entry.allow("table", "units", "of", "repeat", "columns", "decimal")
+    source, what = entry["table"], entry.name("table")
+    headed: list[str | None] = [None, None]
+    if isinstance(source, str):
+        columns = (
+            several(NAME, 2).read(entry["columns"], entry.name("columns"), context) if "columns" in entry else None
+        )
+        decimal = keyword(entry["decimal"], (".", ","), entry.name("decimal")) if "decimal" in entry else None
+        x, y, headed = read_table(context.folder / tidy(source).replace("\\", "/"), columns, decimal)
+    else:
+        rows = several(several(NUMBER, 2)).read(source, what, context)
+        x, y = [row[0] for row in rows], [row[1] for row in rows]
+    given = entry.two("units", "two units, one for each column") if "units" in entry else (None, None)
+    factors = []
+    for wanted, *stated in zip(
+        (context.pick(POSITION, what, of) if of else units.TIME, dimension), given, headed, strict=True
+    ):
+        sizes = [unit_factor(unit, wanted, what) for unit in stated if unit is not None]
+        if not sizes:
+            raise InputError(
+                f'{what} has no units. Add units = ["...", "..."], or put them in brackets in the headings.'
+            )
+        if not math.isclose(sizes[0], sizes[-1]):
+            raise InputError(
+                f"{what}: units says '{stated[0]}', but the file's heading says '{stated[1]}'. Correct one."
+            )
+        factors.append(sizes[0])
+    return {"x": [factors[0] * v for v in x], "y": [factors[1] * v for v in y], "repeat": entry.flag("repeat")}
+
+
+def _read_moves(entry: Entry, dimension: Dimension) -> dict[str, Any]:
+    entry.allow("moves", "repeat")
+    moves = []
+    for index, table in enumerate(entry["moves"] if isinstance(entry["moves"], list) else [entry["moves"]], 1):
+        move = Entry(table, f"{entry.name('moves')}[{index}]")
+        move.allow("shape", "duration", "travel", "ramp")
+        values: dict[str, Any] = {
+            "shape": str(move["shape"]).lower(),
+            "duration": move.quantity("duration", units.TIME),
+        }
+        if "travel" in move:
+            values["travel"] = move.quantity("travel", dimension)
+        if "ramp" in move:
+            values["ramp"] = plain_number(move["ramp"], move.name("ramp"))
+        moves.append(_built(Move, values, move.path))
+    return {"moves": moves, "repeat": entry.flag("repeat")}
+
+
+def _built(kind: type, values: dict[str, Any], what: str) -> Any:
+    try:
+        return kind(**values)
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+
+
+def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
+    """A load's constant, formula or table; or a driver's formula, table or moves."""
+
+    def read(value: Any, what: str, context: Context) -> Any:
+        dimension = context.pick(dimensions, what)
+        if not isinstance(value, dict) and not is_motion:
+            return quantity(value, dimension, what)
+        entry = Entry(value, what)
+        of = _name(entry.get("of", "time"), entry.name("of"), context)
+        joint = None if of.lower() == "time" and of not in context.rotary else of
+        if "formula" in entry:
+            return _built(Formula, _read_formula(entry, dimension) | {"of": joint}, what)
+        if "table" in entry:
+            return _built(Table, _read_table(entry, dimension, context, joint) | {"of": joint}, what)
+        if "moves" in entry and is_motion:
+            return _built(Moves, _read_moves(entry, dimension), what)
+        raise InputError(
+            f"{what} says nothing of its values. Give it a 'formula'{', a list of moves' * is_motion} or a 'table'."
+        )
+
+    def write(value: Any, context: Context) -> Any:
+        unit = context.pick(dimensions, "").si
+        of = {"of": value.of} if getattr(value, "of", None) else {}
+        if isinstance(value, Formula):
+            return {"formula": value.text if value.scale == 1 else f"{value.scale!r}*({value.text})", "unit": unit} | of
+        if isinstance(value, Table):
+            first = context.pick(POSITION, "", value.of).si if of else "s"
+            return {
+                "table": list(zip(value.x, value.y, strict=True)),
+                "units": [first, unit],
+                "repeat": value.repeat,
+            } | of
+        if isinstance(value, Moves):
+            moves = [
+                {
+                    "shape": m.shape,
+                    "duration": f"{float(m.duration)!r} s",
+                    "travel": f"{float(m.travel)!r} {unit}",
+                    "ramp": m.ramp,
+                }
+                for m in value.moves
+            ]
+            return {"moves": moves, "repeat": value.repeat}
+        return measured(dimensions).write(value, context)
+
+    return Field(read, write)

@@ -1,0 +1,75 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import shutil
+import tempfile
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..core._errors import InputError
+from ..core._limits import MAX_FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Windows' Western code page is assumed only for the signs that units need, which most code pages share.
+_UNIT_SIGNS = "°²³·µ\xa0".encode("cp1252")
+
+
+def require_file(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"'{path}' is a folder. Give the path of a file.")
+    if not path.is_file():
+        raise InputError(f"There is no file '{path}'. Check the name and the folder.")
+    if not os.access(path, os.R_OK):
+        raise InputError(f"'{path}' cannot be read. Check its permissions.")
+
+
+def read_text(path: Path) -> str:
+    require_file(path)
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise InputError(f"'{path}' is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Give a smaller file.")
+    data = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8" or not data.translate(None, _UNIT_SIGNS).isascii():
+            line = data[: error.start].count(b"\n") + 1
+            raise InputError(f"'{path}' is not UTF-8 or UTF-16 text, at line {line}. Save it as UTF-8 text.") from None
+        text = data.decode("cp1252")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
+
+
+def require_writable(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"'{path}' is a folder. Give the name of a file to write.")
+    if not path.parent.is_dir():
+        raise InputError(f"'{path}' cannot be written: there is no folder '{path.parent}'. Create it first.")
+    if not os.access(path.parent, os.W_OK) or (path.exists() and not (path.is_file() and os.access(path, os.W_OK))):
+        raise InputError(f"'{path}' cannot be written. Choose another name or folder.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch file with the same name, which replaces `path` once the block has finished."""
+    require_writable(path)
+    target = path.resolve()
+    try:
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".kinetics-") as folder:
+            scratch = Path(folder, path.name)
+            yield scratch
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"'{path}' cannot be written: {error.strerror}. Choose another name or folder.") from None

@@ -1,0 +1,127 @@
+"""Reads a mechanism file."""
+
+import cmath
+import dataclasses
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..core._errors import InputError
+from ..core._model import Mechanism
+from ..core._scope import number
+from . import _units as units
+from ._entry import Entry, keyword
+from ._fields import Context, link_name, point
+from ._files import read_text
+from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
+
+_TOP_KEYS = (
+    "format",
+    "length_unit",
+    "gravity",
+    "tolerance",
+    "points",
+    "links",
+    "joints",
+    "drivers",
+    "loads",
+    "analysis",
+)
+
+
+def load(path: str | os.PathLike[str]) -> Mechanism:
+    """The mechanism in a TOML file. Raises `InputError`, naming the key at fault, if it is not valid."""
+    file = Path(path)
+    if file.suffix.lower() == ".fcstd":
+        raise InputError(
+            f"'{file}' is a FreeCAD document. Open it in FreeCAD and use freecad_kinetics.cad, or use the command line."
+        )
+    text = read_text(file)
+    try:
+        return _mechanism(Entry(_parse(text), ""), file.parent)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))
+    except (ValueError, RecursionError) as error:
+        found = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
+        fix = "A mechanism file is TOML: put names, and values with units, in straight quotes."
+        if re.search("[“”„‘’]", line):
+            fix = 'Replace the curly quotes with straight ones (").'
+        elif re.search(r"= *-?\d+,\d", line):
+            fix = "Write numbers with a decimal point, not a comma."
+        elif re.search(r"= *(True|False|TRUE|FALSE)", line):
+            fix = "Write true and false in lower case."
+        shown = f" in {line[:80]!r}" if line else ""
+        raise InputError(f"{error}{shown}. {fix}") from None
+
+
+def _mechanism(top: Entry, folder: Path) -> Mechanism:
+    if "format" not in top:
+        raise InputError(f"format is missing. A mechanism file starts with the line: format = {FORMAT}")
+    if top["format"] != FORMAT:
+        raise InputError(
+            f"format is {top['format']!r}, and this version reads format {FORMAT}. "
+            "Correct it, or update FreeCAD Kinetics."
+        )
+    top.allow(*_TOP_KEYS)
+    context = Context(units.unit_factor(top["length_unit"], units.LENGTH, "length_unit"), folder)
+    points = {name: point(value, f"points.{name}", context) for name, value in top.named("points").items()}
+    links = [
+        _item(LINKS, Entry(table, f"links.{name}"), context, name=link_name(name, "links", context))
+        for name, table in top.named("links").items()
+    ]
+    joints, drivers, loads = [], [], []
+    for name, table in top.named("joints").items():
+        entry = Entry(table, f"joints.{name}")
+        schema = JOINTS[keyword(entry["type"], JOINTS, entry.name("type"))]
+        context.rotary[name], context.joint = schema.rotary, name
+        joints.append(_item(schema, entry, context, "type", name=name))
+    for name, table in top.named("drivers").items():
+        entry = Entry(table, f"drivers.{name}")
+        context.joint = entry["joint"]
+        drivers.append(_item(DRIVERS, entry, context, name=name))
+        if not any(key in entry for key in ("speed", "acceleration", "motion")):
+            raise InputError(f"{entry.name('speed')} is missing. Add it; a speed of zero holds the joint still.")
+    for name, table in top.named("loads").items():
+        entry = Entry(table, f"loads.{name}")
+        context.joint = entry.get("joint")
+        loads.append(_item(LOADS[keyword(entry["type"], LOADS, entry.name("type"))], entry, context, "type", name=name))
+    analysis = Entry(top.get("analysis", {}), "analysis")
+    context.joint = next((driver.joint for driver in sorted(drivers, key=lambda driver: not driver._moves)), None)
+    if context.joint is None:  # the missing driver is the fault to report, not the travel it would have
+        analysis = Entry({key: analysis[key] for key in ("positions", "mode") if key in analysis}, "analysis")
+    return Mechanism(
+        points=points,
+        links=links,
+        joints=joints,
+        drivers=drivers,
+        loads=loads,
+        gravity=_gravity(Entry(top["gravity"], "gravity")) if "gravity" in top else (0.0, 0.0),
+        settings=_item(ANALYSIS, analysis, context),
+        tolerance=top.quantity("tolerance", units.LENGTH) if "tolerance" in top else 0.0,
+    )
+
+
+def _item(schema: Schema, entry: Entry, context: Context, *other_keys: str, **known: str) -> Any:
+    entry.allow(*schema.fields, *other_keys)
+    required = {field.name for field in dataclasses.fields(schema.kind) if field.default is dataclasses.MISSING}
+    values = {
+        key: field.read(entry[key], entry.name(key), context)
+        for key, field in schema.fields.items()
+        if key in entry or key in required
+    }
+    return schema.kind(**known, **values)
+
+
+def _gravity(entry: Entry) -> tuple[float, float]:
+    entry.allow("magnitude", "angle")
+    magnitude = number(entry.quantity("magnitude", units.ACCELERATION), "gravity.magnitude", least=0)
+    vector = cmath.rect(magnitude, number(entry.quantity("angle", units.ANGLE), "gravity.angle"))
+    return vector.real, vector.imag

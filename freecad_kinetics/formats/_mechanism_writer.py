@@ -1,0 +1,80 @@
+"""Writes a mechanism file that reads back as the same mechanism."""
+
+import cmath
+import dataclasses
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ..core._errors import InputError
+from ..core._model import Mechanism
+from ..core._scope import GROUND
+from ._fields import Context, write_place
+from ._files import replacing
+from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
+
+
+def save(mechanism: Mechanism, path: str | os.PathLike[str]) -> None:
+    """Write a mechanism file, in SI units. Tables are written into it."""
+    text = _text(mechanism)
+    with replacing(Path(path)) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f").replace("\xa0", "\\u00a0")
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_lines(value)) + " }"
+    if isinstance(value, Iterable):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    return repr(value if isinstance(value, int) else float(value))
+
+
+def _lines(table: Mapping[str, Any]) -> list[str]:
+    return [
+        f"{key if re.fullmatch(r'[A-Za-z0-9_-]+', key) else _toml(key)} = {_toml(value)}"
+        for key, value in table.items()
+    ]
+
+
+def _entry(schema: Schema, item: Any, context: Context, joint: str | None = None) -> dict[str, Any]:
+    context.joint = joint
+    defaults = {field.name: field.default for field in dataclasses.fields(schema.kind)}
+    return {
+        key: field.write(getattr(item, key), context)
+        for key, field in schema.fields.items()
+        if getattr(item, key) != defaults[key] or (key == "speed" and item.motion is None)
+    }
+
+
+def _typed(schemas: dict[str, Schema], item: Any, context: Context, joint: str | None) -> dict[str, Any]:
+    name = next(name for name, schema in schemas.items() if isinstance(item, schema.kind))
+    return {"type": name} | _entry(schemas[name], item, context, joint)
+
+
+def _text(mechanism: Mechanism) -> str:
+    for link in mechanism.links:
+        if link.name != GROUND == link.name.lower():
+            raise InputError(f"Link '{link.name}' would be read back as the ground. Rename it.")
+    context = Context(rotary={pair.name: pair.rotary for pair in mechanism._linkage.pairs})
+    top: dict[str, Any] = {"format": FORMAT, "length_unit": "m"}
+    if gravity := complex(*mechanism.gravity):
+        top["gravity"] = {"magnitude": f"{abs(gravity)!r} m/s^2", "angle": f"{cmath.phase(gravity)!r} rad"}
+    if mechanism.tolerance:
+        top["tolerance"] = f"{float(mechanism.tolerance)!r} m"
+    drivers = sorted(mechanism.drivers, key=lambda driver: not driver._moves)
+    settings = mechanism.settings if drivers else dataclasses.replace(mechanism.settings, travel=None)
+    tables = {
+        "points": {name: write_place(place, context) for name, place in mechanism.points.items()},
+        "links": {link.name: _entry(LINKS, link, context) for link in mechanism.links},
+        "joints": {joint.name: _typed(JOINTS, joint, context, joint.name) for joint in mechanism.joints},
+        "drivers": {driver.name: _entry(DRIVERS, driver, context, driver.joint) for driver in mechanism.drivers},
+        "loads": {load.name: _typed(LOADS, load, context, getattr(load, "joint", None)) for load in mechanism.loads},
+        "analysis": _entry(ANALYSIS, settings, context, drivers[0].joint if drivers else None),
+    }
+    blocks = [_lines(top), *([f"[{name}]", *_lines(table)] for name, table in tables.items() if table)]
+    return "\n\n".join("\n".join(block) for block in blocks) + "\n"

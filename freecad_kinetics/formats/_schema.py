@@ -1,0 +1,88 @@
+"""The keys of each entry of a mechanism file. They are named as the fields of the model's classes."""
+
+from typing import NamedTuple
+
+from ..core._drivers import Driver, Settings
+from ..core._joints import Pin, Slider, Slot
+from ..core._loads import Force, Resistance, Spring, Torque, TorsionSpring
+from ..core._model import Link
+from ..core._transmissions import Belt, Gear, Rack
+from . import _units as units
+from ._fields import FLAG, LIMITS, LINK, NAME, NUMBER, ONE_WAY, PLACE, POSITION, Field, curve, measured, several
+
+FORMAT = 1
+
+
+class Schema(NamedTuple):
+    kind: type
+    fields: dict[str, Field]
+    rotary: bool = True  # for a joint: whether its position is an angle
+
+
+_LENGTH, _ANGLE = measured(units.LENGTH), measured(units.ANGLE)
+_TWO_LINKS, _TWO_PLACES = several(LINK, 2), several(PLACE, 2)
+
+LINKS = Schema(
+    Link, {"points": several(PLACE), "mass": measured(units.MASS), "center": PLACE, "inertia": measured(units.INERTIA)}
+)
+DRIVERS = Schema(
+    Driver,
+    {
+        "joint": NAME,
+        "speed": measured((units.ANGULAR_SPEED, units.SPEED)),
+        "acceleration": measured((units.ANGULAR_ACCELERATION, units.ACCELERATION)),
+        "start": measured(POSITION),
+        "motion": curve(POSITION, is_motion=True),
+    },
+)
+ANALYSIS = Schema(
+    Settings,
+    {
+        "positions": NUMBER,
+        "duration": measured(units.TIME),
+        "travel": measured(POSITION),
+        "mode": Field(lambda value, what, context: NAME.read(value, what, context).strip().lower()),
+    },
+)
+
+
+def _joint(kind: type, rotary: bool = True, **fields: Field) -> Schema:
+    return Schema(kind, {"links": _TWO_LINKS, **fields, "limits": LIMITS}, rotary)
+
+
+JOINTS = {
+    "pin": _joint(Pin, at=PLACE, friction=NUMBER, radius=_LENGTH),
+    "slider": _joint(Slider, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
+    "slot": _joint(Slot, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
+    "gear": _joint(Gear, at=_TWO_PLACES, teeth=several(NUMBER, 2), internal=FLAG, pressure_angle=_ANGLE),
+    "rack": _joint(Rack, rotary=False, at=PLACE, pitch_point=PLACE, pressure_angle=_ANGLE),
+    "belt": _joint(Belt, at=_TWO_PLACES, radii=several(_LENGTH, 2), crossed=FLAG, tension=measured(units.FORCE)),
+}
+
+
+def _load(kind: type, **fields: Field) -> Schema:
+    return Schema(kind, {**fields, "one_way": ONE_WAY})
+
+
+LOADS = {
+    "force": _load(Force, link=LINK, at=PLACE, magnitude=curve(units.FORCE), angle=_ANGLE, follows_link=FLAG),
+    "torque": _load(Torque, link=LINK, magnitude=curve(units.TORQUE)),
+    "resistance": _load(Resistance, joint=NAME, magnitude=curve((units.TORQUE, units.FORCE))),
+    "spring": _load(
+        Spring,
+        links=_TWO_LINKS,
+        at=_TWO_PLACES,
+        stiffness=measured(units.STIFFNESS),
+        free_length=_LENGTH,
+        damping=measured(units.DAMPING),
+        magnitude=curve(units.FORCE),
+    ),
+    "torsion_spring": _load(
+        TorsionSpring,
+        links=_TWO_LINKS,
+        stiffness=measured(units.TORSION_STIFFNESS),
+        free_angle=_ANGLE,
+        damping=measured(units.TORSION_DAMPING),
+        magnitude=curve(units.TORQUE),
+    ),
+}

@@ -1,0 +1,95 @@
+"""Two columns of numbers from a CSV file, as spreadsheets and instruments save them."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ..core._errors import InputError, choices
+from ._files import read_text
+from ._numbers import is_number, read_numbers, tidy
+
+_Line: TypeAlias = tuple[int, list[str]]
+_UNIT_IN_HEADING = re.compile(r"(.*?) ?(?:\[(.+)\]|\((.+)\))")
+
+
+class TableFile(NamedTuple):
+    x: list[float]
+    y: list[float]
+    units: list[str | None]  # as the headings give them
+
+
+def _lines(text: str, delimiter: str) -> list[_Line]:
+    reader = csv.reader(
+        io.StringIO(text.replace("\t", " ") if delimiter == " " else text), delimiter=delimiter, skipinitialspace=True
+    )
+    lines = [(reader.line_num, [tidy(cell) for cell in cells]) for cells in reader]
+    return [(number, cells) for number, cells in lines if any(cells) and not cells[0].startswith("#")]
+
+
+def _numeric(cells: list[str]) -> int:
+    return sum(map(is_number, cells))
+
+
+def _split(path: Path) -> tuple[list[_Line], list[_Line], str]:
+    """The lines above the numbers, the rest, and the delimiter."""
+    text = read_text(path)
+    for delimiter in ";\t|, ":
+        try:
+            lines = _lines(text, delimiter)
+        except csv.Error as error:
+            raise InputError(f"'{path}' cannot be read as CSV: {error}. Save it again as CSV.") from None
+        rows = [index for index, (_, cells) in enumerate(lines) if _numeric(cells) >= 2]
+        if len(rows) >= 2:
+            return lines[: rows[0]], lines[rows[0] :], delimiter
+    raise InputError(
+        f"'{path}' has no two rows with two numbers each. Give plain numbers, with the units in the headings."
+    )
+
+
+def _heading(cell: str) -> tuple[str, str | None]:
+    found = _UNIT_IN_HEADING.fullmatch(cell)
+    return (found[1], found[2] or found[3]) if found else (cell, None)
+
+
+def _chosen(path: Path, headings: list[str], rows: list[_Line], wanted: Sequence[str] | None) -> list[int]:
+    if wanted is not None:
+        names = [_heading(cell)[0].casefold() for cell in headings]
+        for name in wanted:
+            if names.count(name.casefold()) != 1:
+                raise InputError(f"'{path}' has no single column '{name}'. {choices(name, filter(None, names))}")
+        return [names.index(name.casefold()) for name in wanted]
+    used = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell})
+    if len(used) > 2:
+        line = next((number for number, cells in rows if sum(map(bool, cells)) > 2), rows[0][0])
+        raise InputError(
+            f"'{path}' has more than two columns, at line {line}. Name two in 'columns'. "
+            "With decimal commas, put semicolons between the columns."
+        )
+    return used
+
+
+def read_table(path: Path, columns: Sequence[str] | None, decimal: str | None) -> TableFile:
+    above, rows, delimiter = _split(path)
+    if above and _numeric(above[-1][1]):  # a broken first row must not pass for a heading
+        rows.insert(0, above.pop())
+    headings = above[-1][1] if above else []
+    chosen = _chosen(path, headings, rows, columns)
+    cells = [
+        (f"'{path}', line {number}", line[index] if index < len(line) else "")
+        for number, line in rows
+        for index in chosen
+    ]
+    for where, text in cells:
+        if not is_number(text):
+            fault = f"'{text}' is not a number" if text else "a value is missing"
+            raise InputError(f"{where}: {fault}. Correct the row, or remove it.")
+    try:
+        values = read_numbers(cells, decimal, "." if delimiter in ", " else None)
+    except InputError as error:
+        raise InputError(f'{error} Or give the table a decimal mark: decimal = "." or ",".') from None
+    return TableFile(
+        values[::2], values[1::2], [_heading(headings[i])[1] if i < len(headings) else None for i in chosen]
+    )

@@ -1,10 +1,9 @@
-# Sourced by the other scripts. Finds FreeCAD 1.0 or later, or sets one up, and defines
-# `with_freecad COMMAND...`, which runs a command where `freecadcmd` works.
+# Sourced by the other scripts. Finds FreeCAD 1.0 or later, or sets one up, and exports FREECAD_CMD.
 
 PROJECT="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
 CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/freecad-kinetics"
 DEBIAN_ROOT="$CACHE/debian-13"
-DEBIAN_PACKAGES="freecad python3-numpy python3-scipy python3-matplotlib python3-pytest
+DEBIAN_PACKAGES="freecad python3-numpy python3-scipy python3-matplotlib
     xvfb xauth libgl1-mesa-dri fonts-dejavu-core"
 
 as_root() {
@@ -47,27 +46,32 @@ MESSAGE
     }
 }
 
-in_debian_root() {
-    # Debian 13's system folders over an otherwise empty root, so that mount points need no write access.
-    local mounts=() folder
-    for folder in usr etc var bin sbin lib lib64; do
-        if [ -e "$DEBIAN_ROOT/$folder" ]; then mounts+=(--ro-bind "$DEBIAN_ROOT/$folder" "/$folder"); fi
-    done
-    mkdir -p "$CACHE/home"
-    bwrap "${mounts[@]}" --dev /dev --proc /proc --bind /tmp /tmp --bind "$CACHE" "$CACHE" \
-        --ro-bind-try "$PROJECT/../shared" "$(dirname "$PROJECT")/shared" \
-        --bind "$PROJECT" "$PROJECT" --bind "$PWD" "$PWD" --chdir "$PWD" --die-with-parent \
-        --setenv PATH /usr/bin:/bin --setenv LANG C.UTF-8 --setenv HOME "$CACHE/home" \
-        --unsetenv PYTHONPATH --unsetenv FREECAD_CMD --unsetenv TMPDIR "$@"
+python_environment() {
+    # Prints the folder of a virtual environment in the cache, named $1, that has the packages after it.
+    local folder="$CACHE/python-$1"
+    shift
+    if [ "$(cat "$folder/.packages" 2>/dev/null)" != "$*" ] || ! "$folder/bin/python" -c '' 2>/dev/null; then
+        echo "Installing $* into $folder" >&2
+        python3 -m venv --clear "$folder" >&2 || { apt_install python3-venv && python3 -m venv --clear "$folder" >&2; }
+        "$folder/bin/python" -m pip install --quiet --disable-pip-version-check "$@" >&2 || return 1
+        echo "$*" >"$folder/.packages"
+    fi
+    echo "$folder"
 }
 
-if FREECAD_FOUND="$(installed_freecad)"; then
-    with_freecad() { FREECAD_CMD="$FREECAD_FOUND" "$@"; }
+python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || {
+    echo "Python 3.11 or later is needed, as python3. Install it, and run this again." >&2
+    exit 1
+}
+if FREECAD_CMD="$(installed_freecad)"; then
+    FREECAD_GUI="$(dirname "$FREECAD_CMD")/$(basename "$FREECAD_CMD" | sed 's/\.\?[Cc]md//')"
+    XVFB_RUN="xvfb-run"
 elif [ -e /etc/debian_version ]; then
-    FREECAD_FOUND=""
     [ -e "$DEBIAN_ROOT/.complete" ] || set_up_debian_root
     command -v bwrap >/dev/null || apt_install bubblewrap
-    with_freecad() { in_debian_root "$@"; }
+    mkdir -p "$CACHE/bin"
+    for program in freecadcmd freecad xvfb-run; do install "$PROJECT/scripts/_in_debian_root" "$CACHE/bin/$program"; done
+    FREECAD_CMD="$CACHE/bin/freecadcmd" FREECAD_GUI="freecad" XVFB_RUN="$CACHE/bin/xvfb-run"
 else
     cat >&2 <<MESSAGE
 FreeCAD 1.0 or later is needed. Get it from https://www.freecad.org/downloads.php, then put
@@ -75,3 +79,33 @@ freecadcmd on the path or set FREECAD_CMD to it. Without FreeCAD, \`pytest\` run
 MESSAGE
     exit 1
 fi
+export FREECAD_CMD
+
+in_freecad() {
+    # Runs a Python file in FreeCAD, under a scratch home that has this checkout in its Mod folder.
+    # $1 is "console" or "gui". The file gets the arguments after it, and its exit code is returned.
+    local mode="$1" home code
+    shift
+    home="$(mktemp -d)"
+    mkdir -p "$home/data/FreeCAD/Mod"
+    ln -s "$PROJECT" "$home/data/FreeCAD/Mod/Kinetics"
+    local command=("$FREECAD_CMD")
+    if [ "$mode" = gui ] && [ "$(uname)" = Linux ]; then
+        command -v "$XVFB_RUN" >/dev/null || apt_install xvfb xauth
+        command=("$XVFB_RUN" -a -s "-screen 0 1440x900x24" "$FREECAD_GUI")
+    elif [ "$mode" = gui ]; then
+        command=("$FREECAD_GUI")
+    fi
+    env -u PYTHONPATH -u PYTHONHOME HOME="$home" XDG_DATA_HOME="$home/data" XDG_CONFIG_HOME="$home/config" \
+        XDG_CACHE_HOME="$home/cache" KINETICS_HOME="$home" KINETICS_ARGUMENTS="$(printf '%s\n' "$@")" \
+        "${command[@]}" "$PROJECT/scripts/_freecad_main.py" </dev/null >"$home/chatter" 2>&1 || true
+    cat "$home/output" 2>/dev/null || true
+    code="$(cat "$home/code" 2>/dev/null)" || { code=1; echo "FreeCAD stopped early:"; tail -n 40 "$home/chatter"; }
+    # FreeCAD only prints what a command or a callback raises, and such an error must not pass unseen.
+    if grep -a -A 25 'Traceback (most recent call last)' "$home/chatter" | grep -aq 'freecad_kinetics\|Mod/Kinetics'; then
+        grep -a -A 25 'Traceback (most recent call last)' "$home/chatter" | head -n 80
+        code=1
+    fi
+    rm -rf "$home"
+    return "$code"
+}

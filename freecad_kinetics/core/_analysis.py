@@ -1,6 +1,7 @@
 """The entry point: plan, survey, and then fill the result in batches of rows."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from itertools import chain
 
 import numpy as np
@@ -25,6 +26,10 @@ _BATCH_ROWS = 4096
 _BATCH_MATRIX_VALUES = 2_000_000
 
 
+class CancelledError(Exception):
+    """The caller's `progress` returned False."""
+
+
 def analyze(mechanism: Mechanism) -> Result:
     """The motion of every link, the force in every joint, and the effort of every driver.
 
@@ -34,7 +39,7 @@ def analyze(mechanism: Mechanism) -> Result:
     return solve(mechanism, whole=False)
 
 
-def solve(mechanism: Mechanism, whole: bool) -> Result:
+def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool | None] | None = None) -> Result:
     """With `whole`, forces come from the one large system even where groups would do."""
     if not isinstance(mechanism, Mechanism):
         raise InputError(f"analyze was given {mechanism!r}. Give a Mechanism, such as `load` returns for a file.")
@@ -49,15 +54,15 @@ def solve(mechanism: Mechanism, whole: bool) -> Result:
     with np.errstate(all="ignore"):
         plan = make_plan(linkage)
         course, warnings = schedule(mechanism, plan)
-        duration = course.path.duration
+        cut_short, duration = bool(warnings), course.path.duration
         time = np.linspace(0.0, duration, positions) if duration else np.zeros(1)
         reached, stop = course.first_stop(time)
         table = _Table(mechanism, course, time, whole or bool(plan.relaxed))
-        table.fill(reached)
+        table.fill(reached, progress)
         if stop is not None:
             warnings.append(stopped(course, stop, table.codes == UNREACHABLE))
         warnings += [*about_rows(table.singular, table.locked, table.wedges), *about_course(mechanism, course)]
-    return Result(mechanism, table.finish(), table.units, table.codes, warnings)
+    return Result(mechanism, table.finish(), table.units, table.codes, warnings, course.path.drivers, cut_short)
 
 
 class _Table:
@@ -77,13 +82,15 @@ class _Table:
     def _no_rows(self) -> Mask:
         return np.zeros(len(self._time), bool)
 
-    def fill(self, reached: int) -> None:
+    def fill(self, reached: int, progress: Callable[[int, int], bool | None] | None) -> None:
         plan = self._course.plan
         largest = len(plan.linkage.bodies) if self._whole else max(len(step.group.links) for step in plan.steps)
         batch = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * largest) ** 2))
         # Even with no row in reach, one is worked out, to learn the columns.
         for start in range(0, max(reached, 1), batch):
             self._fill(slice(start, min(start + batch, max(reached, 1))))
+            if progress is not None and progress(start, reached) is False:
+                raise CancelledError
         self.codes[reached:] = UNREACHABLE
         if not reached:
             for found in (self.singular, self.locked, self.wedges):

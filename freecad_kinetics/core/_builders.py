@@ -6,7 +6,8 @@ import math
 from ._drivers import Driver, Settings
 from ._errors import InputError
 from ._joints import Joint, Pin, Slider
-from ._model import Link, Mechanism
+from ._links import Link
+from ._model import Mechanism
 from ._scope import GROUND, Point, number
 
 

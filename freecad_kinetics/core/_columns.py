@@ -72,7 +72,7 @@ def force_columns(mechanism: Mechanism, motion: Motion, forces: Forces) -> Itera
     kinetic, potential, gravity = 0.0, 0.0, complex(*mechanism.gravity)
     for load in mechanism.loads:
         turns = isinstance(load, Torque | TorsionSpring) or (
-            isinstance(load, Resistance) and linkage.pairs[linkage.scope.joints[load.joint]].rotary
+            isinstance(load, Resistance) and linkage.pair(load.joint).rotary
         )
         potential = add(potential, forces.loads[load.name].energy)
         yield load.name, "load", "N*m" if turns else "N", RATES, forces.loads[load.name].value

@@ -199,7 +199,7 @@ def _plain_track(step: Step, motion: Motion, grid: Array, origin: float) -> Trac
 def _resolved(step: Step, motion: Motion, grid: Array) -> Array:
     """Place a group with no loop. The grid comes back finer if gears make a link turn too far between nodes."""
     solve_directly(step, motion, with_rates=False)
-    if all(pair.slides is not None and len(pair.slides) < 2 for pair in step.group.pairs):
+    if all(pair.is_lower for pair in step.group.pairs):
         return grid
     turned = np.max([np.abs(np.diff(spread(motion.value[link], len(grid)))) for link in step.group.links], axis=0)
     return subdivided(grid, turned / (2 * GRID_STEP)) if turned.max() > 2 * GRID_STEP else grid

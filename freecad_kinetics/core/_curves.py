@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -81,6 +81,9 @@ class Table(Frozen):
         inside = self._inside(time)
         return spline(inside) + drift * time, spline(inside, 1) + drift, spline(inside, 2)
 
+    def _scaled(self, factor: float) -> "Table":
+        return replace(self, y=tuple(factor * value for value in self.y))
+
     def _knots(self) -> Array:
         return self._columns[0]
 
@@ -153,6 +156,9 @@ class Moves(Frozen):
         super().__post_init__()
         if not (isinstance(self.moves, tuple) and self.moves and all(isinstance(m, Move) for m in self.moves)):
             raise InputError("A list of moves is empty, or holds something else. Give one move or more.")
+
+    def _scaled(self, factor: float) -> "Moves":
+        return replace(self, moves=tuple(replace(move, travel=factor * move.travel) for move in self.moves))
 
     def _knots(self) -> Array:
         return np.cumsum([0.0, *(move.duration for move in self.moves)])

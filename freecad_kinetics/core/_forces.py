@@ -42,9 +42,7 @@ def solve_forces(mechanism: Mechanism, plan: Plan, instant: Instant, solved: Seq
         return forces
     for (group, _, _), one in zip(reversed(plan.steps), reversed(solved), strict=True):
         # A tooth or a belt pushes where the tree of joints does not reach.
-        if any(pair.side_load and not pair.side_load.is_friction for pair in group.pairs) or any(
-            drive.pair not in group.pairs for drive in group.drives
-        ):
+        if not all(pair.is_lower for pair in (*group.pairs, *(drive.pair for drive in group.drives))):
             _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
         else:
             _balance(GroupSystem(motion, group, one.closure), instant, loading, forces)
@@ -68,7 +66,9 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Load
                 forces.shaking_moment = add(forces.shaking_moment, cross(motion.center(link), inertia_force))
         loading.apply(link, add(inertia_force, body.mass * gravity), inertia_couple)
     for load in mechanism.loads:
-        forces.loads[load.name] = load._apply(instant, loading)
+        applied = forces.loads[load.name] = load._value(instant)
+        for push in load._pushes(motion, applied.value):
+            loading.apply(push.link, push.force, push.moment, push.at)
     for link, body in moving:
         power = times(loading.moment[link], motion.rate[link])
         if not is_zero(loading.force[link]):

@@ -5,7 +5,7 @@ import math
 import re
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -156,6 +156,9 @@ class Formula:
 
     def _motion(self, time: Array) -> Jet:
         return self._jet({"time": (time, 1.0, 0.0)}, len(time))
+
+    def _scaled(self, factor: float) -> "Formula":
+        return replace(self, scale=factor * self.scale)
 
     def _knots(self) -> Array:
         return np.zeros(0)

@@ -127,3 +127,25 @@ class Slot(_Guide):
     """A pin in a slot: like a `Slider`, but the second link is free to turn."""
 
     _lets_turn = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parallel(Joint):
+    """The links do not turn relative to each other. It carries only a moment, at `at`."""
+
+    at: Place
+
+    def _pair(self, scope: Scope) -> Pair:
+        first, second = scope.two_links(self.links, self._owner)
+        return Pair(
+            self.name,
+            first,
+            second,
+            scope.place(self.at, f"{self._owner}: at"),
+            frame=0,
+            slides=None,
+            relations=({second: 1.0, first: -1.0},),
+            reactions=(COUPLE,),
+            position={second: 1.0, first: -1.0},
+            effort=COUPLE,
+        )

@@ -64,6 +64,11 @@ class Pair:
         return bool(self.effort.force == 0)
 
     @property
+    def is_lower(self) -> bool:
+        """A pin, slider or slot: it holds its own point."""
+        return self.slides is not None and len(self.slides) < 2
+
+    @property
     def links(self) -> set[int]:
         return {self.first, self.second, self.frame}
 
@@ -97,6 +102,9 @@ class Linkage:
     def singular_clearance(self) -> float:
         """How near a group may come to a singular pose before the two cannot be told apart."""
         return float(1.5 * self.tolerance**0.5)
+
+    def pair(self, joint: str) -> Pair:
+        return self.pairs[self.scope.joints[joint]]
 
     def names(self, links: Iterable[int]) -> list[str]:
         return [self.bodies[link].name for link in sorted(links)]

@@ -1,4 +1,4 @@
-"""Loads. Each one checks its own values and applies itself to the links."""
+"""Loads. Each one checks its own values and says what it does to the links."""
 
 import cmath
 from abc import ABC, abstractmethod
@@ -12,7 +12,7 @@ from ._curves import Table
 from ._errors import InputError
 from ._formula import Formula
 from ._linkage import Pair
-from ._motion import Loading, Motion
+from ._motion import Motion
 from ._scope import Frozen, Place, Scope, number, two
 from ._vectors import Array, Rows, dot, spread, times, weighted
 
@@ -26,9 +26,29 @@ class Instant(NamedTuple):
     motion: Motion
     sense: Callable[[Pair], Rows]  # +1, -1 or 0: the way a joint moves, or is about to
 
-    def pair(self, joint: str) -> Pair:
-        linkage = self.motion.linkage
-        return linkage.pairs[linkage.scope.joints[joint]]
+
+class Push(NamedTuple):
+    """A force and a couple on one link."""
+
+    link: int
+    drawn: complex | None  # where on the link, unless that place slides along it
+    at: Rows
+    force: Rows
+    moment: Rows
+
+
+def across(motion: Motion, pair: Pair, force: Rows, moment: Rows) -> list[Push]:
+    """A wrench on a joint's second link, and its opposite on the first."""
+    at = motion.contact(pair)
+    return [
+        Push(pair.second, pair.at, at, force, moment),
+        Push(pair.first, pair.at if pair.slides == () else None, at, -force, -moment),
+    ]
+
+
+def _couple(motion: Motion, link: int, drawn: complex | None, moment: Rows) -> Push:
+    place = motion.linkage.bodies[link].center if drawn is None else drawn
+    return Push(link, place, motion.position(link, place), 0j, moment)
 
 
 class Applied(NamedTuple):
@@ -63,9 +83,12 @@ class Load(Frozen, ABC):
             if direction not in (1, -1):
                 raise InputError(f"{self._owner}: the direction in one_way is {direction!r}. Give +1 or -1.")
 
+    def _value(self, instant: Instant) -> Applied:
+        return Applied(self._gated(instant, self._magnitude(instant)))
+
     @abstractmethod
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
-        """Add the load to `loading`."""
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        """What the load does to the links when it has that value."""
 
     def _magnitude(self, instant: Instant) -> Rows:
         curve = self.magnitude
@@ -73,7 +96,9 @@ class Load(Frozen, ABC):
             return float(curve)
         position = None
         if curve.of is not None:
-            position = spread(weighted(instant.pair(curve.of).position, instant.motion.value), len(instant.time))
+            position = spread(
+                weighted(instant.motion.linkage.pair(curve.of).position, instant.motion.value), len(instant.time)
+            )
         try:
             values = curve._values(instant.time, position)
         except InputError as error:
@@ -90,7 +115,7 @@ class Load(Frozen, ABC):
         if self.one_way is None:
             return value
         joint, direction = self.one_way
-        return value * (instant.sense(instant.pair(joint)) == direction)
+        return value * (instant.sense(instant.motion.linkage.pair(joint)) == direction)
 
 
 def _moving_link(scope: Scope, link: str, owner: str) -> None:
@@ -113,29 +138,32 @@ class Force(Load):
         scope.place(self.at, f"{self._owner}: at")
         number(self.angle, f"{self._owner}: angle")
 
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
-        motion, scope = instant.motion, instant.motion.linkage.scope
-        link, direction = scope.links[self.link], cmath.rect(1, self.angle)
-        value = self._gated(instant, self._magnitude(instant))
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        link, drawn, direction = scope.links[self.link], scope.place(self.at, self._owner), cmath.rect(1, self.angle)
         force = value * (motion.turned(link, direction) if self.follows_link else direction)
-        loading.apply(link, force, 0.0, motion.position(link, scope.place(self.at, self._owner)))
-        return Applied(value)
+        return [Push(link, drawn, motion.position(link, drawn), force, 0.0)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Torque(Load):
-    """A couple on `link`, counter-clockwise when positive."""
+    """A couple on `link`, counter-clockwise when positive.
+
+    Only the internal forces depend on where it acts: at `at`, or by default at the centre of mass.
+    """
 
     link: str
+    at: Place | None = None
 
     def _check(self, scope: Scope) -> None:
         super()._check(scope)
         _moving_link(scope, self.link, self._owner)
+        if self.at is not None:
+            scope.place(self.at, f"{self._owner}: at")
 
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
-        value = self._gated(instant, self._magnitude(instant))
-        loading.apply(instant.motion.linkage.scope.links[self.link], 0j, value)
-        return Applied(value)
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        return [_couple(motion, scope.links[self.link], None if self.at is None else scope.place(self.at, ""), value)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,12 +178,13 @@ class Resistance(Load):
         if not isinstance(self.magnitude, Table | Formula):
             number(self.magnitude, f"{self._owner}: magnitude", least=0)
 
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
-        pair = instant.pair(self.joint)
-        value = self._gated(instant, -instant.sense(pair) * self._magnitude(instant))
-        force = times(value, instant.motion.turned(pair.frame, pair.effort.force))
-        loading.apply_across(pair, force, times(value, pair.effort.moment))
-        return Applied(value)
+    def _value(self, instant: Instant) -> Applied:
+        return Applied(-instant.sense(instant.motion.linkage.pair(self.joint)) * super()._value(instant).value)
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        pair = motion.linkage.pair(self.joint)
+        force = times(value, motion.turned(pair.frame, pair.effort.force))
+        return across(motion, pair, force, times(value, pair.effort.moment))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -193,22 +222,30 @@ class Spring(_Elastic):
         if self.free_length is not None:
             number(self.free_length, f"{self._owner}: free_length", least=0)
 
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
-        motion, scope = instant.motion, instant.motion.linkage.scope
-        first, second = scope.two_links(self.links, self._owner)
-        start, end = scope.two_places(self.at, self._owner)
-        near, far = motion.position(first, start), motion.position(second, end)
+    def _ends(self, scope: Scope) -> list[tuple[int, complex]]:
+        return list(zip(scope.two_links(self.links, self._owner), scope.two_places(self.at, self._owner), strict=True))
+
+    def _line(self, motion: Motion) -> tuple[Rows, Rows]:
+        """Length and direction. Where the ends meet, both are zero."""
+        near, far = (motion.position(*end) for end in self._ends(motion.linkage.scope))
         length = np.abs(far - near)
-        # Where the ends meet the spring has no direction, which matters only if it pulls there.
         met = length <= motion.linkage.round_off * motion.linkage.size
-        direction = np.where(met, 0.0, (far - near) / np.where(met, 1.0, length))
-        free_length = abs(end - start) if self.free_length is None else self.free_length
-        rate = dot(direction, motion.rates(second, end)[0] - motion.rates(first, start)[0])
-        applied = self._respond(instant, np.where(met, 0.0, length) - free_length, rate)
-        pull = np.where(met & (applied.value != 0), np.nan, applied.value * direction)
-        loading.apply(first, pull, 0.0, near)
-        loading.apply(second, pull, 0.0, far, -1.0)
-        return applied
+        return np.where(met, 0.0, length), np.where(met, 0.0, (far - near) / np.where(met, 1.0, length))
+
+    def _value(self, instant: Instant) -> Applied:
+        motion = instant.motion
+        near, far = self._ends(motion.linkage.scope)
+        length, direction = self._line(motion)
+        free_length = abs(far[1] - near[1]) if self.free_length is None else self.free_length
+        return self._respond(
+            instant, length - free_length, dot(direction, motion.rates(*far)[0] - motion.rates(*near)[0])
+        )
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        length, direction = self._line(motion)
+        pull = np.where((length == 0) & (value != 0), np.nan, value * direction)  # a pull with no direction
+        ends = zip(self._ends(motion.linkage.scope), (pull, -pull), strict=True)
+        return [Push(link, drawn, motion.position(link, drawn), force, 0.0) for (link, drawn), force in ends]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -224,11 +261,14 @@ class TorsionSpring(_Elastic):
         super()._check(scope)
         number(self.free_angle, f"{self._owner}: free_angle")
 
-    def _apply(self, instant: Instant, loading: Loading) -> Applied:
+    def _value(self, instant: Instant) -> Applied:
         motion = instant.motion
         first, second = motion.linkage.scope.two_links(self.links, self._owner)
         twist = motion.value[second] - motion.value[first] - self.free_angle
-        applied = self._respond(instant, twist, motion.rate[second] - motion.rate[first])
-        loading.apply(first, 0j, applied.value)
-        loading.apply(second, 0j, applied.value, sign=-1.0)
-        return applied
+        return self._respond(instant, twist, motion.rate[second] - motion.rate[first])
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        first, second = scope.two_links(self.links, self._owner)
+        pin = next((at for *ends, at in scope.pins if set(ends) == {first, second}), None)
+        return [_couple(motion, first, pin, value), _couple(motion, second, pin, -value)]

@@ -103,7 +103,7 @@ def _outward(linkage: Linkage) -> list[Pair]:
     far = len(linkage.bodies)
     return sorted(
         linkage.pairs,
-        key=lambda p: (p.slides is None or len(p.slides) == 2, depth.get(p.first, far) + depth.get(p.second, far)),
+        key=lambda p: (not p.is_lower, depth.get(p.first, far) + depth.get(p.second, far)),
     )
 
 

@@ -10,41 +10,12 @@ from ._errors import InputError
 from ._joints import Joint, Pin
 from ._limits import MAX_JOINTS, MAX_LINKS
 from ._linkage import Body, Drive, Linkage, Pair
+from ._links import Link
 from ._loads import Load
-from ._scope import GROUND, Frozen, Place, Point, Scope, coordinates, frozen, number, numbered
+from ._scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
 
 _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
 _COARSEST_TOLERANCE = 1e-4
-
-
-@dataclass(frozen=True, kw_only=True)
-class Link(Frozen):
-    """A rigid body through `points`.
-
-    `center` is its centre of mass, by default the mean of the points. `inertia` is about that centre:
-    by default that of a uniform bar for two points, and zero for one.
-    """
-
-    name: str
-    points: tuple[Place, ...]
-    mass: float = 0.0
-    center: Place | None = None
-    inertia: float | None = None
-
-    def _body(self, scope: Scope) -> Body:
-        owner = f"Link '{self.name}'"
-        if not isinstance(self.points, tuple) or not (self.points or self.center is not None):
-            raise InputError(f"{owner} has no list of points. Give one point or more.")
-        points = [scope.place(point, f"{owner}: a point") for point in self.points]
-        mass = number(self.mass, f"{owner}: mass", least=0)
-        center = sum(points) / len(points) if self.center is None else scope.place(self.center, f"{owner}: center")
-        if self.inertia is not None:
-            inertia = number(self.inertia, f"{owner}: inertia", least=0)
-        elif len(points) > 2 and mass:
-            raise InputError(f"{owner} has mass and {len(points)} points, so it is no plain bar. Give its inertia.")
-        else:
-            inertia = mass * abs(points[1] - points[0]) ** 2 / 12 if len(points) == 2 else 0.0
-        return Body(self.name, mass, complex(center), inertia)
 
 
 class _Points(Mapping[str, Point]):

@@ -67,6 +67,10 @@ class Motion:
             known[drawn] = (add(velocity, times(spin, arm)), add(acceleration, times(whirl, arm)))
         return known[drawn]
 
+    def whirl(self, link: int) -> Rows:
+        """iα − ω²: times an arm, it gives the acceleration of the arm's end relative to its start."""
+        return self._spin[link][1]
+
     def slide_offset(self, slide: Slide) -> Rows:
         return times(self.value[slide.coordinate], self.turned(slide.link, slide.direction))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._drivers import Driver
 from ._errors import choices
 from ._model import Mechanism
 from ._vectors import Array, Rows
@@ -35,7 +36,11 @@ class Result(Mapping[str, Array]):
         units: dict[str, str],
         codes: NDArray[np.uint8],
         warnings: Sequence[str],
+        drivers: Sequence[Driver],
+        cut_short: bool,
     ) -> None:
+        self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
+        self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
         self._mechanism, self._columns, self._units = mechanism, columns, units
         self._codes, self._warnings = codes, tuple(warnings)
 
@@ -90,11 +95,6 @@ class Result(Mapping[str, Array]):
         )
         factor = 1.0 if order == 0 else 1j * omega if order == 1 else 1j * alpha - omega**2
         return x + 1j * y + factor * arm * np.exp(1j * rotation)
-
-    def _where(self, link: int, drawn: complex) -> Rows:
-        """The path of a point of any link, the ground included."""
-        body = self._mechanism._linkage.bodies[link]
-        return self._point(body.name, drawn - body.center) if link else np.full(len(self._codes), drawn)
 
     @cached_property
     def _points(self) -> dict[str, _PointColumn]:

@@ -10,6 +10,7 @@ from ..core._curves import Move, Moves, Table
 from ..core._errors import InputError, choices
 from ..core._formula import Formula
 from ..core._scope import GROUND, number, two
+from ..core._sections import SIZES, Material, Profile, Section
 from . import _units as units
 from ._entry import Entry, flag, keyword, plain_number
 from ._numbers import tidy
@@ -45,6 +46,7 @@ POSITION = (units.ANGLE, units.LENGTH)
 class Field(NamedTuple):
     read: Callable[[Any, str, Context], Any]  # the value, its key in full, the context
     write: Callable[[Any, Context], Any] = lambda value, _: value
+    dimensions: Dimensions = units.PLAIN
 
 
 def _name(value: Any, what: str, _: Context) -> str:
@@ -73,13 +75,14 @@ def several(item: Field, count: int | None = None) -> Field:
             raise InputError(f"{what} is {values!r}. Give a list of {count or 'some'} values, in square brackets.")
         return tuple(item.read(value, what, context) for value in values)
 
-    return Field(read, lambda values, context: [item.write(value, context) for value in values])
+    return Field(read, lambda values, context: [item.write(value, context) for value in values], item.dimensions)
 
 
 def measured(dimensions: Dimensions) -> Field:
     return Field(
         lambda value, what, context: quantity(value, context.pick(dimensions, what), what),
         lambda value, context: f"{float(value)!r} {context.pick(dimensions, '').si}",
+        dimensions,
     )
 
 
@@ -88,7 +91,9 @@ LINK = Field(link_name)
 NUMBER = Field(lambda value, what, _: plain_number(value, what))
 FLAG = Field(lambda value, what, _: flag(value, what))
 PLACE = Field(
-    lambda value, what, context: value if isinstance(value, str) else point(value, what, context), write_place
+    lambda value, what, context: value if isinstance(value, str) else point(value, what, context),
+    write_place,
+    units.LENGTH,
 )
 
 
@@ -106,6 +111,7 @@ LIMITS = Field(
     lambda limits, context: [
         measured(POSITION).write(end, context) if math.isfinite(end) else "none" for end in limits
     ],
+    POSITION,
 )
 _DIRECTIONS = {"forward": 1, "backward": -1}
 
@@ -227,4 +233,28 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
             return {"moves": moves, "repeat": value.repeat}
         return measured(dimensions).write(value, context)
 
-    return Field(read, write)
+    return Field(read, write, dimensions)
+
+
+def _record(kind: type, fields: dict[str, Field]) -> Field:
+    def read(value: Any, what: str, context: Context) -> Any:
+        entry = Entry(value, what)
+        entry.allow(*fields)
+        keys = [key for key in fields if key in entry or key == "shape"]
+        return _built(kind, {key: fields[key].read(entry[key], entry.name(key), context) for key in keys}, what)
+
+    return Field(
+        read, lambda item, context: {k: fields[k].write(v, context) for k, v in vars(item).items() if v is not None}
+    )
+
+
+MATERIAL = _record(
+    Material,
+    {"density": measured(units.DENSITY), "modulus": measured(units.STRESS), "yield_strength": measured(units.STRESS)},
+)
+_SHAPED = _record(Section, {"shape": NAME} | dict.fromkeys(SIZES, measured(units.LENGTH)))
+_SLICED = _record(Profile, {"slices": several(several(NUMBER))})
+SECTION = Field(
+    lambda value, what, context: (_SLICED if "slices" in Entry(value, what) else _SHAPED).read(value, what, context),
+    lambda section, context: (_SLICED if isinstance(section, Profile) else _SHAPED).write(section, context),
+)

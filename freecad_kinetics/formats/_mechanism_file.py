@@ -45,6 +45,20 @@ def load(path: str | os.PathLike[str]) -> Mechanism:
         raise InputError(f"{file}: {error}") from None
 
 
+def from_text(text: str) -> Mechanism:
+    return _mechanism(Entry(_parse(text), ""), Path())
+
+
+def parse_inline(text: str, what: str) -> dict[str, Any]:
+    """The keys of one inline table, typed with or without its braces."""
+    inner = " ".join(text.splitlines()).strip()
+    try:
+        table: dict[str, Any] = _parse(f"value = {inner if inner.startswith('{') else f'{{ {inner} }}'}")["value"]
+    except InputError:
+        raise InputError(f'{what} cannot be read. Write it as in: formula = "2*time", unit = "rad"') from None
+    return table
+
+
 def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\xa0", " "))

@@ -19,7 +19,7 @@ from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
 
 def save(mechanism: Mechanism, path: str | os.PathLike[str]) -> None:
     """Write a mechanism file, in SI units. Tables are written into it."""
-    text = _text(mechanism)
+    text = to_text(mechanism)
     with replacing(Path(path)) as scratch:
         scratch.write_text(text, encoding="utf-8")
 
@@ -28,7 +28,7 @@ def _toml(value: Any) -> str:
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f").replace("\xa0", "\\u00a0")
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(_lines(value)) + " }"
+        return f"{{ {inline_text(value)} }}"
     if isinstance(value, Iterable):
         return "[" + ", ".join(map(_toml, value)) + "]"
     return repr(value if isinstance(value, int) else float(value))
@@ -56,7 +56,11 @@ def _typed(schemas: dict[str, Schema], item: Any, context: Context, joint: str |
     return {"type": name} | _entry(schemas[name], item, context, joint)
 
 
-def _text(mechanism: Mechanism) -> str:
+def inline_text(table: Mapping[str, Any]) -> str:
+    return ", ".join(_lines(table))
+
+
+def to_text(mechanism: Mechanism) -> str:
     for link in mechanism.links:
         if link.name != GROUND == link.name.lower():
             raise InputError(f"Link '{link.name}' would be read back as the ground. Rename it.")

@@ -3,12 +3,27 @@
 from typing import NamedTuple
 
 from ..core._drivers import Driver, Settings
-from ..core._joints import Pin, Slider, Slot
+from ..core._joints import Parallel, Pin, Slider, Slot
+from ..core._links import Link
 from ..core._loads import Force, Resistance, Spring, Torque, TorsionSpring
-from ..core._model import Link
 from ..core._transmissions import Belt, Gear, Rack
 from . import _units as units
-from ._fields import FLAG, LIMITS, LINK, NAME, NUMBER, ONE_WAY, PLACE, POSITION, Field, curve, measured, several
+from ._fields import (
+    FLAG,
+    LIMITS,
+    LINK,
+    MATERIAL,
+    NAME,
+    NUMBER,
+    ONE_WAY,
+    PLACE,
+    POSITION,
+    SECTION,
+    Field,
+    curve,
+    measured,
+    several,
+)
 
 FORMAT = 1
 
@@ -23,7 +38,16 @@ _LENGTH, _ANGLE = measured(units.LENGTH), measured(units.ANGLE)
 _TWO_LINKS, _TWO_PLACES = several(LINK, 2), several(PLACE, 2)
 
 LINKS = Schema(
-    Link, {"points": several(PLACE), "mass": measured(units.MASS), "center": PLACE, "inertia": measured(units.INERTIA)}
+    Link,
+    {
+        "points": several(PLACE),
+        "mass": measured(units.MASS),
+        "center": PLACE,
+        "inertia": measured(units.INERTIA),
+        "bars": several(_TWO_PLACES),
+        "section": SECTION,
+        "material": MATERIAL,
+    },
 )
 DRIVERS = Schema(
     Driver,
@@ -54,6 +78,7 @@ JOINTS = {
     "pin": _joint(Pin, at=PLACE, friction=NUMBER, radius=_LENGTH),
     "slider": _joint(Slider, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
     "slot": _joint(Slot, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
+    "parallel": Schema(Parallel, {"links": _TWO_LINKS, "at": PLACE}),
     "gear": _joint(Gear, at=_TWO_PLACES, teeth=several(NUMBER, 2), internal=FLAG, pressure_angle=_ANGLE),
     "rack": _joint(Rack, rotary=False, at=PLACE, pitch_point=PLACE, pressure_angle=_ANGLE),
     "belt": _joint(Belt, at=_TWO_PLACES, radii=several(_LENGTH, 2), crossed=FLAG, tension=measured(units.FORCE)),
@@ -66,7 +91,7 @@ def _load(kind: type, **fields: Field) -> Schema:
 
 LOADS = {
     "force": _load(Force, link=LINK, at=PLACE, magnitude=curve(units.FORCE), angle=_ANGLE, follows_link=FLAG),
-    "torque": _load(Torque, link=LINK, magnitude=curve(units.TORQUE)),
+    "torque": _load(Torque, link=LINK, at=PLACE, magnitude=curve(units.TORQUE)),
     "resistance": _load(Resistance, joint=NAME, magnitude=curve((units.TORQUE, units.FORCE))),
     "spring": _load(
         Spring,

@@ -21,6 +21,7 @@ class Dimension(NamedTuple):
     examples: str
 
 
+PLAIN = Dimension("a plain number", (0, 0, 0, 0), "", "")
 LENGTH = Dimension("a length", (1, 0, 0, 0), "m", "mm, m or in")
 MASS = Dimension("a mass", (0, 1, 0, 0), "kg", "kg, g or lb")
 TIME = Dimension("a time", (0, 0, 1, 0), "s", "s, ms or min")
@@ -31,8 +32,11 @@ ACCELERATION = Dimension("an acceleration", (1, 0, -2, 0), "m/s^2", "m/s^2 or in
 ANGULAR_ACCELERATION = Dimension("an angular acceleration", (0, 0, -2, 1), "rad/s^2", "rad/s^2 or deg/s^2")
 FORCE = Dimension("a force", (1, 1, -2, 0), "N", "N, kN or lbf")
 TORQUE = Dimension("a torque", (2, 1, -2, 0), "N*m", "N*m, N*mm or lbf*in")
+ENERGY = Dimension("an energy", (2, 1, -2, 0), "J", "J or kJ")
+POWER = Dimension("a power", (2, 1, -3, 0), "W", "W, kW or hp")
 INERTIA = Dimension("a moment of inertia", (2, 1, 0, 0), "kg*m^2", "kg*m^2 or kg*mm^2")
 DENSITY = Dimension("a density", (-3, 1, 0, 0), "kg/m^3", "kg/m^3, g/cm^3 or lb/in^3")
+STRESS = Dimension("a stress", (-1, 1, -2, 0), "Pa", "MPa, GPa or psi")
 STIFFNESS = Dimension("a stiffness", (0, 1, -2, 0), "N/m", "N/mm or lbf/in")
 DAMPING = Dimension("a damping", (0, 1, -1, 0), "N*s/m", "N*s/m or lbf*s/in")
 TORSION_STIFFNESS = Dimension("a torsional stiffness", (2, 1, -2, -1), "N*m/rad", "N*m/rad or N*mm/deg")
@@ -49,6 +53,10 @@ _DEFINITIONS: list[tuple[Dimension, dict[str, float]]] = [
     (ANGLE, {"rad radian": 1, "mrad": 1e-3, "deg degree ° º": math.pi / 180, "rev r turn revolution": math.tau}),
     (ANGULAR_SPEED, {"rpm": math.tau / 60, "rps Hz": math.tau}),
     (ACCELERATION, {"g": _GRAVITY}),
+    (ENERGY, {"J": 1, "kJ": 1e3}),
+    (POWER, {"W": 1, "kW": 1e3, "hp": 550 * 12 * _INCH * _POUND_FORCE}),
+    (STRESS, {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "bar": 1e5}),
+    (STRESS, {"psi": _POUND_FORCE / _INCH**2, "ksi": 1000 * _POUND_FORCE / _INCH**2}),
     (FORCE, {"N newton": 1, "mN": 1e-3, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": _GRAVITY, "gf": _GRAVITY / 1000}),
     (FORCE, {"lbf lb lbs pound": _POUND_FORCE, "ozf oz": _POUND_FORCE / 16, "kip": 1000 * _POUND_FORCE}),
 ]
@@ -145,3 +153,15 @@ def quantity(text: object, dimension: Dimension, what: str) -> float:
     if found is None:
         raise InputError(f'{what} is {text!r}. Give {dimension.name} as a number and a unit, such as "2 {example}".')
     return read_numbers([(what, found[1])], None, ".")[0] * unit_factor(found[2], dimension, what)
+
+
+_NAMED = [value for value in list(globals().values()) if isinstance(value, Dimension)]
+
+
+def dimension_named(si_unit: str) -> Dimension:
+    return next(dimension for dimension in _NAMED if dimension.si == si_unit)
+
+
+def dimension_with(powers: _Powers) -> Dimension:
+    unit = "*".join(f"{base}^{power}" for base, power in zip(("m", "kg", "s", "rad"), powers, strict=True) if power)
+    return next((one for one in _NAMED if one.powers == powers), Dimension(f"a quantity in {unit}", powers, unit, unit))

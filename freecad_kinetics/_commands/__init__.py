@@ -1,0 +1,1 @@
+"""The command line: its arguments, what they are about, and each verb."""

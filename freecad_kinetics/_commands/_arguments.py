@@ -1,0 +1,138 @@
+"""The verbs and options of the command line."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..core._errors import InputError
+
+_MOST_SECTIONS = 10_000
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _sections(text: str) -> int:
+    if not text.isdecimal() or not 2 <= int(text) <= _MOST_SECTIONS:
+        raise argparse.ArgumentTypeError(f"give a whole number from 2 to {_MOST_SECTIONS:,}, not '{text}'")
+    return int(text)
+
+
+def _positions(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) < 2**31:
+        raise argparse.ArgumentTypeError(f"give a whole number, 1 or more, not '{text}'")
+    return int(text)
+
+
+def _add_set_up(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="a mechanism file (.toml) or a FreeCAD document (.FCStd)"
+    )
+    add = parser.add_argument_group("setting up the analysis, or overriding a saved one").add_argument
+    add(
+        "--drive",
+        action="append",
+        default=[],
+        metavar="WHAT=SPEED",
+        help='a joint, or a constraint or variable of a sketch: Revolute=600rpm, "Sketch.Constraints[9]=2 rad/s"',
+    )
+    add("--lock", action="append", default=[], metavar="JOINT", help="treat a joint as rigid")
+    add("--density", metavar="D", help="for parts with no material, such as 2700kg/m^3 (default: steel)")
+    add("--gravity", metavar="DIR", help="-z (a document's default), +x, -y, ... or none")
+    add("--source", metavar="NAME", help="the assembly, sketch or analysis, where a document has several")
+    add("--positions", type=_positions, metavar="N", help="how many, with both ends")
+    add("--travel", metavar="T", help="of the first moving driver, such as 90deg or 40mm")
+    add("--duration", metavar="T", help="in place of a travel, such as 2s")
+    add("--static", action="store_true", help="leave out inertia")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="freecad-kinetics", description="Force analysis of planar mechanisms.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=__version__)
+    verbs = parser.add_subparsers(dest="verb", required=True, metavar="VERB")
+
+    def verb(name: str, about: str, json: bool = True, plot: bool = False) -> Any:
+        one = verbs.add_parser(name, help=about, description=about, allow_abbrev=False)
+        one.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None)
+        _add_set_up(one)
+        if json:
+            one.add_argument("--json", action="store_true", help="print JSON, and nothing else")
+        if plot:
+            one.add_argument("--plot", type=Path, metavar="OUT", help="write a picture: .png, .svg or .pdf")
+        return one.add_argument
+
+    verb("inspect", "show the links, masses, joints, plane and freedoms, and what could drive it")
+    add = verb("analyze", "work out the motion, joint forces and efforts", plot=True)
+    add("--csv", type=Path, metavar="OUT", help="write every column")
+    add("--sections", type=_sections, metavar="N", help="add the internal forces; in JSON, at N sections of each bar")
+    add(
+        "--output", type=Path, metavar="OUT.FCStd", help="write a document with the analysis, its sheets and its arrows"
+    )
+    add("--row", type=int, metavar="ROW", help="the position to draw the arrows at (default: as modelled)")
+    add = verb("report", "write a page with the curves, the internal forces and a worked solution", json=False)
+    add("--output", type=Path, required=True, metavar="OUT.html")
+    add("--row", type=int, metavar="ROW", help="the position to work out (default: the first with forces)")
+    add("--fluctuation", type=float, metavar="C", help="also size the drive and a flywheel")
+    add(
+        "--counterweight",
+        action="append",
+        default=[],
+        metavar="LINK[=RADIUS]",
+        help="also balance with a counterweight on this link",
+    )
+    verb("export", "write the mechanism as a mechanism file", json=False)(
+        "--output", type=Path, required=True, metavar="OUT.toml"
+    )
+    add = verb("size", "size the motor and a flywheel", plot=True)
+    add("--fluctuation", type=float, default=0.02, metavar="C", help="(fastest - slowest) / mean speed (default: 0.02)")
+    add("--ratio", type=float, default=1.0, metavar="R", help="motor speed over joint speed")
+    add("--efficiency", type=float, default=1.0, metavar="E", help="of the gearing, up to 1")
+    add("--driver", metavar="NAME", help="default: the first that moves")
+    verb("bearings", "show the peak and cubic mean load on each pin", plot=True)
+    add = verb("balance", "find counterweights against shaking, or a spring against gravity", plot=True)
+    add("--counterweight", action="append", default=[], metavar="LINK[=RADIUS]", help="a link to put one on")
+    add("--spring", nargs=2, metavar="LINK:POINT", help="its two ends. A point is a name, or X,Y with units")
+    add("--output", type=Path, metavar="OUT.toml", help="write the balanced mechanism")
+    add = verb("section", "find the smallest section of a link's shape that is strong enough")
+    add("--link", action="append", required=True, metavar="LINK")
+    add("--safety-factor", type=float, default=2.0, metavar="S", help="against yield and buckling (default: 2)")
+    for name, about in (
+        ("sweep", "analyse a range or a grid of designs"),
+        ("optimize", "find the design with the least of a figure"),
+    ):
+        add = verb(name, about, plot=True)
+        add(
+            "--vary",
+            action="append",
+            required=True,
+            metavar="NAME=LOW:HIGH" + ":COUNT" * (name == "sweep"),
+            help="such as links.rod.length=150mm:250mm" + ":11" * (name == "sweep"),
+        )
+        add("--figure", action="append", default=[], metavar="FIGURE", help="one to show, such as motor.effort.peak")
+        add("--csv", type=Path, metavar="OUT", help="write every design")
+        if name == "sweep":
+            add("--jobs", type=_positions, default=1, metavar="N", help="processes to use, for a mechanism file")
+        else:
+            add("--minimize", required=True, metavar="FIGURE")
+            add("--limit", action="append", default=[], metavar="FIGURE>=VALUE", help="also with <= or =")
+            add("--output", type=Path, metavar="OUT", help="write the best design, as the same kind of file")
+    return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    joined: list[str] = []
+    for argument in arguments:  # argparse would take -z or -90deg for an option
+        if (
+            joined
+            and joined[-1] in ("--gravity", "--travel", "--density", "--duration")
+            and re.match(r"-[^-]", argument)
+        ):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return _parser().parse_args(joined)

@@ -1,0 +1,166 @@
+"""size, bearings, balance, section, sweep and optimize."""
+
+import argparse
+import contextlib
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from ..core._analysis import analyze
+from ..core._beams._sizing import smallest_section
+from ..core._design._balancing import Balancing, balance, balance_gravity
+from ..core._design._bearings import bearing_loads
+from ..core._design._drive import size_drive
+from ..core._design._optimize import Optimum
+from ..core._errors import InputError
+from ..core._model import Mechanism
+from ..core._peaks import figure, figures
+from ..core._scope import Place
+from ..formats import _units as units
+from ..formats._design_blocks import bearing_block, section_block
+from ..formats._mechanism_writer import save
+from ..formats._requests import Request, counterweight_radii
+from ..formats._result_tables import cells, write_designs_csv
+from ..formats._summary import headline
+from ..plots._answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
+from ._subject import Subject
+from ._verbs import Outcome, failure_of, write_plot
+
+
+def _plain(value: Any) -> Any:
+    """As JSON can hold it: lists for arrays, and null for what is not finite."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return (
+        cells(np.atleast_1d(value))[0 if np.ndim(value) == 0 else slice(None)]
+        if isinstance(value, float | np.ndarray)
+        else value
+    )
+
+
+def _size(subject: Subject, options: argparse.Namespace) -> Outcome:
+    sizing = size_drive(
+        subject.mechanism,
+        fluctuation=options.fluctuation,
+        ratio=options.ratio,
+        efficiency=options.efficiency,
+        driver=options.driver,
+    )
+    answer = drive_answer(sizing)
+    write_plot(options, answer.plot)
+    data = (
+        {key: value for key, value in vars(sizing).items() if key not in ("joint", "result")}
+        | asdict(sizing.joint)
+        | {"motor": asdict(sizing.motor)}
+    )
+    return Outcome(headline(sizing.result), answer.blocks, answer.warnings, lambda: _plain(data))
+
+
+def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
+    result = analyze(subject.mechanism)
+
+    def plot(figure: Any) -> None:
+        from ..plots._curves import polar_bearing_loads  # noqa: PLC0415 - matplotlib is slow to import
+
+        polar_bearing_loads(figure, result)
+
+    write_plot(options, plot)
+    data = {"bearings": {name: asdict(load) for name, load in bearing_loads(result).items()}}
+    return Outcome(headline(result), [bearing_block(result)], result.warnings, lambda: _plain(data), failure_of(result))
+
+
+def _spring_end(text: str) -> tuple[str, Place]:
+    link, _, point = text.rpartition(":")
+    if not link or point.count(",") > 1:
+        raise InputError(f"--spring has '{text}'. Give LINK:POINT, such as boom:T or ground:0mm,300mm.")
+    if "," not in point:
+        return link, point
+    x, y = (units.quantity(part, units.LENGTH, "--spring") for part in point.split(","))
+    return link, (x, y)
+
+
+def _balance(subject: Subject, options: argparse.Namespace) -> Outcome:
+    mechanism = subject.mechanism
+    if bool(options.counterweight) == bool(options.spring):
+        raise InputError("balance needs either --counterweight LINK, once or more, or --spring LINK:POINT LINK:POINT.")
+    if options.spring:
+        links, at = zip(*map(_spring_end, options.spring), strict=True)
+        found = balance_gravity(mechanism, links, at)
+        balanced = replace(mechanism, loads=[*mechanism.loads, found.after.mechanism.loads[-1]])
+    else:
+        found = balance(mechanism, counterweight_radii(options.counterweight))
+        balanced = replace(mechanism, links=found.after.mechanism.links)
+    answer = balancing_answer(found)
+    if options.output is not None:
+        save(balanced, options.output)
+    write_plot(options, answer.plot)
+    return Outcome("", answer.blocks, answer.warnings, lambda: _plain(_balancing_data(found)))
+
+
+def _balancing_data(found: Balancing) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "counterweights": [asdict(one) for one in found.counterweights],
+        "spring": found.spring and asdict(found.spring),
+    }
+    for key, result in (("before", found.before), ("after", found.after)):
+        listed = [figure(result, "", "shaking_force"), figure(result, "", "shaking_moment"), *figures(result)]
+        data[key] = {
+            f"{one.owner}.{one.quantity}".lstrip("."): {"peak": abs(one.peak), "rms": one.rms} for one in listed
+        }
+    return data
+
+
+def _section(subject: Subject, options: argparse.Namespace) -> Outcome:
+    found = {link: smallest_section(subject.mechanism, link, options.safety_factor) for link in options.link}
+    data = {
+        "sections": {
+            link: {key: size for key, size in vars(section).items() if size} for link, section in found.items()
+        }
+    }
+    return Outcome("", [section_block(found, options.safety_factor)], (), lambda: data)
+
+
+def _study(subject: Subject, options: argparse.Namespace) -> Outcome:
+    request = Request(
+        options.vary, subject.dimension, options.figure, getattr(options, "minimize", ""), getattr(options, "limit", [])
+    )
+    with contextlib.ExitStack() as stack:
+        design = stack.enter_context(subject.designs(request.units))
+        jobs = getattr(options, "jobs", 1)
+        if jobs > 1 and not isinstance(design, Mechanism):
+            raise InputError(
+                "--jobs is for mechanism files, since FreeCAD recomputes one design at a time. Leave it out."
+            )
+        pool = stack.enter_context(ProcessPoolExecutor(min(jobs, 61))) if jobs > 1 else None
+        found = request.run(design, lambda: analyze(subject.mechanism), pool, options.progress)
+    tried = found.history if isinstance(found, Optimum) else found
+    answer = optimum_answer(found, request.units) if isinstance(found, Optimum) else sweep_answer(found, request.units)
+    data: dict[str, Any] = {
+        "designs": [{key: value for key, value in asdict(one).items() if key != "units"} for one in tried.designs],
+        "units": request.units | tried.units,
+        "cancelled": tried.cancelled,
+    }
+    failure = ""
+    if isinstance(found, Optimum):
+        data["best"] = found.best and data["designs"][tried.designs.index(found.best)]
+        failure = "" if found.best else answer.warnings[-1]
+        if found.best is not None and options.output is not None:
+            subject.write_design(found.best.values, options.output)
+    if options.csv is not None:
+        write_designs_csv(tried, request.units, options.csv)
+    write_plot(options, answer.plot)
+    return Outcome("", answer.blocks, answer.warnings, lambda: _plain(data), failure)
+
+
+DESIGN_VERBS = {
+    "size": _size,
+    "bearings": _bearings,
+    "balance": _balance,
+    "section": _section,
+    "sweep": _study,
+    "optimize": _study,
+}

@@ -1,0 +1,102 @@
+"""Runs a command here, or in FreeCAD where it needs that, and turns bad input into a message."""
+
+import argparse
+import json
+from collections.abc import Callable, Sequence
+from typing import TextIO
+
+from .._launch._delegate import run_in_freecad
+from ..core._errors import InputError
+from ..formats._blocks import as_text
+from ..formats._files import require_file, require_writable
+from ._arguments import parse
+from ._design_verbs import DESIGN_VERBS
+from ._subject import Subject
+from ._verbs import VERBS, Outcome
+
+_SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
+
+
+def _is_document(options: argparse.Namespace) -> bool:
+    return str(options.file.suffix.lower()) == ".fcstd"
+
+
+def _check_files(options: argparse.Namespace) -> None:
+    """Before any work, so that a bad name leaves every file as it was."""
+    require_file(options.file)
+    if options.file.suffix.lower() not in (".toml", ".fcstd"):
+        raise InputError(
+            f"'{options.file}' is neither a mechanism file nor a FreeCAD document. Give a .toml or an .FCStd file."
+        )
+    outputs = [path for path in (options.output, options.csv, options.plot) if path is not None]
+    for path in outputs:
+        require_writable(path)
+        if (path.exists() and path.samefile(options.file)) or [other.resolve() for other in outputs].count(
+            path.resolve()
+        ) > 1:
+            raise InputError(f"'{path}' is the input file, or is named for two outputs. Choose another name.")
+    if options.plot is not None and options.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(f"--plot is '{options.plot}'. End its name in .png, .svg or .pdf.")
+    wanted = _SUFFIXES.get(options.verb, options.file.suffix.lower())
+    if options.output is not None and options.output.suffix.lower() not in (
+        wanted,
+        ".htm" * (wanted == ".html") or wanted,
+    ):
+        raise InputError(f"--output is '{options.output}'. End its name in {wanted.replace('fcstd', 'FCStd')}.")
+
+
+def _guarded(work: Callable[[], int], err: TextIO) -> int:
+    try:
+        return work()
+    except InputError as error:
+        print(f"freecad-kinetics: {error}", file=err)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
+    def work() -> int:
+        options = parse(arguments)
+        _check_files(options)
+        if _is_document(options) or (options.verb == "analyze" and options.output is not None):
+            return run_in_freecad(arguments, out, err)
+        return run_here(arguments, out, err, err.isatty())
+
+    return _guarded(work, err)
+
+
+def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool) -> int:
+    def progress(done: int, planned: int) -> None:
+        if terminal:
+            print(f"\r{done} of {planned} designs; Ctrl-C keeps those done ", end="\r", file=err, flush=True)
+
+    def work() -> int:
+        options = parse(arguments)
+        options.progress = progress
+        if _is_document(options):
+            from ._document import DocumentSubject  # noqa: PLC0415 - only possible inside FreeCAD
+
+            subject: Subject = DocumentSubject(options)
+        else:
+            subject = Subject(options)
+        if options.verb not in ("inspect", "export"):
+            subject.require_driver()
+        return _print((VERBS | DESIGN_VERBS)[options.verb](subject, options), subject, options.json, out, err)
+
+    return _guarded(work, err)
+
+
+def _print(outcome: Outcome, subject: Subject, as_json: bool, out: TextIO, err: TextIO) -> int:
+    warnings = list(dict.fromkeys([*subject.warnings, *outcome.warnings]))
+    if as_json:
+        print(json.dumps(outcome.data() | {"warnings": warnings}, allow_nan=False), file=out)
+    else:
+        notes = "\n".join(["Warnings", *(f"  - {warning}" for warning in warnings)]) * bool(warnings)
+        print(
+            "\n\n".join(filter(None, [f"{subject.title}\n{outcome.headline}".strip(), as_text(outcome.blocks), notes])),
+            file=out,
+        )
+    if outcome.failure:
+        print(f"freecad-kinetics: {outcome.failure}", file=err)
+    return 1 if outcome.failure else 0

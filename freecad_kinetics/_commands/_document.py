@@ -1,0 +1,148 @@
+"""A FreeCAD document as the subject of a command. Only importable inside FreeCAD."""
+
+import argparse
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+
+from .. import cad
+from ..cad._design import answers_of
+from ..cad._documents import require_holdable, start_hidden_gui
+from ..cad._model import require_driver, understand
+from ..cad._objects import items
+from ..cad._references import is_assembly, pick_joint, reference
+from ..cad._running import solve
+from ..cad._sources import choose_analysis
+from ..cad._variation import Variable, designs
+from ..cad._viewing import face_results
+from ..core._design._sweep import Builder
+from ..core._errors import InputError
+from ..core._model import Mechanism
+from ..formats._requests import needs_beams
+from ..formats._units import Dimension
+from ..plots._answers import Answer
+from ._subject import Subject, drives, gravity_direction
+
+
+class DocumentSubject(Subject):
+    def _open(self, options: argparse.Namespace) -> Mechanism:
+        if tuple(map(int, FreeCAD.Version()[:2])) < (1, 0):
+            raise InputError(
+                "This Python's FreeCAD is older than 1.0. Set FREECAD_CMD to the freecadcmd of a newer one."
+            )
+        saving = options.output is not None and options.output.suffix.lower() == ".fcstd"
+        document = cad.open_document(options.file, to_save=saving)
+        if saving:
+            require_holdable(document)
+        analysis = self._analysis = choose_analysis(document, options.source, [what for what, _ in drives(options)])
+        _override(analysis, options)
+        asked = [*getattr(options, "figure", ()), getattr(options, "minimize", ""), *getattr(options, "limit", ())]
+        self._beams = options.verb in ("report", "export") or needs_beams(asked) or None
+        model = self._model = understand(analysis, self._beams)
+        if options.verb == "export":  # its remarks on which parts are beams belong to internal forces
+            model.warnings = understand(analysis).warnings
+        self.title = f"{options.file.stem}: {analysis.Source.Label}"
+        self.warnings, self.sources, self.suggestions, self.held = (
+            model.warnings,
+            model.sources,
+            model.suggestions,
+            model.held,
+        )
+        return model.mechanism
+
+    def require_driver(self) -> None:
+        require_driver(self._model, self._analysis.Source)
+
+    def details(self) -> dict[str, Any]:
+        reading = self._model.reading
+        plane = {
+            key: ((value * (1e-3 if key == "origin" else 1)).round(12) + 0.0).tolist()
+            for key, value in reading.plane._asdict().items()
+        }
+        parts = {"ground": reading.ground} | {link.name: link.members for link in reading.links}
+        return {
+            "plane": plane,
+            "parts": {name: [member.label for member in members] for name, members in parts.items()},
+        }
+
+    def answers(self) -> list[Answer]:
+        return answers_of(self._analysis, self._model)
+
+    def dimension(self, name: str) -> Dimension:
+        return Variable(self._analysis.Document, name).dimension
+
+    @contextlib.contextmanager
+    def designs(self, names: Iterable[str]) -> Iterator[Mechanism | Builder]:
+        with designs(self._analysis, names, bool(self._beams)) as build:
+            yield build
+
+    def write_design(self, values: Mapping[str, float], path: Path) -> None:
+        cad.accept_design(self._analysis, values)
+        self.write_document(path, None)
+
+    def write_document(self, path: Path, row: int | None) -> None:
+        _write(self._analysis, path, row)
+
+
+def _override(analysis: Any, options: argparse.Namespace) -> None:
+    locked = [*(analysis.Locked if is_assembly(analysis.Source) else analysis.Held), *options.lock]
+    cad.edit(analysis, locked=list(dict.fromkeys(locked)))
+    _set_drivers(analysis, drives(options))
+    settings = {
+        "density": options.density,
+        "gravity": gravity_direction(options),
+        "positions": options.positions,
+        "mode": "static" if options.static else None,
+    }
+    if options.travel is not None or options.duration is not None:
+        settings |= {"travel": options.travel or 0.0, "duration": options.duration or 0.0}
+    if options.sections:
+        settings["internal_forces"] = True
+    cad.edit(analysis, **{key: value for key, value in settings.items() if value is not None})
+    if options.density is not None and not analysis.Density.Value:
+        raise InputError("--density is zero. Give a density above zero, such as 2700kg/m^3.")
+
+
+def _set_drivers(analysis: Any, wanted: list[tuple[str, str]]) -> None:
+    """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
+    saved = items(analysis, "Driver")
+
+    def match(what: str) -> Any:
+        for driver in saved:
+            if what in (driver.Title, driver.Label):
+                return driver
+        picked = pick_joint(analysis.Source, what, may_be_parameter=not analysis.Declared)
+        return next(
+            (one for one in saved if (reference(one).target, one.Element) == (picked.target, picked.name)), None
+        )
+
+    matches = [match(what) for what, _ in wanted]
+    for driver in saved if None in matches else ():
+        if driver not in matches:
+            analysis.Document.removeObject(driver.Name)
+    for driver, (what, speed) in zip(matches, wanted, strict=True):
+        try:
+            if driver is None:
+                cad.add_driver(analysis, what, speed, label=f"Drive {what}")
+            else:
+                cad.edit(driver, speed=speed, curve="")
+        except InputError as error:
+            raise InputError(
+                f"--drive {what}={speed}: {str(error).partition(': ')[2] if ': Speed' in str(error) else error}"
+            ) from None
+
+
+def _write(analysis: Any, path: Path, row: int | None) -> None:
+    if row is not None:
+        cad.edit(analysis, row=row)
+    cad.run(analysis)
+    face_results(solve(analysis))
+    cad.save_copy(analysis.Document, path)
+
+
+def write_imported(subject: Subject, path: Path, row: int | None) -> None:
+    start_hidden_gui()
+    _write(cad.import_mechanism(FreeCAD.newDocument("Mechanism"), subject.mechanism, subject.title), path, row)

@@ -1,0 +1,1 @@
+"""Finds FreeCAD, and runs a command inside it."""

@@ -1,0 +1,52 @@
+"""Analyses in FreeCAD documents, with or without the GUI. Import it where FreeCAD is importable.
+
+The names in `__all__` are public. Import this package before opening a document that holds an analysis.
+"""
+
+from . import _updating as _updating
+from ._api import (
+    add_counterweights,
+    add_drive_sizing,
+    add_driver,
+    add_force,
+    add_friction,
+    add_gravity_spring,
+    add_link_properties,
+    add_resistance,
+    add_spring,
+    add_study,
+    add_torque,
+    add_torsion_spring,
+    edit,
+    mechanism,
+    new_analysis,
+)
+from ._documents import open_document, save_copy
+from ._importing import import_mechanism
+from ._running import run
+from ._studies import run_study
+from ._variation import accept_design
+
+__all__ = [
+    "accept_design",
+    "add_counterweights",
+    "add_drive_sizing",
+    "add_driver",
+    "add_force",
+    "add_friction",
+    "add_gravity_spring",
+    "add_link_properties",
+    "add_resistance",
+    "add_spring",
+    "add_study",
+    "add_torque",
+    "add_torsion_spring",
+    "edit",
+    "import_mechanism",
+    "mechanism",
+    "new_analysis",
+    "open_document",
+    "run",
+    "run_study",
+    "save_copy",
+]

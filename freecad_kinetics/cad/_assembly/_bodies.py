@@ -1,0 +1,130 @@
+"""Parts gathered into rigid bodies, with the small corrections that bring them into a closed planar pose."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core._errors import InputError
+from ...core._vectors import Array
+from .._geometry import Plane, cross3, length, line_angle, matrix, rotation_about
+from .._reading import depths
+from ._mates import MOST_TILT, Mate, distance_mates, mates_of
+from ._tree import FRAME, AssemblyTree, is_switched_on
+
+AXIAL_TYPES = ("Revolute", "Cylindrical", "Gears", "Belt")
+
+
+@dataclass
+class Connection:
+    """One FreeCAD joint: its two parts, its frames on them as saved, and its conditions."""
+
+    obj: Any
+    parts: tuple[str, str]
+    frames: tuple[Array, Array]
+    mates: list[Mate]
+    locked: bool
+
+    @property
+    def kind(self) -> str:
+        return str(self.obj.JointType)
+
+
+def connections(tree: AssemblyTree, locked: Collection[str]) -> list[Connection]:
+    found = []
+    for joint in filter(is_switched_on, tree.joints):
+        is_locked = joint.Name in locked
+        spots = [tree.spot(joint, side, check_element=not is_locked) for side in (1, 2)]
+        frames = [
+            tree.placement(s.subname) @ matrix(getattr(joint, f"Placement{side}")) for side, s in enumerate(spots, 1)
+        ]
+        mates: list[Mate] = []
+        if joint.JointType == "Distance" and not is_locked:
+            shapes = [tree.element(spot) for spot in spots]
+            if any(shape is None for shape in shapes):
+                raise InputError(
+                    f"Joint '{joint.Label}' refers to an element that is gone. Edit the joint and pick it again."
+                )
+            mates, swapped = distance_mates(joint, shapes)
+            if swapped:
+                spots, frames = spots[::-1], frames[::-1]
+        elif not is_locked:
+            mates = mates_of(joint)
+        found.append(Connection(joint, (spots[0].part, spots[1].part), (frames[0], frames[1]), mates, is_locked))
+    return found
+
+
+class Bodies:
+    """Each body goes by the key of one of its parts; the ground's is `FRAME`."""
+
+    def __init__(self, parts: Iterable[str]) -> None:
+        self._body = {part: part for part in (FRAME, *parts)}
+        self.members = {part: [part] for part in self._body}
+        self.correction = dict.fromkeys(self._body, np.eye(4))
+
+    def copy(self) -> "Bodies":
+        other = Bodies(())
+        other._body, other.correction = dict(self._body), dict(self.correction)
+        other.members = {body: list(parts) for body, parts in self.members.items()}
+        return other
+
+    def of(self, connection: Connection) -> tuple[str, str]:
+        return self._body[connection.parts[0]], self._body[connection.parts[1]]
+
+    def body(self, part: str) -> str:
+        return self._body[part]
+
+    def frames(self, connection: Connection) -> tuple[Array, Array]:
+        first, second = (
+            self.correction[part] @ frame for part, frame in zip(connection.parts, connection.frames, strict=True)
+        )
+        return first, second
+
+    def merge(self, a: str, b: str) -> None:
+        kept, gone = sorted((self._body[a], self._body[b]), key=lambda body: (body != FRAME, -len(self.members[body])))
+        if kept != gone:
+            self._body |= dict.fromkeys(self.members[gone], kept)
+            self.members[kept] += self.members.pop(gone)
+
+    def move(self, body: str, transform: Array) -> None:
+        for part in self.members[body]:
+            self.correction[part] = transform @ self.correction[part]
+
+
+def rigid_bodies(tree: AssemblyTree, joined: list[Connection]) -> Bodies:
+    """Merge what is grounded, fixed or locked. Fixed joints are closed exactly, from the ground outwards."""
+    bodies = Bodies(tree.parts)
+    for part in tree.grounded:
+        bodies.merge(FRAME, part)
+    depth = depths(FRAME, [bodies.of(one) for one in joined])
+    order = {id(one): max(depth.get(body, 0) for body in bodies.of(one)) for one in joined}
+    for one in sorted((one for one in joined if one.locked or one.kind == "Fixed"), key=lambda one: order[id(one)]):
+        ends = bodies.of(one)
+        if ends[0] != ends[1] and not one.locked:
+            stays = min((0, 1), key=lambda side: (ends[side] != FRAME, -len(bodies.members[ends[side]])))
+            frames = bodies.frames(one)
+            target, loose = frames[stays], frames[1 - stays]
+            flips = np.diag([*np.where(np.einsum("ij,ij->j", target[:3, :3], loose[:3, :3]) < 0, -1.0, 1.0), 1.0])
+            if np.abs(target @ flips - loose)[:3, :3].max() <= MOST_TILT:
+                bodies.move(ends[1 - stays], target @ flips @ np.linalg.inv(loose))
+        bodies.merge(*one.parts)
+    return bodies
+
+
+def straighten(bodies: Bodies, joined: list[Connection], plane: Plane) -> None:
+    """Turn each moving body so that its own pin axes are normal to the plane, which keeps its lengths true."""
+    done = {FRAME}
+    for one in joined:
+        for side, body in enumerate(bodies.of(one) if one.kind in AXIAL_TYPES else ()):
+            if body in done:
+                continue
+            frame = bodies.frames(one)[side]
+            axis = frame[:3, 2] * math.copysign(1.0, frame[:3, 2] @ plane.normal)
+            tilt = line_angle(axis, plane.normal)
+            if tilt <= MOST_TILT:
+                done.add(body)
+                if tilt > 1e-14:
+                    hinge = cross3(axis, plane.normal)
+                    bodies.move(body, rotation_about(hinge / length(hinge), tilt, frame[:3, 3]))

@@ -1,0 +1,52 @@
+"""The design items of an analysis: drive sizing, balancing and smallest sections, and the answers that they give."""
+
+from typing import Any
+
+from ..core._beams._sizing import smallest_section
+from ..core._design._balancing import balance, balance_gravity
+from ..core._design._drive import size_drive
+from ..formats._design_blocks import section_block
+from ..formats._requests import counterweight_radii
+from ..plots._answers import Answer, balancing_answer, drive_answer
+from ._loads import attachment
+from ._model import Model
+from ._objects import items
+from ._properties import TYPES, get, kind_of
+from ._resolver import Resolver, blaming
+from ._studies import saved_answer
+
+DESIGN_KINDS = ("DriveSizing", "Counterweights", "GravitySpring", "Study")
+
+
+def design_inputs(analysis: Any) -> list[Any]:
+    return [
+        [[repr(getattr(item, one.name)) for one in TYPES[kind_of(item)]] for item in items(analysis, *DESIGN_KINDS)],
+        [item.SafetyFactor for item in items(analysis, "LinkProperties")],
+    ]
+
+
+def answer_of(item: Any, model: Model) -> Answer:
+    mechanism, resolver = model.mechanism, Resolver(item.Document, model.reading)
+    with blaming(item):
+        match kind_of(item):
+            case "DriveSizing":
+                values = {key: get(item, key.capitalize()) for key in ("fluctuation", "ratio", "efficiency")}
+                return drive_answer(size_drive(mechanism, driver=item.Driver or None, **values))
+            case "Counterweights":
+                return balancing_answer(balance(mechanism, counterweight_radii(item.Links)))
+            case "GravitySpring":
+                centers = {body.name: (body.center.real, body.center.imag) for body in mechanism._linkage.bodies}
+                links, at = zip(*(attachment(item, resolver, centers, suffix) for suffix in ("", "2")), strict=True)
+                return balancing_answer(balance_gravity(mechanism, links, at))
+            case "LinkProperties":
+                link = resolver.place(item).link
+                return Answer(
+                    [section_block({link: smallest_section(mechanism, link, item.SafetyFactor)}, item.SafetyFactor)]
+                )
+            case _:
+                return saved_answer(item, model.digest)
+
+
+def answers_of(analysis: Any, model: Model) -> list[Answer]:
+    sized = [item for item in items(analysis, "LinkProperties") if item.SafetyFactor]
+    return [answer_of(item, model) for item in (*sized, *items(analysis, *DESIGN_KINDS))]

@@ -1,0 +1,82 @@
+"""The core's load for each kind of load item."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from ..core._errors import InputError
+from ..core._loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
+from ..core._scope import GROUND, Place, Point
+from ._properties import declared, get
+from ._reading import Reference
+from ._resolver import Resolver
+
+_Centers: TypeAlias = Mapping[str, Point]
+
+
+def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "") -> tuple[str, Place]:
+    """The link and the point. A whole part stands for its link's centre of mass."""
+    link, at = resolver.place(item, suffix)
+    if at is None and link == GROUND:
+        raise InputError(f"'{item.Label}' is on the ground, but at no point of it. Pick a vertex, an edge or a face.")
+    return link, centers[link] if at is None else at
+
+
+def _force(item: Any, resolver: Resolver, centers: _Centers, **common: Any) -> Load:
+    link, at = attachment(item, resolver, centers)
+    return Force(link=link, at=at, angle=get(item, "Angle"), follows_link=item.FollowsLink, **common)
+
+
+def _torque(item: Any, resolver: Resolver, _centers: _Centers, **common: Any) -> Load:
+    link, at = resolver.place(item)
+    return Torque(link=link, at=at, **common)
+
+
+def _spring(item: Any, resolver: Resolver, centers: _Centers, **common: Any) -> Load:
+    links, at = zip(*(attachment(item, resolver, centers, suffix) for suffix in ("", "2")), strict=True)
+    return Spring(
+        links=links,
+        at=at,
+        stiffness=get(item, "Stiffness"),
+        free_length=get(item, "FreeLength"),
+        damping=get(item, "Damping"),
+        **common,
+    )
+
+
+def _torsion_spring(item: Any, resolver: Resolver, _centers: _Centers, **common: Any) -> Load:
+    links = resolver.place(item).link, resolver.place(item, "2").link
+    return TorsionSpring(
+        links=links,
+        stiffness=get(item, "Stiffness"),
+        free_angle=get(item, "FreeAngle"),
+        damping=get(item, "Damping"),
+        **common,
+    )
+
+
+_PLACED: dict[str, Any] = {
+    "Force": _force,
+    "Torque": _torque,
+    "Spring": _spring,
+    "TorsionSpring": _torsion_spring,
+}
+
+
+def load_of(item: Any, resolver: Resolver, centers: _Centers) -> Load:
+    joint = resolver.joint(item) if item.KineticsType == "Resistance" else None
+    dimensions = declared(item)["Magnitude"].dimension
+    assert dimensions is not None
+    common = {
+        "name": item.Title or item.Label,
+        "magnitude": resolver.curve(item, dimensions, joint) or get(item, "Magnitude"),
+    }
+    if item.OneWay != "both":
+        if not (item.OneWayJoint or joint):
+            raise InputError(f"'{item.Label}' acts one way, but of no joint. Give its OneWayJoint.")
+        gate = (
+            resolver.reading.joint(Reference(name=item.OneWayJoint), f"'{item.Label}'").joint.name
+            if item.OneWayJoint
+            else joint
+        )
+        common["one_way"] = (gate, 1 if item.OneWay == "forward" else -1)
+    return Resistance(joint=joint, **common) if joint else _PLACED[item.KineticsType](item, resolver, centers, **common)

@@ -1,0 +1,113 @@
+"""Our document objects. The module and class names are saved in documents, and must not change."""
+
+import contextlib
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+import FreeCAD
+
+from ..core._errors import InputError
+from ._properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
+from ._references import follow_sketch_edits
+
+
+class Proxy:
+    """Stateless: all is in the object's properties, where undo and a FreeCAD without the addon keep it."""
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, _state: Any) -> None:
+        return None
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        adopt(obj)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if (
+            obj.Document is None
+            or obj.Document.Restoring
+            or obj.Document.Transacting
+            or obj.Document.Importing
+            or "Restore" in obj.State
+        ):
+            return
+        if name == "Rotary" and hasattr(obj, "Travel" if kind_of(obj) == "Analysis" else "Curve"):
+            restore_units(obj)
+        elif name.startswith(("Element", "Reference")) and hasattr(obj, key := "Key" + "2" * name.endswith("2")):
+            setattr(obj, key, "")  # the user has picked anew
+        elif name in declared(obj) and declared(obj)[name].optional and hasattr(obj, f"Use{name}"):
+            setattr(obj, f"Use{name}", True)
+
+    def execute(self, obj: Any) -> None:
+        if kind_of(obj) == "Analysis":
+            # Imported by name: updating builds on these objects, and is the one thing that they call back.
+            import_module("._updating", __package__).after_recompute(obj)
+        else:
+            follow_sketch_edits(obj)
+
+
+def require_readable(obj: Any) -> None:
+    if obj.KineticsVersion > FORMAT_VERSION or kind_of(obj) not in TYPES:
+        raise InputError(f"'{obj.Label}' was saved by a newer FreeCAD Kinetics. Update the addon.")
+
+
+def adopt(obj: Any) -> None:
+    """Bring an object up to date after loading, and give it back the proxies that a FreeCAD without the addon drops."""
+    if kind_of(obj) not in TYPES or obj.KineticsVersion > FORMAT_VERSION:
+        return
+    touched = "Touched" in obj.State
+    obj.Proxy = None  # so that restoring units does not count as the user's change
+    add_properties(obj, kind_of(obj))
+    obj.Proxy = Proxy()
+    if not touched:
+        obj.purgeTouched()
+    if FreeCAD.GuiUp and obj.ViewObject is not None:
+        import_module("..gui._view_providers", __package__).attach(obj.ViewObject)
+
+
+def repair(document: Any) -> list[Any]:
+    """Returns the analyses that needed it."""
+    orphans = [obj for obj in document.Objects if kind_of(obj) in TYPES and not isinstance(obj.Proxy, Proxy)]
+    for obj in orphans:
+        adopt(obj)
+    return [obj for obj in orphans if kind_of(obj) == "Analysis"]
+
+
+def create(document: Any, kind: str, analysis: Any = None) -> Any:
+    obj = document.addObject("App::FeaturePython" if analysis else "App::DocumentObjectGroupPython", kind)
+    add_properties(obj, kind)
+    adopt(obj)
+    if analysis is not None:
+        analysis.addObject(obj)
+    return obj
+
+
+def analyses(document: Any) -> list[Any]:
+    return [obj for obj in document.Objects if kind_of(obj) == "Analysis"]
+
+
+def analysis_of(obj: Any) -> Any:
+    return (
+        obj if kind_of(obj) == "Analysis" else next((user for user in obj.InList if kind_of(user) == "Analysis"), None)
+    )
+
+
+def items(analysis: Any, *kinds: str) -> list[Any]:
+    return [obj for obj in analysis.Group if kind_of(obj) in kinds]
+
+
+@contextlib.contextmanager
+def transaction(document: Any, name: str) -> Iterator[None]:
+    """One undo step, unless the caller has already begun one."""
+    if document.HasPendingTransaction or FreeCAD.getActiveTransaction():
+        yield
+        return
+    document.openTransaction(name)
+    try:
+        yield
+    except BaseException:
+        document.abortTransaction()
+        raise
+    document.commitTransaction()

@@ -1,0 +1,46 @@
+"""A hidden document to try things in, whose coming and going the user does not notice."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+import FreeCAD
+
+
+@contextlib.contextmanager
+def _selection_kept() -> Iterator[None]:
+    """Closing any document clears the selection in all."""
+    if not FreeCAD.GuiUp:
+        yield
+        return
+    import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
+
+    selected = [
+        (one.DocumentName, one.ObjectName, one.SubElementNames) for one in FreeCADGui.Selection.getSelectionEx("*", 0)
+    ]
+    try:
+        yield
+    finally:
+        restoring.append(True)
+        for document, name, subnames in selected:
+            for subname in subnames or [""]:
+                FreeCADGui.Selection.addSelection(document, name, subname)
+        restoring.pop()
+
+
+# Not empty while the selection is being put back, which is no new pick by the user.
+restoring: list[bool] = []
+
+
+@contextlib.contextmanager
+def scratch_document() -> Iterator[Any]:
+    active = FreeCAD.ActiveDocument
+    with _selection_kept():
+        document = FreeCAD.newDocument("KineticsScratch", hidden=True, temp=True)
+        document.UndoMode = 0  # or closing it would commit the undo step that the user has open
+        try:
+            yield document
+        finally:
+            FreeCAD.closeDocument(document.Name)
+            if active is not None:
+                FreeCAD.setActiveDocument(active.Name)

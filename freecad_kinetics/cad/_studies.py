@@ -1,0 +1,73 @@
+"""A study: a sweep or an optimisation of a document. It runs only when asked, and keeps its outcome."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from ..core._analysis import analyze
+from ..core._design._optimize import Optimum
+from ..core._design._sweep import Design, Progress, Sweep
+from ..core._errors import InputError
+from ..formats._requests import Request, needs_beams
+from ..plots._answers import Answer, optimum_answer, sweep_answer
+from ._model import understand
+from ._objects import analysis_of, transaction
+from ._properties import kind_of
+from ._variation import Variable, designs
+
+
+def _asked(study: Any) -> list[Any]:
+    return [study.Vary, study.Figures, study.Minimize, study.Limits]
+
+
+def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
+    """Try a study's designs in a scratch copy of the document, and keep the outcome for the sheet and the report."""
+    analysis = analysis_of(study) if kind_of(study) == "Study" else None
+    if analysis is None:
+        raise InputError("That is not a study of an analysis. Make one with add_study.")
+    beams = needs_beams([*study.Figures, study.Minimize, *study.Limits])
+    request = Request(
+        study.Vary, lambda name: Variable(study.Document, name).dimension, study.Figures, study.Minimize, study.Limits
+    )
+    with designs(analysis, request.units, beams) as build:
+        outcome = request.run(build, lambda: analyze(understand(analysis, beams).mechanism), progress=progress)
+    tried = outcome.history if isinstance(outcome, Optimum) else outcome
+    record = {
+        "digest": understand(analysis).digest,
+        "asked": _asked(study),
+        "units": request.units,
+        "designs": [asdict(design) for design in tried.designs],
+        "cancelled": tried.cancelled,
+        "best": tried.designs.index(outcome.best) if isinstance(outcome, Optimum) and outcome.best else None,
+    }
+    with transaction(study.Document, "Run study"):
+        study.Outcome = json.dumps(record)
+        analysis.touch()
+    return outcome
+
+
+def saved_outcome(study: Any) -> Sweep | Optimum | None:
+    record = json.loads(study.Outcome or "null")
+    if record is None or record["asked"] != _asked(study):
+        return None
+    tried = Sweep(tuple(Design(**design) for design in record["designs"]), record["cancelled"])
+    return (
+        Optimum(None if record["best"] is None else tried.designs[record["best"]], tried) if study.Minimize else tried
+    )
+
+
+def saved_answer(study: Any, digest: str) -> Answer:
+    outcome = saved_outcome(study)
+    if outcome is None:
+        return Answer([], [f"'{study.Label}' has not been run."])
+    record = json.loads(study.Outcome)
+    answer = (
+        optimum_answer(outcome, record["units"])
+        if isinstance(outcome, Optimum)
+        else sweep_answer(outcome, record["units"])
+    )
+    if record["digest"] == digest:
+        return answer
+    return answer._replace(
+        blocks=[block._replace(title=f"{block.title} (run before the model last changed)") for block in answer.blocks]
+    )

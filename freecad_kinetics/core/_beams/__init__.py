@@ -1,0 +1,1 @@
+"""Internal forces along links, and the stresses that they cause."""

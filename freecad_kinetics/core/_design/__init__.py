@@ -1,0 +1,1 @@
+"""Design answers: drives, flywheels, bearings, balancing, sweeps and optimisation."""

@@ -1,0 +1,67 @@
+"""Titled tables of figures. The same blocks are printed, put in a sheet, shown in a panel and set in the report."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+_SIGNS = {"N*m": "N·m", "kg*m^2": "kg·m²", "m/s^2": "m/s²", "rad/s^2": "rad/s²", "kg/m^3": "kg/m³"}
+_FRIENDLIER = {"m": (1e3, "mm"), "rad": (180 / math.pi, "°"), "Pa": (1e-6, "MPa")}
+
+
+class Value(NamedTuple):
+    """A number in SI. In a sheet it can be named: `owner` and `name` make its alias."""
+
+    number: float | None
+    unit: str = ""
+    owner: str = ""
+    name: str = ""
+
+
+Cell: TypeAlias = str | Value
+
+
+class Block(NamedTuple):
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+def unit_text(unit: str) -> str:
+    return _SIGNS.get(unit, unit)
+
+
+def for_people(unit: str) -> tuple[float, str]:
+    """The factor to, and the sign of, the unit that a person would rather read."""
+    return _FRIENDLIER.get(unit, (1.0, unit_text(unit)))
+
+
+def number_text(number: float, digits: int = 5) -> str:
+    return f"{number:.0f}" if 10**digits <= abs(number) < 1e9 else f"{number + 0.0:.{digits}g}"
+
+
+def cell_text(cell: Cell, digits: int = 5) -> str:
+    if isinstance(cell, str):
+        return cell
+    if cell.number is None or math.isnan(cell.number):
+        return "–"
+    if math.isinf(cell.number):
+        return "∞"
+    factor, sign = for_people(cell.unit)
+    number = cell.number * factor
+    return number_text(number if abs(number) > 1e-12 else 0.0, digits) + (sign if sign in ("", "°") else f" {sign}")
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    paragraphs = []
+    for title, headings, rows in blocks:
+        lines = [[cell_text(cell) for cell in row] for row in ([headings] if headings else []) + list(rows)]
+        widths = [
+            max(len(line[column]) for line in lines if column < len(line))
+            for column in range(max(map(len, lines), default=0))
+        ]
+        table = [
+            "  " + "  ".join(text.ljust(width) for text, width in zip(line, widths, strict=False)).rstrip()
+            for line in lines
+        ]
+        paragraphs += ["\n".join([title, *table])] if rows else []
+    return "\n\n".join(paragraphs)

@@ -1,0 +1,131 @@
+"""The blocks of the design answers."""
+
+import math
+from collections.abc import Mapping
+
+from ..core._design._balancing import Balancing
+from ..core._design._bearings import bearing_loads
+from ..core._design._drive import DriveSizing
+from ..core._design._sweep import Design, Sweep
+from ..core._peaks import abscissa, figure, figures
+from ..core._result import Result
+from ..core._sections import SIZES, Section
+from ._blocks import Block, Cell, Value
+from ._summary import where
+
+
+def drive_blocks(sizing: DriveSizing) -> list[Block]:
+    name, geared = sizing.driver, sizing.motor != sizing.joint
+    effort = sizing.result._units[f"{name}.effort"]
+    at_joint = {"effort": effort, "power": "W", "speed": "rad/s" if effort == "N*m" else "m/s"}
+    through = (
+        at_joint
+        if sizing.motor.peak_speed == sizing.joint.peak_speed
+        else at_joint | {"effort": "N*m", "speed": "rad/s"}
+    )
+    duty: list[list[Cell]] = []
+    for key, value in vars(sizing.joint).items():
+        kind = key.split("_")[1]
+        motor = Value(getattr(sizing.motor, key), through[kind], name, f"motor_{key}")
+        duty.append(
+            [
+                key.replace("_", " ").capitalize().replace("Rms", "RMS"),
+                Value(value, at_joint[kind], name, key),
+                *[motor] * geared,
+            ]
+        )
+    flywheel: list[list[Cell]] = []
+    if sizing.speed is not None:
+        flywheel = [
+            ["Energy swing", Value(sizing.energy_swing, "J", name, "energy_swing")],
+            ["Inertia to add", Value(sizing.flywheel_inertia, "kg*m^2", name, "flywheel_inertia")],
+            ["Speed fluctuation", Value(sizing.fluctuation)],
+            ["Slowest", Value(float(abs(sizing.speed).min()), "rad/s")],
+            ["Fastest", Value(float(abs(sizing.speed).max()), "rad/s")],
+        ]
+    return [
+        Block(f"Drive: {name}", ["", "At the joint"] + ["At the motor"] * geared, duty),
+        Block("Flywheel", [], flywheel),
+    ]
+
+
+def bearing_block(result: Result) -> Block:
+    along = abscissa(result)
+    rows: list[list[Cell]] = []
+    for name, load in bearing_loads(result).items():
+        towards = ", ".join(
+            f"{round(math.degrees(angles[load.row]))}° on {link}"
+            for link, angles in load.directions.items()
+            if load.row is not None
+        )
+        means = [Value(load.cubic_mean, "N", name, "cubic_mean"), Value(load.life_load, "N", name, "life_load")]
+        rows.append([name, Value(load.peak, "N"), *means, where(along, load.row), towards])
+    return Block("Bearings", ["Pin", "Peak", "Cubic mean", "Life load", "Peak at", "Direction of the peak"], rows)
+
+
+def balancing_blocks(balancing: Balancing) -> list[Block]:
+    before, after, spring = balancing.before, balancing.after, balancing.spring
+    compared = [("", "shaking_force"), ("", "shaking_moment")] * (spring is None)
+    compared += [(one.owner, one.quantity) for one in figures(before) if one.quantity in ("effort", "force")]
+    effects: list[list[Cell]] = []
+    for owner, quantity in compared:
+        old, new = figure(before, owner, quantity), figure(after, owner, quantity)
+        # What is balanced away leaves only round-off, which should read as the zero that it is.
+        values = (abs(old.peak), abs(new.peak), old.rms, new.rms)
+        effects.append(
+            [
+                f"{owner} {quantity.replace('_', ' ')}".strip(),
+                *(Value(v * (v > 1e-9 * abs(old.peak)), old.unit) for v in values),
+            ]
+        )
+    headings = ["Quantity", "Peak before", "Peak after", "RMS before", "RMS after"]
+    if spring is None:
+        weights: list[list[Cell]] = [
+            [
+                one.link,
+                Value(one.mass, "kg", one.link, "counterweight"),
+                one.pivot,
+                Value(one.radius, "m"),
+                Value(one.angle, "rad"),
+            ]
+            for one in balancing.counterweights
+        ]
+        return [
+            Block("Counterweights", ["Link", "Mass", "About", "Radius", "Angle as drawn"], weights),
+            Block("Effect of the counterweights", headings, effects),
+        ]
+    rows: list[list[Cell]] = [["Stiffness", Value(spring.stiffness, "N/m", "balancer", "stiffness")]]
+    if isinstance(spring.magnitude, float) and spring.magnitude:
+        rows.append(["Steady push", Value(-spring.magnitude, "N", "balancer", "push")])
+    else:
+        rows.append(["Free length", Value(spring.free_length, "m", "balancer", "free_length")])
+    rows.append(["Peak force", Value(abs(figure(after, spring.name, "load").peak), "N")])
+    return [
+        Block(f"Spring between {spring.links[0]} and {spring.links[1]}", [], rows),
+        Block("Effect of the spring, at rest", headings, effects),
+    ]
+
+
+def section_block(sections: Mapping[str, Section], safety_factor: float) -> Block:
+    rows: list[list[Cell]] = [
+        [link, section.shape, key, Value(getattr(section, key), "m", link, f"least_{key}")]
+        for link, section in sections.items()
+        for key in SIZES
+        if getattr(section, key) is not None
+    ]
+    return Block(
+        f"Smallest sections for a safety factor of {safety_factor:g}", ["Link", "Shape", "Size", "Value"], rows
+    )
+
+
+def design_block(title: str, designs: list[Design], value_units: Mapping[str, str]) -> Block:
+    units = Sweep(tuple(designs)).units
+    rows: list[list[Cell]] = [
+        [
+            *(Value(design.values[name], unit) for name, unit in value_units.items()),
+            *(Value(design.figures.get(name), unit) for name, unit in units.items()),
+            f"{design.status}: {design.message.split('. ')[0]}" if design.message else design.status,
+        ]
+        for design in designs
+    ]
+    return Block(title, [*value_units, *units, "Status"], rows)

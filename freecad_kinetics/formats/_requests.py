@@ -1,0 +1,136 @@
+"""Design requests as people type them, on the command line or in a panel: ranges, limits and radii."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+
+from ..core._design._optimize import Optimum, optimize
+from ..core._design._sweep import Builder, Progress, Sweep, sweep
+from ..core._design._values import figure_unit, split_path
+from ..core._errors import InputError, choices
+from ..core._limits import MAX_DESIGNS
+from ..core._model import Mechanism
+from ..core._result import Result
+from . import _units as units
+from ._entry import plain_number
+from ._fields import Context
+from ._schema import ANALYSIS, DRIVERS, JOINTS, LINKS, LOADS
+from ._units import PLAIN, Dimension, quantity
+
+_DEFAULT_COUNT = 11
+_BY_LAST_KEY = {"density": units.DENSITY, "modulus": units.STRESS, "yield_strength": units.STRESS, "scale": PLAIN}
+
+
+def _value(text: str, dimension: Dimension, what: str) -> float:
+    return plain_number(text.strip(), what) if dimension is PLAIN else quantity(text, dimension, what)
+
+
+def counterweight_radii(lines: Iterable[str]) -> dict[str, float | None]:
+    """Each line is LINK, or LINK = RADIUS."""
+    parts = [line.rpartition("=") if "=" in line[1:] else (line, "", "") for line in lines if line.strip()]
+    return {
+        name.strip(): quantity(radius, units.LENGTH, f"The radius on '{name.strip()}'") if radius else None
+        for name, _, radius in parts
+    }
+
+
+def needs_beams(figures: Iterable[str]) -> bool:
+    return any(re.search(r"\.(stress|safety_factor|buckling_factor)\b", figure) for figure in figures)
+
+
+def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
+    """Of a value of a mechanism file."""
+    table, name, keys = split_path(mechanism, path)
+    if table == "gravity":
+        return units.ANGLE if keys == ["angle"] else units.ACCELERATION
+    if keys[-1] in _BY_LAST_KEY or table == "points" or keys[0] in ("length", "section"):
+        return _BY_LAST_KEY.get(keys[-1], units.LENGTH)
+    item = (
+        mechanism.settings
+        if table == "analysis"
+        else next(one for one in getattr(mechanism, table) if one.name == name)
+    )
+    schema = next(
+        one for one in (LINKS, DRIVERS, ANALYSIS, *JOINTS.values(), *LOADS.values()) if isinstance(item, one.kind)
+    )
+    if keys[0] not in schema.fields:
+        raise InputError(
+            f"'{path}' is no value of the mechanism. "
+            f"{choices(keys[0], [*schema.fields, *['length'] * (table == 'links')])}"
+        )
+    lead = next((driver.joint for driver in mechanism.drivers if driver._moves), None)
+    context = Context(rotary={pair.name: pair.rotary for pair in mechanism._linkage.pairs})
+    return context.pick(
+        schema.fields[keys[0]].dimensions, path, name if table == "joints" else getattr(item, "joint", lead)
+    )
+
+
+class Request:
+    """A sweep, or with `minimize` an optimisation.
+
+    Each of `vary` is NAME = LOW : HIGH, with : COUNT for a sweep, or NAME = A; B; C. Each of `limits`
+    is FIGURE >= VALUE, FIGURE <= VALUE or FIGURE = VALUE.
+    """
+
+    def __init__(
+        self,
+        vary: Sequence[str],
+        dimension_of: Callable[[str], Dimension],
+        figures: Sequence[str],
+        minimize: str,
+        limits: Sequence[str],
+    ) -> None:
+        self._figures, self._minimize = [one.strip() for one in figures if one.strip()], minimize.strip()
+        self._limits = [line for line in limits if line.strip()]
+        self.units: dict[str, str] = {}
+        self._values: dict[str, list[float]] = {}
+        for line in (line for line in vary if line.strip()):
+            name, _, text = (part.strip() for part in line.rpartition("="))
+            if not name or name in self.units:
+                raise InputError(
+                    f"'{line}' is no range, or varies a value twice. Write NAME=LOW:HIGH:COUNT, once for each value."
+                )
+            dimension = dimension_of(name)
+            self.units[name], self._values[name] = dimension.si, _range(text, dimension, f"The range of '{name}'")
+        if not self.units:
+            raise InputError("Nothing is varied. Give a range, such as NAME=20mm:40mm:5.")
+
+    def _bounds_on_figures(self, as_drawn: Callable[[], Result]) -> dict[str, tuple[float | None, float | None]]:
+        result = as_drawn() if self._limits else None
+        bounds: dict[str, tuple[float | None, float | None]] = {}
+        for line in self._limits:
+            found = re.fullmatch(r"\s*(.+?)\s*(>=?|<=?|≥|≤|==?)\s*([^<>=]+)", line)
+            if found is None or result is None:
+                raise InputError(f"'{line}' is no limit. Write FIGURE>=VALUE, FIGURE<=VALUE or FIGURE=VALUE.")
+            name, sign = found[1], found[2][0]
+            value = _value(found[3], units.dimension_named(figure_unit(result, name)), f"The limit on '{name}'")
+            low, high = bounds.get(name, (None, None))
+            bounds[name] = (low if sign in "<≤" else value, high if sign in ">≥" else value)
+        return bounds
+
+    def run(
+        self,
+        design: Mechanism | Builder,
+        as_drawn: Callable[[], Result],
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> Sweep | Optimum:
+        if not self._minimize:
+            return sweep(design, self._values, self._figures or None, executor=executor, progress=progress)
+        bounds = {name: (min(values), max(values)) for name, values in self._values.items()}
+        limits = dict.fromkeys(self._figures, (None, None)) | self._bounds_on_figures(as_drawn)
+        return optimize(design, bounds, self._minimize, limits, progress=progress)
+
+
+def _range(text: str, dimension: Dimension, what: str) -> list[float]:
+    if ":" not in text:
+        return [_value(part, dimension, what) for part in text.split(";")]
+    low, high, *count = (part.strip() for part in text.split(":"))
+    if len(count) > 1 or (count and not (count[0].isdecimal() and 2 <= int(count[0]) <= MAX_DESIGNS)):
+        raise InputError(f"{what} is '{text}'. Write LOW:HIGH:COUNT, with a count from 2 to {MAX_DESIGNS:,}.")
+    values: list[float] = np.linspace(
+        _value(low, dimension, what), _value(high, dimension, what), int(count[0]) if count else _DEFAULT_COUNT
+    ).tolist()
+    return values

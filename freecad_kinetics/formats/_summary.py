@@ -1,0 +1,125 @@
+"""The blocks that summarise an analysis."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from ..core._beams._internal import InternalForces
+from ..core._errors import listing
+from ..core._mobility import Mobility
+from ..core._model import Mechanism
+from ..core._peaks import Abscissa, abscissa, figures, where_text
+from ..core._result import Result
+from ._blocks import Block, Cell, Value
+
+
+def where(along: Abscissa, row: int | None) -> str:
+    return "–" if row is None else f"{where_text(along, row)} (row {row})"
+
+
+def headline(result: Result) -> str:
+    along, counts = abscissa(result), Counter(result.status.tolist())
+    rows = len(result.status)
+    span = (
+        f"{rows} positions, {along.name} {where_text(along, 0)} to {where_text(along, -1)}"
+        if rows > 1
+        else "1 position"
+    )
+    trouble = "".join(f", {count} {status}" for status, count in counts.items() if status != "ok")
+    return f"{result.mechanism.settings.mode.capitalize()} analysis: {span}{trouble}"
+
+
+def peak_blocks(result: Result) -> list[Block]:
+    along = abscissa(result)
+    rows: dict[bool, list[list[Cell]]] = {True: [], False: []}
+    for owner, quantity, unit, peak, rms, _, row in figures(result):
+        values = [
+            Value(value, unit, owner, f"{quantity}_{kind}") for kind, value in (("peak", abs(peak)), ("rms", rms))
+        ]
+        sense = "" if quantity == "force" or not peak < 0 else ", negative"
+        rows[quantity in ("effort", "power")].append([owner, quantity, *values, where(along, row) + sense])
+    headings = ["Quantity", "Peak", "RMS", "Peak at"]
+    return [Block("Drivers", ["Driver", *headings], rows[True]), Block("Joints", ["Joint", *headings], rows[False])]
+
+
+def mass_block(mechanism: Mechanism, sources: Mapping[str, str]) -> Block:
+    rows: list[list[Cell]] = [
+        [
+            name,
+            Value(mass, "kg", name, "mass"),
+            Value(inertia, "kg*m^2", name, "inertia"),
+            Value(center.real, "m"),
+            Value(center.imag, "m"),
+            *[sources.get(name, "")] * bool(sources),
+        ]
+        for name, mass, center, inertia in mechanism._linkage.bodies[1:]
+    ]
+    return Block("Masses", ["Link", "Mass", "Inertia", "Centre x", "Centre y"] + ["From"] * bool(sources), rows)
+
+
+def internal_blocks(result: Result, internal: InternalForces) -> list[Block]:
+    along = abscissa(result)
+    forces: list[list[Cell]] = []
+    strengths: list[list[Cell]] = []
+    for name, bar in internal.items():
+        for quantity, unit in (("N", "N"), ("Q", "N"), ("M", "N*m")):
+            row: list[Cell] = [name, quantity]
+            for kind, extreme in zip(("min", "max"), bar.extremes(quantity), strict=True):
+                row += [
+                    Value(extreme.value, unit, name, f"{quantity}_{kind}"),
+                    Value(extreme.x, "m"),
+                    where(along, extreme.row),
+                ]
+            forces.append(row)
+        if (strength := bar.strength()) is not None:
+            stress = strength.stress
+            margins = {
+                "safety_factor": (strength.safety_factor, ""),
+                "buckling_load": (strength.buckling_load, "N"),
+                "buckling_factor": (strength.buckling_factor, ""),
+            }
+            strengths.append(
+                [
+                    name,
+                    Value(abs(stress.value), "Pa", name, "stress"),
+                    Value(stress.x, "m"),
+                    where(along, stress.row),
+                    *(Value(value, unit, name, key) for key, (value, unit) in margins.items()),
+                ]
+            )
+    return [
+        Block("Internal forces", ["Bar", "Quantity", "Least", "At x", "When", "Greatest", "At x", "When"], forces),
+        Block(
+            "Strength",
+            ["Bar", "Peak stress", "At x", "When", "Factor on yield", "Euler load", "Factor on buckling"],
+            strengths,
+        ),
+    ]
+
+
+def warning_block(warnings: Iterable[str]) -> Block:
+    return Block("Warnings", [], [[warning] for warning in warnings])
+
+
+def joint_block(mechanism: Mechanism) -> Block:
+    driven = {driver.joint: driver.name for driver in mechanism.drivers}
+    rows: list[list[Cell]] = [
+        [
+            joint.name,
+            type(joint).__name__.lower(),
+            *joint.links,
+            Value(pair.at.real, "m"),
+            Value(pair.at.imag, "m"),
+            "driven" * (joint.name in driven),
+        ]
+        for joint, pair in zip(mechanism.joints, mechanism._linkage.pairs, strict=True)
+    ]
+    return Block("Joints", ["Joint", "Type", "First link", "Second link", "x", "y", ""], rows)
+
+
+def freedom_text(found: Mobility, freedoms: int) -> str:
+    text = f"{freedoms} freedom{'s' * (freedoms != 1)}"
+    if found.undriven:
+        return f"{text}, {found.undriven} with no driver" + (
+            f". Could be driven: {listing(found.drivable, 'or')}" if found.drivable else ""
+        )
+    return f"{text}, {'more drivers than that' if found.surplus else 'all driven'}"

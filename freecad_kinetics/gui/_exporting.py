@@ -1,0 +1,47 @@
+"""Asks for a file name, and writes a table, a picture, an animation or the report there."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide import QtCore, QtGui
+
+from ..cad._model import understand
+from ..cad._running import solve
+from ..core._analysis import analyze
+from ..formats._result_tables import write_csv
+from ..plots._curves import new_figure, save_figure
+from ..plots._drawing import write_gif
+from ..plots._scene import Stage, View
+from ..report._report import write
+from ._common import ask_for_file, preferences, progress_bar, tr
+
+
+def export_csv(analysis: Any) -> None:
+    result = solve(analysis).result
+    if path := ask_for_file(tr("Export CSV"), "CSV (*.csv)", f"{analysis.Document.Name}.csv"):
+        write_csv(result, path)
+
+
+def export_picture(fill: Callable[[Any], object]) -> None:
+    if path := ask_for_file(tr("Save picture"), tr("Pictures") + " (*.png *.svg *.pdf)", "plot.png"):
+        fill(figure := new_figure(5))
+        save_figure(figure, path)
+
+
+def export_gif(stage: Stage, view: View) -> None:
+    if path := ask_for_file(tr("Export animation"), "GIF (*.gif)", "animation.gif"):
+        with progress_bar(tr("Drawing the animation…")) as progress:
+            write_gif(stage, view, path, progress)
+
+
+def export_report(analysis: Any, row: int | None = None) -> None:
+    answers = solve(analysis).answers
+    if path := ask_for_file(tr("Write report"), "HTML (*.html)", f"{analysis.Document.Name}.html"):
+        with progress_bar(tr("Writing the report…")) as progress:
+            model = understand(analysis, with_beams=True)
+            title = f"{analysis.Document.Label}: {analysis.Source.Label}"
+            written = write(
+                analyze(model.mechanism), path, title, row, model.warnings, model.sources, answers, progress
+            )
+        if written and preferences().GetBool("OpenReport", True):
+            QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(str(path)))

@@ -1,0 +1,141 @@
+"""Plots docked in the main window, with a cursor that follows the results panel's slider."""
+
+from collections.abc import Callable
+from typing import Any
+
+import FreeCADGui
+import numpy as np
+from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
+
+from ..cad._running import UP_TO_DATE, Run, listeners, solve
+from ..core._errors import InputError
+from ..core._peaks import abscissa
+from ..plots import _curves as curves
+from ._common import Notice, complain, tr
+from ._exporting import export_picture
+
+_DOCK_NAME = "KineticsPlots"
+
+
+def new_canvas(height: float = 3.0) -> Any:
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg  # noqa: PLC0415
+
+    canvas = FigureCanvasQTAgg(curves.new_figure(height, 4))  # type: ignore[no-untyped-call]
+    canvas.setMinimumHeight(round(60 * height))
+    return canvas
+
+
+class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(tr("Kinetics plots"), FreeCADGui.getMainWindow())
+        self.setObjectName(_DOCK_NAME)
+        self._plots: dict[str, curves.Plot] = {
+            tr("Effort and power"): curves.effort_and_power,
+            tr("Joint forces"): curves.joint_forces,
+            tr("Bearing loads"): curves.polar_bearing_loads,
+            tr("Motion"): curves.motion,
+        }
+        self.choice, self.notice, self.canvas = QtWidgets.QComboBox(), Notice(), new_canvas()
+        self.compare, save = QtWidgets.QCheckBox(tr("Show the run before")), QtWidgets.QPushButton(tr("Save picture…"))
+        self.choice.addItems(list(self._plots))
+        self.compare.setChecked(True)
+        self.row_chosen: Callable[[int], None] = self.set_row
+        self.cursors: list[Any] = []
+        self._shown: tuple[str, str] | None = None
+        self.run: Run | None = None
+        self._row, self._background, self._along = 0, None, np.zeros(1)
+        body, side = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
+        layout = QtWidgets.QHBoxLayout(body)
+        for widget in (self.choice, self.compare, save, self.notice):
+            side.addWidget(widget)
+        side.addStretch()
+        layout.addLayout(side)
+        layout.addWidget(self.canvas, 1)
+        self.setWidget(body)
+        self.choice.currentIndexChanged.connect(self._draw)
+        self.compare.toggled.connect(self._draw)
+        save.clicked.connect(self._save)
+        self.canvas.mpl_connect("draw_event", self._drawn)
+        for event in ("button_press_event", "motion_notify_event"):
+            self.canvas.mpl_connect(event, self._dragged)
+        listeners.append(self._analysis_changed)
+
+    def show_analysis(self, analysis: Any) -> None:
+        self.run, self._shown = solve(analysis), (analysis.Document.Name, analysis.Name)
+        self._along = abscissa(self.run.result).values
+        self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
+        self.notice.say("")
+        self._draw()
+
+    def _analysis_changed(self, analysis: Any) -> None:
+        if self._shown != (analysis.Document.Name, analysis.Name) or self.isHidden():
+            return
+        if analysis.Status == UP_TO_DATE:
+            self.show_analysis(analysis)
+        else:
+            self.notice.say(analysis.Status)
+            self.canvas.figure.text(
+                0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6
+            )
+            self.canvas.draw_idle()
+
+    def _fill(self, figure: Any) -> list[Any]:
+        assert self.run is not None
+        return self._plots[self.choice.currentText()](
+            figure, self.run.result, self.run.previous if self.compare.isChecked() else None
+        )
+
+    def _draw(self, *_: Any) -> None:
+        figure = self.canvas.figure
+        figure.clear()
+        self._background = None
+        self.cursors = [
+            axes.axvline(self._along[0], color="#333333", linewidth=1, animated=True) for axes in self._fill(figure)
+        ]
+        for axes in figure.axes:
+            for line in [line for line in axes.lines if line.get_gid() == "by row"]:
+                self.cursors += axes.plot([], [], "o", color=line.get_color(), markeredgecolor="#333333", animated=True)
+                self.cursors[-1].follows = line
+        if self.notice.text():
+            figure.text(0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6)
+        self.canvas.draw_idle()
+
+    def _drawn(self, _event: Any) -> None:
+        self._background = self.canvas.copy_from_bbox(self.canvas.figure.bbox)
+        self.set_row(self._row)
+
+    def set_row(self, row: int) -> None:
+        """Only the cursors are drawn again, over a saved picture of the rest."""
+        self._row = row = min(row, len(self._along) - 1)
+        if self._background is None or self.isHidden():
+            return
+        self.canvas.restore_region(self._background)
+        for cursor in self.cursors:
+            if hasattr(cursor, "follows"):
+                cursor.set_data(*([values[row]] for values in cursor.follows.get_data()))
+            else:
+                cursor.set_xdata([self._along[row]] * 2)
+            cursor.axes.draw_artist(cursor)
+        self.canvas.update()
+
+    def _dragged(self, event: Any) -> None:
+        if event.button == 1 and event.inaxes is not None and event.inaxes.name != "polar":
+            self.row_chosen(int(np.argmin(np.abs(self._along - event.xdata))))
+
+    def _save(self) -> None:
+        try:
+            export_picture(self._fill)
+        except InputError as error:
+            complain(error)
+
+
+def plot_dock(analysis: Any) -> PlotDock:
+    window = FreeCADGui.getMainWindow()
+    dock: PlotDock | None = window.findChild(QtWidgets.QDockWidget, _DOCK_NAME)
+    if dock is None:
+        dock = PlotDock()
+        window.addDockWidget(QtCore.Qt.BottomDockWidgetArea, dock)
+        window.resizeDocks([dock], [250], QtCore.Qt.Vertical)
+    dock.show()
+    dock.show_analysis(analysis)
+    return dock

@@ -1,0 +1,225 @@
+"""The results panel: steps or plays through the motion, with the real parts moving under their arrows."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide import QtCore, QtWidgets
+
+from ..cad._model import understand
+from ..cad._running import UP_TO_DATE, listeners, modelled_row, solve
+from ..cad._sketch._elements import is_sketch
+from ..core._analysis import analyze
+from ..core._beams._bar import QUANTITIES
+from ..core._beams._internal import internal_forces
+from ..core._errors import InputError
+from ..core._peaks import abscissa, figures, where_text
+from ..formats._blocks import Value, cell_text
+from ..plots._scene import Stage, View
+from . import _exporting as exporting
+from . import _scripting as scripting
+from ._common import complain, plain_label, tr
+from ._panel import Panel
+from ._plot_dock import plot_dock
+
+_FRAME_MILLISECONDS = 33
+_FRAMES_A_CYCLE = 150
+
+
+class ResultsPanel(Panel):
+    def __init__(self, analysis: Any) -> None:
+        self.run = solve(analysis)
+        super().__init__(analysis, tr("Results"), "Results")
+        self.slider, self.position = QtWidgets.QSlider(QtCore.Qt.Horizontal), plain_label()
+        self.play = QtWidgets.QPushButton(tr("Play"))
+        self.play.setCheckable(True)
+        self.peaks, self.link, self.diagram = QtWidgets.QListWidget(), QtWidgets.QComboBox(), QtWidgets.QComboBox()
+        self.arrows, self.inertia, self.paths = (
+            QtWidgets.QCheckBox(text) for text in (tr("Arrows"), tr("Inertia and weight"), tr("Paths"))
+        )
+        self.arrows.setChecked(True)
+        self.paths.setChecked(True)
+        self.inertia.setChecked(analysis.ShowInertia)
+        self.diagram.addItems([tr("none"), *(f"{tr(title)} ({name})" for name, (title, _) in QUANTITIES.items())])
+        self.diagram.setCurrentIndex(["none", *QUANTITIES].index(analysis.Diagram))
+        self.buttons: dict[str, Any] = {}
+        self._lay_out()
+        self._clock = QtCore.QTimer(self.form)
+        self._clock.timeout.connect(self._advance)
+        self.dock = plot_dock(analysis)
+        self.dock.row_chosen = self.slider.setValue
+        self._load()
+        self.slider.setValue(analysis.Row if analysis.Row >= 0 else modelled_row(self.run.result)[0])
+        self.play.toggled.connect(self._toggle)
+        self.peaks.currentRowChanged.connect(lambda index: index >= 0 and self.slider.setValue(self._peak_rows[index]))
+        for signal in (
+            self.slider.valueChanged,
+            self.link.currentIndexChanged,
+            self.diagram.currentIndexChanged,
+            *(box.toggled for box in (self.arrows, self.inertia, self.paths)),
+        ):
+            signal.connect(lambda *_: self.refresh())
+        listeners.append(self._analysis_changed)
+        self.refresh()
+
+    def _lay_out(self) -> None:
+        top, boxes, choices, actions = (
+            QtWidgets.QHBoxLayout(),
+            QtWidgets.QHBoxLayout(),
+            QtWidgets.QFormLayout(),
+            QtWidgets.QGridLayout(),
+        )
+        top.addWidget(self.play)
+        top.addWidget(self.slider, 1)
+        for box in (self.arrows, self.inertia, self.paths):
+            boxes.addWidget(box)
+        choices.addRow(tr("Free body"), self.link)
+        choices.addRow(tr("Diagram"), self.diagram)
+        work: dict[str, tuple[str, Callable[[], None]]] = {
+            "keep": (tr("Keep this view"), self._keep),
+            "csv": (tr("Export CSV…"), lambda: exporting.export_csv(self.analysis)),
+            "gif": (
+                tr("Export GIF…"),
+                lambda: exporting.export_gif(self.stage, replace(self.view(), letter=View().letter * 1.3)),
+            ),
+            "report": (tr("Report…"), lambda: exporting.export_report(self.analysis, self.slider.value())),
+        }
+        for index, (key, (text, action)) in enumerate(work.items()):
+            button = self.buttons[key] = QtWidgets.QPushButton(text)
+            button.clicked.connect(lambda *_, action=action: self._guarded(action))
+            actions.addWidget(button, *divmod(index, 2))
+        self.buttons["keep"].setToolTip(tr("Draw the document's own arrows and diagram as they are now"))
+        self.layout.addLayout(top)
+        for part in (self.position, plain_label(tr("Jump to a peak:")), self.peaks):
+            self.layout.addWidget(part)
+        for layout in (choices, boxes, actions):
+            self.layout.addLayout(layout)
+
+    def _guarded(self, action: Callable[[], None]) -> None:
+        self.play.setChecked(False)
+        try:
+            action()
+        except InputError as error:
+            complain(error)
+
+    def _load(self) -> None:
+        self.stage, result = self.run.stage, self.run.result
+        self._along, self._traces = abscissa(result), list(self.stage.paths())
+        listed = [one for one in figures(result) if one.row is not None]
+        self._peak_rows = [one.row for one in listed]
+        chosen = self.link.currentText()
+        for widget in (self.peaks, self.link, self.slider):
+            widget.blockSignals(True)
+        self.peaks.clear()
+        self.peaks.addItems(
+            [f"{one.owner} {one.quantity}: {cell_text(Value(abs(one.peak), one.unit), 4)}" for one in listed]
+        )
+        self.link.clear()
+        self.link.addItems([tr("whole mechanism"), *(link.name for link in self.run.model.reading.links)])
+        self.link.setCurrentIndex(max(self.link.findText(chosen), 0))
+        self.slider.setMaximum(len(result.status) - 1)
+        for widget in (self.peaks, self.link, self.slider):
+            widget.blockSignals(False)
+        self.notice.say("\n".join(result.warnings), problem=False)
+        self.overlay.restore()
+        self.overlay.hide_saved_arrows()
+        self._parts = [
+            (link.name, member.root.getSubObject(member.subname, retType=1), member.correction)
+            for link in self.run.model.reading.links
+            for member in link.members
+            if member.correction is not None
+        ]
+        for sketch in filter(is_sketch, self.run.model.reading.inputs):
+            self.overlay.set_hidden(sketch, True)
+
+    def _analysis_changed(self, analysis: Any) -> None:
+        if analysis is not self.analysis:
+            return
+        current = analysis.Status == UP_TO_DATE
+        self.slider.setEnabled(current)
+        self.play.setEnabled(current)
+        if current:
+            self.run = solve(analysis)
+            self._load()
+            self.refresh()
+        else:
+            self.play.setChecked(False)
+            self.notice.say(analysis.Status)
+            self.overlay.clear()
+            self.overlay.restore()
+
+    def view(self) -> View:
+        return View(
+            arrows=self.arrows.isChecked(),
+            inertia=self.inertia.isChecked(),
+            link=self.link.currentText() if self.link.currentIndex() else None,
+            diagram=[None, *QUANTITIES][self.diagram.currentIndex()],
+            scale=self.analysis.ArrowScale,
+            steady=True,
+            letter=self.overlay.letter(self.stage.extent),
+        )
+
+    def refresh(self) -> None:
+        if not self.slider.isEnabled():
+            return
+        row, view, reading = self.slider.value(), self.view(), self.run.model.reading
+        if view.diagram is not None and self.stage.internal is None:
+            model = understand(self.analysis, with_beams=True)
+            result = analyze(model.mechanism)
+            self.stage = Stage(result, internal_forces(result), reading.extent)
+            self.notice.say("\n".join(w for w in model.warnings if w not in self.run.model.warnings), problem=False)
+        status = self.stage.result.status[row]
+        self.position.setText(
+            f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})" + f": {status}" * (status != "ok")
+        )
+        for link, part, correction in self._parts:
+            self.overlay.set_hidden(part, view.link not in (None, link))
+            if status != "unreachable":
+                self.overlay.move(part, reading.plane.motion(*self.stage.pose(link, row)) @ correction)
+        lines = [
+            *(self._traces if self.paths.isChecked() and view.link is None else ()),
+            *(() if self._parts else self.stage.skeleton(row, view.link)),
+        ]
+        self.overlay.show(reading, lines, self.stage.scene(row, view))
+        self.dock.set_row(row)
+
+    def _toggle(self, playing: bool) -> None:
+        self.play.setText(tr("Pause") if playing else tr("Play"))
+        if playing:
+            self._clock.start(_FRAME_MILLISECONDS)
+        else:
+            self._clock.stop()
+
+    def _advance(self) -> None:
+        count = self.slider.maximum() + 1
+        self.slider.setValue((self.slider.value() + max(1, count // _FRAMES_A_CYCLE)) % count)
+
+    def _keep(self) -> None:
+        view = self.view()
+        self.overlay.restore()
+        with scripting.undo_step(tr("Keep view")):
+            scripting.call(
+                "cad.edit",
+                self.analysis,
+                row=self.slider.value(),
+                diagram=view.diagram or "none",
+                show_inertia=view.inertia,
+            )
+            scripting.run(self.analysis)
+
+    def getStandardButtons(self) -> Any:
+        return QtWidgets.QDialogButtonBox.Close
+
+    def isAllowedAlterDocument(self) -> bool:
+        return True  # dimensions can be changed while watching
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if obj is self.analysis or any(obj is part for _, part, _ in self._parts):
+            self.close()
+
+    def close(self) -> None:
+        self._clock.stop()
+        self.dock.row_chosen = self.dock.set_row
+        if self._analysis_changed in listeners:
+            listeners.remove(self._analysis_changed)
+        super().close()

@@ -1,0 +1,48 @@
+"""How our objects look and behave in the tree. The module and class names are saved in documents."""
+
+from importlib import import_module
+from typing import Any
+
+from ..cad._objects import analysis_of
+from ..cad._properties import kind_of
+from ..cad._running import results_of
+from ._common import icon
+
+
+class ViewProvider:
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, _state: Any) -> None:
+        return None
+
+    def attach(self, view: Any) -> None:
+        self._view = view
+
+    def getIcon(self) -> str:
+        return icon(kind_of(self._view.Object))
+
+    def doubleClicked(self, view: Any) -> bool:
+        if analysis_of(view.Object) is not None:
+            import_module("._commands", __package__).edit(view.Object)  # panels load matplotlib, so only now
+        return True
+
+    def onDelete(self, view: Any, _elements: Any) -> bool:
+        """An analysis takes its items and results with it, since nothing would keep those up to date."""
+        obj = view.Object
+        if kind_of(obj) == "Analysis":
+            results = results_of(obj)
+            own = [item for item in obj.Group if kind_of(item)]
+            if results is not None:
+                made = [one for one in results.Group if hasattr(one, "KineticsKey") or one in (obj.Summary, obj.Table)]
+                own += made + [results] * (len(made) == len(results.Group))
+            for name in [one.Name for one in own]:
+                obj.Document.removeObject(name)
+        return True
+
+
+def attach(view: Any) -> None:
+    if not isinstance(view.Proxy, ViewProvider):
+        proxy = ViewProvider()
+        proxy.attach(view)
+        view.Proxy = proxy

@@ -1,0 +1,57 @@
+"""Sets the workbench up when it is first activated."""
+
+from typing import Any
+
+import FreeCAD
+
+import FreeCADGui
+
+from ..cad._objects import repair
+from ._commands import Command, commands
+from ._common import ADDON, tr
+from ._preferences import PreferencesPage
+from ._scripting import check
+
+_GROUP_STARTS = ("Run", "DriveSizing", "Import")
+
+
+class _Registered:
+    """FreeCAD sets attributes on a command, which a tuple would refuse."""
+
+    def __init__(self, command: Command) -> None:
+        self.GetResources, self.IsActive, self.Activated = command.GetResources, command.IsActive, command.Activated
+
+
+class _Repairer:
+    def slotActivateDocument(self, document: Any) -> None:
+        """A document that was saved without the addon has lost its proxies, and may have been edited since."""
+        if not document.Restoring and not document.Temporary:
+            for analysis in repair(document):
+                check(analysis)
+
+
+_repairer = _Repairer()
+
+
+def initialize(workbench: Any) -> None:
+    FreeCADGui.addIconPath(str(ADDON / "icons"))
+    FreeCADGui.addLanguagePath(str(ADDON / "translations"))
+    FreeCADGui.updateLocale()
+    menu, examples = [], []
+    for command in commands():
+        name = f"Kinetics_{command.name}"
+        FreeCADGui.addCommand(name, _Registered(command))
+        if command.name.startswith("Example"):
+            examples.append(name)
+        else:
+            menu += ["Separator"] * (command.name in _GROUP_STARTS) + [name]
+    workbench.appendToolbar("Kinetics", menu[:-3])
+    workbench.appendMenu("&Kinetics", menu)
+    workbench.appendMenu(["&Kinetics", tr("Examples")], examples)
+    FreeCADGui.addPreferencePage(PreferencesPage, "Kinetics")
+    FreeCAD.addDocumentObserver(_repairer)
+
+
+def activate() -> None:
+    for document in FreeCAD.listDocuments().values():
+        _repairer.slotActivateDocument(document)

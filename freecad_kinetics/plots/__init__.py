@@ -1,0 +1,1 @@
+"""Figures and drawings, the same in a panel, in the 3D view and in a file. Private."""

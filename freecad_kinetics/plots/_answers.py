@@ -1,0 +1,58 @@
+"""Each design answer with its tables and its plot, ready for a terminal, a sheet, a panel or the report."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..core._design._balancing import Balancing
+from ..core._design._drive import DriveSizing
+from ..core._design._optimize import Optimum
+from ..core._design._sweep import Sweep
+from ..formats._blocks import Block
+from ..formats._design_blocks import balancing_blocks, design_block, drive_blocks
+
+
+class Answer(NamedTuple):
+    blocks: Sequence[Block]
+    warnings: Sequence[str] = ()
+    plot: Callable[[Any], None] | None = None  # fills a matplotlib figure
+
+
+def _later(name: str, *arguments: Any) -> Callable[[Any], None]:
+    def plot(figure: Any) -> None:
+        from . import _curves  # noqa: PLC0415 - matplotlib is slow to import, and most runs plot nothing
+
+        getattr(_curves, name)(figure, *arguments)
+
+    return plot
+
+
+def drive_answer(sizing: DriveSizing) -> Answer:
+    return Answer(
+        drive_blocks(sizing), sizing.warnings, None if sizing.speed is None else _later("flywheel_speed", sizing)
+    )
+
+
+def balancing_answer(balancing: Balancing) -> Answer:
+    plot = _later("before_and_after", balancing.before, balancing.after, balancing.spring is None)
+    return Answer(balancing_blocks(balancing), balancing.after.warnings, plot)
+
+
+def _stopped(found: Sweep) -> list[str]:
+    return [f"Cancelled: only the {len(found.designs)} designs that were finished count."] * found.cancelled
+
+
+def sweep_answer(found: Sweep, units: Mapping[str, str]) -> Answer:
+    return Answer(
+        [design_block("Sweep", list(found.designs), units)],
+        _stopped(found),
+        _later("sweep_curves", found, units) if found.designs else None,
+    )
+
+
+def optimum_answer(found: Optimum, units: Mapping[str, str]) -> Answer:
+    tried = len(found.history.designs)
+    warnings = _stopped(found.history) + [
+        f"None of the {tried} designs tried meets the limits. Widen the bounds or the limits."
+    ] * (found.best is None)
+    block = design_block(f"Best of {tried} designs", [found.best] if found.best else [], units)
+    return Answer([block], warnings, _later("sweep_curves", found.history, units, False) if tried else None)

@@ -1,0 +1,275 @@
+"""Curves over the motion. Each function fills a figure that it is given, so that panels and files look alike."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..core._beams._bar import QUANTITIES
+from ..core._beams._internal import InternalForces
+from ..core._design._bearings import bearing_loads
+from ..core._design._drive import DriveSizing
+from ..core._design._sweep import Sweep
+from ..core._errors import InputError
+from ..core._peaks import abscissa, figures
+from ..core._result import Result
+from ..formats._blocks import for_people
+from ..formats._files import replacing
+
+IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
+_PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
+_MOST_CURVES = 14
+_MOST_POINTS = 20_000
+
+Plot: TypeAlias = Callable[[Figure, Result, Result | None], list[Axes]]
+
+
+def literal(text: str) -> str:
+    """matplotlib reads $...$ as mathematics, and hides a legend entry that starts with an underscore."""
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def _style(index: int) -> dict[str, Any]:
+    return {
+        "color": _PALETTE[index % len(_PALETTE)],
+        "linestyle": ("-", "-.")[index // len(_PALETTE) % 2],
+        "linewidth": 1.4,
+    }
+
+
+def _finish(axes: Axes, title: str, unit: str) -> None:
+    axes.set_ylabel(literal(f"{title} ({unit})" if unit else title), fontsize=9)
+    axes.grid(alpha=0.25)
+    axes.tick_params(labelsize=8)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            fontsize=8,
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            frameon=False,
+            ncols=1 + (len(axes.get_legend_handles_labels()[0]) > 8),
+        )
+
+
+def _stack(
+    figure: Figure, result: Result, previous: Result | None, panels: Sequence[tuple[str, Sequence[str]]]
+) -> list[Axes]:
+    """A panel for each title and unit among the columns."""
+    units, along = result.units, abscissa(result)
+    split = [
+        (title, unit, [c for c in columns if units[c] == unit])
+        for title, columns in panels
+        for unit in dict.fromkeys(units[c] for c in columns)
+    ]
+    stack = list(figure.subplots(max(len(split), 1), 1, sharex=True, squeeze=False)[:, 0])
+    earlier = abscissa(previous) if previous is not None else None
+    every = slice(None, None, max(1, len(along.values) // _MOST_POINTS))
+    for axes, (title, unit, columns) in zip(stack, split, strict=False):
+        factor, sign = for_people(unit)
+        shown = sorted(columns, key=lambda c: -np.nan_to_num(np.abs(result[c])).max())[:_MOST_CURVES]
+        for index, column in enumerate(c for c in columns if c in shown):
+            marker = "o" if len(along.values) < 20 else ""
+            axes.plot(
+                along.values[every],
+                factor * result[column][every],
+                marker=marker,
+                markersize=3,
+                label=literal(column.rpartition(".")[0]),
+                **_style(index),
+            )
+            if previous is not None and earlier is not None and earlier.unit == along.unit and column in previous:
+                axes.plot(earlier.values, factor * previous[column], **_style(index) | {"linestyle": ":", "alpha": 0.7})
+        if (trouble := result.status != "ok").any():
+            axes.fill_between(
+                along.values,
+                0,
+                1,
+                where=trouble.tolist(),
+                transform=axes.get_xaxis_transform(),
+                color="#D55E00",
+                alpha=0.12,
+            )
+        _finish(axes, title + (f", largest {len(shown)}" if len(shown) < len(columns) else ""), sign)
+    stack[-1].set_xlabel(
+        literal(f"{along.name} ({along.unit})") + ("; dotted: the run before" if previous is not None else ""),
+        fontsize=9,
+    )
+    if len(along.values) > 1:
+        stack[-1].set_xlim(along.values[0], along.values[-1])
+    return stack
+
+
+def _columns(result: Result, quantity: str) -> list[str]:
+    return [f"{one.owner}.{quantity}" for one in figures(result) if one.quantity == quantity]
+
+
+def effort_and_power(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+    return _stack(
+        figure, result, previous, [("Effort", _columns(result, "effort")), ("Power", _columns(result, "power"))]
+    )
+
+
+def joint_forces(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+    return _stack(
+        figure, result, previous, [("Force", _columns(result, "force")), ("Moment", _columns(result, "moment"))]
+    )
+
+
+def overview(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+    return _stack(
+        figure,
+        result,
+        previous,
+        [
+            (title, _columns(result, q))
+            for title, q in (("Effort", "effort"), ("Power", "power"), ("Joint force", "force"))
+        ],
+    )
+
+
+def motion(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+    """The slides, if there are any, and otherwise the links' rotations."""
+    linkage = result.mechanism._linkage
+    driven = [drive.pair for drive in linkage.drives]
+    slides = [pair.name for pair in linkage.pairs if not pair.rotary and pair not in driven]
+    owners = slides or [body.name for body in linkage.bodies[1:]]
+    quantities = ("position", "velocity", "acceleration") if slides else ("rotation", "omega", "alpha")
+    titles = ("Travel" if slides else "Rotation", "Speed", "Accel.")
+    return _stack(
+        figure,
+        result,
+        previous,
+        [(title, [f"{owner}.{q}" for owner in owners]) for title, q in zip(titles, quantities, strict=True)],
+    )
+
+
+def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+    """The force of each pin on each of its links, in that link's axes. There is no cursor along these."""
+    loads = sorted(bearing_loads(result).values(), key=lambda load: -np.nan_to_num(load.peak))[:8]
+    earlier = bearing_loads(previous) if previous is not None else {}
+    width, height = figure.get_size_inches()
+    rows = max(1, round(math.sqrt(len(loads) * height / width)))
+    for place, load in enumerate(loads, 1):
+        axes = figure.add_subplot(rows, math.ceil(len(loads) / rows), place, projection="polar")
+        column = f"{load.joint}.force"
+        for index, (link, angles) in enumerate(load.directions.items()):
+            axes.plot(
+                angles,
+                result[column],
+                ".",
+                markersize=2.5,
+                color=_PALETTE[index],
+                label=literal(f"on {link}"),
+                gid="by row",
+            )
+            if previous is not None and load.joint in earlier and link in earlier[load.joint].directions:
+                axes.plot(
+                    earlier[load.joint].directions[link],
+                    previous[column],
+                    ".",
+                    markersize=1,
+                    color=_PALETTE[index],
+                    alpha=0.3,
+                )
+        axes.set_title(literal(f"{load.joint} (N)"), fontsize=9)
+        axes.set_xticks(np.radians([0, 90, 180, 270]))
+        axes.set_yticks(MaxNLocator(3).tick_values(0, np.nan_to_num(load.peak) or 1.0)[1:])
+        axes.tick_params(labelsize=7, pad=0)
+        axes.legend(fontsize=7, loc="upper center", bbox_to_anchor=(0.5, -0.1), frameon=False, markerscale=3)
+    return []
+
+
+def internal_envelopes(figure: Figure, internal: InternalForces) -> list[Axes]:
+    """The band that N, Q and M sweep along each bar."""
+    stack = list(figure.subplots(3, 1, sharex=True))
+    for axes, quantity in zip(stack, "NQM", strict=True):
+        for index, (name, bar) in enumerate(list(internal.items())[:_MOST_CURVES]):
+            x = np.linspace(0, bar.length, 97)
+            values = bar.values(quantity, x)
+            low, high = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
+            axes.fill_between(1e3 * x, low, high, color=_style(index)["color"], alpha=0.12, linewidth=0)
+            axes.plot(1e3 * x, low, **_style(index))
+            axes.plot(1e3 * x, high, label=literal(name) if quantity == "N" else None, **_style(index))
+        _finish(axes, quantity, for_people(QUANTITIES[quantity][1])[1])
+    stack[-1].set_xlabel("Distance along the bar (mm); least and greatest over the motion", fontsize=9)
+    return []
+
+
+def flywheel_speed(figure: Figure, sizing: DriveSizing) -> None:
+    assert sizing.angle is not None and sizing.speed is not None
+    effort, speed = figure.subplots(2, 1, sharex=True)
+    angle = np.degrees(sizing.angle)
+    effort.plot(angle, sizing.result[f"{sizing.driver}.effort"], label="at constant speed", **_style(0))
+    effort.axhline(sizing.joint.mean_effort, label="steady torque", **_style(1))
+    speed.plot(angle, sizing.speed * 60 / math.tau, label="with the flywheel", **_style(2))
+    speed.ticklabel_format(axis="y", useOffset=False)
+    _finish(effort, "Torque", "N·m")
+    _finish(speed, "True speed", "rpm")
+    speed.set_xlabel(literal(f"{sizing.driver} position (°)"), fontsize=9)
+
+
+def before_and_after(figure: Figure, before: Result, after: Result, shaking: bool) -> None:
+    panels = [("Shaking force", ["shaking_force"]), ("Shaking moment", ["shaking_moment"])] * shaking
+    _stack(figure, after, before, [*panels, ("Effort", _columns(after, "effort"))])[-1].set_xlabel(
+        literal(f"{abscissa(after).name} ({abscissa(after).unit}); dotted: unbalanced")
+    )
+
+
+def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], joined: bool = True) -> None:
+    """Up to four figures against the first value, with a curve for each combination of the others."""
+    first, *others = value_units
+    names = list(sweep.units)[:4]
+    stack = figure.subplots(max(len(names), 1), 1, sharex=True, squeeze=False)[:, 0]
+    x = for_people(value_units[first])[0] * sweep[first]
+    groups: dict[tuple[float, ...], list[int]] = {}
+    for index, design in enumerate(sweep.designs):
+        groups.setdefault(tuple(design.values[name] for name in others if joined), []).append(index)
+    failed = [index for index, design in enumerate(sweep.designs) if not design.figures]
+    for axes, name in zip(stack, names, strict=False):
+        factor, sign = for_people(sweep.units[name])
+        for index, (key, members) in enumerate(groups.items()):
+            label = ", ".join(
+                f"{other} {v * for_people(value_units[other])[0]:.4g}" for other, v in zip(others, key, strict=False)
+            )
+            labelled = axes is stack[0] and 1 < len(groups) <= _MOST_CURVES
+            style = _style(index) | ({} if joined else {"linestyle": ""})
+            axes.plot(
+                x[members],
+                factor * sweep[name][members],
+                marker="o",
+                markersize=3,
+                label=literal(label) if labelled else None,
+                **style,
+            )
+        if failed:
+            axes.plot(
+                x[failed],
+                np.full(len(failed), 0.04),
+                "x",
+                color="#D55E00",
+                transform=axes.get_xaxis_transform(),
+                label="fails" if axes is stack[0] else None,
+            )
+        axes.set_title(literal(name), fontsize=9, loc="left")
+        _finish(axes, sign, "")
+    stack[-1].set_xlabel(literal(f"{first} ({for_people(value_units[first])[1]})".removesuffix(" ()")), fontsize=9)
+
+
+def new_figure(height: float = 7.0, width: float = 8.5) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def require_image_name(path: Path) -> None:
+    if path.suffix.lower() not in IMAGE_SUFFIXES:
+        raise InputError(f"'{path}' is no kind of picture that can be written. End its name in .png, .svg or .pdf.")
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    require_image_name(path)
+    with replacing(path) as scratch:
+        figure.savefig(scratch, dpi=130)

@@ -1,0 +1,156 @@
+"""Draws scenes with matplotlib: the mechanism at a position, free bodies, force polygons and animations."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from ..core._diagrams import FreeBody
+from ..core._errors import InputError
+from ..core._peaks import abscissa, where_text
+from ..formats._files import replacing
+from ._curves import literal
+from ._scene import COLORS, Scene, Shape, Stage, View
+
+_MOST_FRAMES = 48
+
+
+def draw(axes: Axes, skeleton: Iterable[Shape], scene: Scene) -> None:
+    for shape in (*skeleton, *scene.shapes):
+        x, y, color = shape.points.real, shape.points.imag, COLORS[shape.kind]
+        if shape.filled:
+            diagram = shape.kind in ("positive", "negative")
+            axes.fill(x, y, color=color, linewidth=0.4, alpha=0.6 if diagram else 1.0, zorder=1 if diagram else 3)
+        elif shape.key.startswith("link"):
+            axes.plot(
+                x,
+                y,
+                color=color,
+                linewidth=3,
+                marker="o" if len(x) == 2 else "",
+                markersize=5,
+                markerfacecolor="white",
+                zorder=2,
+            )
+        else:
+            axes.plot(x, y, color=color, linewidth=0.8, zorder=0)
+    for label in scene.labels:
+        axes.annotate(
+            literal(label.text),
+            (label.anchor.real, label.anchor.imag),
+            (label.at.real, label.at.imag),
+            ha="center",
+            va="center",
+            fontsize=8,
+            color=COLORS[label.kind],
+            arrowprops={"arrowstyle": "-", "linewidth": 0.4, "color": "#999999", "shrinkA": 0, "shrinkB": 0},
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1},
+            annotation_clip=False,
+        )
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+
+
+def _fit(axes: Axes, scene: Scene, letter: float) -> None:
+    for label in scene.labels:
+        half = complex(len(label.text) / 2 + 1, 1.5) * letter
+        axes.update_datalim([((label.at + side * half).real, (label.at + side * half).imag) for side in (1, -1)])
+    axes.margins(0.03)
+    axes.autoscale_view()
+
+
+def mechanism_figure(stage: Stage, row: int, view: View) -> Figure:
+    figure = Figure(figsize=(7.5, 4.6), layout="constrained")
+    axes, scene = figure.add_subplot(), stage.scene(row, view)
+    draw(axes, [*stage.paths(), *stage.skeleton(row)], scene)
+    _fit(axes, scene, view.letter * stage.extent)
+    return figure
+
+
+def free_body_figure(stage: Stage, row: int, body: FreeBody) -> Figure:
+    """The link with all that acts on it, and beside it the polygon of those forces."""
+    figure = Figure(figsize=(7.5, 3.4), layout="constrained")
+    diagram, polygon = figure.subplots(1, 2, width_ratios=(2, 1))
+    view = View(link=body.link, scale=0.8, letter=1 / 60)
+    scene = stage.scene(row, view)
+    draw(diagram, stage.skeleton(row, body.link), scene)
+    center = stage.pose(body.link, row)[1]
+    if body.offset_point is not None and body.offset is not None and 1e-6 < body.offset / stage.extent < 1:
+        foot = complex(*body.offset_point)
+        line = np.array([center, foot, foot + complex(*body.inertia_force) * scene.force_scale])
+        diagram.plot(line.real, line.imag, "--", color=COLORS["inertia"], linewidth=1)
+    if body.concurrency is not None and abs(complex(*body.concurrency) - center) < stage.extent:
+        for action in body.actions:
+            start = body.offset_point if action.kind == "inertia" and body.offset_point else action.at
+            if action.kind == "inertia" or abs(action.moment) < 1e-9:
+                diagram.plot(*zip(start, body.concurrency, strict=True), ":", color="#777777", linewidth=0.8)
+        diagram.plot(*body.concurrency, "x", color="#333333")
+    _fit(diagram, scene, view.letter * stage.extent)
+    corners = np.array([complex(*corner) for corner in body.polygon])
+    tail = 0j
+    for action in body.actions:
+        head, color = tail + complex(*action.force), COLORS[action.kind]
+        if abs(head - tail) > 0.02 * np.abs(corners).max():
+            style = {"arrowstyle": "-|>", "color": color, "shrinkA": 0, "shrinkB": 0}
+            polygon.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops=style)
+            middle = tail + 0.4 * (head - tail)
+            name = action.kind if action.kind in ("inertia", "weight") else literal(action.name)
+            polygon.text(
+                middle.real,
+                middle.imag,
+                name,
+                color=color,
+                fontsize=8,
+                ha="center",
+                va="center",
+                bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5},
+            )
+        tail = head
+    reach = 0.6 * max(np.ptp(corners.real), np.ptp(corners.imag)) or 1.0
+    x, y = ((part.min() + part.max()) / 2 for part in (corners.real, corners.imag))
+    polygon.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), aspect="equal")
+    polygon.set_title("Force polygon (N)", fontsize=9)
+    polygon.tick_params(labelsize=7)
+    return figure
+
+
+def animation_rows(stage: Stage) -> list[int]:
+    posed = np.flatnonzero(stage.result.status != "unreachable")
+    return (
+        [int(posed[index]) for index in np.unique(np.linspace(0, len(posed) - 1, _MOST_FRAMES).round().astype(int))]
+        if len(posed)
+        else []
+    )
+
+
+def _frames(stage: Stage, view: View) -> Iterator[Any]:
+    from PIL import Image  # noqa: PLC0415 - it comes with matplotlib, and only animations need it
+
+    figure = Figure(figsize=(8, 5.5), dpi=90)
+    canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 0.93))
+    (low, high), margin, along = stage.bounds(), 0.4 * stage.extent, abscissa(stage.result)
+    for row in animation_rows(stage):
+        axes.clear()
+        draw(axes, [*stage.paths(), *stage.skeleton(row, view.link)], stage.scene(row, view))
+        axes.set(xlim=(low.real - margin, high.real + margin), ylim=(low.imag - margin, high.imag + margin))
+        figure.suptitle(literal(f"{along.name} {where_text(along, row)}"), fontsize=10)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+
+
+def write_gif(stage: Stage, view: View, path: Path, progress: Callable[[int, int], bool | None] | None = None) -> bool:
+    """Returns False, and writes nothing, if `progress` cancels it."""
+    frames, count = [], len(animation_rows(stage))
+    if not count:
+        raise InputError("No position is reachable, so there is nothing to animate. Shorten the travel.")
+    for frame in _frames(stage, view):
+        frames.append(frame)
+        if progress is not None and progress(len(frames), count) is False:
+            return False
+    with replacing(path) as scratch:
+        frames[0].save(scratch, format="GIF", save_all=True, append_images=frames[1:], duration=80, loop=0)
+    return True

@@ -1,0 +1,87 @@
+"""The report's animation: every frame as inline SVG, and a few lines of script that show one at a time."""
+
+from html import escape
+
+from ..core._beams._bar import QUANTITIES
+from ..core._peaks import abscissa, where_text
+from ..plots._drawing import animation_rows
+from ..plots._scene import COLORS, Label, Shape, Stage, View
+
+_WIDTH = 800
+_SCRIPT = """
+const player = document.querySelector('.player'), slider = player.querySelector('input');
+const choice = player.querySelector('select'), button = player.querySelector('button');
+let timer = null;
+function show() {
+  const reveal = (part, shown) => part.style.display = shown ? '' : 'none';
+  player.querySelectorAll('.frame').forEach((frame, index) => reveal(frame, index == slider.value));
+  player.querySelectorAll('.layer').forEach(layer => reveal(layer, layer.dataset.layer == choice.value));
+}
+function toggle() {
+  const advance = () => { slider.value = (+slider.value + 1) % (+slider.max + 1); show(); };
+  timer = timer ? clearInterval(timer) : setInterval(advance, 90);
+  button.textContent = timer ? 'Pause' : 'Play';
+}
+slider.oninput = choice.onchange = show;
+button.onclick = toggle;
+if (!matchMedia('(prefers-reduced-motion)').matches) toggle();
+"""
+
+
+def player(stage: Stage) -> str:
+    rows = animation_rows(stage)
+    if len(rows) < 2:
+        return ""
+    (low, high), along = stage.bounds(), abscissa(stage.result)
+    margin = 0.3 * stage.extent * (1 + 1j)
+    low, high = low - margin, high + margin
+    scale = _WIDTH / (high - low).real
+    letter = 7 / scale / stage.extent
+
+    def spot(point: complex) -> tuple[str, str]:
+        return f"{(point.real - low.real) * scale:.1f}", f"{(high.imag - point.imag) * scale:.1f}"
+
+    def outline(shape: Shape) -> str:
+        points, color = " ".join(",".join(spot(point)) for point in shape.points), COLORS[shape.kind]
+        if shape.filled:
+            return f'<polygon points="{points}" fill="{color}" fill-opacity=".75"/>'
+        return (
+            f'<polyline points="{points}" fill="none" stroke="{color}" '
+            f'stroke-width="{4 if shape.key.startswith("link") else 1}"/>'
+        )
+
+    def words(label: Label) -> str:
+        x, y = spot(label.at)
+        return f'<text x="{x}" y="{y}" dy="4">{escape(label.text)}</text>'
+
+    views = (
+        {
+            f"{title} {name}": View(arrows=False, diagram=name, steady=True, letter=letter)
+            for name, (title, _) in QUANTITIES.items()
+        }
+        if stage.internal
+        else {}
+    )
+    views = dict(sorted(views.items(), key=lambda item: item[1].diagram != "M")) | {
+        "Joint forces": View(steady=True, letter=letter)
+    }
+    frames = []
+    for row in rows:
+        layers = []
+        for index, view in enumerate(views.values()):
+            scene = stage.scene(row, view)
+            drawn = "".join([*map(outline, scene.shapes), *map(words, scene.labels)])
+            layers.append(f'<g class="layer" data-layer="{index}"{" style=display:none" * bool(index)}>{drawn}</g>')
+        caption = f'<text x="{_WIDTH // 2}" y="16">{escape(f"{along.name} {where_text(along, row)}")}</text>'
+        content = "".join([*map(outline, stage.skeleton(row)), *layers, caption])
+        frames.append(f'<g class="frame"{" style=display:none" * (row != rows[0])}>{content}</g>')
+    options = "".join(f'<option value="{index}">{escape(name)}</option>' for index, name in enumerate(views))
+    return (
+        f'<div class="player together"><svg viewBox="0 0 {_WIDTH} {(high - low).imag * scale:.0f}" '
+        'style="max-height:34em" font-size="12" '
+        'text-anchor="middle" stroke-linecap="round" role="img" aria-label="The mechanism in '
+        f'motion">{"".join(frames)}</svg>'
+        '<div class="controls"><button>Play</button> <input type="range" aria-label="Position" '
+        f'max="{len(rows) - 1}" value="0"> '
+        f'<select aria-label="Diagram">{options}</select></div></div><script>{_SCRIPT}</script>'
+    )

@@ -1,0 +1,127 @@
+"""Puts the report together."""
+
+import cmath
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from ..core._beams._internal import internal_forces
+from ..core._design._sweep import Progress
+from ..core._result import Result
+from ..core._worked import worked_solution
+from ..formats._blocks import Value, cell_text
+from ..formats._design_blocks import bearing_block
+from ..formats._files import replacing
+from ..formats._summary import headline, internal_blocks, joint_block, mass_block, peak_blocks
+from ..plots import _curves as curves
+from ..plots._answers import Answer
+from ..plots._drawing import mechanism_figure
+from ..plots._scene import Stage, View
+from . import _html as html
+from ._player import player
+from ._worked_pages import worked_pages
+
+
+def write(
+    result: Result,
+    path: str | os.PathLike[str],
+    title: str,
+    row: int | None,
+    warnings: Sequence[str] = (),
+    mass_sources: Mapping[str, str] | None = None,
+    answers: Sequence[Answer] = (),
+    progress: Progress | None = None,
+) -> bool:
+    """Returns False, and writes nothing, if `progress` cancels it."""
+    if row is None:
+        row = next((index for index, status in enumerate(result.status) if status == "ok"), None)
+    else:
+        worked_solution(result, row)  # refuse a bad row before the slow part
+    stage = Stage(result, internal_forces(result))
+    parts: list[str] = []
+    planned = 40 + 3 * len(result.mechanism.links) + 2 * len(result.mechanism.joints)  # near enough for a bar
+    for part in _parts(stage, row, warnings, mass_sources or {}, answers):
+        parts.append(part)
+        if progress is not None and progress(min(len(parts), planned - 1), planned) is False:
+            return False
+    with replacing(Path(path)) as scratch:
+        scratch.write_text(html.page(title, parts), encoding="utf-8")
+    return True
+
+
+def _assumptions(result: Result) -> list[str]:
+    mechanism = result.mechanism
+    size, angle = cmath.polar(complex(*mechanism.gravity))
+    rubbing = [
+        f"{joint.name} (μ = {friction:g})" for joint in mechanism.joints if (friction := getattr(joint, "friction", 0))
+    ]
+    drivers = [
+        f"Driver {driver.name} moves joint {driver.joint} "
+        + (
+            "by a motion of its own."
+            if driver.motion
+            else f"at {cell_text(Value(driver.speed, result._units[f'{driver.joint}.velocity']))}"
+            + f", gaining {cell_text(Value(driver.acceleration, result._units[f'{driver.joint}.acceleration']))}"
+            * bool(driver.acceleration)
+            + "."
+        )
+        for driver in mechanism.drivers
+    ]
+    return [
+        "Links are rigid, joints have no play, and all forces lie in one plane. Counter-clockwise is positive.",
+        "Inertia is included."
+        if mechanism.settings.mode == "dynamic"
+        else "Inertia is left out: the analysis is static.",
+        f"Gravity is {size:.5g} m/s² at {cell_text(Value(angle, 'rad'))}."
+        if size
+        else "There is no gravity in the plane.",
+        f"Coulomb friction acts in {', '.join(rubbing)}." if rubbing else "There is no friction.",
+        *drivers,
+        *(
+            f"Load {load.name} is a {type(load).__name__.replace('TorsionS', 'torsion s').lower()}."
+            for load in mechanism.loads
+        ),
+    ]
+
+
+def _parts(
+    stage: Stage, row: int | None, warnings: Sequence[str], sources: Mapping[str, str], answers: Sequence[Answer]
+) -> Iterator[str]:
+    result, internal = stage.result, stage.internal
+    assert internal is not None
+    yield html.tag("p", headline(result))
+    if result.status[row or 0] != "unreachable":
+        yield html.image(mechanism_figure(stage, row or 0, View()), "The mechanism with its joint forces and loads")
+    yield html.tag("h2", "Mechanism and assumptions")
+    yield html.bullets(_assumptions(result))
+    if notes := list(
+        dict.fromkeys([*warnings, *result.warnings, *internal.warnings, *(w for one in answers for w in one.warnings)])
+    ):
+        yield html.tag("h3", "Warnings") + html.bullets(notes)
+    yield html.table(mass_block(result.mechanism, sources)) + html.table(joint_block(result.mechanism))
+    yield html.tag("h2", "Over the motion")
+    yield from map(html.table, [*peak_blocks(result), bearing_block(result)])
+    for plot, height in (
+        ((curves.overview, 6.5), (curves.motion, 5.5), (curves.polar_bearing_loads, 4.5))
+        if len(result.status) > 1
+        else ()
+    ):
+        figure = curves.new_figure(height)
+        plot(figure, result, None)
+        yield html.image(figure, plot.__name__.replace("_", " "))
+    yield html.tag("h2", "Inside the links" if internal else "In motion")
+    yield player(stage)
+    if internal and row is not None:
+        figure = curves.new_figure(6)
+        curves.internal_envelopes(figure, internal)
+        yield html.image(figure, "Normal force, shear and bending moment along each bar")
+        yield from map(html.table, internal_blocks(result, internal))
+    if answers:
+        yield html.tag("h2", "Design")
+    for answer in answers:
+        yield from map(html.table, answer.blocks)
+        if answer.plot is not None:
+            answer.plot(figure := curves.new_figure(4.5))
+            yield html.image(figure, answer.blocks[0].title)
+    if row is not None:
+        yield from worked_pages(stage, row)

@@ -1,0 +1,165 @@
+"""The report's worked solution of one position."""
+
+from collections.abc import Iterator
+
+from ..core._chains import Chain
+from ..core._diagrams import FreeBody
+from ..core._peaks import abscissa, where_text
+from ..core._worked import WorkedSolution, worked_solution
+from ..formats._blocks import Block, Cell, Value, cell_text
+from ..plots._drawing import free_body_figure
+from ..plots._scene import Stage
+from . import _html as html
+
+_MOST_EQUATIONS = 60
+
+
+def worked_pages(stage: Stage, row: int) -> Iterator[str]:
+    worked, along = worked_solution(stage.result, row), abscissa(stage.result)
+    yield html.tag("h2", f"Worked solution: {along.name} {where_text(along, row)} (row {row})")
+    yield html.tag("h2", "1. Transmission matrices")
+    yield html.tag(
+        "p",
+        "Each T takes coordinates (x, y, 1), in metres, from a link's frame to the frame before it. "
+        "A frame starts at the "
+        "joint that leads to its link, and points at the next joint. A point r of link k is at T₁…Tₖ r. "
+        "For its velocity, "
+        "put q̇ T′ in place of each T in turn, and add. "
+        "Differentiating once more, with q̈ T′ + q̇² T″, gives its acceleration. "
+        "In a closed chain the last frame must stay on the ground, and that decides the rates that no driver gives.",
+    )
+    for number, chain in enumerate(worked.chains, 1):
+        yield from _chain(number, chain)
+    yield html.tag("h2", "2. Free bodies")
+    yield html.tag(
+        "p", "By d'Alembert's principle, each link is in equilibrium once −m·a and −I·α are added to what acts on it."
+    )
+    for body in worked.free_bodies.values():
+        yield _free_body(stage, row, body)
+    yield from _system(stage, worked)
+    yield from _shares(stage, worked)
+
+
+def _chain(number: int, chain: Chain) -> Iterator[str]:
+    route = " → ".join(["ground", *(step.link for step in chain.steps if step.link)])
+    yield html.tag("h3", f"Chain {number}, {chain.kind}: {route}")
+    for index, step in enumerate(chain.steps, 1):
+        units = ("rad", "rad/s", "rad/s^2") if step.kind == "rotation" else ("m", "m/s", "m/s^2")
+        q, rate, gain = (
+            cell_text(Value(v, unit)) for v, unit in zip((step.value, step.rate, step.acceleration), units, strict=True)
+        )
+        yield html.together(
+            html.tag("div", f"{index}. {step.kind.capitalize()} at {step.joint}: q = {q}, q̇ = {rate}, q̈ = {gain}"),
+            html.matrices({"T": step.matrix, "T′": step.first, "T″": step.second}),
+        )
+    rows: list[list[Cell]] = [
+        [
+            step.link,
+            Value(step.omega, "rad/s"),
+            Value(step.alpha, "rad/s^2"),
+            *(Value(part, "m/s") for part in step.center_velocity),
+            *(Value(part, "m/s^2") for part in step.center_acceleration),
+        ]
+        for step in chain.steps
+        if step.link
+    ]
+    yield html.table(Block("", ["Centre of", "ω", "α", "vx", "vy", "ax", "ay"], rows))
+
+
+def _free_body(stage: Stage, row: int, body: FreeBody) -> str:
+    if not body.actions:
+        return html.tag("h3", body.link) + html.tag("p", "Nothing acts on this link here.")
+    remarks = []
+    if body.offset is not None:
+        remarks.append(
+            "The inertia force and couple equal that force alone, moved sideways by h = I·α / m·a = "
+            f"{cell_text(Value(body.offset, 'm'), 3)} (dashed)."
+        )
+    if body.member == "two-force":
+        pull = body.tension or 0.0
+        state = f", in {'tension' if pull > 0 else 'compression'} by {cell_text(Value(abs(pull), 'N'))}" * bool(pull)
+        remarks.append(f"A two-force member{state}: the forces are equal, opposite and in line.")
+    if body.member == "three-force":
+        x, y = (cell_text(Value(part, "m"), 4) for part in body.concurrency or (0, 0))
+        remarks.append(
+            "A three-force member: the lines of action "
+            + (f"meet at ({x}, {y})." if body.concurrency else "are parallel.")
+        )
+    rows: list[list[Cell]] = [
+        [
+            a.kind if a.kind in ("inertia", "weight") else f"{a.kind} {a.name}",
+            *(Value(v, "m") for v in a.at),
+            *(Value(v, "N") for v in a.force),
+            Value(a.moment, "N*m"),
+        ]
+        for a in body.actions
+    ]
+    return html.together(
+        html.tag("h3", body.link),
+        html.image(free_body_figure(stage, row, body), f"Free-body diagram and force polygon of {body.link}"),
+        html.table(Block("", ["From", "At x", "At y", "Fx", "Fy", "Couple"], rows)),
+        html.bullets(remarks),
+    )
+
+
+def _system(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
+    system, units = worked.system, stage.result.units
+    yield html.tag("h2", "3. The system A·x = b")
+    yield html.tag(
+        "p",
+        "Three equations for each link, in SI, with moments about its centre of mass. "
+        "A joint's unknowns are what its first "
+        "link exerts on its second. "
+        "A slider's friction is in the column of its normal force, and a pin's friction is in b.",
+    )
+    if len(system.equations) <= _MOST_EQUATIONS:
+        yield html.system(system.equations, system.unknowns, system.matrix, system.right)
+    else:
+        yield html.tag(
+            "p",
+            f"With {len(system.equations)} equations, the matrix is too large to print. "
+            "worked_solution in Python gives it.",
+        )
+    if len(system.unknowns) > len(system.equations):
+        yield html.tag("p", "There are more unknowns than equations. The solution is the one of least norm.")
+    rows: list[list[Cell]] = [
+        [name, Value(value, units.get(name, "N"))] for name, value in zip(system.unknowns, system.solution, strict=True)
+    ]
+    yield html.table(Block("Solution x", [], rows))
+
+
+def _shares(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
+    if not worked.shares:
+        return
+    result, row, first = stage.result, worked.row, worked.shares[0]
+    yield html.tag("h2", "4. Each load's share")
+    text = "The equations are linear, so each load can be solved alone and the shares added."
+    if worked.shares[-1].kind == "nonlinear":
+        text = (
+            f"With {worked.shares[-1].name}, shares do not add up: "
+            "that grows with the size of a joint's force, whatever its sign, "
+            "and so belongs to all loads together. "
+            "Each share is worked out without it, and the column after them is what remains."
+        )
+    yield html.tag("p", text)
+    rows: list[list[Cell]] = []
+    for driver in first.efforts:
+        column = f"{driver}.effort"
+        rows.append(
+            [
+                column,
+                *(
+                    Value(v, result._units[column])
+                    for v in (*(s.efforts[driver] for s in worked.shares), result[column][row])
+                ),
+            ]
+        )
+    for joint in first.forces:
+        for axis, column in enumerate((f"{joint}.fx", f"{joint}.fy")):
+            rows.append(
+                [
+                    column,
+                    *(Value(v, "N") for v in (*(s.forces[joint][axis] for s in worked.shares), result[column][row])),
+                ]
+            )
+    yield html.table(Block("", ["", *(share.name for share in worked.shares), "Whole"], rows))

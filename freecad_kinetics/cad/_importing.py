@@ -149,6 +149,7 @@ def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter
                 vertex = drafter.vertex(linkage.scope.links[link], linkage.scope.place(place, ""))
                 picked = Reference(sketch, "", name_of(sketch, *vertex), key_of(sketch, *vertex))
             store(item, picked, suffix)
+            setattr(item, f"Link{suffix}", link)
 
 
 def _places(load: Load) -> list[tuple[str, Any]]:

@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from ..core._errors import InputError
+from ..core._joints import Pin
 from ..core._loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
 from ..core._scope import GROUND, Place, Point
 from ._properties import declared, get
 from ._reading import Reference
+from ._references import reference
 from ._resolver import Resolver
+from ._sketch._elements import is_sketch
 
 _Centers: TypeAlias = Mapping[str, Point]
 
@@ -18,6 +21,12 @@ def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "
     link, at = resolver.place(item, suffix)
     if at is None and link == GROUND:
         raise InputError(f"'{item.Label}' is on the ground, but at no point of it. Pick a vertex, an edge or a face.")
+    if hasattr(item, "Reference2") and not getattr(item, f"Link{suffix}") and is_sketch(reference(item, suffix).target):
+        # A sketch's fixed pivot is a vertex of the link that turns on it, but a spring is anchored to the frame.
+        pivots = [
+            one.joint.at for one in resolver.reading.joints if isinstance(one.joint, Pin) and GROUND in one.joint.links
+        ]
+        link = GROUND if at in pivots else link
     return link, centers[link] if at is None else at
 
 

@@ -36,7 +36,8 @@ restoring: list[bool] = []
 def scratch_document() -> Iterator[Any]:
     active = FreeCAD.ActiveDocument
     with _selection_kept():
-        document = FreeCAD.newDocument("KineticsScratch", hidden=True, temp=True)
+        # FreeCAD would hand out an open temporary document of the same name again.
+        document = FreeCAD.newDocument(f"KineticsScratch{len(FreeCAD.listDocuments())}", hidden=True, temp=True)
         document.UndoMode = 0  # or closing it would commit the undo step that the user has open
         try:
             yield document

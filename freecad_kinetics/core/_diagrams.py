@@ -68,10 +68,10 @@ def free_body(linkage: Linkage, link: int, actions: list[Action]) -> FreeBody:
     # Pins that share a point act as one force. A couple counts only if its own force can stand for it.
     lines: dict[object, tuple[complex, complex]] = {}
     couples = False
-    for index, (_, kind, at, force, moment) in enumerate(own):
+    for index, (name, kind, at, force, moment) in enumerate(own):
         if abs(force) <= small:
             couples = True
-        elif kind == "joint" and abs(moment) <= small * linkage.size:
+        elif kind == "joint" and linkage.pair(name).slides == () and abs(moment) <= small * linkage.size:
             key = (round(at.real / linkage.size, 9), round(at.imag / linkage.size, 9))
             lines[key] = (at, lines.get(key, (at, 0j))[1] + force)
         else:

@@ -16,10 +16,11 @@ from ..formats import _units as units
 from ..formats._units import Dimension
 from ._common import tr
 
-# FreeCAD's own quantity field knows no rpm, and reads a product of units as zero. These get a list of units.
+# FreeCAD's own quantity field knows no rpm, shows a torque in eV, and reads a product of units as zero.
 _LISTED_UNITS = {
     units.ANGULAR_SPEED: ("rpm", "rad/s", "deg/s"),
     units.ANGULAR_ACCELERATION: ("rad/s²", "deg/s²"),
+    units.TORQUE: ("N·m", "N·mm", "lbf·in", "lbf·ft"),
     units.INERTIA: ("kg·mm²", "kg·m²", "lb·in²"),
     units.DAMPING: ("N·s/m", "N·s/mm", "lbf·s/in"),
     units.TORSION_STIFFNESS: ("N·m/rad", "N·mm/deg", "lbf·in/deg"),
@@ -133,6 +134,8 @@ def _field(obj: Any, one: Property, changed: Callable[..., None]) -> Field:
             return Field(box, lambda: [line for line in box.toPlainText().splitlines() if line.strip()])
         case "VectorDistance":
             parts = [quantity_field(units.LENGTH, part / 1000, changed) for part in value]
+            for part in parts:
+                part.widget.setButtonSymbols(QtWidgets.QAbstractSpinBox.NoButtons)
             return Field(_side_by_side(*(part.widget for part in parts)), lambda: tuple(part.value() for part in parts))
     box = QtWidgets.QLineEdit(value)
     box.setPlaceholderText(tr(one.tip))
@@ -158,7 +161,7 @@ class Form:
             field.widget.setToolTip(tr("Set by an expression") if name in bound else tr(one.tip))
             field.widget.setEnabled(name not in bound)
             field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, field.widget.sizePolicy().verticalPolicy())
-            self._layout.addRow(tr(keyword_of(name).replace("_", " ").capitalize()), field.widget)
+            self._layout.addRow(tr(keyword_of(name).replace("_", " ").replace("2", " (to)").capitalize()), field.widget)
         self._show_needed_sizes()
 
     def _touch(self, name: str) -> None:

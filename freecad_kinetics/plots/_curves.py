@@ -43,7 +43,7 @@ def _style(index: int) -> dict[str, Any]:
 
 
 def _finish(axes: Axes, title: str, unit: str) -> None:
-    axes.set_ylabel(literal(f"{title} ({unit})" if unit else title), fontsize=9)
+    axes.set_ylabel(literal(f"{title}{chr(10) if len(title) > 11 else ' '}({unit})" if unit else title), fontsize=9)
     axes.grid(alpha=0.25)
     axes.tick_params(labelsize=8)
     if axes.get_legend_handles_labels()[0]:

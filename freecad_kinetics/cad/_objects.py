@@ -104,10 +104,10 @@ def transaction(document: Any, name: str) -> Iterator[None]:
     if document.HasPendingTransaction or FreeCAD.getActiveTransaction():
         yield
         return
-    document.openTransaction(name)
+    FreeCAD.setActiveTransaction(name)  # not the document's own, which stays open if its undo is off
     try:
         yield
     except BaseException:
-        document.abortTransaction()
+        FreeCAD.closeActiveTransaction(True)
         raise
-    document.commitTransaction()
+    FreeCAD.closeActiveTransaction()

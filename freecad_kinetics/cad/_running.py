@@ -207,6 +207,17 @@ def write(analysis: Any, found: Run) -> None:
     _set_status(analysis, UP_TO_DATE)
 
 
+def _readers(analysis: Any) -> list[Any]:
+    """The sheets, and after them all that uses their results, in the order to recompute them."""
+    sheets = [sheet for sheet in (analysis.Summary, analysis.Table) if sheet is not None]
+    users = {obj for sheet in sheets for obj in sheet.InListRecursive}
+    return [*sheets, *sorted(users, key=lambda obj: len(obj.OutListRecursive))]
+
+
+def feeds_back(analysis: Any) -> bool:
+    return analysis in _readers(analysis)
+
+
 def _bind(analysis: Any, model: Model) -> None:
     """Tie each item of a sketch to what it was found on, and show that thing's present name."""
     for item, joint in model.bindings:
@@ -231,9 +242,13 @@ def _set_status(analysis: Any, status: str) -> None:
     if group is not None:
         plain = group.Label.replace(" (out of date)", "")
         group.Label = plain + " (out of date)" * (status != UP_TO_DATE)
-    for obj in (*(item for item in analysis.Group if kind_of(item) and not item.ExpressionEngine), group):
-        if obj is not None:
-            obj.purgeTouched()
+        # Pass the results on to the user's expressions, unless those lead back here: that waits for their recompute.
+        for obj in () if feeds_back(analysis) else _readers(analysis):
+            if obj.recompute():
+                obj.purgeTouched()
+    for item in analysis.Group:
+        if kind_of(item) and not item.ExpressionEngine:
+            item.purgeTouched()
     if not analysis.ExpressionEngine:
         analysis.purgeTouched()
     for listener in list(listeners):

@@ -40,6 +40,12 @@ def _set_text(sheet: Any, address: str, text: str) -> None:
     sheet.set(address, "'" + text)
 
 
+def _keep_for_undo(sheet: Any) -> None:
+    """Clearing a sheet bypasses undo, unless an ordinary change has recorded its contents first."""
+    _set_text(sheet, "A1", " ")
+    sheet.setColumnWidth("A", 1 + sheet.getColumnWidth("A"))
+
+
 def _set_heading(sheet: Any, row: int, texts: Sequence[str]) -> None:
     for column, text in enumerate(texts):
         _set_text(sheet, _address(column, row), text)
@@ -77,6 +83,7 @@ class Aliases:
 
 
 def write_summary(sheet: Any, title: str, headline: str, blocks: Sequence[Block], aliases: Aliases) -> None:
+    _keep_for_undo(sheet)
     sheet.clearAll()  # unlike clearing an alias, this leaves the user's expressions as they are
     _set_text(sheet, "A1", title)
     sheet.setStyle("A1", "bold")
@@ -143,6 +150,7 @@ def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[s
         )
         for row, line in zip(rows, values, strict=True)
     )
+    _keep_for_undo(sheet)
     with tempfile.TemporaryDirectory() as folder:  # importing is much faster than setting each cell
         Path(folder, "table.csv").write_text("\n" * 2 + "\n".join(lines) + "\n", encoding="utf-8")
         sheet.importFile(str(Path(folder, "table.csv")))

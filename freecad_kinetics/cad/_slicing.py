@@ -6,6 +6,9 @@ Sections are integrated over a fine mesh by Green's theorem, which never fails a
 from collections import OrderedDict
 from itertools import combinations, pairwise
 
+import FreeCAD  # noqa: F401 - must come before its modules
+
+import MeshPart
 import numpy as np
 
 from ..core._beams._bar import STUBBY
@@ -86,7 +89,10 @@ def _axis(pieces: list[Piece], densities: Array, plane: Plane, pins: list[comple
 def _triangles(piece: Piece) -> Array:
     # On a copy, since meshing replaces the mesh that the 3D view keeps in the user's shape.
     shape = piece.shape.copy()
-    points, faces = shape.tessellate(2e-5 * shape.BoundBox.DiagonalLength)
+    size = piece.box.DiagonalLength
+    # Only MeshPart lets the angle be chosen, but it rounds to single precision. tessellate reuses its mesh in double.
+    MeshPart.meshFromShape(Shape=shape, LinearDeflection=1e-3 * size, AngularDeflection=0.2)
+    points, faces = shape.tessellate(size)
     corners = np.array([tuple(point) for point in points]) @ piece.transform[:3, :3].T + piece.transform[:3, 3]
     triangles = corners[np.array(faces)]
     return np.asarray(
@@ -117,6 +123,10 @@ def _section(triangles: Array, x: float) -> Array:
 
 def _slices(pieces: list[Piece], densities: Array) -> Array:
     meshes = [_triangles(piece) * MM for piece in pieces]
+    # Chords cut a little off every curve. The true volume says how much.
+    restored = np.array(
+        [p.volume * MM**3 * 6 / np.linalg.det(mesh - mesh[0, 0]).sum() for p, mesh in zip(pieces, meshes, strict=True)]
+    )
     xs = np.concatenate(meshes)[:, :, 0]
     low, span = xs.min(), np.ptp(xs)
     # A slice must not straddle a shoulder, where the section jumps.
@@ -132,6 +142,7 @@ def _slices(pieces: list[Piece], densities: Array) -> Array:
     for start, end in pairwise([*edges, low + span]):
         gauss = (start + end) / 2 + (end - start) / 2 * np.array([-1, 1]) / 3**0.5
         cuts = np.array([[_section(mesh, x) for x in gauss] for mesh in meshes])
+        cuts[:, :, :5] *= restored[:, None, None]
         area, y, yy, z, zz = cuts[:, :, :5].mean(axis=1).sum(axis=0)
         if area <= 0:
             rows.append([start, end, *[0.0] * 7])

@@ -19,7 +19,7 @@ from ._result import LOCKED, OK, SINGULAR, UNREACHABLE, Result
 from ._schedule import schedule
 from ._sense import Senses
 from ._track import Solved
-from ._vectors import Array, Mask, Rows, is_zero, spread
+from ._vectors import Array, Mask, Rows, spread
 
 # Large enough to hide the cost of each numpy call, small enough to stay in the cache.
 _BATCH_ROWS = 4096
@@ -109,9 +109,10 @@ class _Table:
             self._needs = [column[3] for column in listed]
             self._values = np.zeros((len(listed), len(self._time)))
             columns = chain(listed)
-        for target, column in zip(self._values[:, rows], columns, strict=True):
-            if not is_zero(column[4]):
-                target[...] = column[4]
+        table = self._values[:, rows]
+        for index, (_, _, _, _, values) in enumerate(columns):
+            if type(values) is np.ndarray or values:  # the table starts as zeros
+                table[index] = values
         self._grade(rows, solved, forces)
 
     def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:

@@ -6,6 +6,7 @@ smooth, and a bridge is laid across. At a near miss it turns sharply, and small 
 At a dead centre the steps vanish, and the track ends.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -75,10 +76,17 @@ class Follower:
         nodes = _joined(backward.take(slice(None, 0, -1)), forward)
         return Track(nodes.u, nodes.x * self._units, nodes.clearance, nodes.slope * self._units, self._bridges)
 
-    def _solve(self, u: Array, guess: Array) -> _Nodes:
-        """Nodes from guesses. Those that fail have a clearance of NaN."""
-        group, motion = self._step.group, self._upstream(u)
-        values, converged = newton(group, motion, guess * self._units)
+    def _solve(self, u: Array, guess: Array, after: _Nodes | None = None) -> _Nodes:
+        """Nodes from guesses, or in closed form on the branch of the node `after`. Failures have a clearance of NaN."""
+        group, dyad, motion = self._step.group, self._step.dyad, self._upstream(u)
+        if dyad is None or after is None:
+            values, converged = newton(group, motion, guess * self._units)
+        else:
+            roots, turns = dyad.solve(group, motion, np.sign(after.clearance[0]))
+            values = np.array(roots)
+            steps = np.nan_to_num(np.diff(values[: len(turns)], prepend=after.x[: len(turns)]))
+            values[: len(turns)] -= math.tau * np.cumsum(np.rint(steps / math.tau), axis=1)
+            converged = np.asarray(np.isfinite(values).all(axis=0))
         group.set_coordinates(motion, list(values))
         group.place(motion)
         closure = group.closure(motion)
@@ -133,7 +141,7 @@ class Follower:
             u = self._ahead(last.u[0], direction, step)
             if not len(u) or step < 1e-12 * self._spacing(last.u[0]) + np.spacing(abs(last.u[0])):
                 return _joined(*done)
-            batch = self._solve(u, last.predict(u))
+            batch = self._solve(u, last.predict(u), last)
             count = self._agreeing(_joined(last, batch))
             near = np.abs(batch.clearance[:count]) < self._near
             arrived = bool(near.any()) and not examined
@@ -145,8 +153,8 @@ class Follower:
                 done, step, examined = [crossed], np.inf, False
             elif count == len(u):
                 step *= 8
-            elif count < _BATCH // 8:
-                step = min(step, abs(u[count] - (u[count - 1] if count else last.u[0]))) / 8
+            elif count < _BATCH // 8 or self._step.dyad is not None:  # a closed form does not fail for a poor guess
+                step = min(step, abs(u[count] - (u[count - 1] if count else last.u[0]))) / 12
 
     def _cross(self, nodes: _Nodes) -> _Nodes | None:
         """If the motion is still smooth this close to a singular pose, continue it on the far side."""

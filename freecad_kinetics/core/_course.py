@@ -184,14 +184,16 @@ def _plain_track(step: Step, motion: Motion, grid: Array, origin: float) -> Trac
     # A dip to zero between two nodes would show in their ratio, or in that of their neighbours.
     if not (ratio.min() > 0.75 and ratio.max() < 1 / 0.75 and np.abs(clearance).min() > 1e-3):
         return None
-    table = np.array(values)
+    table, unwrapped = np.array(values), False
     for index, unit in enumerate(group.units):
         if index < len(turns) and np.abs(table[index]).max() > 2.5:
+            unwrapped = True
             table[index] = np.unwrap(table[index])
             table[index] -= math.tau * round(table[index, np.searchsorted(grid, origin)] / math.tau)
         if not np.abs(table[index, 1:] - table[index, :-1]).max() < 8 * GRID_STEP * unit:
             return None
-    group.set_coordinates(motion, list(table), turns)
+    if unwrapped:
+        group.set_coordinates(motion, list(table), turns)
     group.place(motion)
     return Track(grid, table, clearance)
 
@@ -199,7 +201,7 @@ def _plain_track(step: Step, motion: Motion, grid: Array, origin: float) -> Trac
 def _resolved(step: Step, motion: Motion, grid: Array) -> Array:
     """Place a group with no loop. The grid comes back finer if gears make a link turn too far between nodes."""
     solve_directly(step, motion, with_rates=False)
-    if all(pair.is_lower for pair in step.group.pairs):
+    if step.group.has_only_lower_pairs:
         return grid
     turned = np.max([np.abs(np.diff(spread(motion.value[link], len(grid)))) for link in step.group.links], axis=0)
     return subdivided(grid, turned / (2 * GRID_STEP)) if turned.max() > 2 * GRID_STEP else grid

@@ -42,7 +42,7 @@ def solve_forces(mechanism: Mechanism, plan: Plan, instant: Instant, solved: Seq
         return forces
     for (group, _, _), one in zip(reversed(plan.steps), reversed(solved), strict=True):
         # A tooth or a belt pushes where the tree of joints does not reach.
-        if not all(pair.is_lower for pair in (*group.pairs, *(drive.pair for drive in group.drives))):
+        if not group.has_only_lower_pairs:
             _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
         else:
             _balance(GroupSystem(motion, group, one.closure), instant, loading, forces)

@@ -85,7 +85,13 @@ class Group:
         self._scales = [self._scale(follows, linkage.size) for follows in self.follows]
         if len(self.free) != 2 * len(self.loops) or min(self._scales, default=1.0) == 0:
             raise DegenerateError
-        self.needs = {link for pair in (*pairs, *(d.pair for d in drives)) for link in pair.links} - {0, *self.links}
+        self._all_pairs = (*pairs, *(drive.pair for drive in drives))
+        self.has_only_lower_pairs = all(pair.is_lower for pair in self._all_pairs)
+
+    @property
+    def needs(self) -> set[int]:
+        """The moving links that must be placed first."""
+        return {link for pair in self._all_pairs for link in pair.links} - {0, *self.links}
 
     def is_rotation(self, coordinate: int) -> bool:
         return coordinate < self._link_count

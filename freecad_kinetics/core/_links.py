@@ -59,7 +59,10 @@ class Link(Frozen):
         from_section = (
             self.mass is None and isinstance(self.section, Section) and self.material and self.material.density
         )
-        bars = self._bars(scope) if self.bars or len(points) == 2 or from_section or self.section else []
+        if self.bars is None and len(points) <= 2:
+            bars = [(points[0], points[1])] if len(points) == 2 and points[0] != points[1] else []
+        else:
+            bars = self._bars(scope) if self.bars or self.section else []
         if isinstance(self.section, Profile) and (len(bars) != 1 or self.mass is None):
             raise InputError(f"{self._owner} has a profile. Give it one bar, and a mass.")
         length = sum(abs(end - start) for start, end in bars)

@@ -1,7 +1,7 @@
 """The mechanism: immutable, in SI, and checked once when it is built."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -96,7 +96,7 @@ def _compile(mechanism: Mechanism) -> Linkage:
     for load in mechanism.loads:
         load._check(scope)
     drives = _drives(mechanism.drivers, scope, pairs)
-    size = _size([pair.at for pair in pairs], [body.center for body in bodies.values()])
+    size = _size([pair.at for pair in pairs], bodies.values())
     round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in pairs) / size)
     given = number(mechanism.tolerance, "Tolerance", least=0) / size
     if given > _COARSEST_TOLERANCE:
@@ -118,11 +118,12 @@ def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> t
     return tuple(drives.values())
 
 
-def _size(joints: list[complex], centers: list[complex]) -> float:
-    """The radius that holds the joints about their mean; with the centres too, if the joints are at one place."""
-    for points in (joints, joints + centers):
-        middle = sum(points) / len(points)
-        radius = max(abs(point - middle) for point in points)
-        if radius > 1e-9 * (abs(middle) + max(abs(center - middle) for center in centers)):
-            return radius
-    return 1.0
+def _size(joints: list[complex], bodies: Iterable[Body]) -> float:
+    """The radius that holds the joints about their mean; or if they are all at one place, the reach of the masses."""
+    middle = sum(joints) / len(joints)
+    radius = max(abs(joint - middle) for joint in joints)
+    reach = max(
+        abs(body.center - middle) + (body.inertia / body.mass) ** 0.5 if body.mass else abs(body.center - middle)
+        for body in bodies
+    )
+    return next((size for size in (radius, reach) if size > 1e-9 * (abs(middle) + reach + 1)), 1.0)

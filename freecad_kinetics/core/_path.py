@@ -30,7 +30,7 @@ class Path:
         # How fast things happen, in radians a second: the yardstick for "at rest".
         self.pace, self.surge = (
             max(
-                (float(np.abs(jet[order]).max()) / unit for jet, unit in zip(jets, self._units, strict=True)),
+                (_largest(jet[order]) / unit for jet, unit in zip(jets, self._units, strict=True)),
                 default=0.0,
             )
             for order in (1, 2)
@@ -95,6 +95,10 @@ class Path:
             [np.abs(np.diff(jet[0])) / unit for jet, unit in zip(self.along(nodes), self._units, strict=True)], axis=0
         )
         return subdivided(nodes, moved / GRID_STEP)
+
+
+def _largest(values: Rows) -> float:
+    return abs(values) if type(values) is float else float(np.abs(values).max())
 
 
 def require_node_count(count: float) -> None:

@@ -78,7 +78,7 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
     several = sum(other._moves or bool(other.start) for other in drivers) > 1
 
     def course(start: float, travel: float) -> Course:
-        drivers[index] = replace(driver, start=start)
+        drivers[index] = driver if start == driver.start else replace(driver, start=start)
         return Course(plan, Path(linkage, tuple(drivers), _time_to_cover(driver, travel)))
 
     if pair.rotary or several:

@@ -16,10 +16,12 @@ Jet: TypeAlias = tuple[Rows, Rows, Rows]
 # A weighted sum of coordinates: coordinate -> weight.
 Linear: TypeAlias = dict[int, float]
 
+_ARRAY = np.ndarray  # these helpers run so often that looking it up in numpy each time shows
+
 
 def is_zero(value: Rows) -> bool:
     """True for the number zero, never for an array."""
-    return type(value) is not np.ndarray and value == 0
+    return type(value) is not _ARRAY and value == 0
 
 
 def cross(a: Rows, b: Rows) -> Rows:
@@ -32,9 +34,9 @@ def dot(a: Rows, b: Rows) -> Rows:
 
 def add(a: Rows, b: Rows, weight: float = 1.0) -> Rows:
     """a + weight·b, without the work that zeros and unit weights would cost."""
-    if type(b) is not np.ndarray and b == 0:
+    if type(b) is not _ARRAY and b == 0:
         return a
-    if type(a) is not np.ndarray and a == 0:
+    if type(a) is not _ARRAY and a == 0:
         return b if weight == 1 else weight * b
     if weight == 1:
         return a + b
@@ -43,9 +45,9 @@ def add(a: Rows, b: Rows, weight: float = 1.0) -> Rows:
 
 def times(a: Rows, b: Rows) -> Rows:
     """a·b, without the work that a factor of zero or one would cost."""
-    if type(a) is not np.ndarray and a in (0, 1):
+    if type(a) is not _ARRAY and a in (0, 1):
         return b if a else 0.0
-    if type(b) is not np.ndarray and b in (0, 1):
+    if type(b) is not _ARRAY and b in (0, 1):
         return a if b else 0.0
     return a * b
 
@@ -60,14 +62,16 @@ def total(values: Iterable[Rows]) -> Rows:
 def weighted(weights: Linear, values: Sequence[Rows] | Mapping[int, Rows]) -> Rows:
     result: Rows = 0.0
     for index, weight in weights.items():
-        result = add(result, values[index], weight)
+        value = values[index]
+        if type(value) is _ARRAY or value:
+            result = add(result, value, weight)
     return result
 
 
 def vector(x: Rows, y: Rows) -> Rows:
     """x + iy, in one pass over each part."""
-    shaped = x if type(x) is np.ndarray else y
-    if type(shaped) is not np.ndarray:
+    shaped = x if type(x) is _ARRAY else y
+    if type(shaped) is not _ARRAY:
         return complex(x, y)
     result = np.empty(shaped.shape, complex)
     result.real, result.imag = x, y
@@ -81,4 +85,4 @@ def rotor(angle: Rows) -> Rows:
 
 def spread(value: Rows, rows: int) -> Rows:
     """`value` as an array, whether or not it is the same on all rows."""
-    return value if type(value) is np.ndarray and value.ndim else np.full(rows, value)
+    return value if type(value) is _ARRAY and value.ndim else np.full(rows, value)

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide import QtCore, QtWidgets
 
@@ -158,6 +158,8 @@ def _dimensions(analysis: Any) -> list[str]:
 
 
 class StudyPanel(DesignPanel):
+    required: ClassVar[dict[str, Any]] = {"vary": []}
+
     def add_controls(self) -> None:
         self.dimensions = self.add_chooser(tr("Add a dimension to vary…"), "Vary", _dimensions(self.analysis))
         figures: list[str] = []
@@ -186,9 +188,6 @@ class StudyPanel(DesignPanel):
     def show_outcome(self, model: Model) -> None:
         super().show_outcome(model)
         self.take.setEnabled(bool(self.answer and self.answer.tables))
-
-    def required(self) -> dict[str, Any]:
-        return {} if "vary" in self.keywords() else {"vary": []}
 
     def _start(self) -> None:
         try:

@@ -2,7 +2,7 @@
 
 import contextlib
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide import QtWidgets
 
@@ -40,6 +40,8 @@ def starting_values(kind: str, rotary: bool) -> dict[str, Any]:
 
 
 class ItemPanel(EditingPanel):
+    required: ClassVar[dict[str, Any]] = {}  # arguments that the item's function needs, even if left alone
+
     def __init__(self, analysis: Any, kind: str, title: str, item: Any = None) -> None:
         super().__init__(analysis, title, kind)
         self.kind, self.is_new = kind, item is None
@@ -195,20 +197,16 @@ class ItemPanel(EditingPanel):
                 self.notice.say(str(error))
                 return False
         keywords = self.keywords()
-        self.reject()
+        self.reject()  # which deletes the fields
         with scripting.undo_step(self.title):
             if self.is_new:
                 self.item = scripting.call(
-                    f"cad.add_{api.keyword_of(self.kind)}", self.analysis, keep_as="item", **self.required(), **keywords
+                    f"cad.add_{api.keyword_of(self.kind)}", self.analysis, keep_as="item", **self.required | keywords
                 )
             else:
                 scripting.call("cad.edit", self.item, **keywords)
             self.finish()
         return True
-
-    def required(self) -> dict[str, Any]:
-        """Arguments that the item's function needs even if the user left them alone."""
-        return {}
 
     def finish(self) -> None:
         if self.analysis.AutoUpdate:

@@ -158,9 +158,5 @@ def _fill_label(node: Any, label: Label) -> None:
     _set_points(coordinates, [label.anchor, label.at])
     translation.translation.setValue(label.at.real / MM, label.at.imag / MM, 0)
     quoted = label.text.replace("\\", "\\\\").replace('"', '\\"')
-    for name, value in (
-        ("backgroundColor", " ".join(f"{0.85 * part:.3f}" for part in rgb(label.kind))),
-        ("string", f'"{quoted}"'),
-    ):
-        if text.getField(name).get() != value:  # each change draws the label's picture again
-            text.getField(name).set(value)
+    text.getField("backgroundColor").set(" ".join(f"{0.85 * part:.3f}" for part in rgb(label.kind)))
+    text.getField("string").set(f'"{quoted}"')

@@ -55,7 +55,9 @@ class AssemblyTree:
             self._fixed[origin.Name] = f"{prefix}{origin.Name}."
             self._fixed |= {item.Name: f"{prefix}{origin.Name}.{item.Name}." for item in origin.OriginFeatures}
         for name in container.getSubObjects():
-            child = container.getSubObject(name, retType=1)
+            child = container.getSubObject(name, retType=1) or container.Document.getObject(
+                name[:-1]
+            )  # a broken link resolves to nothing
             if child is None:
                 continue
             if is_array(container) and not container.ElementList:  # collapsed: the elements are no objects

@@ -100,7 +100,7 @@ def six_bar() -> Any:
     drawn.ground("F")
     drawn.on_line("D", rocker, "D", at_distance_from="C")
     driven = drawn.angle(crank, "angle")
-    analysis = api.new_analysis(drawn.sketch, width="25 mm", height="40 mm", diagram="M", **_STEEL_BARS)
+    analysis = api.new_analysis(drawn.sketch, width="33 mm", height="30 mm", diagram="M", **_STEEL_BARS)
     api.add_driver(analysis, driven, "120 rpm", title="motor", label="Motor")
     api.add_force(analysis, f"Line{output + 1}.start", "300 N", angle="200 deg", offset=("104 mm", 0, 0), label="Work")
     return analysis

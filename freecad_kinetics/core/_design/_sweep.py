@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import TypeAlias
@@ -67,9 +67,23 @@ def builder(design: Mechanism | Builder, names: Iterable[str]) -> Builder:
     return partial(vary, design)
 
 
+def _with_full_turn(mechanism: Mechanism) -> Mechanism:
+    """Asking outright spares the search for the reachable range, which a design that jams has no use for."""
+    settings, lead = mechanism.settings, next((driver for driver in mechanism.drivers if driver._moves), None)
+    if (
+        settings.travel
+        or settings.duration
+        or lead is None
+        or lead.motion
+        or not mechanism._linkage.pair(lead.joint).rotary
+    ):
+        return mechanism
+    return replace(mechanism, settings=replace(settings, travel=math.tau))
+
+
 def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str, float]) -> Design:
     try:
-        result = analyze(build(values))
+        result = analyze(_with_full_turn(build(values)))
     except InputError as error:
         return Design(values, {}, {}, "invalid", str(error))
     if figures is None:

@@ -1,0 +1,134 @@
+"""Small documents built in code, for the tests that run inside FreeCAD."""
+
+import cmath
+import math
+
+import FreeCAD
+
+import Part
+from mechanisms import bar, changed
+
+import freecad_kinetics as fk
+from freecad_kinetics import cad
+from freecad_kinetics.cad._examples._assembling import AssemblyBuilder
+from freecad_kinetics.cad._examples._sketching import LinkageSketch
+from freecad_kinetics.cad._model import understand
+
+V = FreeCAD.Vector
+EXCAVATOR = FreeCAD.getResourceDir() + "examples"
+CRANK, ROD, ANGLE = 60.0, 200.0, math.radians(50)
+PIN = cmath.rect(CRANK, ANGLE)
+WRIST = complex(PIN.real + math.sqrt(ROD**2 - PIN.imag**2))
+ALONG_X, ALONG_Y = V(1, 0, 0), V(0, 1, 0)
+
+
+def frame(at, axis=None, z=0.0):
+    return FreeCAD.Placement(V(at.real, at.imag, z), FreeCAD.Rotation(V(0, 0, 1), axis or V(0, 0, 1)))
+
+
+def pose(start, end, z=0.0):
+    return FreeCAD.Placement(
+        V(start.real, start.imag, z), FreeCAD.Rotation(V(0, 0, 1), math.degrees(cmath.phase(end - start)))
+    )
+
+
+def box(length, height=10.0, width=5.0):
+    return Part.makeBox(length, height, width, V(0, -height / 2, -width / 2))
+
+
+class Rig(AssemblyBuilder):
+    """An assembly with a grounded frame."""
+
+    def __init__(self, document=None, name="Assembly"):
+        self.document = document or FreeCAD.newDocument("Rig")
+        super().__init__(self.document, name)
+        self.base = self.part("Base", Part.makeBox(300, 20, 5, V(-20, -40, -10)))
+        self.grounding = self.ground(self.base)
+
+    def bar(self, label, start, end, z=0.0, **sizes):
+        return self.part(label, box(abs(end - start), **sizes), pose(start, end, z))
+
+    def link(self, label, target, placement, **properties):
+        link = self.assembly.newObject("App::Link", label)
+        link.LinkedObject, link.Placement = target, placement
+        for name, value in properties.items():
+            setattr(link, name, value)
+        return link
+
+    def pin(self, label, first, second, at, kind="Revolute", z=0.0):
+        return self.joint_at(kind, label, first, second, frame(at, z=z))
+
+    def analysis(self, driven="O", speed="20 rad/s", **settings):
+        analysis = cad.new_analysis(self.assembly, **{"gravity": "-y", "positions": 13} | settings)
+        if driven:
+            cad.add_driver(analysis, driven, speed, title="motor")
+        return analysis
+
+
+def slider_crank(skip=(), crank=None, rod=None, document=None, name="Assembly"):
+    """Steel boxes. `crank` and `rod` make those parts another way, and `skip` names joints to leave out."""
+    rig = Rig(document, name)
+    rig.crank = crank(rig) if crank else rig.bar("crank", 0j, PIN)
+    rig.rod = rod(rig) if rod else rig.bar("rod", PIN, WRIST, z=5)
+    rig.piston = rig.part("piston", Part.makeBox(40, 20, 10, V(-20, -10, -5)), frame(WRIST))
+    rig.joints = {}
+    for label, first, second, at in (
+        ("O", rig.base, rig.crank, 0j),
+        ("A", rig.crank, rig.rod, PIN),
+        ("B", rig.rod, rig.piston, WRIST),
+    ):
+        if label not in skip:
+            rig.joints[label] = rig.pin(label, first, second, at)
+    if "guide" not in skip:
+        rig.joints["guide"] = rig.joint_at("Slider", "guide", rig.base, rig.piston, frame(WRIST, ALONG_X))
+    return rig
+
+
+def slider_crank_reference(slender=False, **values):
+    """The same, from formulas for boxes."""
+    built = fk.slider_crank(crank=CRANK / 1e3, rod=ROD / 1e3, angle=ANGLE, speed=20, positions=13)
+    links = [
+        bar(name, ends, mass := 7850 * 50e-6 * length / 1e3, inertia=mass * (length**2 + 100 * (not slender)) / 12e6)
+        for name, ends, length in (("crank", "OA", CRANK), ("rod", "AB", ROD))
+    ]
+    return fk.analyze(
+        changed(built, **{"links": [*links, bar("piston", "B", 7850 * 8e-6)], "gravity": (0, -9.80665)} | values)
+    )
+
+
+def sketch_slider_crank():
+    drawn = LinkageSketch(FreeCAD.newDocument("Drawn"), {"O": 0j, "A": PIN, "B": WRIST})
+    crank, _ = drawn.line("O", "A", "crank"), drawn.line("A", "B", "rod")
+    drawn.ground("O")
+    drawn.on_line("B", -1, "guide")
+    return drawn, crank
+
+
+def sketch_analysis(drawn, driven, speed="20 rad/s", **settings):
+    drawn.sketch.Document.recompute()
+    analysis = cad.new_analysis(drawn.sketch, **{"gravity": "-y", "positions": 13, "density": 7850} | settings)
+    cad.add_driver(analysis, driven, speed, title="motor")
+    return analysis
+
+
+def solved(analysis):
+    return fk.analyze(cad.mechanism(analysis))
+
+
+def warnings_of(analysis):
+    return " ".join(understand(analysis).warnings)
+
+
+def state_of(document):
+    """All that reading must leave as it was."""
+    return (
+        [(obj.Name, obj.Label, tuple(obj.State), obj.Content) for obj in document.Objects],
+        document.UndoNames,
+        sorted(FreeCAD.listDocuments()),
+        FreeCAD.ActiveDocument.Name,
+    )
+
+
+def close_all():
+    for name in list(FreeCAD.listDocuments()):
+        FreeCAD.closeDocument(name)

@@ -1,0 +1,19 @@
+import FreeCADGui
+import pytest
+from documents import close_all
+from workbench import WINDOW, QtWidgets, open_panel, settle
+
+
+@pytest.fixture(autouse=True)
+def _workbench():
+    FreeCADGui.activateWorkbench("KineticsWorkbench")
+    report = WINDOW.findChild(QtWidgets.QTextEdit, "Report view")
+    report.clear()
+    yield
+    if open_panel():
+        open_panel().reject()
+    for box in WINDOW.findChildren(QtWidgets.QMessageBox):
+        box.close()
+    close_all()
+    settle()
+    assert "Traceback" not in report.toPlainText()

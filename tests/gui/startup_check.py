@@ -1,0 +1,11 @@
+"""Run in a fresh GUI by scripts/test, since pytest would import numpy itself."""
+
+import sys
+
+import FreeCADGui
+
+assert "KineticsWorkbench" in FreeCADGui.listWorkbenches()
+assert not {"numpy", "scipy", "matplotlib", "freecad_kinetics"} & sys.modules.keys()
+FreeCADGui.activateWorkbench("KineticsWorkbench")
+assert "Kinetics_Run" in FreeCADGui.listCommands()
+print("The workbench loads from a Mod folder, and imports nothing until it is activated.")

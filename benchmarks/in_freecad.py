@@ -87,7 +87,7 @@ def main() -> None:
     def frame() -> None:
         panel.slider.setValue((panel.slider.value() + 7) % 361)
 
-    for what, diagram in (("arrows", "none"), ("arrows and moment diagrams", "M")):
+    for what, diagram in (("arrows", "none"), ("with diagrams", "M")):
         cad.edit(analysis, diagram=diagram)
         panel.diagram.setCurrentIndex(3 * (diagram == "M"))
         (seconds,) = best_times(update)

@@ -96,6 +96,11 @@ def solve(analysis: Any, model: Model | None = None, progress: Progress | None =
     return found
 
 
+def latest(analysis: Any) -> Run:
+    """For a listener that has just been told of a run: that run, without reading the model again."""
+    return _runs[_identity(analysis)]
+
+
 def run(analysis: Any) -> Result:
     """Analyse, and write or update the sheets and arrows, as one undo step.
 
@@ -243,8 +248,9 @@ def _set_status(analysis: Any, status: str) -> None:
         plain = group.Label.replace(" (out of date)", "")
         group.Label = plain + " (out of date)" * (status != UP_TO_DATE)
         # Pass the results on to the user's expressions, unless those lead back here: that waits for their recompute.
-        for obj in () if feeds_back(analysis) else _readers(analysis):
-            if obj.recompute():
+        looped = feeds_back(analysis)
+        for obj in _readers(analysis):
+            if (not looped or obj in (analysis.Summary, analysis.Table)) and obj.recompute() and not looped:
                 obj.purgeTouched()
     for item in analysis.Group:
         if kind_of(item) and not item.ExpressionEngine:

@@ -118,7 +118,6 @@ def write_summary(sheet: Any, title: str, headline: str, blocks: Sequence[Block]
         row += 2
     for column, letters in widths.items():
         sheet.setColumnWidth(_address(column, 1)[:-1], min(30 + 8 * letters, 320))
-    sheet.recompute()
 
 
 def _table_columns(result: Result, full: bool) -> list[str]:
@@ -159,7 +158,6 @@ def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[s
     _set_heading(sheet, 2, ["row", "status", *headings])
     for column, heading in enumerate(["row", "unreachable", *headings]):
         sheet.setColumnWidth(_address(column, 1)[:-1], 24 + 8 * len(heading))
-    sheet.recompute()
     if len(rows) < len(result.status) or len(names) > _MOST_COLUMNS:
         return [
             f"The table holds {len(rows):,} rows and {len(columns)} columns, which is all that fits in a sheet. "
@@ -175,4 +173,3 @@ def mark_outdated(sheet: Any, banner: str, text: str) -> None:
     _set_text(sheet, banner, text)
     sheet.setBackground(banner, _RED)
     sheet.setForeground(banner, _WHITE)
-    sheet.recompute()

@@ -29,6 +29,7 @@ class NoBeamError(Exception):
 def as_beam(
     pieces: list[Piece], densities: Array, plane: Plane, pins: list[complex]
 ) -> tuple[tuple[complex, complex], Profile]:
+    densities = densities / densities.max()  # only their ratios count, so a new material needs no new slices
     start, end = _axis(pieces, densities, plane, pins)
     axis = (end - start) / abs(end - start)
     along = axis.real * plane.x + axis.imag * plane.y

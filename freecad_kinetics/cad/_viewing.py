@@ -6,7 +6,7 @@ import numpy as np
 
 from ..plots._scene import View
 from ._geometry import MM, as_matrix, as_vector
-from ._running import Run, modelled_row
+from ._running import LETTER, Run, modelled_row
 
 
 def face_results(run: Run) -> None:
@@ -16,10 +16,12 @@ def face_results(run: Run) -> None:
     import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
 
     reading, extent = run.model.reading, run.stage.extent
-    arrows = run.stage.scene(modelled_row(run.result)[0], View()).shapes
-    points = np.concatenate([run.stage.bounds(), *(shape.points for shape in arrows)])
+    scene = run.stage.scene(modelled_row(run.result)[0], View(letter=LETTER))
+    points = np.concatenate(
+        [run.stage.bounds(), *(shape.points for shape in scene.shapes), [label.at for label in scene.labels]]
+    )
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
-    height = max((high - low).imag + 0.5 * extent, ((high - low).real + 0.7 * extent) / 1.4)
+    height = max((high - low).imag + 0.35 * extent, ((high - low).real + 0.4 * extent) / 1.4)
     distance = 3 * extent / MM
     eye = as_vector(reading.plane.point((low + high) / 2, reading.front + distance))
     turn = FreeCAD.Placement(as_matrix(reading.plane.frame)).Rotation

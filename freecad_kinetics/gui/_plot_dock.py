@@ -7,7 +7,7 @@ import FreeCADGui
 import numpy as np
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ..cad._running import UP_TO_DATE, Run, listeners, solve
+from ..cad._running import UP_TO_DATE, Run, latest, listeners, solve
 from ..core._errors import InputError
 from ..core._peaks import abscissa
 from ..plots import _curves as curves
@@ -60,8 +60,8 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             self.canvas.mpl_connect(event, self._dragged)
         listeners.append(self._analysis_changed)
 
-    def show_analysis(self, analysis: Any) -> None:
-        self.run, self._shown = solve(analysis), (analysis.Document.Name, analysis.Name)
+    def show_analysis(self, analysis: Any, run: Run) -> None:
+        self.run, self._shown = run, (analysis.Document.Name, analysis.Name)
         self._along = abscissa(self.run.result).values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
         self.notice.say("")
@@ -71,7 +71,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         if self._shown != (analysis.Document.Name, analysis.Name) or self.isHidden():
             return
         if analysis.Status == UP_TO_DATE:
-            self.show_analysis(analysis)
+            self.show_analysis(analysis, latest(analysis))
         else:
             self.notice.say(analysis.Status)
             self.canvas.figure.text(
@@ -136,6 +136,6 @@ def plot_dock(analysis: Any) -> PlotDock:
         dock = PlotDock()
         window.addDockWidget(QtCore.Qt.BottomDockWidgetArea, dock)
         window.resizeDocks([dock], [250], QtCore.Qt.Vertical)
+    dock.show_analysis(analysis, solve(analysis))
     dock.show()
-    dock.show_analysis(analysis)
     return dock

@@ -7,7 +7,7 @@ from typing import Any
 from PySide import QtCore, QtWidgets
 
 from ..cad._model import understand
-from ..cad._running import UP_TO_DATE, listeners, modelled_row, solve
+from ..cad._running import UP_TO_DATE, latest, listeners, modelled_row, solve
 from ..cad._sketch._elements import is_sketch
 from ..core._analysis import analyze
 from ..core._beams._bar import QUANTITIES
@@ -139,7 +139,7 @@ class ResultsPanel(Panel):
         self.slider.setEnabled(current)
         self.play.setEnabled(current)
         if current:
-            self.run = solve(analysis)
+            self.run = latest(analysis)
             self._load()
             self.refresh()
         else:

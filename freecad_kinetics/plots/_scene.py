@@ -17,9 +17,9 @@ from ..core._result import Result
 from ..core._vectors import Mask, Rows, spread
 from ..formats._blocks import Value, cell_text
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers, on light and on dark.
+# After Okabe and Ito's colours, which stay apart for colour-blind readers, on light and on dark.
 COLORS = {
-    "joint": "#0072B2",
+    "joint": "#1487DC",
     "driver": "#009E73",
     "load": "#D55E00",
     "weight": "#D55E00",
@@ -32,6 +32,7 @@ COLORS = {
 }
 _LONGEST_ARROW = 0.36  # of the extent
 _TALLEST_DIAGRAM = 0.13
+_SLIGHT = 0.005
 _HEAD = 0.05
 _SHAFT = 0.006
 
@@ -239,7 +240,9 @@ class Stage:
             at, force, moment = (complex(value[row] if np.ndim(value) else value) for value in push[2:])
             key, shown = f"{kind} {name} {push.link}", kind if kind in ("inertia", "weight") and view.link else name
             shown = f"{name} {kind}" if kind in ("inertia", "weight") and not view.link else shown
-            if abs(force) > 1e-6 * most_force > 0:
+            # Among all the joints, those that carry next to nothing would only hide the rest under their labels.
+            least = _SLIGHT if kind == "joint" and view.link is None else 1e-6
+            if abs(force) > least * most_force > 0:
                 span = force * min(scene.force_scale, 3 * self.extent / abs(force))
                 scene.shapes.append(Shape(key, kind, _arrow(at, span, self.extent)))
                 wanted.append(
@@ -248,7 +251,7 @@ class Stage:
                         span / abs(span),
                     )
                 )
-            if abs(moment) > 1e-6 * most_moment > 0:
+            if abs(moment) > max(1e-6 * most_moment, least * most_force * self.extent / 4) and most_moment:
                 ring = rings[at] = rings.get(at, -1) + 1
                 radius = (0.09 + 0.035 * ring) * self.extent
                 sweep = max(min(moment.real / most_moment, 1.15), -1.15) * 1.5 * math.pi

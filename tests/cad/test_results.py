@@ -1,6 +1,7 @@
 """Sheets and arrows in the document: writing, updating, undoing, saving, and design studies."""
 
 import math
+import re
 import zipfile
 
 import FreeCAD
@@ -359,3 +360,15 @@ def test_optimising_a_sketch_and_sweeping_a_parts_length():
 def test_examples_run_cleanly(name):
     analysis = examples.EXAMPLES[name]()
     assert set(cad.run(analysis).status) == {"ok"} and not analysis.Warnings
+
+
+def test_script_in_the_docs_runs(tmp_path, monkeypatch):
+    (tmp_path / "demo-output").mkdir()
+    cad.save_copy(examples.slider_crank().Document, tmp_path / "demo-output" / "slider-crank.FCStd")
+    monkeypatch.chdir(tmp_path)
+    script = "\n".join(
+        re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8"), re.DOTALL)
+    )
+    # A hidden GUI, once started, would stay for all the tests after this one.
+    exec(script.replace("to_save=True", "to_save=False"), names := {})
+    assert names["analysis"].Status == "Up to date" and (tmp_path / "sized.FCStd").is_file()

@@ -127,8 +127,8 @@ LOADS = [
     (
         "TorsionSpring",
         ["crank.Face1", "rod.Face1"],
-        {"Stiffness": "2"},
-        fk.TorsionSpring(name="x", links=("crank", "rod"), stiffness=2),
+        {"Stiffness": "2", "FreeAngle": "90 deg"},
+        fk.TorsionSpring(name="x", links=("crank", "rod"), stiffness=2, free_angle=math.pi / 2),
     ),
     (
         "Spring",

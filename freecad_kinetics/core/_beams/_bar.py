@@ -1,7 +1,6 @@
 """One straight bar's internal forces over the whole motion, and its strength."""
 
 import math
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import InputError, choices
 from .._sections import Material
-from .._vectors import Array, Rows
+from .._vectors import Array, Rows, spread
 from ._elements import COEFFICIENTS, Element, candidates, evaluate
 from ._members import Member
 
@@ -63,6 +62,7 @@ class Bar:
     ) -> None:
         self._link, self._member, self._elements = link, member, elements
         self._material, self._held = material or Material(), held
+        self._known: dict[str, tuple[Extreme, Extreme]] = {}
 
     @property
     def link(self) -> str:
@@ -98,21 +98,30 @@ class Bar:
     def extremes(self, quantity: str) -> tuple[Extreme, Extreme]:
         """The least and the greatest value anywhere along the bar, on any row."""
         where = _quantity(quantity)
-        return self._extremes(lambda element: [element.coefficients[where]])
+        if quantity not in self._known:
+            self._known[quantity] = self._extremes(
+                np.stack([one.coefficients[where] for one in self._elements], axis=1)
+            )
+        return self._known[quantity]
 
-    def _extremes(self, polynomials: Callable[[Element], Iterable[Array]]) -> tuple[Extreme, Extreme]:
+    def _extremes(self, polynomials: Array) -> tuple[Extreme, Extreme]:
+        """`polynomials` has coefficients by power, element and row."""
+        elements, shape = self._elements, polynomials.shape[1:]
+        ends = [[one.low for one in elements], [one.high for one in elements]]
+        low, high = (
+            (np.array([spread(end, shape[1]) for end in side]) for side in ends)
+            if np.ndim(elements[0].low)
+            else (0.0, 1.0)
+        )
         best = [Extreme(), Extreme()]
         with np.errstate(all="ignore"):
-            for element in self._elements:
-                for polynomial in polynomials(element):
-                    for values, s in candidates(element, polynomial):
-                        for side, (reduce, sign) in enumerate(((np.fmin.reduce, -1), (np.fmax.reduce, 1))):
-                            value = float(reduce(values))
-                            if not math.isnan(value) and not sign * value <= sign * best[side].value:
-                                row = int(np.argmax(values == value))
-                                best[side] = Extreme(
-                                    value, element.start + element.length * float(s[row] if np.ndim(s) else s), row
-                                )
+            for values, s in candidates(polynomials, low, high):
+                for side, (reduce, sign) in enumerate(((np.fmin.reduce, -1), (np.fmax.reduce, 1))):
+                    value = float(reduce(values, axis=None))
+                    if not math.isnan(value) and not sign * value <= sign * best[side].value:
+                        index, row = divmod(int(np.argmax(values == value)), shape[1])
+                        along = float(s[index, row] if np.ndim(s) else s)
+                        best[side] = Extreme(value, elements[index].start + elements[index].length * along, row)
         return best[0], best[1]
 
     def _outline(self, quantity: str, row: int, points: int = 9) -> tuple[Array, Array]:
@@ -137,7 +146,10 @@ class Bar:
         return None if self._elements[0].section is None or self._is_stubby else self._strength()
 
     def _strength(self) -> Strength:
-        stress = max(self._extremes(_fibre_stresses), key=lambda extreme: abs(extreme.value))
+        fibres = np.stack([_fibre_stresses(element) for element in self._elements], axis=2)
+        stress = max(
+            (extreme for fibre in fibres for extreme in self._extremes(fibre)), key=lambda extreme: abs(extreme.value)
+        )
         yield_strength, modulus = self._material.yield_strength, self._material.modulus
         load = None if modulus is None else self._euler_load(modulus)
         compression = -self.extremes("N")[0].value

@@ -131,9 +131,9 @@ def evaluate(coefficients: Rows, s: Rows) -> Rows:
     return value
 
 
-def candidates(element: Element, c: Array) -> Iterator[tuple[Rows, Rows]]:
+def candidates(c: Array, low: Rows, high: Rows) -> Iterator[tuple[Rows, Rows]]:
     """The values of a polynomial where it may be extreme, with s there: at both ends, and where it is level."""
-    places: list[Rows] = [element.low, element.high]
+    places: list[Rows] = [low, high]
     if len(c) == 3:
         places.append(c[1] / (-2 * c[2]))
     elif len(c) == 4:
@@ -141,6 +141,6 @@ def candidates(element: Element, c: Array) -> Iterator[tuple[Rows, Rows]]:
         half = -(c[2] + np.copysign(np.sqrt(np.maximum(c[2] * c[2] - 3 * c[3] * c[1], 0.0)), c[2]))
         places += [half / (3 * c[3]), c[1] / half]
     for index, place in enumerate(places):
-        s = place if index < 2 else np.fmin(np.fmax(place, element.low), element.high)
+        s = place if index < 2 else np.fmin(np.fmax(place, low), high)
         value = c[0] if index == 0 and not np.ndim(s) else evaluate(c, s)
-        yield (np.where(element.high > element.low, value, np.nan) if np.ndim(element.low) else value), s
+        yield (np.where(high > low, value, np.nan) if np.ndim(low) else value), s

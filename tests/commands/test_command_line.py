@@ -1,0 +1,297 @@
+"""The command line, run as a user runs it. Tests on documents need a FreeCAD that it can find."""
+
+import csv
+import json
+import math
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from mechanisms import CASES, EXAMPLES, ROOT, real_document
+
+from freecad_kinetics._launch.locate import find
+
+needs_freecad = pytest.mark.skipif(find() is None, reason="no FreeCAD 1.0 was found")
+ASSEMBLY = ROOT / "tests" / "released" / "format_1_assembly.FCStd"
+
+
+def run(*arguments, cwd=None, **environment):
+    command = [sys.executable, "-m", "freecad_kinetics", *map(str, arguments)]
+    env = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"} | environment
+    return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env, check=False)
+
+
+def answer(*arguments, code=0):
+    done = run(*arguments, "--json")
+    assert done.returncode == code, done.stderr
+    return json.loads(done.stdout)
+
+
+def assert_refused(done, message):
+    assert (done.returncode, done.stdout) == (2, "") and re.search(message, done.stderr), done.stderr
+    assert len(done.stderr.strip().splitlines()) == 1
+
+
+def test_summary_csv_and_plot(tmp_path):
+    (tmp_path / "m.toml").write_text((EXAMPLES / "slider_crank.toml").read_text().replace("motor =", '"=cmd()" ='))
+    done = run("analyze", "m.toml", "--csv", "r.csv", "--plot", "r.png", cwd=tmp_path)
+    assert re.search(r"effort +53\.3\d+ N·m .* 70° \(row 14\)", done.stdout)
+    with (tmp_path / "r.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert (len(rows), rows[14]["status"]) == (73, "ok") and float(rows[14]["'=cmd().effort [N*m]"]) == pytest.approx(
+        53.32, abs=0.005
+    )
+    assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_json_with_sections_and_overrides():
+    found = answer(
+        "analyze",
+        CASES / "single_link.toml",
+        "--sections",
+        3,
+        "--positions",
+        1,
+        "--static",
+        "--gravity",
+        "-x",
+        "--drive",
+        "O=1rpm",
+    )
+    assert found["columns"]["motor.effort"] == pytest.approx([180 * 0.125 - 1.8 * 9.81 * 0.0625])
+    assert found["columns"]["O.velocity"] == pytest.approx([math.pi / 30]) and found["units"]["motor.effort"] == "N*m"
+    assert found["internal"]["arm"]["x"] == pytest.approx([0, 0.125, 0.25]) and found["internal"]["arm"]["M"][0][
+        2
+    ] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "word"),
+    [
+        ("jams", 1, "78.585°"),
+        ("self_locking", 1, "'guide'"),
+        ("change_point_rows", 0, "change point"),
+        ("third_crank", 0, "cannot decide"),
+    ],
+)
+def test_hard_cases_exit_codes(name, code, word):
+    done = run("analyze", CASES / "hard" / f"{name}.toml", "--json")
+    found = json.loads(done.stdout)
+    assert done.returncode == code and word in " ".join(found["warnings"]) and (word in done.stderr) == bool(code)
+    assert [value is not None for value in found["columns"]["motor.effort"]] == [
+        status == "ok" for status in found["status"]
+    ]
+
+
+def test_inspect_and_lock():
+    path = CASES / "hard" / "undriven.toml"
+    found = answer("inspect", path)
+    assert (found["dof"], [link["name"] for link in found["links"]], found["drivable"]) == (2, ["crank", "bob"], ["A"])
+    assert answer("inspect", path, "--lock", "A")["dof"] == 1 and set(
+        answer("analyze", path, "--lock", "A")["status"]
+    ) == {"ok"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("analyze none.toml", "There is no file 'none.toml'"),
+        ("analyze notes.txt", "neither a mechanism file nor"),
+        ("analyze undriven.toml --csv old.csv", "'bob' is free to move"),
+        ("analyze m.toml --csv m.toml", "is the input file"),
+        ("analyze m.toml --csv old.csv --plot no/p.png", "no folder 'no'"),
+        ("analyze m.toml --csv old.csv --plot p.xyz", r"\.png, \.svg or \.pdf"),
+        ("analyze m.toml --drive O=3furlongs", "--drive O: the unit 'furlongs' is unknown"),
+        ("analyze m.toml --drive O", "WHAT=SPEED"),
+        ("analyze m.toml --positions 0", "--positions"),
+        ("analyze m.toml --gravity down", "--gravity is 'down'"),
+        ("report m.toml --output r.html --row 999", "no row 999"),
+        ("size m.toml --fluctuation 2", "such as 0.02"),
+        ("sweep m.toml --vary links.rod.mass=1:2:3", "no unit"),
+        ("balance m.toml", "--counterweight"),
+    ],
+)
+def test_bad_input_gets_one_message_and_leaves_every_file(tmp_path, arguments, message):
+    shutil.copy(EXAMPLES / "slider_crank.toml", tmp_path / "m.toml")
+    shutil.copy(CASES / "hard" / "undriven.toml", tmp_path)
+    for name in ("notes.txt", "old.csv"):
+        (tmp_path / name).write_text("keep")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert_refused(run(*arguments.split(), cwd=tmp_path), message)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_size_has_the_flywheel_at_the_top(tmp_path):
+    text = (CASES / "compressor_static.toml").read_text().replace("40 N", "500 N").replace("1 rad/s", "10 rad/s")
+    (tmp_path / "m.toml").write_text(text)
+    assert answer("size", tmp_path / "m.toml", "--fluctuation", 0.02)["flywheel_inertia"] == pytest.approx(
+        500 * 0.06 / 2, rel=1e-5
+    )
+
+
+def test_missing_freecad_says_how_to_get_it():
+    assert_refused(run("inspect", ASSEMBLY, FREECAD_CMD="/no/such/freecadcmd"), "FREECAD_CMD is .* freecad.org")
+
+
+def test_wheel_installs_the_command_outside_the_checkout(tmp_path):
+    pytest.importorskip("build")
+    ignored = shutil.ignore_patterns(".*", "tests", "docs", "demo-output", "__pycache__")
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "build",
+            "--wheel",
+            "-o",
+            tmp_path,
+            shutil.copytree(ROOT, tmp_path / "source", ignore=ignored),
+        ],
+        check=True,
+        capture_output=True,
+    )
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl")],
+        check=True,
+        capture_output=True,
+    )
+    command = [
+        tmp_path / "site" / "bin" / "freecad-kinetics",
+        "analyze",
+        ASSEMBLY if find() else EXAMPLES / "boom.toml",
+    ]
+    done = subprocess.run(
+        command,
+        capture_output=True,
+        text=True,
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        check=False,
+    )
+    assert done.returncode == 0 and "effort" in done.stdout
+
+
+def visibility(path):
+    with zipfile.ZipFile(path) as archive:
+        views = ElementTree.fromstring(archive.read("GuiDocument.xml")).iter("ViewProvider")
+    return {
+        view.get("name"): view.find("Properties/Property[@name='Visibility']/Bool").get("value") == "true"
+        for view in views
+    }
+
+
+@needs_freecad
+def test_output_shows_parts_and_arrows_and_runs_again_as_saved(tmp_path):
+    source = shutil.copy(real_document("crank-slider"), tmp_path / "in.FCStd")
+    before = source.read_bytes()
+    first = answer(
+        "analyze",
+        source,
+        "--drive",
+        "Revolute=600rpm",
+        "--positions",
+        73,
+        "--density",
+        "7850kg/m^3",
+        "--gravity",
+        "-z",
+        "--output",
+        tmp_path / "out.FCStd",
+    )
+    assert max(map(abs, first["columns"]["Revolute.effort"])) == pytest.approx(0.035075, rel=1e-4)
+    assert source.read_bytes() == before and sorted(path.name for path in tmp_path.iterdir()) == [
+        "in.FCStd",
+        "out.FCStd",
+    ]
+    shown = visibility(tmp_path / "out.FCStd")
+    assert visibility(source).items() <= shown.items() and all(
+        shown[name] for name in ("Crank", "Base", "Arrow", "Label")
+    )
+    assert answer("analyze", tmp_path / "out.FCStd")["columns"]["Revolute.effort"] == pytest.approx(
+        first["columns"]["Revolute.effort"], abs=1e-12
+    )
+    slower = answer("analyze", tmp_path / "out.FCStd", "--drive", "Revolute=300rpm")
+    assert max(slower["columns"]["Revolute.force"]) == pytest.approx(5.4906 / 4, rel=1e-4)
+
+
+@needs_freecad
+def test_document_saved_with_no_gui_reopens_visible(tmp_path):
+    with zipfile.ZipFile(ASSEMBLY) as source, zipfile.ZipFile(tmp_path / "bare.FCStd", "w") as bare:
+        for name in source.namelist()[: source.namelist().index("GuiDocument.xml")]:
+            bare.writestr(name, source.read(name))
+    assert run("analyze", "bare.FCStd", "--output", "out.FCStd", cwd=tmp_path).returncode == 0
+    assert all(visibility(tmp_path / "out.FCStd")[name] for name in ("Assembly", "Crank", "Rod", "Arrow"))
+
+
+@needs_freecad
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("crank-slider", [], "no driver: .* Drive or lock one of"),
+        ("crank-slider", ["--drive", "Revolute=6mm/s"], "units for a linear joint"),
+        ("crank-slider", ["--drive", "Revolute=600"], "--drive Revolute=600: .*no unit"),
+        ("crank-slider", ["--drive", "Revolute=600rpm", "--density", "-5kg/m^3"], "Density is negative"),
+        ("engine-sim", [], "saved by FreeCAD 1.1.*--csv"),
+        ("sk-gripper", [], r'--drive "Sketch001.Constraints\[24\]='),
+        ("delta", [], "out of the plane"),
+    ],
+)
+def test_documents_that_are_refused(tmp_path, name, options, message):
+    assert_refused(
+        run(
+            "analyze", real_document(name), *options, "--output", tmp_path / "out.FCStd", "--csv", tmp_path / "out.csv"
+        ),
+        message,
+    )
+    assert not list(tmp_path.iterdir())
+
+
+@needs_freecad
+def test_file_that_is_no_document(tmp_path):
+    (tmp_path / "x.FCStd").write_text("hello")
+    assert_refused(run("inspect", tmp_path / "x.FCStd"), "not a FreeCAD document")
+
+
+def documented(language):
+    for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))):
+        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL):
+            yield page.name, block
+
+
+@needs_freecad
+def test_every_command_in_the_docs_runs(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    (tmp_path / "demo-output").mkdir()
+    shutil.copy(ASSEMBLY, tmp_path / "demo-output" / "slider-crank.FCStd")
+    lines = [
+        line
+        for _, block in documented("sh")
+        for line in block.replace("\\\n", "").splitlines()
+        if line.startswith("freecad-kinetics")
+    ]
+    assert len(lines) > 10
+    for line in dict.fromkeys(lines):
+        done = run(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
+        assert done.returncode == 0 and done.stdout, (line, done.stderr)
+
+
+@pytest.mark.parametrize("page", sorted({page for page, _ in documented("python")} - {"scripting.md"}))
+def test_python_in_the_docs_runs(tmp_path, page):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    (tmp_path / "page.py").write_text(
+        "\n".join(block for name, block in documented("python") if name == page), encoding="utf-8"
+    )
+    done = subprocess.run(
+        [sys.executable, "page.py"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0 and done.stdout, done.stderr

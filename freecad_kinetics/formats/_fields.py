@@ -135,21 +135,20 @@ def _read_formula(entry: Entry, dimension: Dimension) -> dict[str, Any]:
 def _read_table(entry: Entry, dimension: Dimension, context: Context, of: str | None) -> dict[str, Any]:
     entry.allow("table", "units", "of", "repeat", "columns", "decimal")
     source, what = entry["table"], entry.name("table")
+    dimensions = (context.pick(POSITION, what, of) if of else units.TIME, dimension)
     headed: list[str | None] = [None, None]
     if isinstance(source, str):
         columns = (
             several(NAME, 2).read(entry["columns"], entry.name("columns"), context) if "columns" in entry else None
         )
         decimal = keyword(entry["decimal"], (".", ","), entry.name("decimal")) if "decimal" in entry else None
-        x, y, headed = read_table(context.folder / tidy(source).replace("\\", "/"), columns, decimal)
+        x, y, headed = read_table(context.folder / tidy(source).replace("\\", "/"), dimensions, columns, decimal)
     else:
         rows = several(several(NUMBER, 2)).read(source, what, context)
         x, y = [row[0] for row in rows], [row[1] for row in rows]
     given = entry.two("units", "two units, one for each column") if "units" in entry else (None, None)
     factors = []
-    for wanted, *stated in zip(
-        (context.pick(POSITION, what, of) if of else units.TIME, dimension), given, headed, strict=True
-    ):
+    for wanted, *stated in zip(dimensions, given, headed, strict=True):
         sizes = [unit_factor(unit, wanted, what) for unit in stated if unit is not None]
         if not sizes:
             raise InputError(

@@ -79,7 +79,7 @@ def _parse(text: str) -> dict[str, Any]:
 def _mechanism(top: Entry, folder: Path) -> Mechanism:
     if "format" not in top:
         raise InputError(f"format is missing. A mechanism file starts with the line: format = {FORMAT}")
-    if top["format"] != FORMAT:
+    if str(top["format"]).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise InputError(
             f"format is {top['format']!r}, and this version reads format {FORMAT}. "
             "Correct it, or update FreeCAD Kinetics."

@@ -10,8 +10,10 @@ from typing import NamedTuple, TypeAlias
 from ..core._errors import InputError, choices
 from ._files import read_text
 from ._numbers import is_number, read_numbers, tidy
+from ._units import Dimension, unit_factor
 
 _Line: TypeAlias = tuple[int, list[str]]
+_Heading: TypeAlias = tuple[str, str | None]  # a name, and its unit
 _UNIT_IN_HEADING = re.compile(r"(.*?) ?(?:\[(.+)\]|\((.+)\))")
 
 
@@ -49,18 +51,59 @@ def _split(path: Path) -> tuple[list[_Line], list[_Line], str]:
     )
 
 
-def _heading(cell: str) -> tuple[str, str | None]:
+def _heading(cell: str) -> _Heading:
     found = _UNIT_IN_HEADING.fullmatch(cell)
     return (found[1], found[2] or found[3]) if found else (cell, None)
 
 
-def _chosen(path: Path, headings: list[str], rows: list[_Line], wanted: Sequence[str] | None) -> list[int]:
-    if wanted is not None:
-        names = [_heading(cell)[0].casefold() for cell in headings]
-        for name in wanted:
-            if names.count(name.casefold()) != 1:
-                raise InputError(f"'{path}' has no single column '{name}'. {choices(name, filter(None, names))}")
-        return [names.index(name.casefold()) for name in wanted]
+def _measures(unit: str | None, dimension: Dimension) -> bool:
+    try:
+        unit_factor(unit, dimension, "")
+    except InputError:
+        return False
+    return True
+
+
+def _headings(above: list[_Line], dimensions: Sequence[Dimension]) -> list[_Heading]:
+    """From the last line above the numbers, or from the last two if the units have a line of their own."""
+    above = [line for line in above if any(map(str.isalpha, "".join(line[1])))]  # not a rule of dashes
+    last = above[-1][1] if above else []
+    units = [cell.strip("[]() ") or None for cell in last]
+    if (
+        len(above) > 1
+        and sum(map(bool, above[-2][1])) >= max(2, sum(map(bool, last)))
+        and len(above[-2][1]) == len(last)
+        and all(any(_measures(unit, dimension) for unit in units) for dimension in dimensions)
+    ):
+        return list(zip(above[-2][1], units, strict=True))
+    return [_heading(cell) for cell in last]
+
+
+def _named(path: Path, headings: list[_Heading], wanted: Sequence[str]) -> list[int]:
+    names = [name.casefold() for name, _ in headings]
+    for name in wanted:
+        if names.count(name.casefold()) != 1:
+            raise InputError(f"'{path}' has no single column '{name}'. {choices(name, filter(None, names))}")
+    return [names.index(name.casefold()) for name in wanted]
+
+
+def _chosen(
+    path: Path,
+    headings: list[_Heading],
+    rows: list[_Line],
+    wanted: Sequence[str] | None,
+    dimensions: Sequence[Dimension],
+) -> list[int]:
+    """The columns that are named; or the only ones whose units fit; or the only two."""
+    fitting = [[at for at, (_, unit) in enumerate(headings) if _measures(unit, one)] for one in dimensions]
+    if wanted is not None or all(len(found) == 1 for found in fitting):
+        # A decimal comma among commas would shift the columns under their headings.
+        if headings and (line := next((number for number, cells in rows if any(cells[len(headings) :])), None)):
+            raise InputError(
+                f"'{path}' has more values than headings, at line {line}. Give each column a heading. "
+                "With decimal commas, put semicolons between the columns."
+            )
+        return [found[0] for found in fitting] if wanted is None else _named(path, headings, wanted)
     used = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell})
     if len(used) > 2:
         line = next((number for number, cells in rows if sum(map(bool, cells)) > 2), rows[0][0])
@@ -71,12 +114,14 @@ def _chosen(path: Path, headings: list[str], rows: list[_Line], wanted: Sequence
     return used
 
 
-def read_table(path: Path, columns: Sequence[str] | None, decimal: str | None) -> TableFile:
+def read_table(
+    path: Path, dimensions: Sequence[Dimension], columns: Sequence[str] | None, decimal: str | None
+) -> TableFile:
     above, rows, delimiter = _split(path)
     if above and _numeric(above[-1][1]):  # a broken first row must not pass for a heading
         rows.insert(0, above.pop())
-    headings = above[-1][1] if above else []
-    chosen = _chosen(path, headings, rows, columns)
+    headings = _headings(above, dimensions)
+    chosen = _chosen(path, headings, rows, columns, dimensions)
     cells = [
         (f"'{path}', line {number}", line[index] if index < len(line) else "")
         for number, line in rows
@@ -90,6 +135,4 @@ def read_table(path: Path, columns: Sequence[str] | None, decimal: str | None) -
         values = read_numbers(cells, decimal, "." if delimiter in ", " else None)
     except InputError as error:
         raise InputError(f'{error} Or give the table a decimal mark: decimal = "." or ",".') from None
-    return TableFile(
-        values[::2], values[1::2], [_heading(headings[i])[1] if i < len(headings) else None for i in chosen]
-    )
+    return TableFile(values[::2], values[1::2], [headings[i][1] if i < len(headings) else None for i in chosen])

@@ -107,6 +107,9 @@ def with_table(tmp_path, table, keys="", encoding="utf-8"):
         ("# made by hand\n  0   1500\n180    250\n", ', units = ["deg", "N"]', "utf-8"),
         ("n,Force (N),Angle (deg)\n1,1500,0\n2,250,180\n", ', columns = ["angle", "force"]', "utf-8"),
         ("a (deg);f (kN)\n0;1,500\n180;0,250\n", "", "utf-8"),
+        ("Force (N),Angle (deg)\n---,---\n1500,0\n250,180\n", "", "utf-8"),
+        ("t (s),Force (N),note,Angle (deg)\n1,1500,start,0\n2,250,,180\n", "", "utf-8"),
+        ("Run 3\nangle;force\n[deg];kN\n0;1,5\n180;0,25\n", "", "utf-8"),
         ("a (deg);f (N)\n0;1,500\n180;250\n", ', decimal = "."', "utf-8"),
     ],
 )
@@ -119,11 +122,14 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table, keys, encoding):
     ("table", "keys", "message"),
     [
         ("a (deg);f (N)\n0;1.500\n180;250\n", "", "line 2: '1.500' could mean 1.5 or 1500"),
-        ("a (deg),f (N)\n0,1,5\n180,2,5\n", "", "more than two columns"),
+        ("a (deg),f (N)\n0,1,5\n180,2,5\n", "", "With decimal commas, put semicolons"),
         ("a (deg),f (N)\n0,n/a\n90,2\n180,3\n", "", "line 2: 'n/a' is not a number"),
         ("a (deg),f (N)\n0,1\n90,\n180,3\n", "", "line 3: a value is missing"),
         ("a (deg),f (N)\n90,1\n0,2\n", "", "Sort the rows"),
         ("a,f\n0,1\n90,2\n", "", "has no units"),
+        ("r,N\n0,1\n90,2\n", "", "has no units"),
+        ("a (deg),f (N),g (N)\n0,1,2\n90,2,3\n", "", "Name two in 'columns'"),
+        ("n,a (deg),f (N)\n1,0,1\n2,90,5,2\n", ', columns = ["a", "f"]', "more values than headings, at line 3"),
         ("a (deg),f (kN)\n0,1\n90,2\n", ', units = ["deg", "N"]', "heading says 'kN'"),
     ],
 )

@@ -234,7 +234,9 @@ def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], j
         factor, sign = for_people(sweep.units[name])
         for index, (key, members) in enumerate(groups.items()):
             label = ", ".join(
-                f"{other} {v * for_people(value_units[other])[0]:.4g}" for other, v in zip(others, key, strict=False)
+                f"{other} {v * size:.4g} {unit}".rstrip()
+                for other, v in zip(others, key, strict=False)
+                for size, unit in [for_people(value_units[other])]
             )
             labelled = axes is stack[0] and 1 < len(groups) <= _MOST_CURVES
             style = _style(index) | ({} if joined else {"linestyle": ""})

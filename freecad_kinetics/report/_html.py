@@ -20,9 +20,9 @@ h3 { font-size: 1.05em; margin: 1.5em 0 .4em; }
 h2, h3 { break-after: avoid; }
 table { border-collapse: collapse; font-size: .88em; font-variant-numeric: tabular-nums; }
 th, td { padding: .15em .7em; text-align: left; border-bottom: 1px solid #e6e9ec; }
-td.number { text-align: right; white-space: nowrap; }
+.number { text-align: right; white-space: nowrap; }
 img, svg { max-width: 100%; display: block; margin: .5em auto; }
-img, tr, .together { break-inside: avoid; }
+img, tr, .together, .wide { break-inside: avoid; }
 .wide { overflow-x: auto; }
 .matrices { display: flex; flex-wrap: wrap; gap: .4em 1.2em; align-items: center; font-size: .9em;
   margin-bottom: .6em; }
@@ -65,7 +65,12 @@ def bullets(texts: Iterable[str]) -> str:
 def table(block: Block) -> str:
     if not block.rows:
         return ""
-    head = f"<thead><tr>{''.join(tag('th', heading) for heading in block.headings)}</tr></thead>" * bool(block.headings)
+    numeric = {index for row in block.rows for index, cell in enumerate(row) if isinstance(cell, Value)}
+    headings = "".join(
+        f'<th class="number">{escape(heading)}</th>' if index in numeric else tag("th", heading)
+        for index, heading in enumerate(block.headings)
+    )
+    head = f"<thead><tr>{headings}</tr></thead>" * bool(headings)
     lines = (
         "".join(
             f'<td class="number">{escape(cell_text(cell))}</td>' if isinstance(cell, Value) else tag("td", cell)

@@ -58,6 +58,9 @@ def tutorial() -> None:
     panel.reject()
     close_plots()
     document.Summary.ViewObject.doubleClicked()
+    WINDOW.findChild(QtWidgets.QDockWidget, "Model").raise_()
+    for group in (document.Analysis, document.Analysis.Results):
+        document.Analysis.ViewObject.Document.toggleTreeItem(group, 2)
     shoot(IMAGES / "summary.png")
     FreeCADGui.activateWorkbench("KineticsWorkbench")
     FreeCAD.closeDocument(document.Name)

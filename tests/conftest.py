@@ -12,6 +12,7 @@ collect_ignore = ["cad"] * (freecad is None) + ["gui"] * (not getattr(freecad, "
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    # Other people's documents cannot be in the repository, so a machine may lack them. Nothing else excuses a skip.
+    if report.skipped and os.environ.get("CI") and "other people's documents" not in str(report.longrepr):
         report.outcome, report.longrepr = "failed", f"Nothing may be skipped in CI: {report.longrepr}"
     return report

@@ -100,6 +100,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--output", type=Path, metavar="OUT.toml", help="write the balanced mechanism")
     add = verb("section", "find the smallest section of a link's shape that is strong enough")
     add("--link", action="append", required=True, metavar="LINK")
+    add("--section", metavar="S", help='the shape to scale, such as: shape="round", diameter="10mm" (default: its own)')
     add("--safety-factor", type=float, default=2.0, metavar="S", help="against yield and buckling (default: 2)")
     for name, about in (
         ("sweep", "analyse a range or a grid of designs"),

@@ -20,6 +20,8 @@ from ..core._peaks import figure, figures
 from ..core._scope import Place
 from ..formats import _units as units
 from ..formats._design_blocks import bearing_block, section_block
+from ..formats._fields import SECTION, Context
+from ..formats._mechanism_file import parse_inline
 from ..formats._mechanism_writer import save
 from ..formats._requests import Request, counterweight_radii
 from ..formats._result_tables import cells, write_designs_csv
@@ -115,7 +117,11 @@ def _balancing_data(found: Balancing) -> dict[str, Any]:
 
 
 def _section(subject: Subject, options: argparse.Namespace) -> Outcome:
-    found = {link: smallest_section(subject.mechanism, link, options.safety_factor) for link in options.link}
+    shape = None
+    if options.section is not None:
+        keys = parse_inline(options.section, "--section", 'shape = "round", diameter = "10 mm"')
+        shape = SECTION.read(keys, "--section", Context())
+    found = {link: smallest_section(subject.mechanism, link, options.safety_factor, shape) for link in options.link}
     data = {
         "sections": {
             link: {key: size for key, size in vars(section).items() if size} for link, section in found.items()

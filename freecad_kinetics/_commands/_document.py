@@ -40,7 +40,7 @@ class DocumentSubject(Subject):
         analysis = self._analysis = choose_analysis(document, options.source, [what for what, _ in drives(options)])
         _override(analysis, options)
         asked = [*getattr(options, "figure", ()), getattr(options, "minimize", ""), *getattr(options, "limit", ())]
-        self._beams = options.verb in ("report", "export") or needs_beams(asked) or None
+        self._beams = options.verb in ("report", "export", "section") or needs_beams(asked) or None
         model = self._model = understand(analysis, self._beams)
         if options.verb == "export":  # its remarks on which parts are beams belong to internal forces
             model.warnings = understand(analysis).warnings

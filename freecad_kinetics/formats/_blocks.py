@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
+ROUND_OFF = 1e-12  # shown as zero
 _SIGNS = {"N*m": "N·m", "kg*m^2": "kg·m²", "m/s^2": "m/s²", "rad/s^2": "rad/s²", "kg/m^3": "kg/m³"}
 _FRIENDLIER = {"m": (1e3, "mm"), "rad": (180 / math.pi, "°"), "Pa": (1e-6, "MPa")}
 
@@ -48,7 +49,7 @@ def cell_text(cell: Cell, digits: int = 5) -> str:
         return "∞"
     factor, sign = for_people(cell.unit)
     number = cell.number * factor
-    return number_text(number if abs(number) > 1e-12 else 0.0, digits) + (sign if sign in ("", "°") else f" {sign}")
+    return number_text(number if abs(number) > ROUND_OFF else 0.0, digits) + (sign if sign in ("", "°") else f" {sign}")
 
 
 def as_text(blocks: Iterable[Block]) -> str:

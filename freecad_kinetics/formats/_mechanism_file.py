@@ -49,13 +49,13 @@ def from_text(text: str) -> Mechanism:
     return _mechanism(Entry(_parse(text), ""), Path())
 
 
-def parse_inline(text: str, what: str) -> dict[str, Any]:
+def parse_inline(text: str, what: str, example: str = 'formula = "2*time", unit = "rad"') -> dict[str, Any]:
     """The keys of one inline table, typed with or without its braces."""
     inner = " ".join(text.splitlines()).strip()
     try:
         table: dict[str, Any] = _parse(f"value = {inner if inner.startswith('{') else f'{{ {inner} }}'}")["value"]
     except InputError:
-        raise InputError(f'{what} cannot be read. Write it as in: formula = "2*time", unit = "rad"') from None
+        raise InputError(f"{what} cannot be read. Write it as in: {example}") from None
     return table
 
 

@@ -9,7 +9,7 @@ from ..core._mobility import Mobility
 from ..core._model import Mechanism
 from ..core._peaks import Abscissa, abscissa, figures, where_text
 from ..core._result import Result
-from ._blocks import Block, Cell, Value
+from ._blocks import ROUND_OFF, Block, Cell, Value
 
 
 def where(along: Abscissa, row: int | None) -> str:
@@ -36,7 +36,8 @@ def peak_blocks(result: Result) -> list[Block]:
             Value(value, unit, owner, f"{quantity}_{kind}") for kind, value in (("peak", abs(peak)), ("rms", rms))
         ]
         sense = "" if quantity == "force" or not peak < 0 else ", negative"
-        rows[quantity in ("effort", "power")].append([owner, quantity, *values, where(along, row) + sense])
+        place = where(along, row) + sense if abs(peak) > ROUND_OFF else "–"
+        rows[quantity in ("effort", "power")].append([owner, quantity, *values, place])
     headings = ["Quantity", "Peak", "RMS", "Peak at"]
     return [Block("Drivers", ["Driver", *headings], rows[True]), Block("Joints", ["Joint", *headings], rows[False])]
 

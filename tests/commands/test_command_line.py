@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 import pytest
 from mechanisms import CASES, EXAMPLES, ROOT, real_document
 
+import freecad_kinetics as fk
 from freecad_kinetics._launch.locate import find
 
 needs_freecad = pytest.mark.skipif(find() is None, reason="no FreeCAD 1.0 was found")
@@ -255,6 +256,18 @@ def test_documents_that_are_refused(tmp_path, name, options, message):
 def test_file_that_is_no_document(tmp_path):
     (tmp_path / "x.FCStd").write_text("hello")
     assert_refused(run("inspect", tmp_path / "x.FCStd"), "not a FreeCAD document")
+
+
+def test_section_of_another_shape():
+    shape = 'shape="round", diameter="1 in"'
+    found = answer("section", EXAMPLES / "four_bar.toml", "--link", "rocker", "--section", shape)["sections"]["rocker"]
+    for_bending_alone = (32 * 15 / (math.pi * 235e6 / 2)) ** (1 / 3)  # the normal force adds a little
+    assert for_bending_alone < found["diameter"] < 1.01 * for_bending_alone
+
+
+def test_a_figure_that_is_always_zero_has_no_peak(tmp_path):
+    fk.save(fk.four_bar(ground=0.4, crank=0.1, coupler=0.35, rocker=0.3), tmp_path / "massless.toml")
+    assert re.search(r"motor +effort +0 N·m +0 N·m +–\n", run("analyze", tmp_path / "massless.toml").stdout)
 
 
 def documented(language):

@@ -29,8 +29,10 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
     own = links[link]
     shape = section or own.section
     bars = own._bars(mechanism._linkage.scope)
-    if not isinstance(shape, Section) or not bars:
-        raise InputError(f"Link '{link}' cannot be sized without bars and a shape. Give it two points and a section.")
+    if not bars:
+        raise InputError(f"Link '{link}' is no bar, so it cannot be sized. Choose a slender link with two points.")
+    if not isinstance(shape, Section):
+        raise InputError(f"Link '{link}' has no shape to scale. Give a section: a rectangle, round, tube or I.")
     if not (own.material and own.material.density and own.material.yield_strength):
         raise InputError(f"Link '{link}' cannot be sized without its material. Give it a density and a yield_strength.")
 

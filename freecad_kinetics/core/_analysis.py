@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import chain
 
 import numpy as np
 
-from ._columns import FORCES, POSE, RATES, force_columns, motion_columns
+from ._columns import FORCES, POSE, RATES, Column, force_columns, motion_columns
 from ._course import Course, lining_up
 from ._errors import InputError
 from ._findings import about_course, about_rows, stopped
@@ -19,7 +18,7 @@ from ._result import LOCKED, OK, SINGULAR, UNREACHABLE, Result
 from ._schedule import schedule
 from ._sense import Senses
 from ._track import Solved
-from ._vectors import Array, Mask, Rows, spread
+from ._vectors import Array, Mask, Rows, least, spread
 
 # Large enough to hide the cost of each numpy call, small enough to stay in the cache.
 _BATCH_ROWS = 4096
@@ -55,7 +54,7 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
         plan = make_plan(linkage)
         course, warnings = schedule(mechanism, plan)
         cut_short, duration = bool(warnings), course.path.duration
-        time = np.linspace(0.0, duration, positions) if duration else np.zeros(1)
+        time = _instants(duration, positions) if duration else np.zeros(1)
         reached, stop = course.first_stop(time)
         table = _Table(mechanism, course, time, whole or bool(plan.relaxed))
         table.fill(reached, progress)
@@ -63,6 +62,21 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
             warnings.append(stopped(course, stop, table.codes == UNREACHABLE))
         warnings += [*about_rows(table.singular, table.locked, table.wedges), *about_course(mechanism, course)]
     return Result(mechanism, table.finish(), table.units, table.codes, warnings, course.path.drivers, cut_short)
+
+
+def _instants(duration: float, positions: int) -> Array:
+    """The numbers of `np.linspace`, without its overhead."""
+    time = np.arange(positions, dtype=np.float64)
+    time *= duration / (positions - 1)
+    time[-1] = duration
+    return time
+
+
+def _like(zeros: Array, values: Rows) -> Array:
+    """`values` as a float for each row, copied only if it is not that already."""
+    if type(values) is np.ndarray:
+        return values if values.ndim and values.dtype is zeros.dtype else zeros + values
+    return zeros + values if values else zeros
 
 
 class _Table:
@@ -73,7 +87,7 @@ class _Table:
         self.units = {"time": "s"}
         self.codes = np.zeros(len(time), np.uint8)
         self._needs: list[int] = []
-        self._values = np.zeros((0, 0))
+        self._values: list[Array] = []
         self._no_rates = self._no_rows()
         self.singular: dict[str, Mask] = defaultdict(self._no_rows)
         self.locked: dict[str, Mask] = defaultdict(self._no_rows)
@@ -102,18 +116,24 @@ class _Table:
         forces = solve_forces(
             mechanism, course.plan, Instant(time, motion, Senses(course, time, motion)), solved, self._whole
         )
-        columns = chain(motion_columns(course.plan, motion, solved), force_columns(mechanism, motion, forces))
-        if not self._needs:
-            listed = list(columns)
-            self.units |= {f"{owner}.{quantity}" if owner else quantity: unit for owner, quantity, unit, _, _ in listed}
-            self._needs = [column[3] for column in listed]
-            self._values = np.zeros((len(listed), len(self._time)))
-            columns = chain(listed)
-        table = self._values[:, rows]
-        for index, (_, _, _, _, values) in enumerate(columns):
-            if type(values) is np.ndarray or values:  # the table starts as zeros
-                table[index] = values
+        self._store(rows, [*motion_columns(course.plan, motion, solved), *force_columns(mechanism, motion, forces)])
         self._grade(rows, solved, forces)
+
+    def _store(self, rows: slice, columns: list[Column]) -> None:
+        count = len(self._time)
+        if not self._needs:
+            self.units |= {
+                f"{owner}.{quantity}" if owner else quantity: unit for owner, quantity, unit, _, _ in columns
+            }
+            self._needs = [column[3] for column in columns]
+            if rows.stop == count:  # copying the only batch would be a tenth of all the work
+                zeros = np.zeros(count)
+                self._values = [_like(zeros, column[4]) for column in columns]
+                return
+            self._values = list(np.zeros((len(columns), count)))
+        for stored, (_, _, _, _, values) in zip(self._values, columns, strict=True):
+            if type(values) is np.ndarray or values:  # the table starts as zeros
+                stored[rows] = values
 
     def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:
         """Give each row its status."""
@@ -121,12 +141,12 @@ class _Table:
         threshold = plan.linkage.singular_clearance
 
         def mark(found: dict[str, Mask], key: str, marked: Rows, code: int) -> None:
-            if marked.any() and (fresh := marked & (codes == OK)).any():
+            if np.count_nonzero(marked) and (fresh := marked & (codes == OK)).any():
                 found[key][rows] |= fresh
                 codes[fresh] = code
 
         for step, (closure, clearance, bridged) in zip(plan.steps, solved, strict=True):
-            if closure is None or np.abs(clearance).min() > threshold:
+            if closure is None or least(np.abs(spread(clearance, 1))) > threshold:
                 continue
             singular = spread(~(np.abs(clearance) > threshold), len(codes))
             stuck = singular if bridged is None else singular & ~bridged
@@ -141,7 +161,7 @@ class _Table:
         mark(
             self.singular,
             "a spring's ends meet, or a force is not finite",
-            ~np.isfinite(self._values[-1, rows]),
+            ~np.isfinite(self._values[-1][rows]),
             SINGULAR,
         )
         for joint, wedges in forces.wedges.items():
@@ -149,10 +169,14 @@ class _Table:
 
     def finish(self) -> dict[str, Array]:
         """Blank what does not exist, and hand the columns over."""
-        if self.codes.any():
+        if np.count_nonzero(self.codes):
             unreachable = self.codes == UNREACHABLE
             missing = {POSE: unreachable, RATES: unreachable | self._no_rates, FORCES: self.codes != OK}
+            if len(self._time) <= _BATCH_ROWS:  # the columns of a single batch may share their memory
+                self._values = list(np.array(self._values))
             for values, need in zip(self._values, self._needs, strict=True):
                 values[missing[need]] = np.nan
-        self._values.flags.writeable = self._time.flags.writeable = False
-        return dict(zip(self.units, (self._time, *self._values), strict=True))
+        columns = (self._time, *self._values)
+        for values in columns:
+            values.setflags(write=False)
+        return dict(zip(self.units, columns, strict=True))

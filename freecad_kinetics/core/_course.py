@@ -18,7 +18,7 @@ from ._motion import Motion
 from ._path import GRID_STEP, Path, subdivided
 from ._plan import Plan, Step
 from ._track import Solved, Track, solve_directly
-from ._vectors import Array, Jet, Rows, spread, weighted
+from ._vectors import Array, Jet, Rows, greatest, least, spread, weighted
 
 _ROUND_OFF = 1e-9
 
@@ -182,15 +182,15 @@ def _plain_track(step: Step, motion: Motion, grid: Array, origin: float) -> Trac
     clearance = spread(group.closure(motion).jacobian.clearance, len(grid))
     ratio = clearance[1:] / clearance[:-1]
     # A dip to zero between two nodes would show in their ratio, or in that of their neighbours.
-    if not (ratio.min() > 0.75 and ratio.max() < 1 / 0.75 and np.abs(clearance).min() > 1e-3):
+    if not (least(ratio) > 0.75 and greatest(ratio) < 1 / 0.75 and least(np.abs(clearance)) > 1e-3):
         return None
     table, unwrapped = np.array(values), False
     for index, unit in enumerate(group.units):
-        if index < len(turns) and np.abs(table[index]).max() > 2.5:
+        if index < len(turns) and greatest(np.abs(table[index])) > 2.5:
             unwrapped = True
             table[index] = np.unwrap(table[index])
             table[index] -= math.tau * round(table[index, np.searchsorted(grid, origin)] / math.tau)
-        if not np.abs(table[index, 1:] - table[index, :-1]).max() < 8 * GRID_STEP * unit:
+        if not greatest(np.abs(table[index, 1:] - table[index, :-1])) < 8 * GRID_STEP * unit:
             return None
     if unwrapped:
         group.set_coordinates(motion, list(table), turns)

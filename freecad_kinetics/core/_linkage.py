@@ -38,7 +38,7 @@ class SideLoad(NamedTuple):
     floor: float = 0.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)  # never changed, but a frozen one takes four times as long to build
 class Pair:
     """The equations of one joint, in the drawn pose. Its wrenches turn with the link `frame`."""
 

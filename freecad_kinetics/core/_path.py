@@ -13,7 +13,7 @@ from ._drivers import Driver
 from ._errors import InputError
 from ._limits import MAX_TURNS
 from ._linkage import Linkage
-from ._vectors import Array, Jet, Rows, spread
+from ._vectors import Array, Jet, Rows, greatest, least, spread
 
 GRID_STEP = math.tau / 256  # between survey nodes, in radians or as a fraction of the size
 MAX_NODES = 256 * MAX_TURNS + 64
@@ -38,8 +38,8 @@ class Path:
         self._lead_in = (duration or 1 / (self.pace or 1.0)) / 64
         self.origin = -self._lead_in if self.lead is None and any(jet[0][0] for jet in jets) else 0.0
         self.visited: Array = self.times if self.lead is None else jets[self.lead][0]
-        self.low = min(self.origin, float(self.visited.min()))
-        self.high = max(self.origin, float(self.visited.max()))
+        self.low = min(self.origin, least(self.visited))
+        self.high = max(self.origin, greatest(self.visited))
 
     def _sample(self) -> tuple[Array, list[Jet]]:
         """Times that include every extreme of every driver, and the drivers there."""
@@ -98,7 +98,7 @@ class Path:
 
 
 def _largest(values: Rows) -> float:
-    return abs(values) if type(values) is float else float(np.abs(values).max())
+    return abs(values) if type(values) is float else greatest(np.abs(values))
 
 
 def require_node_count(count: float) -> None:

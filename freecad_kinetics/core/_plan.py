@@ -12,7 +12,6 @@ from ._group import DegenerateError, Group
 from ._linkage import Drive, Linkage, Pair
 from ._mobility import mobility, require_one_driver_for_each_freedom
 from ._motion import Motion
-from ._vectors import spread
 
 
 class Step(NamedTuple):
@@ -47,9 +46,13 @@ def make_plan(linkage: Linkage) -> Plan:
 
 
 def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
-    sources: list[Pair | Drive] = [pair for pair in pairs for _ in pair.reactions]
+    sources: list[Pair | Drive] = []
+    touched: list[list[int]] = []  # the moving links in each equation
+    for pair in pairs:
+        sources += [pair] * len(pair.reactions)
+        touched += [[link for link in pair.links if link]] * len(pair.reactions)
     sources += linkage.drives
-    touched = [[link for link in (s.pair if isinstance(s, Drive) else s).links if link] for s in sources]
+    touched += [[link for link in drive.pair.links if link] for drive in linkage.drives]
     held = _assign(touched, len(linkage.bodies))
     needs = [[link for equation in equations for link in touched[equation]] for equations in held]
     drawn = Motion(linkage, 1)
@@ -57,7 +60,7 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
     for links in _components(needs):
         own = dict.fromkeys(sources[e] for e in sorted(e for link in links for e in held[link]))
         group = Group(linkage, links, [s for s in own if isinstance(s, Pair)], [s for s in own if isinstance(s, Drive)])
-        clearance = float(np.ravel(spread(group.closure(drawn).jacobian.clearance, 1))[0]) if group.loops else 1.0
+        clearance = np.asarray(group.closure(drawn).jacobian.clearance).item() if group.loops else 1.0
         steps.append(Step(group, as_dyad(group), clearance))
     return steps
 

@@ -29,7 +29,8 @@ def number(value: Any, what: str, *, least: float | None = None, above: float | 
 
 
 def two(values: Any, what: str, form: str) -> tuple[Any, Any]:
-    if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or len(values) != 2:
+    is_sequence = type(values) is tuple or (hasattr(values, "__len__") and not isinstance(values, str | Mapping))
+    if not is_sequence or len(values) != 2:
         raise InputError(f"{what} is {values!r}. Give {form}.")
     return values[0], values[1]
 
@@ -43,7 +44,7 @@ def frozen(value: Any) -> Any:
     """Lists and arrays as tuples, all the way down, so that a model cannot change once checked."""
     if hasattr(value, "tolist"):
         value = value.tolist()
-    return tuple(frozen(item) for item in value) if isinstance(value, list | tuple) else value
+    return tuple(map(frozen, value)) if isinstance(value, (list, tuple)) else value
 
 
 class Frozen:

@@ -11,7 +11,7 @@ from ._closing import newton
 from ._group import Closure, Given
 from ._motion import Motion
 from ._plan import Step
-from ._vectors import Array, Jet, Mask, Rows, spread
+from ._vectors import Array, Jet, Mask, Rows, greatest, spread
 
 
 class Bridge(NamedTuple):
@@ -49,7 +49,7 @@ class Track:
 
     @cached_property
     def _wraps(self) -> list[bool]:
-        return list(np.abs(self.values).max(axis=1) > 2.5)
+        return [greatest(values) > 2.5 for values in np.abs(self.values)]
 
     def _closed_form(self, step: Step, motion: Motion, u: Array) -> tuple[list[Rows], dict[int, Rows]]:
         assert step.dyad is not None

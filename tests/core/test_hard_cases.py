@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 import pytest
-from mechanisms import GRAVITY, assert_close, bar, case, changed, pin, vector, xy
+from mechanisms import CASES, GRAVITY, ROOT, assert_close, bar, case, changed, pin, vector, xy
 
 import freecad_kinetics as fk
 
@@ -233,3 +233,12 @@ def test_two_drivers_jam_at_a_time():
     result = fk.analyze(five_bar)
     assert f"{math.asin(math.sqrt(1.25) - 0.5):.6g} s" in result.warnings[0]
     assert rows_with(result, "unreachable") == [7, 8, 9, 10]
+
+
+@pytest.mark.parametrize("positions", [1, 7, 5000])
+@pytest.mark.parametrize("path", [ROOT / "tests" / "released" / "format_1.toml", CASES / "hard" / "jams.toml"])
+def test_columns_are_read_only_floats_in_one_batch_or_many(path, positions):
+    result = fk.analyze(fk.vary(fk.load(path), {"analysis.positions": positions}))
+    for name, values in result._columns.items():
+        assert (values.shape, values.dtype, values.flags.writeable) == ((positions,), np.float64, False), name
+    assert np.isfinite(result["time"]).all()

@@ -1,8 +1,10 @@
 """Reading, updating and playback in the real GUI. Run by scripts/benchmark."""
 
 import cmath
+import cProfile
 import itertools
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -64,6 +66,16 @@ def six_bar() -> Any:
     )
 
 
+def in_recomputes(task: Callable[[], None]) -> float:
+    """The least time that FreeCAD itself takes, during a task, to recompute the sheets."""
+    times = []
+    for _ in range(5):
+        with cProfile.Profile() as profile:
+            task()
+        times.append(sum(call.inlinetime for call in profile.getstats() if "method 'recompute'" in str(call.code)))
+    return min(times)
+
+
 def main() -> None:
     FreeCADGui.activateWorkbench("KineticsWorkbench")
     print(f"FreeCAD {'.'.join(FreeCAD.Version()[:3])}")
@@ -91,7 +103,8 @@ def main() -> None:
         cad.edit(analysis, diagram=diagram)
         panel.diagram.setCurrentIndex(3 * (diagram == "M"))
         (seconds,) = best_times(update)
-        show(f"six links, 361 positions, {what}: update", f"{seconds:.2f} s", "under 0.5 s")
+        figure = f"{seconds - in_recomputes(update):.2f} s  ({seconds:.2f} s with FreeCAD's recompute)"
+        show(f"six links, 361 positions, {what}: update", figure, "under 0.5 s")
         QtWidgets.QApplication.processEvents()
         (seconds,) = best_times(frame)
         show(f"six links, {what}: playback frame", f"{seconds * 1e3:.1f} ms", "under 33 ms")

@@ -28,6 +28,19 @@ def _selection_kept() -> Iterator[None]:
         restoring.pop()
 
 
+@contextlib.contextmanager
+def without_warnings() -> Iterator[None]:
+    console = FreeCAD.Console
+    listening = [observer for observer in console.GetObservers() if console.GetStatus(observer, "Wrn")]
+    for observer in listening:
+        console.SetStatus(observer, "Wrn", False)
+    try:
+        yield
+    finally:
+        for observer in listening:
+            console.SetStatus(observer, "Wrn", True)
+
+
 # Not empty while the selection is being put back, which is no new pick by the user.
 restoring: list[bool] = []
 

@@ -13,7 +13,7 @@ from ..formats._units import PLAIN, Dimension, dimension_with
 from ._model import require_driver, understand
 from ._objects import transaction
 from ._properties import freecad_unit, internal_factor
-from ._scratch import scratch_document
+from ._scratch import scratch_document, without_warnings
 from ._sketch._parameters import constraint_index, split
 
 
@@ -76,7 +76,9 @@ def designs(analysis: Any, names: Iterable[str], with_beams: bool) -> Iterator[B
     with scratch_document() as scratch:
         wanted = [analysis, *(analysis.Document.getObject(variable._owner) for variable in variables.values())]
         simulations = [obj for obj in analysis.Document.Objects if hasattr(obj, "bTimeEnd")]
-        scratch.copyObject(list(dict.fromkeys([*wanted, *simulations, *understand(analysis).reading.inputs])), True)
+        wanted += [*simulations, *understand(analysis).reading.inputs]
+        with without_warnings():  # of a lost link to the sheets, which the copy does not need
+            scratch.copyObject(list(dict.fromkeys(wanted)), True)
         scratch.FileName = analysis.Document.FileName  # where tables of loads are looked for
         placements = [
             (obj, obj.Placement) for obj in scratch.Objects if hasattr(obj, "Placement") and not obj.ExpressionEngine

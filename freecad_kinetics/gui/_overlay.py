@@ -36,7 +36,7 @@ class Overlay:
             self._root.addChild(node)
         self._graph.addChild(self._root)
         self._moved: dict[str, tuple[Any, Any, Array]] = {}
-        self._hidden: dict[str, tuple[Any, int]] = {}
+        self._hidden: dict[str, tuple[Any, Any, int]] = {}
         self._font = preferences().GetInt("LabelSize", 9)
         self._analysis = analysis
 
@@ -93,16 +93,18 @@ class Overlay:
         if hidden:
             switch = obj.ViewObject.SwitchNode
             switch.ref()
-            self._hidden[obj.FullName] = (switch, switch.whichChild.getValue())
+            self._hidden[obj.FullName] = (obj, switch, switch.whichChild.getValue())
             switch.whichChild = -1
         else:
             self._reveal(obj.FullName)
 
     def _reveal(self, name: str) -> None:
-        switch, shown = self._hidden.pop(name)
+        obj, switch, shown = self._hidden.pop(name)
         if switch.whichChild.getValue() == -1:
             switch.whichChild = shown
         switch.unref()
+        with contextlib.suppress(ReferenceError, AttributeError, NameError):  # it or its document may be gone
+            obj.ViewObject.signalChangeIcon()  # or the tree goes on showing it as hidden
 
     def restore(self) -> None:
         for name in list(self._hidden):

@@ -17,7 +17,16 @@ class ViewProvider:
         return None
 
     def attach(self, view: Any) -> None:
+        from pivy import coin  # noqa: PLC0415 - only once there is something to show
+
         self._view = view
+        view.addDisplayMode(coin.SoGroup(), "Default")  # with none, the tree greys an object out as if switched off
+
+    def getDisplayModes(self, _view: Any) -> list[str]:
+        return ["Default"]
+
+    def getDefaultDisplayMode(self) -> str:
+        return "Default"
 
     def getIcon(self) -> str:
         return icon(kind_of(self._view.Object))
@@ -44,5 +53,5 @@ class ViewProvider:
 def attach(view: Any) -> None:
     if not isinstance(view.Proxy, ViewProvider):
         proxy = ViewProvider()
-        proxy.attach(view)
+        proxy._view = view  # FreeCAD does not attach a proxy that replaces a lost one
         view.Proxy = proxy

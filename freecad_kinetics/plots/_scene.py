@@ -33,6 +33,7 @@ COLORS = {
 _LONGEST_ARROW = 0.36  # of the extent
 _TALLEST_DIAGRAM = 0.13
 _SLIGHT = 0.005
+_CROWD = 12  # joints
 _HEAD = 0.05
 _SHAFT = 0.006
 
@@ -236,12 +237,13 @@ class Stage:
         scene.force_scale = _LONGEST_ARROW * self.extent * view.scale / most_force if most_force else 0.0
         wanted: list[tuple[Label, complex]] = []
         rings: dict[complex, int] = {}
+        crowded = view.link is None and len(self.result.mechanism.joints) > _CROWD
         for name, kind, push in actions:
             at, force, moment = (complex(value[row] if np.ndim(value) else value) for value in push[2:])
             key, shown = f"{kind} {name} {push.link}", kind if kind in ("inertia", "weight") and view.link else name
             shown = f"{name} {kind}" if kind in ("inertia", "weight") and not view.link else shown
-            # Among all the joints, those that carry next to nothing would only hide the rest under their labels.
-            least = _SLIGHT if kind == "joint" and view.link is None else 1e-6
+            # Among many joints, those that carry next to nothing would only hide the rest under their labels.
+            least = _SLIGHT if kind == "joint" and crowded else 1e-6
             if abs(force) > least * most_force > 0:
                 span = force * min(scene.force_scale, 3 * self.extent / abs(force))
                 scene.shapes.append(Shape(key, kind, _arrow(at, span, self.extent)))

@@ -256,6 +256,27 @@ def test_playback_moves_the_parts_but_not_their_placements(tmp_path):
     assert open_panel().kind == "Driver"
 
 
+def test_tree_greys_nothing_out_after_playback():
+    document = analysed()
+    WINDOW.findChild(QtWidgets.QDockWidget, "Model").raise_()
+    for group in (document.Analysis, document.Results):
+        group.ViewObject.Document.toggleTreeItem(group, 2)
+
+    def colours(*objects):
+        settle(500)  # the tree updates on a timer
+        trees = WINDOW.findChildren(QtWidgets.QTreeWidget)
+        rows = [row for obj in objects for tree in trees for row in tree.findItems(obj.Label, QtCore.Qt.MatchRecursive)]
+        return {row.foreground(0).color().name() for row in rows if row.treeWidget().inherits("Gui::TreeWidget")}
+
+    arrow, shown = document.Results.Group[2], colours(document.Summary)
+    panel = command("Results")
+    arrow.ViewObject.signalChangeIcon()  # as anything that refreshes the tree would
+    WINDOW.findChild(QtWidgets.QDockWidget, "Model").raise_()
+    assert colours(arrow) != shown
+    panel.reject()
+    assert colours(arrow, document.Driver) == shown
+
+
 def test_labels_do_not_pile_up():
     command("ExampleJansenLeg")
     panel = command("Results")

@@ -126,14 +126,16 @@ class Bar:
 
     def _outline(self, quantity: str, row: int, points: int = 9) -> tuple[Array, Array]:
         """A curve to draw, with both sides of every jump."""
-        xs, values = [], []
+        xs, fractions, coefficients = [], [], []
         for element in self._elements:
-            low, high = (float(end[row] if np.ndim(end) else end) for end in (element.low, element.high))
+            low, high = (float(end[row] if isinstance(end, np.ndarray) else end) for end in (element.low, element.high))
             if high > low:
-                s = np.linspace(low, high, max(2, round(2 * points * (high - low) * element.length / self.length)))
-                xs.append(element.start + element.length * s)
-                values.append(evaluate(element.coefficients[COEFFICIENTS[quantity], row], s))
-        return np.concatenate(xs), np.concatenate(values)
+                count = max(2, round(2 * points * (high - low) * element.length / self.length))
+                own = [low + (high - low) * index / (count - 1) for index in range(count)]
+                xs += [element.start + element.length * s for s in own]
+                fractions += own
+                coefficients += [element.coefficients[COEFFICIENTS[quantity], row]] * count
+        return np.array(xs), evaluate(np.array(coefficients).T, np.array(fractions))
 
     @property
     def _is_stubby(self) -> bool:

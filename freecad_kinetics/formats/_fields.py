@@ -89,6 +89,14 @@ def measured(dimensions: Dimensions) -> Field:
 NAME = Field(_name)
 LINK = Field(link_name)
 NUMBER = Field(lambda value, what, _: plain_number(value, what))
+
+
+def _count(value: Any, what: str, _: Context) -> Any:
+    count = plain_number(value, what)
+    return int(count) if isinstance(count, float) and count.is_integer() else count
+
+
+COUNT = Field(_count)
 FLAG = Field(lambda value, what, _: flag(value, what))
 PLACE = Field(
     lambda value, what, context: value if isinstance(value, str) else point(value, what, context),

@@ -9,6 +9,7 @@ from ..core._loads import Force, Resistance, Spring, Torque, TorsionSpring
 from ..core._transmissions import Belt, Gear, Rack
 from . import _units as units
 from ._fields import (
+    COUNT,
     FLAG,
     LIMITS,
     LINK,
@@ -62,7 +63,7 @@ DRIVERS = Schema(
 ANALYSIS = Schema(
     Settings,
     {
-        "positions": NUMBER,
+        "positions": COUNT,
         "duration": measured(units.TIME),
         "travel": measured(POSITION),
         "mode": Field(lambda value, what, context: NAME.read(value, what, context).strip().lower()),

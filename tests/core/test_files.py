@@ -89,6 +89,12 @@ def test_encodings_line_ends_and_letter_case(tmp_path, encoding):
     assert loaded(tmp_path, text, encoding) == case("slider_crank_friction")
 
 
+@pytest.mark.parametrize("typed", ['"73"', "73.0"])
+def test_whole_numbers_however_they_are_typed(tmp_path, typed):
+    text = SLIDER_CRANK.replace("positions = 73", f"positions = {typed}").replace("format = 1", 'format = "1"')
+    assert typed in text and len(fk.analyze(loaded(tmp_path, text))["time"]) == 73
+
+
 def with_table(tmp_path, table, keys="", encoding="utf-8"):
     (tmp_path / "t.csv").write_bytes(table.encode(encoding))
     return (

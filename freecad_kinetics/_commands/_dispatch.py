@@ -3,12 +3,13 @@
 import argparse
 import json
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TextIO
 
 from .._launch._delegate import run_in_freecad
 from ..core._errors import InputError
 from ..formats._blocks import as_text
-from ..formats._files import require_file, require_writable
+from ..formats._files import files_read, require_file, require_writable
 from ._arguments import parse
 from ._design_verbs import DESIGN_VERBS
 from ._subject import Subject
@@ -21,6 +22,10 @@ def _is_document(options: argparse.Namespace) -> bool:
     return str(options.file.suffix.lower()) == ".fcstd"
 
 
+def _outputs(options: argparse.Namespace) -> list[Path]:
+    return [path for path in (options.output, options.csv, options.plot) if path is not None]
+
+
 def _check_files(options: argparse.Namespace) -> None:
     """Before any work, so that a bad name leaves every file as it was."""
     require_file(options.file)
@@ -28,7 +33,7 @@ def _check_files(options: argparse.Namespace) -> None:
         raise InputError(
             f"'{options.file}' is neither a mechanism file nor a FreeCAD document. Give a .toml or an .FCStd file."
         )
-    outputs = [path for path in (options.output, options.csv, options.plot) if path is not None]
+    outputs = _outputs(options)
     for path in outputs:
         require_writable(path)
         if (path.exists() and path.samefile(options.file)) or [other.resolve() for other in outputs].count(
@@ -66,6 +71,21 @@ def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
     return _guarded(work, err)
 
 
+def _open(options: argparse.Namespace) -> Subject:
+    with files_read() as inputs:
+        if _is_document(options):
+            from ._document import DocumentSubject, open_files  # noqa: PLC0415 - only possible inside FreeCAD
+
+            subject: Subject = DocumentSubject(options)
+            inputs.extend(open_files())
+        else:
+            subject = Subject(options)
+    for path in _outputs(options):
+        if path.exists() and any(map(path.samefile, inputs)):
+            raise InputError(f"'{path}' is a file that '{options.file}' needs. Choose another name.")
+    return subject
+
+
 def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool) -> int:
     def progress(done: int, planned: int) -> None:
         if terminal:
@@ -74,12 +94,7 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
     def work() -> int:
         options = parse(arguments)
         options.progress = progress
-        if _is_document(options):
-            from ._document import DocumentSubject  # noqa: PLC0415 - only possible inside FreeCAD
-
-            subject: Subject = DocumentSubject(options)
-        else:
-            subject = Subject(options)
+        subject = _open(options)
         if options.verb not in ("inspect", "export"):
             subject.require_driver()
         return _print((VERBS | DESIGN_VERBS)[options.verb](subject, options), subject, options.json, out, err)

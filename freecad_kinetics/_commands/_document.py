@@ -27,6 +27,11 @@ from ..plots._answers import Answer
 from ._subject import Subject, drives, gravity_direction
 
 
+def open_files() -> list[Path]:
+    """The document, and those that it links to."""
+    return [path for one in FreeCAD.listDocuments().values() if (path := Path(one.FileName)).is_file()]
+
+
 class DocumentSubject(Subject):
     def _open(self, options: argparse.Namespace) -> Mechanism:
         if tuple(map(int, FreeCAD.Version()[:2])) < (1, 0):

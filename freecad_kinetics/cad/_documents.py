@@ -125,6 +125,9 @@ def save_copy(document: Any, path: str | os.PathLike[str]) -> None:
     if target.suffix.lower() != ".fcstd":
         raise InputError(f"'{target}' is no name for a FreeCAD document. End it in .FCStd.")
     require_holdable(document)
+    linked = [Path(one.FileName) for one in document.getDependentDocuments() if one is not document]
+    if target.exists() and any(one.is_file() and one.samefile(target) for one in linked):
+        raise InputError(f"'{target}' is a file that '{document.Label}' links to. Choose another name.")
     with replacing(target) as scratch, tempfile.TemporaryDirectory() as folder:
         document.saveCopy(str(Path(folder, "copy.FCStd")))
         with (

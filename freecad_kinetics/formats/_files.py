@@ -22,6 +22,19 @@ _MARKS = (
 _UNIT_SIGNS = "°²³·µ\xa0".encode("cp1252")
 
 
+_watchers: list[list[Path]] = []
+
+
+@contextmanager
+def files_read() -> Iterator[list[Path]]:
+    """Collects the text files that are read meanwhile, such as the tables that a mechanism names."""
+    _watchers.append([])
+    try:
+        yield _watchers[-1]
+    finally:
+        _watchers.pop()
+
+
 def require_file(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"'{path}' is a folder. Give the path of a file.")
@@ -36,6 +49,8 @@ def read_text(path: Path) -> str:
     if path.stat().st_size > MAX_FILE_BYTES:
         raise InputError(f"'{path}' is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Give a smaller file.")
     data = path.read_bytes()
+    for watcher in _watchers:
+        watcher.append(path)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

@@ -1,5 +1,6 @@
 """Sheets and arrows in the document: writing, updating, undoing, saving, and design studies."""
 
+import io
 import math
 import re
 import zipfile
@@ -26,6 +27,7 @@ from mechanisms import ROOT, assert_close
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad import _examples as examples
 
 Quantity = FreeCAD.Units.Quantity
@@ -264,6 +266,16 @@ def test_copy_in_another_folder_keeps_its_links_to_other_files(tmp_path):
     assert_close(solved(analysis)["motor.effort"], slider_crank_reference()["motor.effort"])
     swept = cad.run_study(cad.add_study(analysis, ["Driver.Speed = 10 rad/s; 20 rad/s"], figures=["piston.vx.peak"]))
     assert_close(swept["piston.vx.peak"], np.abs(slider_crank_reference()["piston.vx"]).max() * np.array([0.5, 1]))
+
+
+def test_a_linked_file_is_never_written(tmp_path):
+    main, parts = linked_to_a_file(tmp_path), tmp_path / "parts.FCStd"
+    before, said = parts.read_bytes(), io.StringIO()
+    with pytest.raises(fk.InputError, match="links to"):
+        cad.save_copy(cad.open_document(main), parts)
+    assert run_here(["analyze", str(main), "--csv", str(parts)], said, said, terminal=False) == 2
+    assert "needs. Choose another name" in said.getvalue()
+    assert parts.read_bytes() == before
 
 
 def test_missing_and_damaged_files_are_named(tmp_path):

@@ -258,6 +258,14 @@ def test_file_that_is_no_document(tmp_path):
     assert_refused(run("inspect", tmp_path / "x.FCStd"), "not a FreeCAD document")
 
 
+def test_a_table_that_was_read_is_never_written(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    done = run("analyze", "engine.toml", "--csv", "gas_force.csv", "--plot", "p.png", cwd=tmp_path)
+    assert done.returncode == 2 and "'gas_force.csv' is a file that 'engine.toml' needs" in done.stderr
+    assert (tmp_path / "gas_force.csv").read_bytes() == (EXAMPLES / "gas_force.csv").read_bytes()
+    assert not (tmp_path / "p.png").exists()
+
+
 def test_section_of_another_shape():
     shape = 'shape="round", diameter="1 in"'
     found = answer("section", EXAMPLES / "four_bar.toml", "--link", "rocker", "--section", shape)["sections"]["rocker"]

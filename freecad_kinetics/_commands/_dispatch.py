@@ -9,7 +9,7 @@ from typing import TextIO
 from .._launch._delegate import run_in_freecad
 from ..core._errors import InputError
 from ..formats._blocks import as_text
-from ..formats._files import files_read, require_file, require_writable
+from ..formats._files import IMAGE_SUFFIXES, files_read, require_file, require_writable
 from ._arguments import parse
 from ._design_verbs import DESIGN_VERBS
 from ._subject import Subject
@@ -40,13 +40,11 @@ def _check_files(options: argparse.Namespace) -> None:
             path.resolve()
         ) > 1:
             raise InputError(f"'{path}' is the input file, or is named for two outputs. Choose another name.")
-    if options.plot is not None and options.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+    if options.plot is not None and options.plot.suffix.lower() not in IMAGE_SUFFIXES:
         raise InputError(f"--plot is '{options.plot}'. End its name in .png, .svg or .pdf.")
     wanted = _SUFFIXES.get(options.verb, options.file.suffix.lower())
-    if options.output is not None and options.output.suffix.lower() not in (
-        wanted,
-        ".htm" * (wanted == ".html") or wanted,
-    ):
+    accepted = (".html", ".htm") if wanted == ".html" else (wanted,)
+    if options.output is not None and options.output.suffix.lower() not in accepted:
         raise InputError(f"--output is '{options.output}'. End its name in {wanted.replace('fcstd', 'FCStd')}.")
 
 

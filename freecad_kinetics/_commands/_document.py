@@ -14,7 +14,7 @@ from ..cad._documents import require_holdable, start_hidden_gui
 from ..cad._model import require_driver, understand
 from ..cad._objects import items
 from ..cad._references import is_assembly, pick_joint, reference
-from ..cad._running import solve
+from ..cad._running import latest
 from ..cad._sources import choose_analysis
 from ..cad._variation import Variable, designs
 from ..cad._viewing import face_results
@@ -144,7 +144,7 @@ def _write(analysis: Any, path: Path, row: int | None) -> None:
     if row is not None:
         cad.edit(analysis, row=row)
     cad.run(analysis)
-    face_results(solve(analysis))
+    face_results(latest(analysis))
     cad.save_copy(analysis.Document, path)
 
 

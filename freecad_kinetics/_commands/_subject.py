@@ -53,13 +53,10 @@ class Subject:
                 raise InputError(
                     f"--{option} is for FreeCAD documents, and '{options.file}' is a mechanism file. Leave it out."
                 )
-        mechanism = load(options.file)
-        mechanism = replace(mechanism, drivers=_drivers(mechanism, options))
+        saved = load(options.file)
+        mechanism = replace(saved, drivers=_drivers(saved, options))
         changes: dict[str, Any] = {"positions": options.positions or mechanism.settings.positions}
-        old, new = (
-            next((m._linkage.pair(d.joint).rotary for d in m.drivers if d._moves), None)
-            for m in (load(options.file), mechanism)
-        )
+        old, new = saved._lead_is_rotary, mechanism._lead_is_rotary
         if options.travel is not None or options.duration is not None or old != new:
             changes["travel"] = options.travel and quantity(
                 options.travel, units.LENGTH if new is False else units.ANGLE, "--travel"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core._analysis import analyze
+from ..core._beams._bar import QUANTITIES
 from ..core._beams._internal import InternalForces, internal_forces
 from ..core._design._balancing import balance
 from ..core._design._drive import size_drive
@@ -114,9 +115,7 @@ def _sampled(internal: InternalForces, sections: int) -> dict[str, Any]:
     found = {}
     for name, bar in internal.items():
         x = np.linspace(0, bar.length, sections)
-        found[name] = {"x": x.tolist()} | {
-            quantity: cells(bar.values(quantity, x)) for quantity in ("N", "Q", "M", "qx", "qy")
-        }
+        found[name] = {"x": x.tolist()} | {quantity: cells(bar.values(quantity, x)) for quantity in QUANTITIES}
     return found
 
 

@@ -8,7 +8,7 @@ from ..core._design._drive import size_drive
 from ..formats._design_blocks import section_block
 from ..formats._requests import counterweight_radii
 from ..plots._answers import Answer, balancing_answer, drive_answer
-from ._loads import attachment
+from ._loads import centers_of, spring_ends
 from ._model import Model
 from ._objects import items
 from ._properties import TYPES, get, kind_of
@@ -35,8 +35,7 @@ def answer_of(item: Any, model: Model) -> Answer:
             case "Counterweights":
                 return balancing_answer(balance(mechanism, counterweight_radii(item.Links)))
             case "GravitySpring":
-                centers = {body.name: (body.center.real, body.center.imag) for body in mechanism._linkage.bodies}
-                links, at = zip(*(attachment(item, resolver, centers, suffix) for suffix in ("", "2")), strict=True)
+                links, at = spring_ends(item, resolver, centers_of(mechanism))
                 return balancing_answer(balance_gravity(mechanism, links, at))
             case "LinkProperties":
                 link = resolver.place(item).link

@@ -104,8 +104,7 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
 
 def _add_settings(analysis: Any, mechanism: Mechanism) -> None:
     settings, (magnitude, angle) = mechanism.settings, cmath.polar(complex(*mechanism.gravity))
-    lead = next((driver for driver in mechanism.drivers if driver._moves), None)
-    analysis.Rotary = lead is None or mechanism._linkage.pair(lead.joint).rotary
+    analysis.Rotary = mechanism._lead is None or mechanism._lead_is_rotary
     analysis.Positions, analysis.Mode = settings.positions, settings.mode
     put(analysis, "Travel", settings.travel or 0.0)
     put(analysis, "Duration", settings.duration or 0.0)

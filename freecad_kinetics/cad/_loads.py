@@ -6,7 +6,9 @@ from typing import Any, TypeAlias
 from ..core._errors import InputError
 from ..core._joints import Pin
 from ..core._loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
+from ..core._model import Mechanism
 from ..core._scope import GROUND, Place, Point
+from ._geometry import xy
 from ._properties import declared, get
 from ._reading import Reference
 from ._references import reference
@@ -14,6 +16,10 @@ from ._resolver import Resolver
 from ._sketch._elements import is_sketch
 
 _Centers: TypeAlias = Mapping[str, Point]
+
+
+def centers_of(mechanism: Mechanism) -> _Centers:
+    return {body.name: xy(body.center) for body in mechanism._linkage.bodies}
 
 
 def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "") -> tuple[str, Place]:
@@ -30,6 +36,11 @@ def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "
     return link, centers[link] if at is None else at
 
 
+def spring_ends(item: Any, resolver: Resolver, centers: _Centers) -> tuple[tuple[str, str], tuple[Place, Place]]:
+    (first, start), (second, end) = (attachment(item, resolver, centers, suffix) for suffix in ("", "2"))
+    return (first, second), (start, end)
+
+
 def _force(item: Any, resolver: Resolver, centers: _Centers, **common: Any) -> Load:
     link, at = attachment(item, resolver, centers)
     return Force(link=link, at=at, angle=get(item, "Angle"), follows_link=item.FollowsLink, **common)
@@ -41,7 +52,7 @@ def _torque(item: Any, resolver: Resolver, _centers: _Centers, **common: Any) ->
 
 
 def _spring(item: Any, resolver: Resolver, centers: _Centers, **common: Any) -> Load:
-    links, at = zip(*(attachment(item, resolver, centers, suffix) for suffix in ("", "2")), strict=True)
+    links, at = spring_ends(item, resolver, centers)
     return Spring(
         links=links,
         at=at,

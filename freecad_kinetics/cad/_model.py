@@ -20,7 +20,7 @@ from ..formats._fields import POSITION
 from ..formats._mechanism_writer import to_text
 from ._assembly._reader import read_assembly
 from ._geometry import array, length
-from ._loads import load_of
+from ._loads import centers_of, load_of
 from ._objects import items, require_readable
 from ._properties import get, kind_of
 from ._reading import Reading, ReadJoint, Reference
@@ -107,11 +107,15 @@ def read(analysis: Any) -> tuple[Reading, list[str]]:
     return (read_sketch(source, parameters, blocks), []) if parameters else guess_driver(source, blocks)
 
 
+def wants_internal_forces(analysis: Any) -> bool:
+    return bool(analysis.InternalForces or analysis.Diagram != "none")
+
+
 def understand(analysis: Any, with_beams: bool | None = None) -> Model:
     reading, suggestions = read(analysis)
     resolver = Resolver(analysis.Document, reading)
     if with_beams is None:
-        with_beams = analysis.InternalForces or analysis.Diagram != "none"
+        with_beams = wants_internal_forces(analysis)
     scales = Scales(analysis, reading, with_beams)
     overrides = _overrides(analysis, resolver)
     links = []
@@ -133,7 +137,7 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
         tolerance=reading.tolerance,
     )
     motions = _useful_motions(bare, reading.motions)
-    centers = {body.name: (body.center.real, body.center.imag) for body in bare._linkage.bodies}
+    centers = centers_of(bare)
     loads = []
     for item in items(analysis, *LOAD_KINDS):
         with blaming(item):
@@ -261,14 +265,7 @@ def _in_plane_gravity(analysis: Any, reading: Reading) -> tuple[tuple[float, flo
 
 def _settings(analysis: Any, mechanism: Mechanism, simulated: tuple[float, int] | None) -> Settings:
     travel, duration = get(analysis, "Travel") or None, get(analysis, "Duration") or None
-    lead = next(
-        (
-            drive.pair
-            for driver, drive in zip(mechanism.drivers, mechanism._linkage.drives, strict=True)
-            if driver._moves
-        ),
-        None,
-    )
+    lead = None if mechanism._lead is None else mechanism._linkage.pair(mechanism._lead.joint)
     if travel is not None and lead is not None and lead.rotary != analysis.Rotary:
         wanted = units.ANGLE if lead.rotary else units.LENGTH
         raise InputError(

@@ -9,6 +9,7 @@ from ..core._beams._bar import QUANTITIES
 from ..core._errors import InputError, choices
 from ..core._scope import number
 from ..formats import _units as units
+from ..formats._fields import POSITION
 from ..formats._units import Dimension, quantity
 
 FORMAT_VERSION = 1
@@ -94,7 +95,6 @@ def _load(dimension: Dimension | tuple[Dimension, Dimension], tip: str) -> list[
     ]
 
 
-_POSITION = (units.ANGLE, units.LENGTH)
 _ROTARY = _state("Rotary", "Bool", True)
 _TWO_PLACES = [*_pick("point at one end", place=True), *_pick("point at the other end", "2", place=True)]
 TYPES: dict[str, list[Property]] = {
@@ -119,7 +119,7 @@ TYPES: dict[str, list[Property]] = {
         ),
         Property("Mode", "Enumeration", "Motion", "A static analysis leaves out inertia", ("dynamic", "static")),
         Property(
-            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a full turn or stroke", 0.0, _POSITION
+            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a full turn or stroke", 0.0, POSITION
         ),
         Property("Duration", "Time", "Motion", "In place of a travel", 0.0, units.TIME),
         Property("Row", "Integer", "Results", "The position to draw the arrows at. -1: the one that is modelled", -1),
@@ -160,7 +160,7 @@ TYPES: dict[str, list[Property]] = {
         Property(
             "Acceleration", "Quantity", "Motion", "Constant", 0.0, (units.ANGULAR_ACCELERATION, units.ACCELERATION)
         ),
-        Property("Start", "Quantity", "Motion", "Where it begins, from the modelled position", 0.0, _POSITION),
+        Property("Start", "Quantity", "Motion", "Where it begins, from the modelled position", 0.0, POSITION),
         Property(
             "Curve", "String", "Motion", 'A motion in place of the speed, such as: formula = "sin(time)", unit = "rad"'
         ),

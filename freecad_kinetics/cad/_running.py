@@ -21,7 +21,7 @@ from ..plots._answers import Answer
 from ..plots._scene import Label, Stage, View
 from . import _arrows, _sheets
 from ._design import answers_of, design_inputs
-from ._model import Model, require_driver, understand
+from ._model import Model, require_driver, understand, wants_internal_forces
 from ._objects import items, repair, transaction
 from ._properties import kind_of
 from ._references import as_parameter, follow_sketch_edits, reference
@@ -81,7 +81,7 @@ def solve(analysis: Any, model: Model | None = None, progress: Progress | None =
         return last
     require_driver(model, analysis.Source)
     result = solve_mechanism(model.mechanism, whole=False, progress=progress)
-    internal = internal_forces(result) if analysis.InternalForces or analysis.Diagram != "none" else None
+    internal = internal_forces(result) if wants_internal_forces(analysis) else None
     answers = answers_of(analysis, model)
     warnings = [
         *model.warnings,

@@ -68,6 +68,15 @@ class Mechanism:
         coordinates(self.gravity, "Gravity")
         object.__setattr__(self, "_linkage", _compile(self))
 
+    @property
+    def _lead(self) -> Driver | None:
+        """The first driver that moves, which a travel is measured on."""
+        return next((driver for driver in self.drivers if driver._moves), None)
+
+    @property
+    def _lead_is_rotary(self) -> bool | None:
+        return None if (lead := self._lead) is None else self._linkage.pair(lead.joint).rotary
+
 
 def _all_of(kind: type, items: Any, key: str) -> tuple[Any, ...]:
     checked = tuple(items)

@@ -17,7 +17,7 @@ class Figure(NamedTuple):
     unit: str
     peak: float  # the value of greatest magnitude, with its sign
     rms: float
-    mean: float
+
     row: int | None
 
 
@@ -32,10 +32,10 @@ def figure(result: Result, owner: str, quantity: str) -> Figure:
     name = f"{owner}.{quantity}" if owner else quantity
     values, unit = result[name], result._units[name]
     if np.isnan(values).all():
-        return Figure(owner, quantity, unit, np.nan, np.nan, np.nan, None)
+        return Figure(owner, quantity, unit, np.nan, np.nan, None)
     size = np.nan_to_num(np.abs(values), nan=-1.0)
     row = int(np.argmax(size >= size.max() * (1 - 1e-9)))  # the first of equal peaks, whatever the round-off
-    return Figure(owner, quantity, unit, float(values[row]), time_average(values**2) ** 0.5, time_average(values), row)
+    return Figure(owner, quantity, unit, float(values[row]), time_average(values**2) ** 0.5, row)
 
 
 def figures(result: Result) -> list[Figure]:
@@ -60,15 +60,13 @@ class Abscissa(NamedTuple):
 
 def abscissa(result: Result) -> Abscissa:
     mechanism, time = result.mechanism, result["time"]
-    for driver, drive in zip(mechanism.drivers, mechanism._linkage.drives, strict=True):
-        if driver._moves:
-            # From the driver's law, so that unreachable rows have their place too.
-            position = result._drivers[drive.name]._at(time)[0]
-            steps = np.diff(position)
-            if (steps > 0).all() or (steps < 0).all():
-                scale, unit = (180 / np.pi, "°") if drive.pair.rotary else (1000.0, "mm")
-                return Abscissa(f"{driver.name} position", unit, position * scale)
-            break
+    if (lead := mechanism._lead) is not None:
+        # From the driver's law, so that unreachable rows have their place too.
+        position = result._drivers[lead.name]._at(time)[0]
+        steps = np.diff(position)
+        if (steps > 0).all() or (steps < 0).all():
+            scale, unit = (180 / np.pi, "°") if mechanism._lead_is_rotary else (1000.0, "mm")
+            return Abscissa(f"{lead.name} position", unit, position * scale)
     return Abscissa("time", "s", time)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from ..core._errors import InputError
 from ..core._limits import MAX_FILE_BYTES
 
+IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

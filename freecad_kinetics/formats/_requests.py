@@ -60,7 +60,7 @@ def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
             f"'{path}' is no value of the mechanism. "
             f"{choices(keys[0], [*schema.fields, *['length'] * (table == 'links')])}"
         )
-    lead = next((driver.joint for driver in mechanism.drivers if driver._moves), None)
+    lead = mechanism._lead and mechanism._lead.joint
     context = Context(rotary={pair.name: pair.rotary for pair in mechanism._linkage.pairs})
     return context.pick(
         schema.fields[keys[0]].dimensions, path, name if table == "joints" else getattr(item, "joint", lead)

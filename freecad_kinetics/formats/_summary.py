@@ -31,7 +31,7 @@ def headline(result: Result) -> str:
 def peak_blocks(result: Result) -> list[Block]:
     along = abscissa(result)
     rows: dict[bool, list[list[Cell]]] = {True: [], False: []}
-    for owner, quantity, unit, peak, rms, _, row in figures(result):
+    for owner, quantity, unit, peak, rms, row in figures(result):
         values = [
             Value(value, unit, owner, f"{quantity}_{kind}") for kind, value in (("peak", abs(peak)), ("rms", rms))
         ]

@@ -25,6 +25,10 @@ def new_canvas(height: float = 3.0) -> Any:
     return canvas
 
 
+def _stamp_outdated(figure: Any) -> None:
+    figure.text(0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6)
+
+
 class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(tr("Kinetics plots"), FreeCADGui.getMainWindow())
@@ -74,9 +78,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             self.show_analysis(analysis, latest(analysis))
         else:
             self.notice.say(analysis.Status)
-            self.canvas.figure.text(
-                0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6
-            )
+            _stamp_outdated(self.canvas.figure)
             self.canvas.draw_idle()
 
     def _fill(self, figure: Any) -> list[Any]:
@@ -97,7 +99,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
                 self.cursors += axes.plot([], [], "o", color=line.get_color(), markeredgecolor="#333333", animated=True)
                 self.cursors[-1].follows = line
         if self.notice.text():
-            figure.text(0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6)
+            _stamp_outdated(figure)
         self.canvas.draw_idle()
 
     def _drawn(self, _event: Any) -> None:

@@ -19,9 +19,8 @@ from ..core._errors import InputError
 from ..core._peaks import abscissa, figures
 from ..core._result import Result
 from ..formats._blocks import for_people
-from ..formats._files import replacing
+from ..formats._files import IMAGE_SUFFIXES, replacing
 
-IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
 _MOST_CURVES = 14
 _MOST_POINTS = 20_000

@@ -77,11 +77,7 @@ def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
     names = [driver.name for driver in mechanism.drivers]
     if not names or (name is not None and name not in names):
         raise InputError(f"There is no driver{'' if name is None else f' {name!r}'}. {choices(name, names)}")
-    return (
-        names.index(name)
-        if name is not None
-        else max(range(len(names)), key=lambda index: mechanism.drivers[index]._moves)
-    )
+    return names.index((mechanism._lead or mechanism.drivers[0]).name if name is None else name)
 
 
 def _duty(effort: Array, speed: Array) -> Duty:

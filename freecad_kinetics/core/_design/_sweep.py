@@ -69,14 +69,8 @@ def builder(design: Mechanism | Builder, names: Iterable[str]) -> Builder:
 
 def _with_full_turn(mechanism: Mechanism) -> Mechanism:
     """Asking outright spares the search for the reachable range, which a design that jams has no use for."""
-    settings, lead = mechanism.settings, next((driver for driver in mechanism.drivers if driver._moves), None)
-    if (
-        settings.travel
-        or settings.duration
-        or lead is None
-        or lead.motion
-        or not mechanism._linkage.pair(lead.joint).rotary
-    ):
+    settings, lead = mechanism.settings, mechanism._lead
+    if settings.travel or settings.duration or lead is None or lead.motion or not mechanism._lead_is_rotary:
         return mechanism
     return replace(mechanism, settings=replace(settings, travel=math.tau))
 

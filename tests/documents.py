@@ -19,6 +19,7 @@ EXCAVATOR = FreeCAD.getResourceDir() + "examples"
 CRANK, ROD, ANGLE = 60.0, 200.0, math.radians(50)
 PIN = cmath.rect(CRANK, ANGLE)
 WRIST = complex(PIN.real + math.sqrt(ROD**2 - PIN.imag**2))
+VERSION = tuple(map(int, FreeCAD.Version()[:2]))
 ALONG_X, ALONG_Y = V(1, 0, 0), V(0, 1, 0)
 
 
@@ -34,6 +35,17 @@ def pose(start, end, z=0.0):
 
 def box(length, height=10.0, width=5.0):
     return Part.makeBox(length, height, width, V(0, -height / 2, -width / 2))
+
+
+def set_angle(joint, degrees):
+    setattr(joint, "Angle" if hasattr(joint, "Angle") else "Distance", degrees)
+
+
+def switch_off(joint):
+    if hasattr(joint, "Activated"):
+        joint.Activated = False
+    else:
+        joint.Suppressed = True
 
 
 class Rig(AssemblyBuilder):

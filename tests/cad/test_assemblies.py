@@ -14,15 +14,18 @@ from documents import (
     CRANK,
     PIN,
     ROD,
+    VERSION,
     WRIST,
     Rig,
     V,
     box,
     frame,
     pose,
+    set_angle,
     slider_crank,
     slider_crank_reference,
     solved,
+    switch_off,
     warnings_of,
 )
 from mechanisms import assert_close
@@ -141,7 +144,8 @@ def test_welds_of_every_kind(kind):
         rig.pin("weld2", rig.rod, end, middle + 9)
     elif other:
         joint = rig.joint_at(kind, "weld2", rig.rod, end, frame(middle, ALONG_X), frame(middle, other))
-        joint.Proxy, joint.Distance = None, 45
+        joint.Proxy = None
+        set_angle(joint, 45)
     assert len(assert_is_the_slider_crank(rig.analysis(locked=["weld"] * (kind == "locked"))).mechanism.links) == 3
 
 
@@ -212,7 +216,7 @@ def test_transmissions_turn_the_way_freecads_solver_turns_them(kind, radii, flip
     result = solved(rig.analysis(speed="1 rad/s"))
     # An angle that does not yet hold makes the solver turn the first wheel, and the second follows.
     handle = rig.joint_at("Angle", "handle", rig.base, first, frame(0j, ALONG_X), frame(0j, ALONG_Y))
-    handle.Distance = 95
+    set_angle(handle, 95)
     rig.assembly.solve()
     assert first.Placement.Rotation.toEuler()[0] == pytest.approx(5, abs=1e-3)
     if kind == "RackPinion":
@@ -244,9 +248,10 @@ def test_what_leaves_the_plane_is_refused_until_locked(kind):
 
 def test_switched_off_joint_is_left_out():
     rig = slider_crank()
-    rig.pin("brake", rig.base, rig.crank, 0j, "Fixed").Activated = False
+    switch_off(rig.pin("brake", rig.base, rig.crank, 0j, "Fixed"))
     later = rig.pin("later", rig.base, rig.rod, PIN, "Fixed")
-    later.addProperty("App::PropertyBool", "Suppressed")
+    if not hasattr(later, "Suppressed"):  # as 1.0 sees a joint that 1.1 saved
+        later.addProperty("App::PropertyBool", "Suppressed")
     later.Suppressed = True
     assert_is_the_slider_crank(analysis := rig.analysis())
     assert "switched off: 'brake' and 'later'" in warnings_of(analysis)
@@ -388,7 +393,7 @@ def test_array_elements_are_parts_of_their_own():
         for label, other, point in (("OC"[index], rig.base, at), ("AB"[index], coupler, at + 50j)):
             joint = rig.pin(label, other, other, point)
             joint.Reference2, joint.Placement2 = (
-                [rig.assembly, [f"Cranks.{index}.Face1"] * 2],
+                rig.reference(f"Cranks.{index if VERSION < (1, 1) else crank.Name}.Face1"),
                 crank.Placement.inverse() * frame(point),
             )
     result = solved(rig.analysis(positions=8))
@@ -414,7 +419,7 @@ def test_flexible_sub_assembly_brings_its_joints():
     for label, other, part, at in (("O", rig.base, sub.base, 0j), ("B", rig.piston, rod, WRIST)):
         joint = rig.pin(label, other, other, at)
         joint.Reference2, joint.Placement2 = (
-            [rig.assembly, [f"Inner.{copies[part].Name}.Face1"] * 2],
+            rig.reference(f"Inner.{copies[part].Name}.Face1"),
             part.Placement.inverse() * frame(at),
         )
     assert_is_the_slider_crank(rig.analysis(), joints=("O", "B", "guide"))
@@ -434,7 +439,7 @@ def test_several_grounded_parts_and_several_assemblies():
 
 def test_references_and_motion_of_version_1_1():
     rig = slider_crank()
-    for joint in rig.joints.values():
+    for joint in rig.joints.values() if VERSION < (1, 1) else ():
         for side in ("Reference1", "Reference2"):
             setattr(joint, side, [rig.document.getObject(getattr(joint, side)[1][0][:-1]), ["Face1", "Face1"]])
     rig.document.removeObject(rig.grounding.Name)
@@ -514,7 +519,7 @@ def test_reference_to_a_face_that_is_gone_is_named():
 
     analysis = (rig := slider_crank(crank=drilled)).analysis()
     bore = element(rig.crank, lambda shape: isinstance(getattr(shape, "Surface", None), Part.Cylinder))
-    rig.joints["A"].Reference1 = [rig.assembly, [bore.replace(".", ".Hole.")] * 2]
+    rig.joints["A"].Reference1 = rig.reference(bore.replace(".", ".Hole."))
     rig.document.Hole.Placement = frame(500j)
     rig.document.recompute([rig.crank])
     with pytest.raises(fk.InputError, match=r"Joint 'A' has a broken reference, 'crank.Hole.\??Face"):

@@ -359,7 +359,7 @@ def test_optimising_a_sketch_and_sweeping_a_parts_length():
         for n, vertex in enumerate(rig.crank.Shape.Vertexes, 1)
         if vertex.Point.isEqual(V(PIN.real, PIN.imag, 0), 1e-6)
     )
-    rig.joints["A"].Reference1, rig.joints["A"].Detach1 = [rig.assembly, [f"crank.Vertex{tip}"] * 2], False
+    rig.joints["A"].Reference1, rig.joints["A"].Detach1 = rig.reference(f"crank.Vertex{tip}"), False
     found = cad.run_study(
         cad.add_study(
             rig.analysis(positions=721), ["crank.Length = 50 mm : 70 mm : 3"], figures=["guide.position.range"]

@@ -6,6 +6,7 @@ import FreeCAD
 
 import JointObject
 import Part
+import UtilsAssembly
 
 
 def round_edge(part: Any, center: Any) -> str:
@@ -46,6 +47,14 @@ class AssemblyBuilder:
             joint.Visibility = False
         return joint
 
+    def reference(self, subname: str) -> tuple[Any, list[str]]:
+        """To an element such as "Crank.Edge3", rooted where this FreeCAD roots it."""
+        if not hasattr(UtilsAssembly, "getComponentReference"):
+            return self.assembly, [subname, subname]
+        # From 1.1 a reference is a dependency, so one that started at the assembly would make a cycle.
+        part, within = UtilsAssembly.getComponentReference(self.assembly, self.assembly, subname)
+        return part, [within, within]
+
     def joint(self, kind: str, label: str, first: str, second: str) -> Any:
         """Between elements such as "Crank.Edge3". Setting them directly keeps FreeCAD from snapping the parts."""
         joint = self._joints.newObject("App::FeaturePython", "Joint")
@@ -54,7 +63,7 @@ class AssemblyBuilder:
             JointObject.ViewProviderJoint(joint.ViewObject)
             joint.Visibility = False
         joint.Label = label
-        joint.Reference1, joint.Reference2 = ([self.assembly, [element, element]] for element in (first, second))
+        joint.Reference1, joint.Reference2 = self.reference(first), self.reference(second)
         joint.Proxy.updateJCSPlacements(joint)
         return joint
 

@@ -121,9 +121,3 @@ def test_sketch_with_no_driver_suggests_the_right_one(name):
     model = understand(set_up(name, {}))
     assert model.suggestions[0] == next(iter(DOCUMENTS[name][0]))
     assert len(model.mechanism.links) == DOCUMENTS[name][1]
-
-
-def test_newer_file_is_not_written(tmp_path):
-    with pytest.raises(fk.InputError, match="saved by FreeCAD 1.1.*--csv"):
-        cad.save_copy(opened("engine-sim"), tmp_path / "out.FCStd")
-    assert not list(tmp_path.iterdir())

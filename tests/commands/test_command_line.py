@@ -1,4 +1,4 @@
-"""The command line, run as a user runs it. Tests on documents need a FreeCAD that it can find."""
+"""The command line, run as a user runs it."""
 
 import csv
 import json
@@ -9,34 +9,13 @@ import shlex
 import shutil
 import subprocess
 import sys
-import zipfile
-from xml.etree import ElementTree
 
 import pytest
-from mechanisms import CASES, EXAMPLES, ROOT, real_document
+from command_line import ASSEMBLY, answer, assert_refused, run
+from mechanisms import CASES, EXAMPLES, ROOT
 
 import freecad_kinetics as fk
 from freecad_kinetics._launch.locate import find
-
-needs_freecad = pytest.mark.skipif(find() is None, reason="no FreeCAD 1.0 was found")
-ASSEMBLY = ROOT / "tests" / "released" / "format_1_assembly.FCStd"
-
-
-def run(*arguments, cwd=None, **environment):
-    command = [sys.executable, "-m", "freecad_kinetics", *map(str, arguments)]
-    env = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"} | environment
-    return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env, check=False)
-
-
-def answer(*arguments, code=0):
-    done = run(*arguments, "--json")
-    assert done.returncode == code, done.stderr
-    return json.loads(done.stdout)
-
-
-def assert_refused(done, message):
-    assert (done.returncode, done.stdout) == (2, "") and re.search(message, done.stderr), done.stderr
-    assert len(done.stderr.strip().splitlines()) == 1
 
 
 def test_summary_csv_and_plot(tmp_path):
@@ -177,87 +156,6 @@ def test_wheel_installs_the_command_outside_the_checkout(tmp_path):
     assert done.returncode == 0 and "effort" in done.stdout
 
 
-def visibility(path):
-    with zipfile.ZipFile(path) as archive:
-        views = ElementTree.fromstring(archive.read("GuiDocument.xml")).iter("ViewProvider")
-    return {
-        view.get("name"): view.find("Properties/Property[@name='Visibility']/Bool").get("value") == "true"
-        for view in views
-    }
-
-
-@needs_freecad
-def test_output_shows_parts_and_arrows_and_runs_again_as_saved(tmp_path):
-    source = shutil.copy(real_document("crank-slider"), tmp_path / "in.FCStd")
-    before = source.read_bytes()
-    first = answer(
-        "analyze",
-        source,
-        "--drive",
-        "Revolute=600rpm",
-        "--positions",
-        73,
-        "--density",
-        "7850kg/m^3",
-        "--gravity",
-        "-z",
-        "--output",
-        tmp_path / "out.FCStd",
-    )
-    assert max(map(abs, first["columns"]["Revolute.effort"])) == pytest.approx(0.035075, rel=1e-4)
-    assert source.read_bytes() == before and sorted(path.name for path in tmp_path.iterdir()) == [
-        "in.FCStd",
-        "out.FCStd",
-    ]
-    shown = visibility(tmp_path / "out.FCStd")
-    assert visibility(source).items() <= shown.items() and all(
-        shown[name] for name in ("Crank", "Base", "Arrow", "Label")
-    )
-    assert answer("analyze", tmp_path / "out.FCStd")["columns"]["Revolute.effort"] == pytest.approx(
-        first["columns"]["Revolute.effort"], abs=1e-12
-    )
-    slower = answer("analyze", tmp_path / "out.FCStd", "--drive", "Revolute=300rpm")
-    assert max(slower["columns"]["Revolute.force"]) == pytest.approx(5.4906 / 4, rel=1e-4)
-
-
-@needs_freecad
-def test_document_saved_with_no_gui_reopens_visible(tmp_path):
-    with zipfile.ZipFile(ASSEMBLY) as source, zipfile.ZipFile(tmp_path / "bare.FCStd", "w") as bare:
-        for name in source.namelist()[: source.namelist().index("GuiDocument.xml")]:
-            bare.writestr(name, source.read(name))
-    assert run("analyze", "bare.FCStd", "--output", "out.FCStd", cwd=tmp_path).returncode == 0
-    assert all(visibility(tmp_path / "out.FCStd")[name] for name in ("Assembly", "Crank", "Rod", "Arrow"))
-
-
-@needs_freecad
-@pytest.mark.parametrize(
-    ("name", "options", "message"),
-    [
-        ("crank-slider", [], "no driver: .* Drive or lock one of"),
-        ("crank-slider", ["--drive", "Revolute=6mm/s"], "units for a linear joint"),
-        ("crank-slider", ["--drive", "Revolute=600"], "--drive Revolute=600: .*no unit"),
-        ("crank-slider", ["--drive", "Revolute=600rpm", "--density", "-5kg/m^3"], "Density is negative"),
-        ("engine-sim", [], "saved by FreeCAD 1.1.*--csv"),
-        ("sk-gripper", [], r'--drive "Sketch001.Constraints\[24\]='),
-        ("delta", [], "out of the plane"),
-    ],
-)
-def test_documents_that_are_refused(tmp_path, name, options, message):
-    assert_refused(
-        run(
-            "analyze", real_document(name), *options, "--output", tmp_path / "out.FCStd", "--csv", tmp_path / "out.csv"
-        ),
-        message,
-    )
-    assert not list(tmp_path.iterdir())
-
-
-@needs_freecad
-def test_file_that_is_no_document(tmp_path):
-    (tmp_path / "x.FCStd").write_text("hello")
-    assert_refused(run("inspect", tmp_path / "x.FCStd"), "not a FreeCAD document")
-
-
 def test_a_table_that_was_read_is_never_written(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     done = run("analyze", "engine.toml", "--csv", "gas_force.csv", "--plot", "p.png", cwd=tmp_path)
@@ -284,7 +182,7 @@ def documented(language):
             yield page.name, block
 
 
-@needs_freecad
+@pytest.mark.freecad
 def test_every_command_in_the_docs_runs(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     (tmp_path / "demo-output").mkdir()

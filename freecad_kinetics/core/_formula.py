@@ -4,7 +4,7 @@ import ast
 import math
 import re
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from ._errors import InputError, choices
 from ._limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
+from ._pieces import piecewise, rampstep, spline
 from ._scope import number
 from ._vectors import Array, Jet, Rows, add, is_zero, spread, times
 
@@ -72,6 +73,12 @@ _TWO_ARGUMENTS: dict[str, Callable[[Jet, Jet], Jet]] = {
     "max": lambda a, b: _either(np.isnan(a[0]) | (a[0] >= b[0]), a, b),
     "pow": _power,
 }
+# Each function, and which of its arguments are the values of the first one at which its pieces meet.
+_IN_PIECES: dict[str, tuple[Callable[[Sequence[Jet]], Jet], slice]] = {
+    "piecewise": (piecewise, slice(2, None, 2)),
+    "rampstep": (rampstep, slice(1, None, 2)),
+    "spline": (spline, slice(2, None, 2)),
+}
 
 
 def _evaluate(node: ast.expr, variables: Mapping[str, Jet], depth: int = 0) -> Jet:
@@ -102,12 +109,16 @@ def _evaluate(node: ast.expr, variables: Mapping[str, Jet], depth: int = 0) -> J
             return _chain(_FUNCTIONS[name](jet[0]), jet)
         case ast.Call(func=ast.Name(id=name), args=[a, b], keywords=[]) if name in _TWO_ARGUMENTS:
             return _TWO_ARGUMENTS[name](inner(a), inner(b))
+        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _IN_PIECES:
+            function, _ = _IN_PIECES[name]
+            return function([inner(argument) for argument in arguments])
         case ast.Call(func=ast.Name(id=name)) if name in _FUNCTIONS or name in _TWO_ARGUMENTS:
             raise InputError(f"'{name}' takes {'one value' if name in _FUNCTIONS else 'two values'}.")
         case ast.Call(func=ast.Name(id="log")):
             raise InputError("'log' could have either base. Use 'ln' or 'log10'.")
         case ast.Call(func=ast.Name(id=name)):
-            raise InputError(f"'{name}' is not a known function. {choices(name, [*_FUNCTIONS, *_TWO_ARGUMENTS])}")
+            known = [*_FUNCTIONS, *_TWO_ARGUMENTS, *_IN_PIECES]
+            raise InputError(f"'{name}' is not a known function. {choices(name, known)}")
     raise InputError("only numbers with a decimal point, + - * / ^, brackets and functions may be used.")
 
 
@@ -162,3 +173,18 @@ class Formula:
 
     def _knots(self) -> Array:
         return np.zeros(0)
+
+    def _within_pieces(self, time: Array) -> Array:
+        """The instants between these at which pieces meet, and one inside each piece, however short it is."""
+        variables, meetings = {"time": (time, 0.0, 0.0)}, [np.zeros(0)]
+        for node in ast.walk(_parse(self.text)):
+            if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in _IN_PIECES:
+                _, transitions = _IN_PIECES[node.func.id]
+                variable = _evaluate(node.args[0], variables)[0]
+                for transition in node.args[transitions]:
+                    past = spread(variable - _evaluate(transition, variables)[0], len(time))
+                    rows = np.flatnonzero((past[:-1] < 0) & (past[1:] >= 0) | (past[:-1] >= 0) & (past[1:] < 0))
+                    share = past[rows] / (past[rows] - past[rows + 1])
+                    meetings.append(time[rows] + share * (time[rows + 1] - time[rows]))
+        instants = np.unique(np.concatenate(meetings))
+        return np.union1d(instants, (instants[:-1] + instants[1:]) / 2)

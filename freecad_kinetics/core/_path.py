@@ -11,6 +11,7 @@ import numpy as np
 
 from ._drivers import Driver
 from ._errors import InputError
+from ._formula import Formula
 from ._limits import MAX_TURNS
 from ._linkage import Linkage
 from ._vectors import Array, Jet, Rows, greatest, least, spread
@@ -120,8 +121,9 @@ def subdivided(nodes: Array, parts: Array) -> Array:
 def _resolving_times(driver: Driver, duration: float) -> Array:
     """Times close enough that a driver's position follows from its speed, with its turning points added."""
     assert driver.motion is not None
-    knots = driver.motion._knots()
-    times = np.union1d(np.linspace(0, duration, 510), knots[(knots > 0) & (knots < duration)])
+    times = np.linspace(0, duration, 510)
+    knots = driver.motion._within_pieces(times) if isinstance(driver.motion, Formula) else driver.motion._knots()
+    times = np.union1d(times, knots[(knots > 0) & (knots < duration)])
     for _ in range(40):
         position, speed, acceleration = driver._at(times)
         step = np.diff(times)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from mechanisms import ROOT, arm, assert_close, assert_same_results
+from mechanisms import ROOT, arm, assert_close, assert_same_results, case, changed
 
 import freecad_kinetics as fk
 
@@ -64,11 +64,19 @@ def test_values_and_derivatives(text, expected):
         ("spline(time, 1, 1, 0, 2, 1, 3, 2, 4, 0)", "no finite position.* at 0 s"),
         ("piecewise(sqrt(time - 1), 0, 1, 0)", "no finite position.* at 0 s"),
         ("rampstep(time, 0.6, 0, 0.6, 1)", "jumps.* near 0.6 s"),
+        ("piecewise(time, 0, 0.6, 1, 0.6001, 0)", "jumps.* near 0.6 s"),
     ],
 )
 def test_refused(text, message):
     with pytest.raises(fk.InputError, match=message):
         moved(text)
+
+
+def test_short_piece_jams_between_rows():
+    pulse = fk.Formula("rampstep(time, 0.5, 0, 0.5001, 3) - rampstep(time, 0.5001, 0, 0.5002, 3)")
+    driver = fk.Driver(name="motor", joint="O", motion=pulse)
+    result = fk.analyze(changed(case("hard/jams"), drivers=[driver], travel=None, duration=1.0, positions=2))
+    assert list(result.status) == ["ok", "unreachable"]
 
 
 def test_released_sample(tmp_path):

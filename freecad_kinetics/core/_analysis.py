@@ -10,6 +10,7 @@ from ._course import Course, lining_up
 from ._errors import InputError
 from ._findings import about_course, about_rows, stopped
 from ._forces import Forces, solve_forces
+from ._jolts import about_jolts
 from ._limits import MAX_RESULT_VALUES
 from ._loads import Instant
 from ._model import Mechanism
@@ -61,6 +62,8 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
         if stop is not None:
             warnings.append(stopped(course, stop, table.codes == UNREACHABLE))
         warnings += [*about_rows(table.singular, table.locked, table.wedges), *about_course(mechanism, course)]
+        if mechanism.settings.mode == "dynamic":
+            warnings += about_jolts(course.path, time)
     return Result(mechanism, table.finish(), table.units, table.codes, warnings, course.path.drivers, cut_short)
 
 

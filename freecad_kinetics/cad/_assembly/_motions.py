@@ -1,8 +1,7 @@
 """FreeCAD 1.1's simulations: each Motion prescribes a joint by a formula in time."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,14 @@ import numpy as np
 from ...core._drivers import Driver
 from ...core._errors import InputError
 from ...core._formula import Formula
+from ...core._vectors import Array
 from .._reading import Reading
 from ._mates import value_of
+from ._motion_formula import translate
 from ._planar_joints import Gauge
+
+_LONGEST_STEP = 1.0  # seconds: FreeCAD's solver takes steps of its own between frames that are further apart
+_MOST_STEPS = 100_000  # to check
 
 
 def _joint_of(motion: Any) -> Any:
@@ -37,24 +41,56 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
     reading.inputs += [simulation, *motions]
     if len(simulations) > 1:
         reading.warnings.append(f"The assembly has several simulations. Only the first, '{simulation.Label}', is read.")
+    solver_step = min(step, _LONGEST_STEP) if step > 0 else _LONGEST_STEP
+    steps = solver_step * np.arange(min(max(end - start, 0.0) / solver_step + 1e-9, _MOST_STEPS) // 1 + 1)
     for motion in motions:
         joint = _joint_of(motion)
         gauge = gauges.get(joint.Name)
         try:
             if gauge is None or gauge.rotary != (motion.MotionType == "Angular"):
                 raise InputError(f"'{joint.Label}' does not move that way in the plane.")
-            reading.motions.append(_driver(motion.Formula, gauge, start))
+            if any(driver.joint == gauge.joint for driver in reading.motions):
+                raise InputError(f"An earlier motion moves '{joint.Label}' already. Delete one of them.")
+            driver, remarks = _driver(motion.Formula, gauge, start, steps)
         except InputError as error:
             reading.warnings.append(f"The motion '{motion.Label}' is not used. {error}")
+        else:
+            reading.motions.append(driver)
+            reading.warnings += [f"The motion '{motion.Label}': {remark}" for remark in remarks]
 
 
-def _driver(text: str, gauge: Gauge, start_time: float) -> Driver:
-    text = re.sub(r"(?i)\binitialValue\b", f"({gauge.drawn!r})", text)
-    text = re.sub(r"(?i)\barc(sin|cos|tan)\b", r"a\1", text)
-    if start_time:
-        text = re.sub(r"(?i)\btime\b", f"(time + {start_time!r})", text)
-    drawn = gauge.drawn
+def _driver(text: str, gauge: Gauge, start_time: float, steps: Array) -> tuple[Driver, list[str]]:
+    """With what the user should know of it. `steps` are the times since the start at which FreeCAD solves."""
+    try:
+        translation = translate(text, gauge.drawn, start_time)
+    except InputError as error:
+        raise InputError(f"Its formula is '{text}'. {error}") from None
+    values, _, _ = Formula(translation.text)._motion(steps)
+    if not np.isfinite(values).all():
+        raise InputError(
+            f"Its formula '{text}' has no value at {start_time + steps[~np.isfinite(values)][0]:g} s. "
+            "Change it, or the simulation's start and end."
+        )
+    drawn, remarks = gauge.drawn, translation.assumptions
     if gauge.rotary:  # get to the formula's first angle the short way round
-        first = float(Formula(text)._motion(np.zeros(1))[0][0])
-        drawn += math.tau * round((first - drawn) / math.tau) if math.isfinite(first) else 0.0
-    return Driver(name=gauge.joint, joint=gauge.joint, start=-drawn * gauge.scale, motion=Formula(text, gauge.scale))
+        drawn += math.tau * round((values[0] - drawn) / math.tau)
+        remarks += _half_turns(values - drawn)
+    motion = Formula(translation.text, gauge.scale)
+    return Driver(name=gauge.joint, joint=gauge.joint, start=-drawn * gauge.scale, motion=motion), remarks
+
+
+def _half_turns(angles: Array) -> Iterator[str]:
+    """FreeCAD's solver cannot tell an angle from its opposite, and takes the one nearer to the pose before."""
+    if abs(angles[0]) > math.pi / 2:
+        yield (
+            f"it starts {abs(math.degrees(angles[0])):.4g}° from the saved pose, so FreeCAD animates it half a turn "
+            "away from its formula. Kinetics follows the formula. To make them agree, turn the joint to within 90° "
+            f"of that start, or add {-angles[0]:.6f} to the formula to start as saved."
+        )
+    turns = np.diff(angles)
+    if (np.cos(turns) < 0).any():
+        yield (
+            f"it turns up to {math.degrees(np.abs(turns).max()):.4g}° in one time step, so FreeCAD's animation can "
+            "slip half a turn away from its formula. Kinetics follows the formula. To make them agree, give the "
+            "simulation a step that turns it less than 90°."
+        )

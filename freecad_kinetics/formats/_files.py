@@ -2,8 +2,8 @@
 
 import codecs
 import os
+import secrets
 import shutil
-import tempfile
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -80,12 +80,20 @@ def replacing(path: Path) -> Iterator[Path]:
     """A scratch file with the same name, which replaces `path` once the block has finished."""
     require_writable(path)
     target = path.resolve()
+    # Not from tempfile, whose folders are private: on Windows, a file that is moved out of one stays so.
+    # Not hidden either, since a Snap may not make hidden files in the home folder.
+    folder = target.parent / f"kinetics-{secrets.token_hex(8)}.tmp"
     try:
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".kinetics-") as folder:
-            scratch = Path(folder, path.name)
+        folder.mkdir()
+        try:
+            scratch = folder / path.name
+            if target.exists():  # its content may be private, also while it is written
+                scratch.touch(mode=target.stat().st_mode & 0o777 | 0o600)
             yield scratch
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise InputError(f"'{path}' cannot be written: {error.strerror}. Choose another name or folder.") from None

@@ -28,9 +28,12 @@ def _who(course: Course) -> str:
 def stopped(course: Course, stop: Stop, rows: Mask) -> str:
     if course.path.lead is None and stop.u < 0:
         return f"The drivers cannot get from the drawn pose to their start, because {stop.cause}. No row is reachable."
+    path = course.path
+    on_stop = abs(stop.u - path.visited[0]) <= 1e-3 * np.ptp(path.visited)
+    fix = "It starts on that stop, so reverse the motion" if on_stop else "Shorten the travel"
     return (
         f"{_who(course)} cannot pass {_where(course, stop.u)}, where {stop.cause}. "
-        f"Unreachable: {rows_text(rows)}. Shorten the travel, or change the mechanism."
+        f"Unreachable: {rows_text(rows)}. {fix}, or change the mechanism."
     )
 
 
@@ -72,10 +75,12 @@ def about_course(mechanism: Mechanism, course: Course) -> Iterator[str]:
             )
     rubs = any(pair.side_load and pair.side_load.is_friction for pair in plan.linkage.pairs)
     opposed = any(isinstance(load, Resistance) or load.one_way for load in mechanism.loads)
-    if (rubs or opposed) and not (path.pace or path.surge):
-        yield (
-            "Nothing moves, so friction, resistances and one-way loads are zero. Give a driver a speed to include them."
+    if not (path.pace or path.surge):
+        consequence = (
+            "friction, resistances and one-way loads are zero" if rubs or opposed else "the forces are those at rest"
         )
+        fix = " Give a driver a speed to analyse a motion." if path.drivers else ""
+        yield f"Nothing moves, so {consequence}.{fix}"
 
 
 def about_rows(singular: Mapping[str, Mask], locked: Mapping[str, Mask], wedges: Mapping[str, Mask]) -> Iterator[str]:

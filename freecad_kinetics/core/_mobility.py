@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ._equilibrium import assemble
-from ._errors import InputError, listing
+from ._errors import InputError, Remedy, listing, refusal
 from ._linkage import Linkage, Pair, Slide
 from ._motion import Motion
 from ._vectors import Array, Rows, dot, rotor, spread, vector, weighted
@@ -191,9 +191,13 @@ def require_one_driver_for_each_freedom(linkage: Linkage, found: Mobility) -> No
             lead = f"The mechanism has {count} and no driver"
         fix = "Join it to the rest with a joint."
         if found.drivable:
-            how_many = "" if len(found.drivable) == 1 else "one of " if found.undriven == 1 else f"{found.undriven} of "
-            fix = f"Drive or lock {how_many}{listing(found.drivable, 'or')}."
-        raise InputError(f"{lead}: {listing(names)} {'is' if len(names) == 1 else 'are'} free to move. {fix}")
+            options = listing(found.drivable, "or")
+            if len(found.drivable) == found.undriven:
+                fix = f"Drive or lock {listing(found.drivable, complete=True)}."
+            else:
+                fix = f"Drive or lock {'one' if found.undriven == 1 else found.undriven} of {options}."
+        verb = "is" if len(names) == 1 else "are"
+        raise refusal(f"{lead}: {listing(names)} {verb} free to move. {fix}", Remedy("drivers"))
     if found.surplus:
         cause = "the other drivers already decide that joint's motion"
         fix = "Remove a driver."

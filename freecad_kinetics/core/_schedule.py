@@ -7,13 +7,14 @@ import numpy as np
 
 from ._course import Course
 from ._drivers import Driver, Settings
-from ._errors import InputError
+from ._errors import InputError, Remedy, listing, refusal
 from ._model import Mechanism
 from ._path import Path
 from ._plan import Plan
 from ._wording import position_text
 
 _DEAD_CENTER_MARGIN = 0.01  # of the range: forces are infinite at the dead centre itself
+_NO_DISTANCE = 1e-3  # of a radian, of the size, or of a joint's range: CAD leaves a part this near its stop
 _LONGEST_SLIDE = 20  # sizes to search for the ends of a slider's range
 
 
@@ -44,9 +45,10 @@ def _own_duration(mechanism: Mechanism, settings: Settings) -> float:
     laws = [driver for driver in mechanism.drivers if driver.motion is not None]
     end = max(float(np.max(driver.motion._knots(), initial=0.0)) for driver in laws if driver.motion)
     if settings.travel is not None or end <= 0:
-        raise InputError(
+        raise refusal(
             f"Driver '{laws[0].name}' follows a motion of its own, so the analysis needs a duration. "
-            "Give one, and no travel."
+            "Give one, and no travel.",
+            Remedy("duration", end if end > 0 else 1.0),
         )
     return end
 
@@ -86,12 +88,16 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
         travel = math.tau if pair.rotary else min(abs(room), _LONGEST_SLIDE * linkage.size)
         whole = course(driver.start, travel)
         stop = whole.first_stop(np.array([0.0, whole.path.duration]))[1]
-        if stop is None and (pair.rotary or math.isfinite(room)):
-            return whole, []
-        if stop is None:
-            raise _endless(driver)
+        if stop is None and not pair.rotary and not math.isfinite(room):
+            raise _endless(driver, linkage.size)
         if several:
-            end = max(stop.u, 0.0) * (1 - _DEAD_CENTER_MARGIN * stop.dead_center)
+            end = whole.path.duration if stop is None else stop.u * (1 - _DEAD_CENTER_MARGIN * stop.dead_center)
+            if end >= 0:
+                _require_some_distance(plan, drivers, end)
+        if stop is None:
+            return whole, []
+        if several:
+            end = max(end, 0.0)
             note = (
                 f"The drivers cannot run past {stop.u:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
             )
@@ -109,12 +115,13 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
     sweep = replace(driver, start=low, speed=1.0, acceleration=0.0)
     reach = Course(plan, Path(linkage, [*drivers[:index], sweep, *drivers[index + 1 :]], high - low))
     if not pair.rotary and not (reach.low.cause and reach.high.cause):
-        raise _endless(driver)
+        raise _endless(driver, linkage.size)
     low, high = max(low, reach.low.u), min(high, reach.high.u)
     if high - low <= 1e-9 * farthest:
-        raise InputError(
+        raise refusal(
             f"Driver '{driver.name}' cannot move either way: {reach.high.cause}. "
-            "Free the mechanism, or set positions to 1."
+            "Free the mechanism, or set positions to 1.",
+            Remedy("positions", 1),
         )
     margin = _DEAD_CENTER_MARGIN * (high - low)
     first, last = low + margin * reach.low.dead_center, high - margin * reach.high.dead_center
@@ -137,8 +144,45 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
     return chosen, [note + "."]
 
 
-def _endless(driver: Driver) -> InputError:
-    return InputError(
+def _endless(driver: Driver, size: float) -> InputError:
+    return refusal(
         f"Driver '{driver.name}' is linear and nothing ends its stroke. "
-        f"Give the analysis a travel or a duration, or give '{driver.joint}' limits."
+        f"Give the analysis a travel or a duration, or give '{driver.joint}' limits.",
+        Remedy("travel", float(f"{size:.1g}")),
+    )
+
+
+def _least_distance(plan: Plan, index: int) -> float:
+    pair = plan.linkage.drives[index].pair
+    low, high = pair.limits or (-math.inf, math.inf)
+    return _NO_DISTANCE * min(1.0 if pair.rotary else plan.linkage.size, high - low)
+
+
+def _stop_ahead(plan: Plan, drivers: list[Driver], index: int) -> str:
+    """What keeps one driver from setting off while the others wait, if anything does."""
+    held = [Driver(name=driver.name, joint=driver.joint, start=driver.start) for driver in drivers]
+    held[index] = replace(held[index], speed=_direction(drivers[index]))
+    duration = 2 * _least_distance(plan, index)
+    stop = Course(plan, Path(plan.linkage, held, duration)).first_stop(np.array([0.0, duration]))[1]
+    return "" if stop is None else stop.cause
+
+
+def _require_some_distance(plan: Plan, drivers: list[Driver], duration: float) -> None:
+    """A run that ends where it starts would pass for a result."""
+    times = np.linspace(0, duration, 9)
+    moving = [index for index, driver in enumerate(drivers) if driver._moves]
+    if any(np.ptp(drivers[index]._at(times)[0]) > _least_distance(plan, index) for index in moving):
+        return
+    causes = {index: _stop_ahead(plan, drivers, index) for index in moving if drivers[index].motion is None}
+    blocked = [drivers[index] for index, cause in causes.items() if cause]
+    if not blocked:
+        raise refusal(
+            f"The drivers {listing(drivers[index].name for index in moving)} jam the mechanism as soon as they "
+            "start together. Reverse one, or give it a speed of zero.",
+            *(Remedy("speed", 0.0, drivers[index].name) for index in moving[1:]),
+        )
+    raise refusal(
+        f"Nothing can move, because {listing(driver.name for driver in blocked)} would be driven into a stop from "
+        f"the start: {', and '.join(filter(None, causes.values()))}. Reverse that speed, or make it zero.",
+        *(Remedy("speed", -driver.speed, driver.name) for driver in blocked),
     )

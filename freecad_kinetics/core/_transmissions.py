@@ -39,14 +39,16 @@ class _Wheels(Joint):
         start, end = scope.two_places(self.at, self._owner)
         within = 1e-9 * abs(end - start)
         carriers = scope.pinned_with(first, start, within) & scope.pinned_with(second, end, within)
-        carriers -= {first, second}
+        # A wheel may be pinned to the very link that the other is fixed on. The teeth then hold it still.
+        carriers = carriers - {first, second} or carriers
         if not carriers:
             raise InputError(
                 f"{self._owner}: no link holds the centres of '{self.links[0]}' and '{self.links[1]}' apart. "
                 "Pin both wheels, at the places in 'at', to the ground or to one carrier."
             )
         carrier = min(carriers)
-        rolling = {second: 1.0, first: -ratio, carrier: ratio - 1.0}
+        rolling = {second: 1.0, first: -ratio}
+        rolling[carrier] = rolling.get(carrier, 0.0) + ratio - 1.0
         return Pair(
             self.name,
             first,

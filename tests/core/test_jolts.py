@@ -32,7 +32,7 @@ def test_jump_is_named(text, start):
 @pytest.mark.parametrize(
     "text",
     [
-        "3",
+        "3 + time",
         "20*time",
         "sin(30*time)",
         "abs(time)",
@@ -40,7 +40,7 @@ def test_jump_is_named(text, start):
         "piecewise(time, time^2, 1, 2*time - 1)",
         "piecewise(time, 500*time^2, 0.001, time - 0.0005)",
         "spline(time, 3, 0, 0, 0.2, 1, 0.5, 3, 0.7, 0)",
-        "asin(time/3) + acos(time/3)",
+        "asin(time/3) + acos(time/3) + time",
     ],
 )
 def test_smooth_motion_has_no_warning(text):

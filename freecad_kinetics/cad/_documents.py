@@ -1,7 +1,6 @@
 """Opens and saves documents without losing anything of the user's."""
 
 import os
-import re
 import tempfile
 import zipfile
 import zlib
@@ -13,7 +12,9 @@ import FreeCAD
 
 from ..core._errors import InputError, listing
 from ..formats._files import replacing, require_file
+from ._ascii_copy import write_ascii_copies
 from ._objects import repair
+from ._versions import RUNNING, ascii_name, clamped_values, describe, saved_file, unknown_objects
 
 _MODEL, _VIEW = "Document.xml", "GuiDocument.xml"
 
@@ -48,17 +49,23 @@ def _read_archive(path: Path) -> ElementTree.Element:
         ) from None
 
 
-def _require_linked_files(path: Path, model: ElementTree.Element, seen: set[Path]) -> None:
-    for name in dict.fromkeys(link.get("file", "") for link in model.iter("XLink")):
-        linked = (path.parent / name).resolve()
-        if name and linked not in seen:
-            seen.add(linked)
+def _with_linked_files(path: Path) -> dict[Path, ElementTree.Element]:
+    """The Document.xml of a file, and after it those of all that it links to."""
+    models = {path.resolve(): _read_archive(path)}
+    queue = [path]
+    for file in queue:
+        for name in dict.fromkeys(link.get("file", "") for link in models[file.resolve()].iter("XLink")):
+            linked = (file.resolve().parent / name).resolve()
+            if not name or linked in models:
+                continue
             if not linked.is_file():
                 raise InputError(
-                    f"'{path}' links to '{name}', which is missing. "
+                    f"'{file}' links to '{name}', which is missing. "
                     f"Put it back at '{linked}', or mend the link in FreeCAD."
                 )
-            _require_linked_files(linked, _read_archive(linked), seen)
+            models[linked] = _read_archive(linked)
+            queue.append(linked)
+    return models
 
 
 def start_hidden_gui() -> None:
@@ -77,45 +84,79 @@ def open_document(path: str | os.PathLike[str], *, to_save: bool = False) -> Any
     every shape would reopen hidden.
     """
     file = Path(path)
-    model = _read_archive(file)
-    _require_linked_files(file, model, {file.resolve()})
+    models = _with_linked_files(file)
+    already_open = list(FreeCAD.listDocuments().values())
     if to_save:
         start_hidden_gui()
     try:
-        document = FreeCAD.openDocument(str(file.resolve()))
+        document = _open(models)
     except (OSError, RuntimeError) as error:
         raise InputError(f"FreeCAD cannot open '{file}': {error}. Check that it opens in FreeCAD itself.") from None
-    with zipfile.ZipFile(file) as archive:
-        viewless = _VIEW not in archive.namelist()
-    for saved in model.iterfind("ObjectData/Object") if viewless and FreeCAD.GuiUp else ():
-        flag, obj = (
-            saved.find("Properties/Property[@name='Visibility']/Bool"),
-            document.getObject(saved.get("name", "")),
-        )
-        if obj is not None and flag is not None:
-            obj.ViewObject.Visibility = flag.get("value") == "true"
+    for opened in FreeCAD.listDocuments().values():
+        model = models.get(Path(opened.FileName).resolve())
+        if opened not in already_open and model is not None:
+            _restore_clamped_values(opened)
+            _restore_visibility(opened, model)
     repair(document)
     return document
 
 
+def _open(models: dict[Path, ElementTree.Element]) -> Any:
+    file = next(iter(models))
+    if RUNNING >= (1, 1) or not any(describe(model).names_outside_ascii for model in models.values()):
+        return FreeCAD.openDocument(str(file))
+    for document in FreeCAD.listDocuments().values():
+        if Path(document.FileName).resolve() == file:
+            return document
+    with tempfile.TemporaryDirectory() as folder:
+        copies = write_ascii_copies(models, Path(folder).resolve())
+        document = FreeCAD.openDocument(str(copies[file]))
+        originals = {copy: path for path, copy in copies.items()}
+        for opened in FreeCAD.listDocuments().values():
+            if (original := originals.get(Path(opened.FileName).resolve())) is not None:
+                label = opened.Label
+                opened.FileName, opened.Label = str(original), label  # tables of loads are looked for beside it
+    return document
+
+
+def _restore_clamped_values(document: Any) -> None:
+    """Or the next recompute would move the parts to fit the clamped ones."""
+    for object_name, name in saved_file(document).out_of_range:
+        joint = document.getObject(object_name)
+        if joint is not None and not name.startswith("Angle") and name in (values := clamped_values(joint)):
+            proxy, joint.Proxy = joint.Proxy, None  # which would run the solver
+            setattr(joint, name, values[name])
+            joint.Proxy = proxy
+
+
+def _restore_visibility(document: Any, model: ElementTree.Element) -> None:
+    """A GUI hides every shape of a file that was saved without one."""
+    with zipfile.ZipFile(document.FileName) as archive:
+        viewless = _VIEW not in archive.namelist()
+    for saved in model.iterfind("ObjectData/Object") if viewless and FreeCAD.GuiUp else ():
+        flag, obj = (
+            saved.find("Properties/Property[@name='Visibility']/Bool"),
+            document.getObject(name := saved.get("name", "")) or document.getObject(ascii_name(name)),
+        )
+        if obj is not None and flag is not None:
+            obj.ViewObject.Visibility = flag.get("value") == "true"
+
+
 def require_holdable(document: Any) -> None:
     """Refuses a document that this FreeCAD would not save whole."""
-    if not document.FileName or not Path(document.FileName).is_file():
-        return
-    saved_by = re.match(r"(\d{1,2})\.(\d+)", document.getProgramVersion())
-    running = FreeCAD.Version()[:2]
-    known = {*document.supportedTypes(), *(obj.TypeId for obj in document.Objects)}
-    lost = [
-        one.get("name", "")
-        for one in _read_archive(Path(document.FileName)).iterfind("Objects/Object")
-        if one.get("type") not in known
-    ]
-    if lost or (saved_by and tuple(map(int, saved_by.groups())) > tuple(map(int, running))):
+    version, lost = saved_file(document).version, unknown_objects(document)
+    name, running = Path(document.FileName).name, ".".join(map(str, RUNNING))
+    if lost or version > RUNNING:
         why = f"would drop {listing(lost)}" if lost else "would drop what it does not know"
         raise InputError(
-            f"'{Path(document.FileName).name}' was saved by FreeCAD {document.getProgramVersion().split('R')[0]}, "
-            "and this is "
-            f"{'.'.join(running)}, which {why}. Use a FreeCAD as new as the file, or write the results with --csv."
+            f"'{name}' was saved by FreeCAD {document.getProgramVersion().split('R')[0]}, and this is {running}, "
+            f"which {why}. Use a FreeCAD as new as the file, or write the results with --csv."
+        )
+    foreign = [name for one in document.getDependentDocuments() for name in saved_file(one).names_outside_ascii]
+    if foreign and RUNNING < (1, 1):
+        raise InputError(
+            f"FreeCAD {running} would rename {listing(foreign)} in writing '{name}'. "
+            "Use FreeCAD 1.1 or later, or write the results with --csv."
         )
 
 
@@ -139,6 +180,7 @@ def save_copy(document: Any, path: str | os.PathLike[str]) -> None:
                 if name in (_MODEL, _VIEW) and origin.is_file():
                     tree = ElementTree.fromstring(data)
                     _keep_proxies(tree, origin, name)
+                    _keep_clamped_values(tree, document)
                     _relink(tree, origin.parent, target.resolve().parent)
                     data = ElementTree.tostring(tree, encoding="utf-8", xml_declaration=True)
                 written.writestr(name, data)
@@ -160,6 +202,15 @@ def _keep_proxies(tree: ElementTree.Element, origin: Path, member: str) -> None:
     for name, proxy in _proxies(tree).items():
         if "module" not in proxy.attrib and name in before and "module" in before[name].attrib:
             proxy.attrib = before[name].attrib
+
+
+def _keep_clamped_values(tree: ElementTree.Element, document: Any) -> None:
+    """What FreeCAD 1.1 clamped on opening is written as it was saved."""
+    for saved in tree.iterfind("ObjectData/Object"):
+        joint = document.getObject(saved.get("name", ""))
+        for name, value in clamped_values(joint).items() if hasattr(joint, "JointType") else ():
+            for number in saved.iterfind(f"Properties/Property[@name='{name}']/Float"):
+                number.set("value", repr(value))
 
 
 def _relink(tree: ElementTree.Element, old_folder: Path, new_folder: Path) -> None:

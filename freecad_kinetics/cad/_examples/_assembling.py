@@ -6,7 +6,8 @@ import FreeCAD
 
 import JointObject
 import Part
-import UtilsAssembly
+
+from .._versions import reference_to
 
 
 def round_edge(part: Any, center: Any) -> str:
@@ -48,12 +49,7 @@ class AssemblyBuilder:
         return joint
 
     def reference(self, subname: str) -> tuple[Any, list[str]]:
-        """To an element such as "Crank.Edge3", rooted where this FreeCAD roots it."""
-        if not hasattr(UtilsAssembly, "getComponentReference"):
-            return self.assembly, [subname, subname]
-        # From 1.1 a reference is a dependency, so one that started at the assembly would make a cycle.
-        part, within = UtilsAssembly.getComponentReference(self.assembly, self.assembly, subname)
-        return part, [within, within]
+        return reference_to(self.assembly, subname)
 
     def joint(self, kind: str, label: str, first: str, second: str) -> Any:
         """Between elements such as "Crank.Edge3". Setting them directly keeps FreeCAD from snapping the parts."""

@@ -1,6 +1,8 @@
 """Small documents built in code, for the tests that run inside FreeCAD."""
 
 import cmath
+import io
+import json
 import math
 
 import FreeCAD
@@ -10,6 +12,7 @@ from mechanisms import bar, changed
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad._examples._assembling import AssemblyBuilder
 from freecad_kinetics.cad._examples._sketching import LinkageSketch
 from freecad_kinetics.cad._model import understand
@@ -20,6 +23,7 @@ CRANK, ROD, ANGLE = 60.0, 200.0, math.radians(50)
 PIN = cmath.rect(CRANK, ANGLE)
 WRIST = complex(PIN.real + math.sqrt(ROD**2 - PIN.imag**2))
 VERSION = tuple(map(int, FreeCAD.Version()[:2]))
+PENDULUM_TORQUE = 7850 * 5e-6 * 9.80665 * 0.05
 ALONG_X, ALONG_Y = V(1, 0, 0), V(0, 1, 0)
 
 
@@ -125,6 +129,32 @@ def sketch_analysis(drawn, driven, speed="20 rad/s", **settings):
 
 def solved(analysis):
     return fk.analyze(cad.mechanism(analysis))
+
+
+def command(*arguments):
+    """Runs the command in this FreeCAD. Returns its exit code, its JSON, and all that it said."""
+    close_all()
+    out, err = io.StringIO(), io.StringIO()
+    code = run_here([*map(str, arguments), "--json"], out, err, terminal=False)
+    data = json.loads(out.getvalue() or "{}")
+    return code, data, " ".join([err.getvalue(), *data.get("warnings", [])])
+
+
+def saved(rig, folder):
+    rig.document.saveAs(str(folder / "rig.FCStd"))
+    return folder / "rig.FCStd"
+
+
+def pendulum(arm=None):
+    """A steel bar of 100 mm, level on a pin at its end. `arm` makes it another way."""
+    rig = Rig()
+    rig.arm = arm(rig) if arm else rig.bar("arm", 0j, 100 + 0j)
+    rig.pivot = rig.pin("O", rig.base, rig.arm, 0j)
+    return rig
+
+
+def holding_torque(analysis):
+    return solved(analysis)["motor.effort"][0]
 
 
 def warnings_of(analysis):

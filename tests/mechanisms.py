@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "cases"
 EXAMPLES = ROOT / "examples"
 DOCUMENTS = ROOT.parent / "shared" / "documents"
+PUBLIC_DOCUMENTS = sorted(path.relative_to(DOCUMENTS).as_posix() for path in DOCUMENTS.rglob("*.FCStd")) or ["none"]
 GRAVITY = (0.0, -9.81)
 
 
@@ -20,9 +21,13 @@ def case(name):
     return fk.load(CASES / f"{name}.toml")
 
 
-def real_document(name):
+def require_real_documents():
     if not DOCUMENTS.is_dir():
         pytest.skip("other people's documents are not part of the project")
+
+
+def real_document(name):
+    require_real_documents()
     return sorted((DOCUMENTS / name).glob("*.FCStd"), key=lambda path: "example" not in path.name)[0]
 
 

@@ -8,11 +8,13 @@ from ..core._drivers import Driver
 from ..core._errors import InputError, choices, listing
 from ..core._joints import Joint, Slider, Slot
 from ..core._links import Link
+from ..core._mobility import Mobility, mobility
+from ..core._model import Mechanism
 from ..core._scope import GROUND, Place, Point
 from ..core._transmissions import Rack
 from ..core._vectors import Array
 from ._geometry import Plane
-from ._solids import Piece
+from ._pieces import Piece
 
 
 class Member(NamedTuple):
@@ -88,7 +90,19 @@ class Reading:
     rotary_parameters: dict[str, bool] = field(default_factory=dict)  # of those that could drive a sketch
     motions: list[Driver] = field(default_factory=list)  # the document's own
     motion_span: tuple[float, int] | None = None  # their duration and positions
+    held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
+
+    def mobility(self, driven: Iterable[str] = (), more_joints: Iterable[Joint] = ()) -> Mobility:
+        """What can move, which needs no masses."""
+        mechanism = Mechanism(
+            points=self.points,
+            links=[Link(name=link.name, points=link.points or ((0.0, 0.0),), mass=0.0) for link in self.links],
+            joints=[*(read.joint for read in self.joints), *more_joints],
+            drivers=[Driver(name=name, joint=name) for name in driven],
+            tolerance=self.tolerance,
+        )
+        return mobility(mechanism._linkage)
 
     def joint(self, reference: Reference, owner: str) -> ReadJoint:
         wanted = reference.target.Name if hasattr(reference.target, "JointType") else reference.name

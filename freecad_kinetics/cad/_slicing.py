@@ -15,7 +15,7 @@ from ..core._beams._bar import STUBBY
 from ..core._sections import Profile
 from ..core._vectors import Array, cross
 from ._geometry import MM, Plane
-from ._solids import Piece
+from ._pieces import Piece
 
 _SLICES = 64
 _REMEMBERED = 64

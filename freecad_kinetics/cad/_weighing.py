@@ -10,10 +10,11 @@ from ..core._links import Link
 from ..core._scope import Scope, number
 from ..core._sections import SHAPE_SIZES, Material, Section
 from ._geometry import MM, containers_of, xy
+from ._pieces import Piece, measured
 from ._properties import get
 from ._reading import Reading, ReadLink
 from ._slicing import NoBeamError, as_beam
-from ._solids import Piece, SolidFinder
+from ._solids import SolidFinder
 
 STEEL = 7850.0
 
@@ -64,12 +65,13 @@ class Scales:
         if self._assumed:
             found.append(
                 f"No material with a density, so taken as steel of {STEEL:g} kg/m³: {listing(self._assumed)}. "
-                "Assign materials, or give a density."
+                "Assign materials that have one, or give the analysis a Density (--density 2700kg/m^3)."
             )
         if self._sketched:
             found.append(
                 f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
-                f"{self.sources[self._sketched[0]].split(',')[0]}. Give a density and a section."
+                f"{self.sources[self._sketched[0]].split(',')[0]}. "
+                "Give the analysis a Density (--density 2700kg/m^3) and a Section."
             )
         if self._hollow:
             found.append(
@@ -98,7 +100,7 @@ class Scales:
 
     def _picked_solid(self, read: ReadLink, override: Any) -> list[Piece]:
         solid = override.Solid
-        pieces = [piece.transformed(containers_of(solid)) for piece in SolidFinder().pieces(solid)]
+        pieces = [piece.transformed(containers_of(solid)) for piece in measured(SolidFinder().contents(solid).solids)]
         if not pieces:
             raise InputError(
                 f"'{override.Label}' takes its mass from '{solid.Label}', which has no solid. Pick a solid."
@@ -142,13 +144,12 @@ class Scales:
         polar = (
             np.array([np.trace(piece.spread) - plane.normal @ piece.spread @ plane.normal for piece in pieces]) * MM**5
         )
-        names = (
-            f"{p.material_name or ('steel assumed' if not m.density else 'given')}, {d:g} kg/m³"
-            if not own.density
-            else f"given, {d:g} kg/m³"
-            for p, m, d in zip(pieces, materials, densities, strict=True)
+        self.sources[read.name] = "; ".join(
+            dict.fromkeys(
+                f"{self._density_source(piece, own)}, {density:g} kg/m³"
+                for piece, density in zip(pieces, densities, strict=True)
+            )
         )
-        self.sources[read.name] = "; ".join(dict.fromkeys(names))
         # The weakest material decides the margins; where one is not known, there is none.
         weakest = {key: min(vars(m)[key] or 0.0 for m in materials) or None for key in ("modulus", "yield_strength")}
         link = Link(
@@ -169,6 +170,14 @@ class Scales:
             self._remarks.append(f"No internal forces for '{read.name}': {why}, so beam theory does not apply.")
             return replace(link, bars=())
         return replace(link, bars=((xy(bar[0]), xy(bar[1])),), section=profile)
+
+    def _density_source(self, piece: Piece, own: Material) -> str:
+        if own.density:
+            return "given"
+        if piece.material.density:
+            return piece.material_name
+        source = "given" if self._material.density else "steel assumed"
+        return f"{source}, as {piece.material_name} has no density" if piece.material_name else source
 
     def _from_lines(self, read: ReadLink, own: Material, section: Section | None, mass_given: bool) -> Link:
         assert section is not None

@@ -506,26 +506,6 @@ def test_damage_is_named(damage, message):
         cad.mechanism(analysis)
 
 
-def test_reference_to_a_face_that_is_gone_is_named():
-    def drilled(rig):
-        made = rig.assembly.newObject("PartDesign::Body", "crank")
-        block, hole = (
-            made.newObject("PartDesign::AdditiveBox", "Block"),
-            made.newObject("PartDesign::SubtractiveCylinder", "Hole"),
-        )
-        block.Length, hole.Placement = CRANK, frame(5 + 5j)
-        rig.document.recompute([made])
-        return made
-
-    analysis = (rig := slider_crank(crank=drilled)).analysis()
-    bore = element(rig.crank, lambda shape: isinstance(getattr(shape, "Surface", None), Part.Cylinder))
-    rig.joints["A"].Reference1 = rig.reference(bore.replace(".", ".Hole."))
-    rig.document.Hole.Placement = frame(500j)
-    rig.document.recompute([rig.crank])
-    with pytest.raises(fk.InputError, match=r"Joint 'A' has a broken reference, 'crank.Hole.\??Face"):
-        cad.mechanism(analysis)
-
-
 def spinning(shape, **driver):
     rig = Rig()
     rig.pin("O", rig.base, rig.part("arm", shape, pose(0j, 1 + 2j)), 0j)

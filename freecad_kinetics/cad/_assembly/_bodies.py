@@ -1,59 +1,18 @@
 """Parts gathered into rigid bodies, with the small corrections that bring them into a closed planar pose."""
 
 import math
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
-from ...core._errors import InputError
 from ...core._vectors import Array
-from .._geometry import Plane, cross3, length, line_angle, matrix, rotation_about
+from .._geometry import Plane, cross3, length, line_angle, rotation_about
 from .._reading import depths
-from ._mates import MOST_TILT, Mate, distance_mates, mates_of
-from ._tree import FRAME, AssemblyTree, is_switched_on
+from ._connections import Connection
+from ._mates import MOST_TILT
+from ._tree import FRAME, AssemblyTree
 
 AXIAL_TYPES = ("Revolute", "Cylindrical", "Gears", "Belt")
-
-
-@dataclass
-class Connection:
-    """One FreeCAD joint: its two parts, its frames on them as saved, and its conditions."""
-
-    obj: Any
-    parts: tuple[str, str]
-    frames: tuple[Array, Array]
-    mates: list[Mate]
-    locked: bool
-
-    @property
-    def kind(self) -> str:
-        return str(self.obj.JointType)
-
-
-def connections(tree: AssemblyTree, locked: Collection[str]) -> list[Connection]:
-    found = []
-    for joint in filter(is_switched_on, tree.joints):
-        is_locked = joint.Name in locked
-        spots = [tree.spot(joint, side, check_element=not is_locked) for side in (1, 2)]
-        frames = [
-            tree.placement(s.subname) @ matrix(getattr(joint, f"Placement{side}")) for side, s in enumerate(spots, 1)
-        ]
-        mates: list[Mate] = []
-        if joint.JointType == "Distance" and not is_locked:
-            shapes = [tree.element(spot) for spot in spots]
-            if any(shape is None for shape in shapes):
-                raise InputError(
-                    f"Joint '{joint.Label}' refers to an element that is gone. Edit the joint and pick it again."
-                )
-            mates, swapped = distance_mates(joint, shapes)
-            if swapped:
-                spots, frames = spots[::-1], frames[::-1]
-        elif not is_locked:
-            mates = mates_of(joint)
-        found.append(Connection(joint, (spots[0].part, spots[1].part), (frames[0], frames[1]), mates, is_locked))
-    return found
 
 
 class Bodies:

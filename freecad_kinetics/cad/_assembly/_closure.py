@@ -9,9 +9,10 @@ import numpy as np
 from ...core._errors import InputError, listing
 from ...core._vectors import Array, cross, dot
 from .._geometry import MM, length, line_angle
-from ._bodies import AXIAL_TYPES, Connection
+from ._bodies import AXIAL_TYPES
+from ._connections import Connection, broken_reference
 from ._mates import MOST_TILT
-from ._reduction import Held, Reduction, ties_of
+from ._reduction import Held, Reduction, lock_advice, ties_of
 from ._tree import FRAME
 
 # As fractions of the mechanism's size. A tilt alone opens joints along the normal, so more is allowed there.
@@ -23,11 +24,14 @@ def check_saved_pose(found: Reduction, joined: list[Connection], grounded: set[s
     """Warnings for small faults. A large one raises."""
     plane = found.plane
     twisted: dict[str, None] = {}
+    wide_open: dict[Any, str] = {}
     gaps, angles, tilts = [(0.0, "")], [(0.0, "")], [(0.0, "")]
     for one in joined:
         if grounded.issuperset(one.parts):
             continue
         label = one.obj.Label
+        if one.twist:
+            twisted[label] = None
         for misfit in (mate.misfit(*one.frames) for mate in one.mates):
             if (
                 one.kind == "Fixed" and misfit.angle > MOST_TILT
@@ -36,17 +40,23 @@ def check_saved_pose(found: Reduction, joined: list[Connection], grounded: set[s
                 continue
             within, depth = abs(plane.direction(misfit.gap)), abs(misfit.gap @ plane.normal)
             if within > _MOST_GAP * size or depth > _MOST_DEPTH * size or misfit.angle > MOST_TILT:
+                if one.stale:
+                    raise broken_reference(one.obj, one.stale)
                 amount = f"{math.degrees(misfit.angle):.3g}°" if misfit.angle else f"{length(misfit.gap):.4g} mm"
-                raise InputError(
-                    f"Joint '{label}' is open by {amount} as saved, which is too far to close safely. "
-                    "Solve the assembly in FreeCAD and check that the joint holds, or switch the joint off."
-                )
+                wide_open.setdefault(one.obj, amount)
             gaps.append((length(misfit.gap), label))
             angles.append((misfit.angle, label))
         if one.kind in (*AXIAL_TYPES, "Slider", "Distance") and len(set(found.bodies.of(one))) == 2:
             for frame in one.frames:
                 tilt = line_angle(frame[:3, 2], plane.normal)
                 tilts += [(off, label) for off in (tilt, math.pi / 2 - tilt) if off <= MOST_TILT]
+    if wide_open:
+        faults = ", and ".join(f"'{joint.Label}' is open by {amount}" for joint, amount in wide_open.items())
+        raise InputError(
+            f"Joint {faults} as saved, which is too far to close safely. Solve the assembly in FreeCAD and check that "
+            "such a joint holds, or switch it off. To take its parts as rigid where they are, lock it: "
+            + lock_advice(list(wide_open), joined)
+        )
     (tilt, tilted), (gap, opened), (angle, bent) = max(tilts), max(gaps), max(angles)
     if twisted:
         yield (

@@ -15,6 +15,7 @@ import numpy as np
 from ...core._errors import InputError
 from ...core._vectors import Array
 from .._geometry import MM, Plane, cross3, length, line_angle
+from .._versions import joint_value
 
 MOST_TILT = math.radians(2.5)
 _IN_PLANE = math.sin(MOST_TILT)
@@ -226,36 +227,41 @@ _FROM_AXIS = {
 }
 
 
-def value_of(joint: Any, name: str) -> float:
-    """A float in 1.0, and a quantity in 1.1."""
-    value = getattr(joint, name, 0.0)
-    return float(getattr(value, "Value", value))
-
-
 def mates_of(joint: Any) -> list[Mate]:
     if joint.JointType == "Angle":
-        angle = math.acos(math.cos(math.radians(value_of(joint, "Angle" if hasattr(joint, "Angle") else "Distance"))))
+        angle = math.acos(
+            math.cos(math.radians(joint_value(joint, "Angle" if hasattr(joint, "Angle") else "Distance")))
+        )
         return [AtAngle(angle) if math.sin(angle) > 1e-6 else ParallelAxes()]
     if joint.JointType not in _MATES:
         raise InputError(f"Joint '{joint.Label}' has the unknown type '{joint.JointType}'. Lock it, or switch it off.")
     return _MATES[joint.JointType]
 
 
-def _element(shape: Any) -> tuple[str, float]:
-    """The kind of a vertex, edge or face, and its radius."""
+class Element(NamedTuple):
+    kind: str
+    radius: float = 0.0
+
+
+def element_of(shape: Any) -> Element:
+    """Of a vertex, an edge or a face."""
     geometry = shape.Surface if shape.ShapeType == "Face" else shape.Curve if shape.ShapeType == "Edge" else None
     kind = type(geometry).__name__.removesuffix("Segment")
     if kind in _ELEMENTS:
-        return kind, getattr(geometry, "Radius", 0.0) if kind != "Cone" else 0.0
-    return (shape.ShapeType if shape.ShapeType in _ELEMENTS else "Vertex"), 0.0
+        return Element(kind, getattr(geometry, "Radius", 0.0) if kind != "Cone" else 0.0)
+    return Element(shape.ShapeType if shape.ShapeType in _ELEMENTS else "Vertex")
 
 
-def distance_mates(joint: Any, shapes: list[Any]) -> tuple[list[Mate], bool]:
+def planar_mates(joint: Any) -> list[Mate]:
+    """The conditions of a Distance joint between any two things that FreeCAD has no other rule for."""
+    return [FromPlane(abs(joint_value(joint, "Distance"))), ParallelAxes()]
+
+
+def distance_mates(joint: Any, *elements: Element) -> tuple[list[Mate], bool]:
     """The conditions of a Distance joint, and whether its second reference comes first in them."""
-    found = [_element(shape) for shape in shapes]
-    swapped = _ELEMENTS.index(found[1][0]) < _ELEMENTS.index(found[0][0])
-    (first, first_radius), (second, second_radius) = found[::-1] if swapped else found
-    distance = value_of(joint, "Distance")
+    swapped = _ELEMENTS.index(elements[1].kind) < _ELEMENTS.index(elements[0].kind)
+    (first, first_radius), (second, second_radius) = elements[::-1] if swapped else elements
+    distance = joint_value(joint, "Distance")
     between_centers = abs(distance + first_radius + second_radius)
     between_centers *= between_centers > 1e-7
     if first in ("Sphere", "Vertex") and second in ("Sphere", "Vertex"):
@@ -268,4 +274,4 @@ def distance_mates(joint: Any, shapes: list[Any]) -> tuple[list[Mate], bool]:
         return [FromPlane(between_centers)], swapped
     if second == "Vertex" and first in ("Plane", "Circle", "Edge"):
         return [FromPlane(abs(distance))], swapped
-    return [FromPlane(abs(distance)), ParallelAxes()], swapped
+    return planar_mates(joint), swapped

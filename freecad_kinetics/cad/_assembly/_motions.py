@@ -11,7 +11,7 @@ from ...core._errors import InputError
 from ...core._formula import Formula
 from ...core._vectors import Array
 from .._reading import Reading
-from ._mates import value_of
+from .._versions import joint_value
 from ._motion_formula import translate
 from ._planar_joints import Gauge
 
@@ -35,7 +35,7 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
     if not simulations:
         return
     simulation, motions = simulations[0]
-    start, end, step = (value_of(simulation, name) for name in ("aTimeStart", "bTimeEnd", "cTimeStepOutput"))
+    start, end, step = (joint_value(simulation, name) for name in ("aTimeStart", "bTimeEnd", "cTimeStepOutput"))
     if end > start:
         reading.motion_span = (end - start, round((end - start) / step) + 1 if 0 < step <= end - start else 361)
     reading.inputs += [simulation, *motions]

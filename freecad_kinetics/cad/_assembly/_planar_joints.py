@@ -13,8 +13,8 @@ from ...core._transmissions import Belt, Gear, Rack
 from ...core._vectors import cross, dot
 from .._geometry import MM, line_angle, xy
 from .._reading import Member, Names, ReadJoint, ReadLink
-from ._bodies import Connection
-from ._mates import value_of
+from .._versions import joint_value
+from ._connections import Connection
 from ._reduction import Held, Reduction, planar_rank
 
 _SAME_POINT = 1e-7  # of the size
@@ -43,6 +43,7 @@ class JointMaker:
     gauges: dict[str, Gauge] = field(default_factory=dict)  # by the name of FreeCAD's joint
     warnings: list[str] = field(default_factory=list)
     _joint_names: Names = field(default_factory=Names)
+    _keys: Names = field(default_factory=Names)  # one of FreeCAD's joints can give several
     _pins: dict[str, list[complex]] = field(default_factory=dict)
 
     def _add(
@@ -55,7 +56,9 @@ class JointMaker:
             joint = replace(joint, at=joint.name)  # type: ignore[call-arg]
         aliases = [joint.name, *(name for obj in objects for name in (obj.Label, obj.Name) if not suffix)]
         self.joints.append(
-            ReadJoint(joint, objects[0].Name + suffix, aliases, [Member(o.Label, o, "") for o in objects])
+            ReadJoint(
+                joint, self._keys.claim(objects[0].Name + suffix), aliases, [Member(o.Label, o, "") for o in objects]
+            )
         )
         return joint
 
@@ -146,7 +149,7 @@ class JointMaker:
     def _limits(self, obj: Any, gauge: Gauge) -> tuple[float, float]:
         word, unit = ("Angle", math.pi / 180) if gauge.rotary else ("Length", 1.0)
         low, high = sorted(
-            value_of(obj, word + end) * unit if getattr(obj, f"Enable{word}{end}", False) else endless
+            joint_value(obj, word + end) * unit if getattr(obj, f"Enable{word}{end}", False) else endless
             for end, endless in (("Min", -math.inf), ("Max", math.inf))
         )
         slack = 1e-3 if gauge.rotary else 1e-3 * self.size / MM
@@ -167,7 +170,7 @@ class JointMaker:
         ]
         # A radius counts about its own frame's Z, so an axis that points away reverses it.
         senses = [math.copysign(1.0, frame[:3, 2] @ plane.normal) for frame in frames]
-        radii = [value_of(one.obj, name) * MM for name in ("Distance", "Distance2")]
+        radii = [joint_value(one.obj, name) * MM for name in ("Distance", "Distance2")]
         if not radii[0] or not (radii[1] or one.kind == "RackPinion"):
             raise InputError(f"Joint '{one.obj.Label}' has a radius of zero. Edit the joint and give its radii.")
         if one.kind == "RackPinion":

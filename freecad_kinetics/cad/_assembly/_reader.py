@@ -1,27 +1,32 @@
 """From an assembly to links and joints in a plane."""
 
 from collections.abc import Collection
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...core._errors import InputError, listing
-from ...core._joints import Parallel, Pin, Slot
-from ...core._scope import GROUND, Place
+from ...core._scope import GROUND
 from ...core._vectors import Array
-from .._geometry import MM, Plane, array, cross3, length, moved, xy
-from .._reading import Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, depths, left_out
-from .._solids import Piece, SolidFinder
-from ._bodies import Bodies, Connection, connections, rigid_bodies
+from .._geometry import MM, length, xy
+from .._reading import Member, Names, Reading, ReadJoint, ReadLink, depths, left_out
+from .._versions import is_switched_on, renamed_objects
+from ._bodies import rigid_bodies
 from ._closure import check_saved_pose, close
+from ._connections import Connection, connections, doubts_about
 from ._motions import add_motions
+from ._parts import PartSolids
+from ._places import Places
 from ._planar_joints import JointMaker
 from ._reduction import reduce
-from ._tree import FRAME, AssemblyTree, is_switched_on
+from ._spinners import hold_spinners, is_balanced, pivots
+from ._tree import FRAME, AssemblyTree
 
-_BALANCED = 2e-3  # a centre of mass this near an axis, for the body's radius, is on it
 _CAD_TOLERANCE = 1e-9
+
+
+class NothingMovesError(InputError):
+    """All parts are grounded, fixed or locked."""
 
 
 def read_assembly(
@@ -30,31 +35,20 @@ def read_assembly(
     """`locked` and `driven` hold names of joints."""
     tree = AssemblyTree(assembly)
     joined, warnings = _connected(tree, connections(tree, locked))
-    finder = SolidFinder()
-    used = [part for part in dict.fromkeys(part for one in joined for part in one.parts) if part != FRAME]
-    solids = {
-        part: [p.transformed(tree.above) for p in finder.pieces(assembly, tree.parts[part].subname)] for part in used
-    }
-    rigid = rigid_bodies(tree, joined)
+    warnings += doubts_about(joined)
+    solids, rigid = PartSolids(tree), rigid_bodies(tree, joined)
+    used = dict.fromkeys(part for one in joined for part in one.parts)
     spots = [frame[:3, 3] for one in joined for frame in one.frames if len(set(rigid.of(one))) == 2]
-    spots += [piece.center for part in used if rigid.body(part) != FRAME for piece in solids[part]]
+    spots += [solid.middle for part in used if rigid.body(part) != FRAME for solid in solids.of(part)]
     size = max(length(np.ptp(spots, axis=0)), 1.0) if spots else 1.0
-
-    def pieces_of(bodies: Bodies, body: str) -> list[Piece]:
-        return [
-            piece.transformed(bodies.correction[part])
-            for part in bodies.members[body]
-            for piece in solids.get(part, ())
-        ]
-
     found = reduce(
-        rigid, joined, size, gravity, lambda bodies, body, *axis: _is_balanced(pieces_of(bodies, body), *axis)
+        rigid, joined, size, gravity, lambda bodies, body, *axis: is_balanced(solids.pieces(bodies, body), *axis)
     )
     warnings += check_saved_pose(found, joined, tree.grounded | {FRAME}, size)
     bodies = found.bodies
     depth = depths(FRAME, [bodies.of(one) for one in joined])
     if len(depth) == 1:
-        raise InputError(
+        raise NothingMovesError(
             f"Nothing in '{assembly.Label}' can move: all its parts are grounded, fixed or locked. Free a joint."
         )
     gap = close(found, size)
@@ -68,17 +62,23 @@ def read_assembly(
 
     names, links = Names(), {}
     for body in list(depth)[1:]:
-        main = max(bodies.members[body], key=lambda part: round(sum(piece.volume for piece in solids[part]), 6))
-        hollow = [tree.parts[part].label for part in bodies.members[body] if not solids[part]]
+        main = max(bodies.members[body], key=lambda part: round(solids.volume(part), 6))
+        hollow = [tree.parts[part].label for part in bodies.members[body] if not solids.volume(part)]
         links[body] = ReadLink(
-            names.claim(tree.parts[main].label), main, (), members(body), pieces_of(bodies, body), hollow
+            names.claim(tree.parts[main].label), main, (), members(body), solids.pieces(bodies, body), hollow
         )
+    warnings += solids.warnings(part for body in links for part in bodies.members[body])
     link_names = {FRAME: GROUND} | {body: link.name for body, link in links.items()}
     maker = JointMaker(found, link_names, depth, names, size * MM, pressure_angle)
     for held in found.pairs:
         maker.add_pair(held)
     for one in found.transmissions:
         maker.add_transmission(one)
+    if not any(GROUND in read.joint.links for read in maker.joints):
+        raise InputError(
+            f"The joints of '{assembly.Label}' leave {listing(link.name for link in links.values())} free to move "
+            "anywhere in the plane. Add a joint to a grounded part, such as a Revolute or a Slider."
+        )
     corners = [
         piece.corner(index) for link in links.values() for piece in link.pieces or () for index in range(8)
     ] or spots
@@ -87,7 +87,7 @@ def read_assembly(
         points=maker.points,
         links=[*links.values(), *maker.rods],
         joints=maker.joints,
-        locate=partial(_locate, tree, bodies, link_names, found.plane, solids),
+        locate=Places(tree, bodies, link_names, found.plane, solids).locate,
         tolerance=max(2 * gap, _CAD_TOLERANCE * size * MM),
         warnings=warnings + maker.warnings,
         inputs=[assembly],
@@ -96,9 +96,11 @@ def read_assembly(
         extent=abs(complex(*np.ptp([xy(found.plane.flat(point)) for point in corners], axis=0))) * 0.8,
     )
     add_motions(reading, tree.joints, maker.gauges)
-    _finish_links(
-        reading, {*driven, *(motion.joint for motion in reading.motions)}, [one.obj.Label for one in found.spinning]
-    )
+    joints_of = _give_links_their_points(reading)
+    hold_spinners(reading, joints_of, {*driven, *(motion.joint for motion in reading.motions)})
+    if found.spinning:
+        spinning = listing(connection.obj.Label for connection in found.spinning)
+        reading.warnings.append(f"Taken as rigid, since they only let a part spin on its own axis: {spinning}.")
     reading.idle_joints = {
         joint.Name: "is locked"
         if joint.Name in locked
@@ -125,113 +127,37 @@ def _connected(tree: AssemblyTree, joined: list[Connection]) -> tuple[list[Conne
     loose = {key: part for key, part in tree.parts.items() if key not in reached}
     return held, [
         *left_out(
-            [part.label for key, part in loose.items() if key not in jointed and part.obj.Visibility], "having no joint"
+            [part.label for key, part in loose.items() if key not in jointed and not part.is_hidden], "having no joint"
         ),
         *left_out(
-            [part.label for key, part in loose.items() if key not in jointed and not part.obj.Visibility],
+            [part.label for key, part in loose.items() if key not in jointed and part.is_hidden],
             "hidden and having no joint",
         ),
         *left_out(
             [part.label for key, part in loose.items() if key in jointed],
             "as no chain of joints holds them to the ground",
         ),
-        *left_out([joint.Label for joint in tree.joints if not is_switched_on(joint)], "being switched off"),
+        *left_out(
+            [joint.Label for joint in (*tree.joints, *tree.rigid_groups) if not is_switched_on(joint)],
+            "being switched off",
+        ),
+        *_lost_parts(tree),
     ]
 
 
-def _is_balanced(pieces: list[Piece], point: Array, axis: Array) -> bool:
-    volume = sum(piece.volume for piece in pieces)
-    if not volume:
-        return False
-    center = sum(piece.volume * piece.center for piece in pieces) / volume
-    spread = sum(np.trace(piece.spread) - axis @ piece.spread @ axis for piece in pieces) / volume
-    return bool(length(cross3(center - point, axis)) <= _BALANCED * spread**0.5)
+def _lost_parts(tree: AssemblyTree) -> list[str]:
+    if any(map(renamed_objects, tree.assembly.Document.getDependentDocuments())):
+        return [f"Parts may be missing. {tree.lost_on_opening()}"]
+    return []
 
 
-def _finish_links(reading: Reading, driven: Collection[str], spinning_joints: list[str]) -> None:
-    """Give each link the points of its joints, and hold those that would only spin on their own axis."""
-    attached: dict[str, list[ReadJoint]] = {}
-    for one in reading.joints:
-        for name in one.joint.links:
-            attached.setdefault(name, []).append(one)
-    spinners = []
+def _give_links_their_points(reading: Reading) -> dict[str, list[ReadJoint]]:
+    """Those of their joints. Returns the joints of each link."""
+    joints_of: dict[str, list[ReadJoint]] = {}
+    for read in reading.joints:
+        for name in read.joint.links:
+            joints_of.setdefault(name, []).append(read)
     for link in reading.links:
-        own = attached.get(link.name, [])
-        places: list[Any] = [
-            one.joint.at
-            for one in own
-            if isinstance(one.joint, Pin) or (isinstance(one.joint, Slot) and one.joint.links[1] == link.name)
-        ]
-        spots = {reading.points.get(place, place): place for place in places}
-        first = complex(*next(iter(spots), (0.0, 0.0)))
-        link.points = link.points or tuple(spots.values())
-        if (
-            len(places) == len(own) > 0
-            and len(reading.links) > 1
-            and all(abs(complex(*spot) - first) <= 1e3 * reading.tolerance for spot in spots)
-            and not any(alias in driven for one in own for alias in one.aliases)
-            and _is_balanced(link.pieces or [], reading.plane.point(first), reading.plane.normal)
-        ):
-            spinners.append((link, own[0], places[0]))
-    if len(spinners) == len(reading.links):  # then they are all that there is to drive
-        spinners = []
-    for link, joint, place in spinners:
-        link.spins = True
-        holder = next(name for name in joint.joint.links if name != link.name)
-        name = f"{link.name} spin"
-        reading.joints.append(
-            ReadJoint(Parallel(name=name, links=(holder, link.name), at=place), f"{link.key} spin", [name])
-        )
-    if spinners:
-        reading.warnings.append(
-            "Only spinning on their own axes, and so needing no driver: "
-            f"{listing(link.name for link, _, _ in spinners)}. "
-            "Their mass counts, but not their inertia."
-        )
-    if spinning_joints:
-        reading.warnings.append(
-            f"Taken as rigid, since they only let a part spin on its own axis: {listing(spinning_joints)}."
-        )
-
-
-def _locate(
-    tree: AssemblyTree,
-    bodies: Bodies,
-    names: dict[str, str],
-    plane: Plane,
-    solids: dict[str, list[Piece]],
-    reference: Reference,
-    offset: Array,
-) -> Located:
-    if reference.target is None:
-        raise InputError("is on a part that no longer exists. Pick its place again.")
-    spot = tree.find(reference.target, reference.subname)
-    shown = f"{reference.target.Label}.{reference.subname}".rstrip(".")
-    if spot is None or bodies.body(spot.part) not in names:
-        raise InputError(f"is on '{shown}', which is not a part of the mechanism. Pick a part that a joint holds.")
-    link = names[bodies.body(spot.part)]
-    if spot.element:
-        shape = None if "?" in spot.element else tree.element(spot)
-        if shape is None:
-            raise InputError(f"is on '{shown}', which no longer exists. Pick its place again.")
-        point = moved(tree.above, middle_of(shape))
-    elif offset.any() or not solids.get(spot.part):
-        point = tree.placement(spot.subname)[:3, 3]
-    else:
-        return Located(link, None)
-    at: Place = xy(
-        plane.flat(moved(bodies.correction[spot.part], point + tree.placement(spot.subname)[:3, :3] @ offset))
-    )
-    return Located(link, at)
-
-
-def middle_of(shape: Any) -> Array:
-    """The point that a picked element stands for: for anything round, its centre or a point on its axis."""
-    if shape.ShapeType == "Vertex":
-        return array(shape.Point)
-    geometry, center = shape.Curve if shape.ShapeType == "Edge" else shape.Surface, array(shape.CenterOfMass)
-    kind = type(geometry).__name__
-    if kind in ("Cylinder", "Cone"):
-        origin, axis = array(geometry.Center), array(geometry.Axis)
-        return np.asarray(origin + ((center - origin) @ axis) * axis)
-    return array(geometry.Center) if kind in ("Circle", "Sphere", "Toroid") else center
+        places = {reading.points.get(place, place): place for place in pivots(link.name, joints_of.get(link.name, []))}
+        link.points = link.points or tuple(places.values())
+    return joints_of

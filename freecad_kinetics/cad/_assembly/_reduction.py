@@ -1,17 +1,19 @@
 """Finds the plane of motion, and reduces all the joints between two bodies to the freedom they leave in it."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core._errors import InputError, listing
+from ...core._errors import InputError, listing, option
 from ...core._vectors import Array, cross
 from .._geometry import MM, Plane, cross3, length, line_angle
-from ._bodies import AXIAL_TYPES, Bodies, Connection, straighten
+from ._bodies import AXIAL_TYPES, Bodies, straighten
+from ._connections import Connection
 from ._mates import MOST_TILT, Tie
 from ._tree import FRAME
 
@@ -176,7 +178,10 @@ def _candidate_normals(bodies: Bodies, joined: list[Connection], gravity: Array)
         *((ball - balls[0]) / length(ball - balls[0]) for ball in balls if length(ball - balls[0]) > 1e-3),
     ]
     yield from (normal for a, b in combinations(spans, 2) if length(normal := cross3(a, b)) > 0.1)
-    yield from (frame[:3, 2] for one, _, frame in sides if one.kind == "Distance")
+    if faces := [frame[:3, 2] for one, _, frame in sides if one.kind in ("Distance", "Parallel")]:
+        # These say little of the plane, so locking the last hinge must not turn it.
+        yield from (one.frames[0][:3, 2] for one in joined if one.locked and one.kind in AXIAL_TYPES)
+        yield from faces
     # With one direction or none, the plane that holds gravity loses none of it.
     for a, b in combinations([*spans[:1], gravity, *np.eye(3)], 2):
         if length(normal := cross3(a, b)) > 1e-3:
@@ -199,12 +204,18 @@ def reduce(
             if len(tried) == _MOST_CANDIDATES:
                 break
     best = min(tried, key=lambda one: len(one.refused))
-    labels = [one.obj.Label for one in best.refused]
-    many = len(labels) > 1
+    labels = listing((one.obj.Label for one in best.refused), complete=True)
+    culprits, them = (f"joints {labels} move", "them") if len(best.refused) > 1 else (f"joint {labels} moves", "it")
     normal_text = ", ".join(f"{part:.3g}" for part in best.plane.normal.round(4) + 0.0)
     raise InputError(
-        f"The {'joints' if many else 'joint'} {listing(labels)} {'move' if many else 'moves'} out of the plane of the "
-        f"others, whose normal is ({normal_text}), and only planar mechanisms can be analysed. To treat "
-        f"{'them' if many else 'it'} as rigid, lock {'them' if many else 'it'}: "
-        "add to the analysis's Locked list, or give " + " ".join(f'--lock "{label}"' for label in labels[:6])
+        f"The {culprits} out of the plane of the others, whose normal is ({normal_text}), and only planar "
+        f"mechanisms can be analysed. To treat {them} as rigid, lock {them}: "
+        + lock_advice([one.obj for one in best.refused], joined)
     )
+
+
+def lock_advice(joints: list[Any], joined: list[Connection]) -> str:
+    """A joint goes by its label, unless another has the same."""
+    labels = Counter(connection.obj.Label for connection in joined)
+    names = [joint.Label if labels[joint.Label] == 1 else joint.Name for joint in joints]
+    return "add to the analysis's Locked list, or give " + " ".join(option("--lock", name) for name in names)

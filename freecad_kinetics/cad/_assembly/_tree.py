@@ -2,18 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from ...core._errors import InputError
-from ...core._vectors import Array
-from .._geometry import containers_of, matrix
-from .._solids import is_array, require_linked
+from ...core._errors import InputError, listing
+from .._geometry import containers_of
+from .._solids import is_array, is_shown, require_linked
+from .._versions import is_switched_on, renamed_objects, unknown_objects
 
-_FIXED_FEATURES = (
-    "App::Origin",
-    "App::OriginFeature",
-    "App::DatumElement",
-    "App::LocalCoordinateSystem",
-    "Part::Datum",
-)
+_DATUMS = ("App::Origin", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem", "Part::Datum")
+# Of what 1.1 added, the objects that a joint can be on.
+_PICKABLE = ("Part::LocalCoordinateSystem", "Part::Datum")
 # The assembly's own axes, planes and datums count as one part, which is grounded.
 FRAME = ""
 
@@ -22,6 +18,7 @@ class Part(NamedTuple):
     label: str
     subname: str  # from the assembly
     obj: Any
+    is_hidden: bool = False
 
 
 class Spot(NamedTuple):
@@ -32,8 +29,13 @@ class Spot(NamedTuple):
     element: str
 
 
-def is_switched_on(joint: Any) -> bool:
-    return bool(getattr(joint, "Activated", True)) and not getattr(joint, "Suppressed", False)
+def is_datum(obj: Any) -> bool:
+    return any(map(obj.isDerivedFrom, _DATUMS))
+
+
+def coordinate_system_of(obj: Any) -> Any:
+    """The origin or coordinate system that has `obj` as an axis, a plane or a point."""
+    return next((user for user in obj.InList if obj in getattr(user, "OriginFeatures", ())), None)
 
 
 class AssemblyTree:
@@ -41,58 +43,79 @@ class AssemblyTree:
         self.assembly = assembly
         self.above = containers_of(assembly)
         self.parts: dict[str, Part] = {}
-        self._fixed: dict[str, str] = {}
+        self._datums: dict[str, Part] = {}
         self._others: dict[str, Any] = {}
         self._walk(assembly, "")
         others = self._others.values()
         self.joints = [obj for obj in others if hasattr(obj, "JointType")]
+        self.rigid_groups = [obj for obj in others if hasattr(obj, "ObjectsToRigidGroup")]
         self.grounded = self._grounded(
             [obj for obj in others if hasattr(obj, "ObjectToGround") and is_switched_on(obj)]
         )
 
     def _walk(self, container: Any, prefix: str) -> None:
         if origin := getattr(container, "Origin", None):
-            self._fixed[origin.Name] = f"{prefix}{origin.Name}."
-            self._fixed |= {item.Name: f"{prefix}{origin.Name}.{item.Name}." for item in origin.OriginFeatures}
+            self._datums[origin.Name] = Part(origin.Label, f"{prefix}{origin.Name}.", origin)
         for name in container.getSubObjects():
-            child = container.getSubObject(name, retType=1) or container.Document.getObject(
-                name[:-1]
-            )  # a broken link resolves to nothing
+            # A broken link resolves to nothing.
+            child = container.getSubObject(name, retType=1) or container.Document.getObject(name[:-1])
             if child is None:
                 continue
+            is_hidden = not is_shown(container, name, child)
             if is_array(container) and not container.ElementList:  # collapsed: the elements are no objects
                 self.parts[f"{container.Name}.{name[:-1]}"] = Part(
-                    f"{container.Label} {name[:-1]}", prefix + name, child
+                    f"{container.Label} {name[:-1]}", prefix + name, child, is_hidden
                 )
-            elif hasattr(child, "JointType") or hasattr(child, "ObjectToGround"):
+            elif any(hasattr(child, key) for key in ("JointType", "ObjectToGround", "ObjectsToRigidGroup")):
                 self._others.setdefault(child.Name, child)
-            elif any(map(child.isDerivedFrom, _FIXED_FEATURES)):
-                self._fixed.setdefault(child.Name, prefix + name)
+            elif is_datum(child):
+                self._datums.setdefault(child.Name, Part(child.Label, prefix + name, child))
             elif (
                 child.isDerivedFrom("App::DocumentObjectGroup") or is_array(child) or not getattr(child, "Rigid", True)
             ):
                 self._walk(child, prefix + name)
             elif hasattr(child, "Placement") and not hasattr(child, "KineticsType"):
                 require_linked(child)
-                self.parts.setdefault(child.Name, Part(child.Label, prefix + name, child))
+                self.parts.setdefault(child.Name, Part(child.Label, prefix + name, child, is_hidden))
+
+    def parts_among(self, objects: list[Any]) -> list[str]:
+        """Those that are one of the objects, or lie inside one."""
+        names = {obj.Name for obj in objects}
+        return [key for key, part in self.parts.items() if key in names or names.intersection(part.subname.split("."))]
 
     def _grounded(self, joints: list[Any]) -> set[str]:
-        names = set()
         for joint in joints:
             if joint.ObjectToGround is None:
-                raise InputError(f"'{joint.Label}' grounds a part that no longer exists. Delete it, and ground a part.")
-            names.add(joint.ObjectToGround.Name)
-        found = {key for key, part in self.parts.items() if key in names or names.intersection(part.subname.split("."))}
+                raise InputError(
+                    f"'{joint.Label}' grounds a part that no longer exists. "
+                    + (self.lost_on_opening() or "Delete it, and ground a part.")
+                )
         # After 1.1 there are no grounding joints, and a part that may not be moved is the ground.
-        return found or {
+        return set(self.parts_among([joint.ObjectToGround for joint in joints])) or {
             key for key, part in self.parts.items() if "ReadOnly" in part.obj.getPropertyStatus("Placement")
         }
+
+    def lost_on_opening(self) -> str:
+        """What this FreeCAD could not read of the files, with the fix. Empty if they are whole."""
+        for document in self.assembly.Document.getDependentDocuments():
+            if names := renamed_objects(document):
+                return (
+                    f"FreeCAD 1.0 lost the links to {listing(names)} as it opened '{document.Label}', since those "
+                    "names are not ASCII. Close it without saving. Then open it in FreeCAD 1.1, or give the file "
+                    "to the freecad-kinetics command, which reads it whole."
+                )
+            if names := unknown_objects(document, _PICKABLE):
+                return (
+                    f"This FreeCAD does not know {listing(names)} in '{document.Label}', and left that out. "
+                    "Use a FreeCAD as new as the file."
+                )
+        return ""
 
     def find(self, root: Any, subname: str) -> Spot | None:
         """The part that a reference is on, whether it starts at the assembly (1.0) or at the part (1.1)."""
         *names, element = (name for name in subname.split(".") if not name.startswith(";"))
         names.insert(0, root.Name)
-        while (parent := root.getParentGeoFeatureGroup()) is not None and root is not self.assembly:
+        while root is not self.assembly and (parent := coordinate_system_of(root) or root.getParentGeoFeatureGroup()):
             names.insert(0, parent.Name)
             root = parent
         document = self.assembly.Document
@@ -104,37 +127,37 @@ class AssemblyTree:
             rest = "".join(f"{inner}." for inner in names[index + 1 :])
             if key in self.parts:
                 return Spot(key, self.parts[key].subname + rest, element)
-            if key in self._fixed:
-                return Spot(FRAME, self._fixed[key] + rest, element)
+            if key in self._datums:
+                return Spot(self._part_under(self._datums[key].obj), self._datums[key].subname + rest, element)
+            if (obj := document.getObject(name)) and (system := coordinate_system_of(obj)):
+                return self.find(system, f"{name}.{element}") if system.Name in self._datums else None
         return None
 
-    def spot(self, joint: Any, side: int, check_element: bool = True) -> Spot:
+    def _part_under(self, datum: Any) -> str:
+        """A datum of the assembly's own moves with the part that it is attached to, if it is attached to just one."""
+        supports = datum.AttachmentSupport if getattr(datum, "MapMode", "Deactivated") != "Deactivated" else []
+        spots = [self.find(obj, subname) for obj, subnames in supports for subname in subnames or [""]]
+        parts = {spot.part for spot in spots if spot is not None}
+        return parts.pop() if len(parts) == 1 else FRAME
+
+    def spot(self, joint: Any, side: int) -> Spot:
         reference = getattr(joint, f"Reference{side}", None) or _old_reference(joint, side)
-        found = self.find(reference[0], reference[1][0] if reference[1] else "") if reference and reference[0] else None
-        if found is None:
+        spot = self.find(reference[0], reference[1][0] if reference[1] else "") if reference and reference[0] else None
+        if spot is None:
             raise InputError(
                 f"Joint '{joint.Label}' has lost its reference {side}. "
-                "Edit the joint and pick it again, or switch it off. "
-                "(FreeCAD 1.0 loses references to objects that 1.1 named with letters outside ASCII: "
-                "use 1.1 for those.)"
+                + (self.lost_on_opening() or "Edit the joint and pick it again, or switch it off.")
             )
-        if self.assembly.getSubObject(found.subname, retType=1) is None or (check_element and "?" in found.element):
-            raise InputError(
-                f"Joint '{joint.Label}' has a broken reference, '{found.subname}{found.element}'. "
-                "Edit the joint and pick it again, or switch it off."
-            )
-        return found
+        return spot
 
-    def placement(self, subname: str) -> Array:
-        """Of a sub-object, globally. A feature of a Body stands for the Body."""
-        if self.assembly.getSubObject(subname, retType=1).isDerivedFrom("PartDesign::Feature"):
-            subname = subname[: subname.rfind(".", 0, -1) + 1] or subname
-        return self.above @ matrix(self.assembly.getSubObject(subname, retType=3))
+    def object_at(self, subname: str) -> Any:
+        """None if it is gone."""
+        return self.assembly.getSubObject(subname, retType=1)
 
-    def element(self, spot: Spot) -> Any:
+    def element(self, subname: str, element: str) -> Any:
         """The vertex, edge or face, in the coordinates that the assembly is placed in; None if it is gone."""
         try:
-            shape = self.assembly.getSubObject(spot.subname + spot.element)
+            shape = None if "?" in element else self.assembly.getSubObject(subname + element)
         except (RuntimeError, IndexError, ValueError):
             return None
         return None if shape is None or shape.isNull() else shape

@@ -1,0 +1,87 @@
+"""How much longer reading a document takes than opening it in FreeCAD. Run by scripts/benchmark.
+
+The argument is a folder of other people's documents, which may be absent.
+"""
+
+import io
+import math
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import FreeCAD
+
+import Part
+from timing import show
+
+from freecad_kinetics._commands._dispatch import run_here
+from freecad_kinetics.cad._examples._assembling import AssemblyBuilder, eyed_bar
+
+_CASTINGS = 300
+
+
+def save_heavy_chassis(path: Path) -> int:
+    """An arm on a ground of free-form solids, as an imported chassis has. Returns how many faces that has."""
+    castings = []
+    for index in range(_CASTINGS):
+        rings = [Part.Wire(Part.makeCircle(5 + math.sin(index + z), FreeCAD.Vector(0, 0, z))) for z in range(0, 40, 5)]
+        blank = Part.makeCompound([Part.makeLoft(rings, True), eyed_bar(60, 10, 5, 4).toNurbs()])
+        castings.append(blank.translated(FreeCAD.Vector(100 * (index % 20), 30 * (index // 20), -60)))
+    builder = AssemblyBuilder(FreeCAD.newDocument())
+    chassis, arm = builder.part("Chassis", Part.makeCompound(castings)), builder.part("Arm", eyed_bar(200, 20, 6, 8))
+    builder.ground(chassis)
+    builder.joint_at("Revolute", "Pivot", chassis, arm, FreeCAD.Placement())
+    level = builder.joint("Parallel", "Level", "Chassis.Face2", "Arm.Face1")  # so that a face of it is looked up
+    level.Placement1 = level.Placement2 = FreeCAD.Placement()
+    chassis.Document.saveAs(str(path))
+    return len(chassis.Shape.Faces)
+
+
+def close_documents() -> None:
+    for name in list(FreeCAD.listDocuments()):
+        FreeCAD.closeDocument(name)
+
+
+def least_seconds(task: Callable[[], object]) -> float:
+    times = []
+    for _ in range(2):
+        close_documents()
+        start = time.perf_counter()
+        task()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def opening_and_extra(path: Path, must_be_read: bool = False) -> tuple[float, float]:
+    """The time that FreeCAD takes to open it, and how much more `inspect` takes, which opens it too."""
+
+    def inspect() -> None:
+        said = io.StringIO()
+        assert run_here(["inspect", str(path)], said, said, terminal=False) == 0 or not must_be_read, said.getvalue()
+
+    opening = least_seconds(lambda: FreeCAD.openDocument(str(path)))
+    return opening, least_seconds(inspect) - opening
+
+
+def main() -> None:
+    print(f"FreeCAD {'.'.join(FreeCAD.Version()[:3])}")
+    with tempfile.TemporaryDirectory() as folder:
+        faces = save_heavy_chassis(path := Path(folder, "chassis.FCStd"))
+        opening, extra = opening_and_extra(path, must_be_read=True)
+    show(
+        f"reading over opening: a ground of {faces:,} faces", f"{extra:+.2f} s  (opens in {opening:.2f} s)", "under 2 s"
+    )
+    extras = {path.name: opening_and_extra(path)[1] for path in sorted(Path(sys.argv[1]).rglob("*.FCStd"))}
+    if extras:
+        slowest = max(extras, key=lambda name: extras[name])
+        show(
+            f"reading over opening: the most of {len(extras)} documents",
+            f"{extras[slowest]:+.2f} s  ({slowest})",
+            "under 2 s",
+        )
+
+
+if __name__ == "__main__":
+    main()

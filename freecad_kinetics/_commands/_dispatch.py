@@ -10,6 +10,7 @@ from .._launch._delegate import run_in_freecad
 from ..core._errors import InputError
 from ..formats._blocks import as_text
 from ..formats._files import IMAGE_SUFFIXES, files_read, require_file, require_writable
+from ._advice import with_advice
 from ._arguments import parse
 from ._design_verbs import DESIGN_VERBS
 from ._subject import Subject
@@ -93,9 +94,13 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
         options = parse(arguments)
         options.progress = progress
         subject = _open(options)
-        if options.verb not in ("inspect", "export"):
-            subject.require_driver()
-        return _print((VERBS | DESIGN_VERBS)[options.verb](subject, options), subject, options.json, out, err)
+        try:
+            if options.verb not in ("inspect", "export"):
+                subject.require_driver()
+            outcome = (VERBS | DESIGN_VERBS)[options.verb](subject, options)
+        except InputError as error:
+            raise InputError(with_advice(error, subject, options)) from None
+        return _print(outcome, subject, options.json, out, err)
 
     return _guarded(work, err)
 

@@ -11,14 +11,18 @@ import FreeCAD
 from .. import cad
 from ..cad._design import answers_of
 from ..cad._documents import require_holdable, start_hidden_gui
+from ..cad._joint_names import joint_reference
 from ..cad._model import require_driver, understand
 from ..cad._objects import items
-from ..cad._references import is_assembly, pick_joint, reference
+from ..cad._references import reference
 from ..cad._running import latest
 from ..cad._sources import choose_analysis
+from ..cad._suggesting import suggest_drivers
 from ..cad._variation import Variable, designs
 from ..cad._viewing import face_results
 from ..core._design._sweep import Builder
+from ..core._driver_choice import Suggestion
+from ..core._drivers import Driver
 from ..core._errors import InputError
 from ..core._model import Mechanism
 from ..formats._requests import needs_beams
@@ -61,6 +65,13 @@ class DocumentSubject(Subject):
     def require_driver(self) -> None:
         require_driver(self._model, self._analysis.Source)
 
+    def suggest_drivers(self) -> list[Suggestion]:
+        return suggest_drivers(self._model)
+
+    def typed_name(self, driver: Driver) -> str:
+        controls = self._model.reading.controls
+        return next((text for text, control in controls.items() if control.joint == driver.joint), driver.joint)
+
     def details(self) -> dict[str, Any]:
         reading = self._model.reading
         plane = {
@@ -93,7 +104,7 @@ class DocumentSubject(Subject):
 
 
 def _override(analysis: Any, options: argparse.Namespace) -> None:
-    locked = [*(analysis.Locked if is_assembly(analysis.Source) else analysis.Held), *options.lock]
+    locked = [*analysis.Locked, *analysis.Held, *options.lock]
     cad.edit(analysis, locked=list(dict.fromkeys(locked)))
     _set_drivers(analysis, drives(options))
     settings = {
@@ -119,7 +130,9 @@ def _set_drivers(analysis: Any, wanted: list[tuple[str, str]]) -> None:
         for driver in saved:
             if what in (driver.Title, driver.Label):
                 return driver
-        picked = pick_joint(analysis.Source, what, may_be_parameter=not analysis.Declared)
+        if not saved:
+            return None
+        picked = joint_reference(analysis, what, may_be_parameter=not analysis.Declared)
         return next(
             (one for one in saved if (reference(one).target, one.Element) == (picked.target, picked.name)), None
         )

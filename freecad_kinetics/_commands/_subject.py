@@ -9,6 +9,7 @@ from typing import Any
 
 from ..core._design._sweep import Builder
 from ..core._design._values import vary
+from ..core._driver_choice import Suggestion, choose_drivers
 from ..core._drivers import Driver
 from ..core._errors import InputError, choices
 from ..core._model import Mechanism
@@ -23,11 +24,11 @@ _DIRECTIONS = {"+x": (1, 0), "-x": (-1, 0), "+y": (0, 1), "-y": (0, -1), "+z": (
 
 
 def drives(options: argparse.Namespace) -> list[tuple[str, str]]:
-    found = [tuple(part.strip() for part in text.rpartition("=")[::2]) for text in options.drive]
+    found = [(what.strip(), speed.strip()) for what, _, speed in (text.rpartition("=") for text in options.drive)]
     for text, (what, speed) in zip(options.drive, found, strict=True):
         if not what or not speed:
             raise InputError(f"--drive is '{text}'. Give WHAT=SPEED, such as Revolute=600rpm.")
-    return [(what, speed) for what, speed in found]
+    return list(dict(found).items())  # the last counts, as with any option
 
 
 def gravity_direction(options: argparse.Namespace) -> str | None:
@@ -75,6 +76,13 @@ class Subject:
 
     def require_driver(self) -> None:
         """Where there is more to say about a missing driver than the core can."""
+
+    def suggest_drivers(self) -> list[Suggestion]:
+        return choose_drivers(self.mechanism)
+
+    def typed_name(self, driver: Driver) -> str:
+        """What --drive calls it."""
+        return driver.joint
 
     def details(self) -> dict[str, Any]:
         """More for `inspect`: the plane, and the parts of each link."""

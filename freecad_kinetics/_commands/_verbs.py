@@ -21,6 +21,7 @@ from ..formats._requests import counterweight_radii
 from ..formats._result_tables import as_json, cells, write_csv
 from ..formats._summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
 from ..plots._answers import balancing_answer, drive_answer
+from ._advice import with_advice
 from ._subject import Subject
 
 
@@ -50,7 +51,7 @@ def failure_of(result: Result) -> str:
     )
 
 
-def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
+def _inspect(subject: Subject, options: argparse.Namespace) -> Outcome:
     mechanism, details = subject.mechanism, subject.details()
     linkage = mechanism._linkage
     found = mobility(linkage)
@@ -59,7 +60,7 @@ def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
         subject.require_driver()
         require_one_driver_for_each_freedom(linkage, found)
     except InputError as error:
-        warnings.append(str(error))
+        warnings.append(with_advice(error, subject, options))
     if found.indeterminate:
         warnings.append(
             f"Statics cannot decide the forces in {listing(found.indeterminate)}: the joints are redundant."

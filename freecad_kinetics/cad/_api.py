@@ -6,10 +6,11 @@ from typing import Any
 from ..core._errors import InputError, choices
 from ..core._model import Mechanism
 from ..formats import _units as units
+from ._joint_names import joint_reference, set_locks
 from ._model import read, understand
 from ._objects import analysis_of, create, items, repair, transaction
 from ._properties import TYPES, Property, declared, kind_of, put, to_si
-from ._references import as_parameter, is_assembly, pick_joint, pick_place, reference, store
+from ._references import as_parameter, is_assembly, pick_place, reference, store
 from ._sketch._elements import is_sketch
 
 _PLACES = {"at": "", "link": "", "start": "", "end": "2"}
@@ -55,9 +56,7 @@ def _is_rotary(obj: Any, values: dict[str, Any]) -> bool | None:
 
 
 def _attach_to_joint(item: Any, analysis: Any, joint: Any) -> None:
-    store(
-        item, pick_joint(analysis.Source, joint, may_be_parameter=kind_of(item) == "Driver" and not analysis.Declared)
-    )
+    store(item, joint_reference(analysis, joint, may_be_parameter=kind_of(item) == "Driver" and not analysis.Declared))
     picked, rotary = reference(item), None
     # The model may not be readable yet, for want of a lock or of another driver. Running checks again.
     with contextlib.suppress(InputError):
@@ -95,9 +94,7 @@ def _apply(obj: Any, values: dict[str, Any]) -> None:
         obj.Rotary = next((driver.Rotary for driver in items(analysis, "Driver") if driver.Speed.Value), True)
     for key, value in values.items():
         if key == "locked" and is_assembly(obj.Source):
-            obj.Locked = list(
-                dict.fromkeys(pick_joint(obj.Source, joint, may_be_parameter=False).target for joint in value)
-            )
+            set_locks(obj, value)
         elif key in keywords:
             put(obj, "Held" if key == "locked" else keywords[key].name, value)
 

@@ -1,5 +1,6 @@
 """From an analysis and its items to the core's mechanism. Nothing in the document changes."""
 
+import contextlib
 import hashlib
 import math
 import re
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core._drivers import Driver, Settings
-from ..core._errors import InputError, listing
+from ..core._errors import InputError, Remedy, listing, refusal
 from ..core._mobility import mobility
 from ..core._model import Mechanism
 from ..core._scope import GROUND, Place, number
@@ -18,7 +19,7 @@ from ..core._vectors import Array
 from ..formats import _units as units
 from ..formats._fields import POSITION
 from ..formats._mechanism_writer import to_text
-from ._assembly._reader import read_assembly
+from ._assembly._reader import NothingMovesError, read_assembly
 from ._geometry import array, length
 from ._loads import centers_of, load_of
 from ._objects import items, require_readable
@@ -91,9 +92,7 @@ def read(analysis: Any) -> tuple[Reading, list[str]]:
         require_readable(obj)
     source = analysis.Source
     if is_assembly(source):
-        driven = {getattr(reference(item).target, "Name", "") for item in items(analysis, "Driver")}
-        locked = {joint.Name for joint in analysis.Locked}
-        return read_assembly(source, locked, driven, gravity_vector(analysis), get(analysis, "PressureAngle")), []
+        return _read_assembly(analysis), []
     if not is_sketch(source):
         raise InputError(f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source.")
     if analysis.Declared:
@@ -105,6 +104,27 @@ def read(analysis: Any) -> tuple[Reading, list[str]]:
     ]
     parameters = list(_parameters(analysis).values())
     return (read_sketch(source, parameters, blocks), []) if parameters else guess_driver(source, blocks)
+
+
+def _read_assembly(analysis: Any) -> Reading:
+    picks = [reference(item) for item in items(analysis, "Driver")]
+    driven = {pick.key or getattr(pick.target, "Name", "") for pick in picks} | set(analysis.Held)
+    locked = [joint.Name for joint in analysis.Locked]
+
+    def with_locks(rigid: list[str], held: list[str]) -> Reading:
+        gravity, pressure_angle = gravity_vector(analysis), get(analysis, "PressureAngle")
+        return read_assembly(analysis.Source, rigid, {*driven, *held}, gravity, pressure_angle)
+
+    try:
+        return with_locks(locked, [])
+    except NothingMovesError:
+        # With no link left there would be no force to give. Holding a joint still is as rigid, and gives its effort.
+        for last in reversed(locked):
+            with contextlib.suppress(InputError):
+                reading = with_locks([name for name in locked if name != last], [last])
+                reading.held = [reading.joint(Reference(name=last), "").joint.name]
+                return reading
+        raise
 
 
 def wants_internal_forces(analysis: Any) -> bool:
@@ -127,6 +147,7 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
     keys = {one.name: one.key for one in reading.links} | {one.joint.name: one.key for one in reading.joints}
     drivers = _drivers(analysis, resolver, keys)
     held = [reading.joint(Reference(name=name), f"'{analysis.Label}': Held").joint.name for name in analysis.Held]
+    held = list(dict.fromkeys([*reading.held, *held]))
     gravity, warnings = _in_plane_gravity(analysis, reading)
     bare = Mechanism(
         points=reading.points,
@@ -246,6 +267,13 @@ def _useful_motions(mechanism: Mechanism, motions: list[Driver]) -> list[Driver]
     return [one for one in spare if one.name not in surplus]
 
 
+def _downwards(reading: Reading) -> str:
+    """The axis that is nearest to straight down, as the plane of motion is seen."""
+    up = reading.plane.y
+    axis = int(np.argmax(np.abs(up)))
+    return ("-" if up[axis] > 0 else "+") + "xyz"[axis]
+
+
 def _in_plane_gravity(analysis: Any, reading: Reading) -> tuple[tuple[float, float], list[str]]:
     whole = gravity_vector(analysis)
     part = reading.plane.direction(whole)
@@ -253,7 +281,7 @@ def _in_plane_gravity(analysis: Any, reading: Reading) -> tuple[tuple[float, flo
     if share < 1e-6:
         return (0.0, 0.0), [
             f"Gravity ({analysis.Gravity}) is normal to the plane of motion, so weight is left out. "
-            "If the mechanism stands upright, set the direction of gravity."
+            f"If the mechanism stands upright, set the direction of gravity (--gravity {_downwards(reading)})."
         ]
     warnings = (
         [f"The plane is {math.degrees(math.acos(share)):.3g}° off upright, so only the part of gravity in it acts."]
@@ -281,7 +309,7 @@ def _settings(analysis: Any, mechanism: Mechanism, simulated: tuple[float, int] 
 def require_driver(model: Model, source: Any) -> None:
     """For a sketch, a better message than the core's, which knows only of joints."""
     if model.suggestions and not model.mechanism.drivers:
-        raise InputError(
-            f"The linkage in '{source.Label}' has no driver. Drive {listing(model.suggestions, 'or')}: "
-            f'add a driver, or give --drive "{model.suggestions[0]}=60rpm".'
+        raise refusal(
+            f"The linkage in '{source.Label}' has no driver. Drive {listing(model.suggestions, 'or')}.",
+            Remedy("drivers"),
         )

@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from ..core._errors import InputError, choices, listing
+from ..core._errors import InputError, choices, listing, option
 from ._api import new_analysis
 from ._objects import analyses
 from ._properties import kind_of
@@ -76,6 +76,7 @@ def choose_analysis(document: Any, name: str | None, driven: list[str]) -> Any:
         )
     if len(candidates) > 1:
         raise InputError(
-            f"'{document.Label}' holds {listing(one.Label for one in candidates)}. Choose one with --source."
+            f"'{document.Label}' holds {listing((one.Label for one in candidates), complete=True)}. "
+            f"Choose one with --source. For example, add {option('--source', candidates[0].Label)}."
         )
     return new_analysis(candidates[0])

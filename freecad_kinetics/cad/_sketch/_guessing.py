@@ -14,6 +14,13 @@ from ._sampling import family
 _MOST_TRIED = 16
 
 
+def _can_be_driven(reading: Reading) -> bool:
+    """A wrong guess can leave a freedom that no joint measures, and so no driver can take."""
+    with contextlib.suppress(InputError):
+        return not reading.mobility(reading.mobility().drivable).undriven
+    return False
+
+
 def guess_driver(source: Any, blocks: Collection[Element]) -> tuple[Reading, list[str]]:
     """The linkage, and what could drive it, the likeliest first. A sketch that can be dragged needs no guess."""
     readings: dict[str, Reading] = {}
@@ -35,6 +42,7 @@ def guess_driver(source: Any, blocks: Collection[Element]) -> tuple[Reading, lis
         return len(reading.links) - 2 * reading.fillers, not text or not grounded
 
     ranked = sorted(readings, key=merit, reverse=True)
+    ranked = ranked[next((place for place, text in enumerate(ranked) if _can_be_driven(readings[text])), 0) :]
     suggestions = [text for text in ranked if merit(text) == merit(ranked[0])][:4] if ranked[0] else []
     best = readings[ranked[0]]
     for text in suggestions:

@@ -78,6 +78,13 @@ def test_inspect_and_lock():
     ) == {"ok"}
 
 
+def test_advice_on_a_file_keeps_its_saved_driver():
+    path = CASES / "hard" / "undriven.toml"
+    assert_refused(run("analyze", path), 'For example, add --lock "A". With --drive, name every driver')
+    assert_refused(run("analyze", path, "--drive", "A=5rpm"), 'For example, add --drive "O=0rpm"')
+    assert set(answer("analyze", path, "--drive", "A=5rpm", "--drive", "O=0rpm")["status"]) == {"ok"}
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -82,7 +82,7 @@ in_freecad() {
     cat "$home/output" 2>/dev/null || true
     code="$(cat "$home/code" 2>/dev/null)" || { code=1; echo "FreeCAD stopped early:"; tail -n 40 "$home/chatter"; }
     # FreeCAD only prints what a command or a callback raises, and such an error must not pass unseen.
-    if grep -a -A 25 'Traceback (most recent call last)' "$home/chatter" | grep -aq 'freecad_kinetics\|Mod/Kinetics'; then
+    if grep -a -A 25 'Traceback (most recent call last)' "$home/chatter" | grep -aq 'File ".*\(freecad_kinetics\|Mod/Kinetics\)'; then
         grep -a -A 25 'Traceback (most recent call last)' "$home/chatter" | head -n 80
         code=1
     fi

@@ -101,6 +101,43 @@ def array(rig):
     return element, _under(f"Array.{element.Name}.", picks)
 
 
+def _elements_only(picks):
+    """FreeCAD's own frames on a datum pay no heed to a link's scale."""
+    return {name: subname for name, subname in picks.items() if subname.startswith("Bore.")}
+
+
+def _link_with(rig, **properties):
+    source, picks = body_with_picks(rig.document)
+    return rig.link("Link", source, anywhere(), **properties), _under("Link.", _elements_only(picks))
+
+
+def scaled_link(rig):
+    return _link_with(rig, Scale=2.5)
+
+
+def mirrored_link(rig):
+    return _link_with(rig, ScaleVector=V(1, -1, 1))
+
+
+def transforming_link(rig):
+    return _link_with(rig, LinkTransform=True)
+
+
+def compound(rig):
+    inner, picks = body_with_picks(rig.document)
+    made = rig.assembly.newObject("Part::Compound", "Compound")
+    made.Links, made.Placement = [inner], anywhere()
+    made.recompute()
+    return made, _under(f"Compound.{inner.Name}.", _elements_only(picks))
+
+
+def assembly_itself(rig):
+    rig.assembly.Placement = anywhere()
+    rig.part("Free", Part.makeBox(9, 9, 9), anywhere())
+    own = origin_features(rig.assembly) | (datums_of_1_1(rig.assembly) if VERSION >= (1, 1) else {})
+    return rig.assembly, own
+
+
 def _sub_assembly(rig, rigid):
     sub = Rig(rig.document, "Sub")
     source, picks = body_with_picks(rig.document)
@@ -131,7 +168,7 @@ def picked_everywhere(container, kind, leave_out=()):
     for index, (name, subname) in enumerate(picks.items()):
         if any(word in name for word in leave_out):
             continue
-        joint = rig.joint(kind, name, "Base.Face1", subname)
+        joint = rig.joint(kind, name, "Base.Face1" if container is not assembly_itself else "Free.Face1", subname)
         if index % 2:
             proxy, joint.Proxy = joint.Proxy, None  # which would run the solver
             joint.Offset2, joint.Proxy = anywhere(), proxy
@@ -140,3 +177,4 @@ def picked_everywhere(container, kind, leave_out=()):
 
 
 CONTAINERS = [body, part, link_to_body, link_to_part, array, rigid_sub_assembly, flexible_sub_assembly]
+CONTAINERS += [scaled_link, mirrored_link, transforming_link, compound, assembly_itself]

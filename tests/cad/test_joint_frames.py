@@ -16,8 +16,9 @@ from freecad_kinetics.cad._geometry import matrix
 def test_frames_are_the_solvers(container, tmp_path):
     rig = picked_everywhere(container, "Revolute")
     ours, theirs = connections(AssemblyTree(rig.assembly), []), solver_joints(rig.assembly, tmp_path)
-    assert len(ours) >= 17
-    assert not [one.obj.Label for one in ours if not np.allclose(one.frames, theirs[one.obj.Name][1], atol=1e-6)]
+    assert len(ours) >= 5
+    solved = {name: matrix(rig.assembly.Placement) @ np.array(frames) for name, (_, frames) in theirs.items()}
+    assert not [one.obj.Label for one in ours if not np.allclose(one.frames, solved[one.obj.Name], atol=1e-6)]
     assert not [one.obj.Label for one in ours if one.stale or any(side.strays for side in one.sides)]
 
 

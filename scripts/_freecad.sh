@@ -22,8 +22,11 @@ python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || {
     exit 1
 }
 
-# The same search as the command line makes, run as a file so that it needs no numpy.
-OWN_FREECAD="$(python3 "$PROJECT/freecad_kinetics/_launch/locate.py" 2>/dev/null)" || true
+OWN_FREECAD=""
+if [[ "${KINETICS_FREECAD:-own}" == *own* ]]; then
+    own_variables="$(python3 "$PROJECT/scripts/_own_freecad.py" "$PROJECT")" || exit 1
+    eval "$own_variables"
+fi
 # The FreeCADs to use: "own", "1.0" or "1.1". The test script takes each in turn, and the others take the first.
 if [ -n "${KINETICS_FREECAD:-}" ]; then
     read -r -a FREECADS <<<"$KINETICS_FREECAD"
@@ -36,12 +39,15 @@ fi
 use_freecad() {
     # Makes $1 the FreeCAD that in_freecad and the command line run. Fails if it cannot be had.
     if [ "$1" = own ] && [ -n "$OWN_FREECAD" ]; then
-        FREECAD_CMD="$OWN_FREECAD" XVFB_RUN="xvfb-run"
-        FREECAD_GUI="$(dirname "$FREECAD_CMD")/$(basename "$FREECAD_CMD" | sed 's/\.\?[Cc]md//')"
+        FREECAD_CMD="$OWN_FREECAD" FREECAD_VERSION="$OWN_VERSION" XVFB_RUN="xvfb-run" SHARED="$OWN_SHARED"
+        FREECAD_CONSOLE=("${OWN_CONSOLE[@]}") FREECAD_GUI=("${OWN_GUI[@]}")
+        if [ -n "$SHARED" ]; then export TMPDIR="$SHARED"; fi  # a sandbox has a /tmp of its own
     elif [ "$1" != own ] && [ -e /etc/debian_version ]; then
         local programs
         programs="$(debian_freecad "$1")" || return 1
-        FREECAD_CMD="$programs/freecadcmd" FREECAD_GUI="freecad" XVFB_RUN="$programs/xvfb-run"
+        FREECAD_CMD="$programs/freecadcmd" XVFB_RUN="$programs/xvfb-run" SHARED=""
+        FREECAD_CONSOLE=("$FREECAD_CMD") FREECAD_GUI=(freecad)
+        FREECAD_VERSION="$("$FREECAD_CMD" --version 2>&1 </dev/null | sed -n 's/^FreeCAD \([0-9]*\.[0-9]*\).*/\1/p')"
     else
         cat >&2 <<MESSAGE
 FreeCAD 1.0 or later is needed. Get it from https://www.freecad.org/downloads.php, then put
@@ -49,7 +55,6 @@ freecadcmd on the path or set FREECAD_CMD to it. Without FreeCAD, \`pytest\` run
 MESSAGE
         return 1
     fi
-    FREECAD_VERSION="$("$FREECAD_CMD" --version 2>&1 </dev/null | sed -n 's/^FreeCAD \([0-9]*\.[0-9]*\).*/\1/p')"
     if [ "$1" != own ] && [ "$FREECAD_VERSION" != "$1" ]; then
         echo "The FreeCAD that was set up as $1 says that it is ${FREECAD_VERSION:-unable to start}." >&2
         return 1
@@ -69,15 +74,27 @@ in_freecad() {
     if [ "$FREECAD_VERSION" = 1.0 ]; then addons="$home/data/FreeCAD/Mod"; fi
     mkdir -p "$addons"
     ln -s "$PROJECT" "$addons/Kinetics"
-    local command=("$FREECAD_CMD")
+    local command=("${FREECAD_CONSOLE[@]}") arguments=("$@") index
+    local scratch=(HOME="$home" XDG_DATA_HOME="$home/data" XDG_CONFIG_HOME="$home/config" XDG_CACHE_HOME="$home/cache")
     if [ "$mode" = gui ] && [ "$(uname)" = Linux ]; then
         command -v "$XVFB_RUN" >/dev/null || apt_install xvfb xauth
-        command=("$XVFB_RUN" -a -s "-screen 0 1440x900x24" "$FREECAD_GUI")
+        command=("$XVFB_RUN" -a -s "-screen 0 1440x900x24" "${FREECAD_GUI[@]}")
     elif [ "$mode" = gui ]; then
-        command=("$FREECAD_GUI")
+        command=("${FREECAD_GUI[@]}")
     fi
-    env -u PYTHONPATH -u PYTHONHOME HOME="$home" XDG_DATA_HOME="$home/data" XDG_CONFIG_HOME="$home/config" \
-        XDG_CACHE_HOME="$home/cache" KINETICS_HOME="$home" KINETICS_ARGUMENTS="$(printf '%s\n' "$@")" \
+    if [ -n "$SHARED" ]; then
+        # A sandbox sets its own home, and is found through the real one. A Snap cannot read the cache, which is hidden.
+        scratch=(FREECAD_USER_HOME="$home")
+        command+=(--user-cfg "$home/user.cfg" --module-path "$PROJECT")
+        for index in "${!arguments[@]}"; do
+            if [[ "${arguments[index]}" == "$CACHE"/* ]]; then
+                cp -R "${arguments[index]}" "$home/argument-$index"
+                arguments[index]="$home/argument-$index"
+            fi
+        done
+    fi
+    env -u PYTHONPATH -u PYTHONHOME "${scratch[@]}" \
+        KINETICS_HOME="$home" KINETICS_ARGUMENTS="$(printf '%s\n' "${arguments[@]}")" \
         "${command[@]}" "$PROJECT/scripts/_freecad_main.py" </dev/null >"$home/chatter" 2>&1 || true
     cat "$home/output" 2>/dev/null || true
     code="$(cat "$home/code" 2>/dev/null)" || { code=1; echo "FreeCAD stopped early:"; tail -n 40 "$home/chatter"; }

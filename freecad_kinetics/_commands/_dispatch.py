@@ -64,7 +64,7 @@ def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
         options = parse(arguments)
         _check_files(options)
         if _is_document(options) or (options.verb == "analyze" and options.output is not None):
-            return run_in_freecad(arguments, out, err)
+            return run_in_freecad(arguments, options.file, _outputs(options), out, err)
         return run_here(arguments, out, err, err.isatty())
 
     return _guarded(work, err)

@@ -1,6 +1,5 @@
 """Hands a command on a document to FreeCAD, in a process of its own, whose chatter then stays out of our output."""
 
-import contextlib
 import importlib.util
 import json
 import os
@@ -8,74 +7,168 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
-from ..core._errors import InputError
-from .locate import environment, find
+from ..core._errors import InputError, listing
+from ._needed_files import needed_files
+from ._packaging import Launcher
+from .locate import SECONDS_TO_START, candidates, environment, fault_of, last_lines, none_usable
 
-_HERE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 
 
-def _command() -> tuple[list[str], dict[str, str]]:
+class _NotStartedError(Exception):
+    """The worker never began its work."""
+
+
+class _UnseenError(Exception):
+    def __init__(self, paths: list[str]) -> None:
+        self.paths = [Path(path) for path in paths]
+
+
+class _UnusableError(Exception):
+    """Says why, in words that follow the launcher's name."""
+
+
+class _OwnPython(Launcher):
+    """This very Python, where it can import FreeCAD."""
+
+
+def _launchers() -> Iterator[Launcher]:
     own_python = Path(sys.executable).name.lower().startswith("python")
     if (
         own_python
         and not os.environ.get("FREECAD_CMD")
         and ("FreeCAD" in sys.modules or importlib.util.find_spec("FreeCAD"))
     ):
-        return [sys.executable], os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    found = find()
-    if found is None:
-        given = os.environ.get("FREECAD_CMD")
-        fault = (
-            f"FREECAD_CMD is '{given}', which is not FreeCAD 1.0 or later"
-            if given
-            else "No FreeCAD 1.0 or later was found"
-        )
-        raise InputError(
-            f"{fault}, and a document needs it. "
-            "Install it from freecad.org, then put freecadcmd on the path or set FREECAD_CMD to it."
-        )
-    return [found], environment()
+        yield _OwnPython((sys.executable,))
+    yield from candidates()
 
 
-def run_in_freecad(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
-    command, env = _command()
-    with tempfile.TemporaryDirectory(prefix="kinetics-") as name:
-        folder = Path(name)
-        job = {
-            "package": str(_HERE.parent / "__init__.py"),
-            "folder": os.getcwd(),
-            "arguments": list(arguments),
-            "terminal": err.isatty(),
-        }
-        (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
+def run_in_freecad(arguments: Sequence[str], source: Path, outputs: Sequence[Path], out: TextIO, err: TextIO) -> int:
+    """In the first FreeCAD that starts, and that sees the file to read and the folders to write in."""
+    faults = []
+    with needed_files(source, outputs) as files:
+        job = _Job(list(arguments), files, out, err)
+        for launcher in _launchers():
+            try:
+                return job.run(launcher)
+            except _UnusableError as fault:
+                faults.append((launcher, str(fault)))
+    raise InputError(none_usable(faults))
+
+
+@dataclass
+class _Job:
+    arguments: list[str]
+    files: list[dict[str, Any]]
+    out: TextIO
+    err: TextIO
+
+    def run(self, launcher: Launcher) -> int:
+        try:
+            return self._run_from_any_folder(launcher)
+        except _UnseenError as unseen:
+            paths = unseen.paths
+        folders = {folder for path in paths for folder in (Path(os.path.abspath(path)).parent, path.resolve().parent)}
+        if not all(path.is_absolute() for path in paths):
+            folders.add(Path.cwd())
+        if (wider := launcher.seeing(sorted(folders))) != launcher:
+            try:
+                return self._run_from_any_folder(wider)
+            except _UnseenError as unseen:
+                paths = unseen.paths
+        raise _UnusableError(f"cannot reach {listing(map(os.path.abspath, paths))}. {launcher.advice_on_files()}")
+
+    def _run_from_any_folder(self, launcher: Launcher) -> int:
+        try:
+            return self._run_from(launcher, launcher.shared_folder())
+        except _NotStartedError:
+            if isinstance(launcher, _OwnPython):
+                raise _UnusableError("imports a FreeCAD that is older than 1.0, or that does not load.") from None
+            if fault := fault_of(launcher):
+                raise _UnusableError(fault) from None
+        try:  # it starts, so it may be a script round a sandbox that we could not recognise
+            return self._run_from(launcher, Path.home())
+        except _NotStartedError as error:
+            raise _UnusableError(
+                f"starts, but does not run a script in '{Path.home()}' ({error}). Give it access to that folder."
+            ) from None
+
+    def _run_from(self, launcher: Launcher, shared: Path | None) -> int:
+        """With the job's folder in `shared` if FreeCAD is in a sandbox, or else among the temporary files."""
+        try:
+            temporary = tempfile.TemporaryDirectory(prefix="kinetics-", dir=shared)
+        except OSError as error:
+            raise _NotStartedError(error.strerror) from None
+        with temporary as name:
+            folder = Path(name)
+            # A sandbox may not see where we are installed, such as in /usr or in a hidden folder.
+            package = _copy_package(folder) if shared else _PACKAGE
+            job = {
+                "package": str(package / "__init__.py"),
+                "folder": os.getcwd(),
+                "arguments": self.arguments,
+                "files": self.files,
+                "terminal": self.err.isatty(),
+            }
+            (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
+            script = shutil.copyfile(_PACKAGE / "_launch" / "worker.py", folder / "kinetics_worker.py")
+            self._follow(launcher, script)
+            return self._outcome(folder)
+
+    def _follow(self, launcher: Launcher, script: Path) -> None:
+        """Runs the worker to its end, and passes its messages on as they come."""
+        folder = script.parent
+        own = isinstance(launcher, _OwnPython)
+        env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)} if own else environment()
         (folder / "err").touch()
-        script = shutil.copy(_HERE / "worker.py", folder / "kinetics_worker.py")
         with (folder / "log").open("wb") as log, (folder / "err").open(encoding="utf-8", newline="") as messages:
-            process = subprocess.Popen(
-                [*command, str(script)],
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                env=env | {"KINETICS_JOB": name},
-            )
-            running = True
+            try:
+                process = subprocess.Popen(
+                    [*launcher.command, str(script)], stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=env
+                )
+            except OSError as error:
+                raise _NotStartedError(error.strerror) from None
+            deadline, running, interrupted = time.monotonic() + SECONDS_TO_START, True, False
             while running:
-                # Ctrl-C reaches FreeCAD too, which then reports what it had finished.
-                with contextlib.suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
+                try:
                     process.wait(0.1)
+                except subprocess.TimeoutExpired:
+                    if (interrupted or time.monotonic() > deadline) and not (folder / "started").exists():
+                        process.kill()
+                except KeyboardInterrupt:  # it reaches FreeCAD too, which then reports what it had finished
+                    interrupted = True
                 running = process.poll() is None
-                err.write(messages.read())
-                err.flush()
+                self.err.write(messages.read())
+                self.err.flush()
+        if interrupted and not (folder / "code").exists():
+            raise KeyboardInterrupt
+
+    def _outcome(self, folder: Path) -> int:
         if (folder / "code").exists():
-            out.write((folder / "out").read_text(encoding="utf-8"))
+            self.out.write((folder / "out").read_text(encoding="utf-8"))
             return int((folder / "code").read_text(encoding="utf-8"))
+        if (folder / "unseen").exists():
+            raise _UnseenError(json.loads((folder / "unseen").read_text(encoding="utf-8")))
         record = next(path for path in (folder / "crash", folder / "log") if path.exists())
-        last = " ".join(record.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-3:])[-400:]
-    raise InputError(
-        "FreeCAD stopped before it had finished: "
-        f"{last}\nCheck that the file opens in FreeCAD, and that its Python has numpy, scipy and matplotlib."
-    )
+        last = last_lines(record.read_text(encoding="utf-8", errors="replace"))
+        if not (folder / "started").exists():
+            raise _NotStartedError(last)
+        raise InputError(
+            "FreeCAD stopped before it had finished: "
+            f"{last}\nCheck that the file opens in FreeCAD, and that its Python has numpy, scipy and matplotlib."
+        )
+
+
+def _copy_package(folder: Path) -> Path:
+    """Without the permissions of the original, which may be read-only."""
+    for module in _PACKAGE.rglob("*.py"):
+        copy = folder / "package" / module.relative_to(_PACKAGE.parent)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(module, copy)
+    return folder / "package" / _PACKAGE.name

@@ -40,7 +40,10 @@ def require_file(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"'{path}' is a folder. Give the path of a file.")
     if not path.is_file():
-        raise InputError(f"There is no file '{path}'. Check the name and the folder.")
+        message = f"There is no file '{path}'. Check the name and the folder."
+        if any("freecad" in os.environ.get(name, "").lower() for name in ("SNAP_NAME", "FLATPAK_ID")):
+            message += " If it does exist, FreeCAD's sandbox hides it: move it to your home folder."
+        raise InputError(message)
     if not os.access(path, os.R_OK):
         raise InputError(f"'{path}' cannot be read. Check its permissions.")
 

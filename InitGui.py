@@ -10,6 +10,7 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     def __init__(self) -> None:
         import importlib.util
         import pathlib
+        import sys
 
         import FreeCAD
 
@@ -18,13 +19,27 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
         self.__class__.Icon = str(pathlib.Path(spec.origin).parents[1] / "icons" / "Kinetics.svg")
         self.__class__.MenuText = "Kinetics"
         self.__class__.ToolTip = FreeCAD.Qt.translate("Kinetics", "Force analysis of planar mechanisms")
+        self.refusal = ""
+        if tuple(sys.version_info) < (3, 11):  # FreeCAD itself does not act on the pythonmin in package.xml
+            self.refusal = FreeCAD.Qt.translate(
+                "Kinetics",
+                "Kinetics needs Python 3.11 or later, and this FreeCAD has Python {}.{}. "
+                "Install a FreeCAD from freecad.org, such as its AppImage.",
+            ).format(*sys.version_info[:2])
 
     def Initialize(self) -> None:
+        if self.refusal:
+            return
         from freecad_kinetics.gui import _workbench
 
         _workbench.initialize(self)
 
     def Activated(self) -> None:
+        if self.refusal:
+            import FreeCAD
+
+            FreeCAD.Console.PrintError(self.refusal + "\n")
+            return
         from freecad_kinetics.gui import _workbench
 
         _workbench.activate()

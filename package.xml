@@ -7,8 +7,10 @@
   <maintainer email="maintainers@kinetics.example">FreeCAD Kinetics maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
   <url type="repository" branch="main">https://kinetics.example/freecad-kinetics</url>
+  <url type="readme">https://kinetics.example/freecad-kinetics/raw/main/README.md</url>
   <icon>icons/Kinetics.svg</icon>
   <freecadmin>1.0.0</freecadmin>
+  <pythonmin>3.11</pythonmin>
   <depend type="python">numpy</depend>
   <depend type="python">scipy</depend>
   <depend type="python">matplotlib</depend>

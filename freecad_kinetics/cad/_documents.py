@@ -73,8 +73,19 @@ def start_hidden_gui() -> None:
     if not FreeCAD.GuiUp:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         import FreeCADGui  # noqa: PLC0415 - only once the platform is set
+        from PySide import QtCore, QtWidgets  # noqa: PLC0415
 
+        application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+
+        def put_off_question() -> None:
+            if (dialog := application.activeModalWidget()) is not None:
+                dialog.close()
+
+        # After an upgrade FreeCAD asks whether to copy the old settings, and would wait for ever for the answer.
+        timer = QtCore.QTimer(interval=100, timeout=put_off_question)
+        timer.start()
         FreeCADGui.showMainWindow()
+        timer.stop()
 
 
 def open_document(path: str | os.PathLike[str], *, to_save: bool = False) -> Any:

@@ -164,6 +164,15 @@ def test_appimage_that_cannot_start_says_what_to_do(machine, works, refusal, mon
 
 
 @in_freecad
+def test_document_is_written_by_a_freecad_that_has_yet_to_ask_about_older_settings(machine, works):
+    for folder in (".config/FreeCAD", ".local/share/FreeCAD"):
+        (machine.home / folder / "Macro").mkdir(parents=True)
+    machine.install(machine.bin / "freecadcmd", "import signal\nsignal.alarm(600)  # or it would hang\nfreecad()")
+    works("analyze", "in.FCStd", "--output", "out.FCStd")
+    assert not list(machine.home.rglob("*.do_not_migrate")) and not list(machine.home.glob(".config/FreeCAD/v*"))
+
+
+@in_freecad
 def test_gui_program_runs_without_a_window(machine, works):
     machine.install(machine.bin / "freecad", 'assert "--console" in arguments\nfreecad()')
     works()

@@ -177,7 +177,11 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
                 )
         axes.set_title(literal(f"{load.joint} (N)"), fontsize=9)
         axes.set_xticks(np.radians([0, 90, 180, 270]))
-        axes.set_yticks(MaxNLocator(3).tick_values(0, np.nan_to_num(load.peak) or 1.0)[1:])
+        # From zero, and out to the run before as well. Left alone, a steady load would be drawn at the centre.
+        reach = max(np.nan_to_num(line.get_ydata()).max() for line in axes.lines) or 1.0
+        rings = np.asarray(MaxNLocator(3).tick_values(0, 1.02 * reach))
+        axes.set_yticks(rings[1:])
+        axes.set_ylim(0, rings[-1])
         axes.tick_params(labelsize=7, pad=0)
         axes.legend(fontsize=7, loc="upper center", bbox_to_anchor=(0.5, -0.1), frameon=False, markerscale=3)
     return []

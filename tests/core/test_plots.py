@@ -1,0 +1,28 @@
+"""What the plots show."""
+
+import pytest
+
+import freecad_kinetics as fk
+from freecad_kinetics.plots._curves import new_figure, polar_bearing_loads
+
+
+def spun(speed):
+    """2 kg at 0.1 m."""
+    return fk.analyze(
+        fk.Mechanism(
+            points={"O": (0, 0), "A": (0.1, 0)},
+            links=[fk.Link(name="arm", points=("O", "A"), mass=2, inertia=0.01, center="A")],
+            joints=[fk.Pin(name="O", links=("ground", "arm"), at="O")],
+            drivers=[fk.Driver(name="motor", joint="O", speed=speed)],
+            gravity=(0, 0),
+        )
+    )
+
+
+@pytest.mark.parametrize(("previous", "largest"), [(None, 20), (spun(20), 80)], ids=["alone", "compared"])
+def test_bearing_plot_starts_at_zero_and_holds_every_curve(previous, largest):
+    polar_bearing_loads(figure := new_figure(), spun(10), previous)
+    (axes,) = figure.axes
+    axes.plot([], [], "o")  # as the dock's cursor does, which makes matplotlib scale the axes again
+    figure.draw_without_rendering()
+    assert axes.get_rmin() == 0 and largest < axes.get_rmax() <= 1.5 * largest

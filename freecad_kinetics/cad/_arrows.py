@@ -1,5 +1,6 @@
 """Writes a scene into the document as plain shapes and labels, which need no addon to show."""
 
+import contextlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..plots._scene import COLORS, Label, Scene, Shape
 from ._geometry import MM, Plane, as_vector
 
 _FONT_SIZE = 9
+_LEAST_STEP = 1e-4  # mm. The geometry kernel refuses edges that are near its own tolerance.
 
 
 def rgb(kind: str) -> tuple[float, ...]:
@@ -19,6 +21,22 @@ def rgb(kind: str) -> tuple[float, ...]:
 
 def drawings(group: Any) -> dict[str, Any]:
     return {obj.KineticsKey: obj for obj in group.Group if hasattr(obj, "KineticsKey")}
+
+
+def outline(points: Iterable[Any], filled: bool) -> Any:
+    """A face or a line through the points. One that is too small for that becomes a line, or else a dot."""
+    corners: list[Any] = []
+    for point in points:
+        if not corners or point.distanceToPoint(corners[-1]) > _LEAST_STEP:
+            corners.append(point)
+    while filled and len(corners) > 1 and corners[-1].distanceToPoint(corners[0]) <= _LEAST_STEP:
+        corners.pop()
+    if len(corners) == 1:
+        return Part.Vertex(corners[0])
+    if filled and len(corners) > 2:
+        with contextlib.suppress(Part.OCCError):  # a sliver spans no plane
+            return Part.Face(Part.makePolygon([*corners, corners[0]]))
+    return Part.makePolygon(corners)
 
 
 class Easel:
@@ -46,9 +64,9 @@ class Easel:
     def _feature(self, key: str, name: str, label: str, shapes: list[Shape]) -> None:
         kind, filled = shapes[0].kind, shapes[0].filled
         lift = 0.0 if name != "Arrow" else 0.004 if kind == "joint" else 0.008
-        wires = [Part.makePolygon([self._point(point, lift) for point in shape.points], filled) for shape in shapes]
+        outlines = [outline((self._point(point, lift) for point in shape.points), filled) for shape in shapes]
         obj = self._object(key, "Part::Feature", name, label)
-        obj.Shape = Part.makeCompound([Part.Face(wire) if filled else wire for wire in wires])
+        obj.Shape = Part.makeCompound(outlines)
         if (view := obj.ViewObject) is not None:
             # Emissive, so that the colour reads the same from any side.
             glow = FreeCAD.Material(

@@ -28,6 +28,7 @@ from ._references import as_parameter, follow_sketch_edits, reference
 from ._resolver import blaming
 
 UP_TO_DATE = "Up to date"
+FAILED = "Failed: "  # and then the reason
 LETTER = 1 / 52  # a label's letter, for the extent, in a view that just fits the model
 
 
@@ -112,9 +113,9 @@ def run(analysis: Any) -> Result:
         found = solve(analysis)
         with transaction(analysis.Document, "Run analysis"):
             write(analysis, found)
-    except InputError as error:
+    except Exception as error:  # whatever went wrong, old numbers must not look current
         if kind_of(analysis) == "Analysis":
-            mark_outdated(analysis, f"Failed: {error}")
+            mark_failed(analysis, error)
         raise
     return found.result
 
@@ -259,6 +260,10 @@ def _set_status(analysis: Any, status: str) -> None:
         analysis.purgeTouched()
     for listener in list(listeners):
         listener(analysis)
+
+
+def mark_failed(analysis: Any, error: Exception) -> None:
+    mark_outdated(analysis, f"{FAILED}{error}" if isinstance(error, InputError) else f"{FAILED}{error!r}")
 
 
 def mark_outdated(analysis: Any, status: str) -> None:

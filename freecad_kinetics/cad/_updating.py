@@ -56,8 +56,8 @@ def refresh(analysis: Any) -> None:
         else:
             _running.write(analysis, _running.solve(analysis, model))
     except InputError as error:
-        _running.mark_outdated(analysis, f"Failed: {error}")
+        _running.mark_failed(analysis, error)
         FreeCAD.Console.PrintWarning(f"{analysis.Label}: {error}\n")
     except Exception as error:  # whatever went wrong, old numbers must not look current
-        _running.mark_outdated(analysis, f"Failed: {error!r}")
+        _running.mark_failed(analysis, error)
         FreeCAD.Console.PrintError(traceback.format_exc())

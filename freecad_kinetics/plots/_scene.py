@@ -173,7 +173,7 @@ class Stage:
                 continue
             for index, (a, b) in enumerate(lines):
                 ends = np.array([self.position(link, a, row), self.position(link, b, row)])
-                if a == b:
+                if abs(a - b) <= 1e-6 * self._linkage.size:
                     guide = next((p.effort.force for p in self._linkage.pairs if p.slides and p.second == link), 1)
                     ends = ends[0] + small * turn * guide * np.array(
                         [1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j]

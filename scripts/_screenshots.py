@@ -19,7 +19,7 @@ WINDOW = FreeCADGui.getMainWindow()
 def settle(milliseconds: int = 700) -> None:
     loop = QtCore.QEventLoop()
     QtCore.QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec_()
+    (loop.exec if hasattr(loop, "exec") else loop.exec_)()
 
 
 def shoot(path: Path) -> None:
@@ -78,8 +78,8 @@ def tutorial() -> None:
     FreeCADGui.Selection.clearSelection()
     FreeCADGui.Selection.addSelection(document.Assembly, "Piston.Face1")
     panel = command("Force")
-    panel.values.fields["Magnitude"].widget.setProperty("rawValue", 2e5)
-    panel.values.fields["Angle"].widget.setProperty("rawValue", 180.0)
+    panel.values.fields["Magnitude"].boxes[0].setText("200")
+    panel.values.fields["Angle"].boxes[0].setText("180")
     shoot(IMAGES / "force.png")
     panel.accept()
     FreeCAD.closeDocument(document.Name)

@@ -1,21 +1,47 @@
 """Works the real GUI as a user would."""
 
+import time
+
+import FreeCAD
+
 import FreeCADGui
-from PySide import QtCore, QtWidgets
+from PySide import QtCore, QtGui, QtWidgets
 
 from freecad_kinetics.gui._panel import current
 
 WINDOW = FreeCADGui.getMainWindow()
 
 
-def settle(milliseconds=30):
+def settle(milliseconds=0):
     loop = QtCore.QEventLoop()
     QtCore.QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec_()
+    (loop.exec if hasattr(loop, "exec") else loop.exec_)()
+
+
+def wait_for(condition):
+    """Returns what the condition gives, once that is true. The limit only keeps a failure from hanging."""
+    limit = time.monotonic() + 30
+    while not (outcome := condition()):
+        assert time.monotonic() < limit, "It never came about."
+        settle(5)
+    return outcome
+
+
+def previewed(panel):
+    """Waits for the panel to take in what was typed."""
+    wait_for(lambda: not panel.timer.isActive())
 
 
 def open_panel():
     return current[0] if current else None
+
+
+def shown_panel():
+    """FreeCAD may take a moment to show the panel that has been opened."""
+    settle()
+    if panel := open_panel():
+        wait_for(panel.form.isVisible)
+    return panel
 
 
 def select(*picks):
@@ -27,35 +53,76 @@ def select(*picks):
 def command(name, *picks):
     select(*picks)
     FreeCADGui.runCommand(f"Kinetics_{name}")
-    settle()
-    return open_panel()
+    return shown_panel()
+
+
+def edit(obj):
+    select()
+    obj.ViewObject.doubleClicked()
+    return shown_panel()
+
+
+def _button(name):
+    for box in WINDOW.findChild(QtWidgets.QDockWidget, "Tasks").findChildren(QtWidgets.QDialogButtonBox):
+        if box.isVisible() and (button := box.button(getattr(QtWidgets.QDialogButtonBox, name))):
+            return button
+    return None
 
 
 def press(name):
     """OK, Cancel or Close, in the task view."""
-    boxes = [
-        box
-        for box in WINDOW.findChild(QtWidgets.QDockWidget, "Tasks").findChildren(QtWidgets.QDialogButtonBox)
-        if box.isVisible()
-    ]
-    boxes[-1].button(getattr(QtWidgets.QDialogButtonBox, name)).click()
+    shown_panel()
+    wait_for(lambda: _button(name)).click()
     settle()
 
 
-def type_in(panel, name, text):
+def field(panel, name):
+    return panel.form.findChildren(QtWidgets.QWidget, name)[0]
+
+
+def parts(widget, kind):
+    """Those of a field that show."""
+    return [widget] if isinstance(widget, kind) else [w for w in widget.findChildren(kind) if w.isVisibleTo(widget)]
+
+
+def reads(panel, name):
+    """A field's numbers and unit."""
+    widget = field(panel, name)
+    numbers = [line.text() for line in parts(widget, QtWidgets.QLineEdit)]
+    return " ".join(numbers + [units.currentText() for units in parts(widget, QtWidgets.QComboBox)])
+
+
+def key(widget, code, text=""):
+    for kind in (QtCore.QEvent.KeyPress, QtCore.QEvent.KeyRelease):
+        QtWidgets.QApplication.sendEvent(widget, QtGui.QKeyEvent(kind, code, QtCore.Qt.NoModifier, text))
+
+
+def retype(line, text):
+    line.selectAll()
+    key(line, QtCore.Qt.Key_Delete)
+    for letter in text:
+        key(line, QtCore.Qt.Key_unknown, letter)
+
+
+def visit(widget):
+    """The focus comes and goes. With no window manager, the test's window never has the real one."""
+    for kind in (QtCore.QEvent.FocusIn, QtCore.QEvent.FocusOut):
+        QtWidgets.QApplication.sendEvent(widget, QtGui.QFocusEvent(kind, QtCore.Qt.TabFocusReason))
+
+
+def type_in(panel, name, text, wait=True):
     """Into a field of the panel's form, ticking it first if it is optional."""
-    widget = panel.form.findChildren(QtWidgets.QWidget, name)[-1]
-    for box in widget.findChildren(QtWidgets.QCheckBox):
+    widget = field(panel, name)
+    for box in parts(widget, QtWidgets.QCheckBox):
         box.setChecked(True)
     if isinstance(widget, QtWidgets.QComboBox):
         widget.setCurrentText(text)
     elif isinstance(widget, QtWidgets.QPlainTextEdit):
         widget.setPlainText(text)
     else:
-        line = widget if isinstance(widget, QtWidgets.QLineEdit) else widget.findChild(QtWidgets.QLineEdit)
-        line.selectAll()
-        line.insert(text)
-    settle(260)
+        retype(parts(widget, QtWidgets.QLineEdit)[0], text)
+    if wait:
+        previewed(panel)
 
 
 def choosing(path, action):
@@ -81,3 +148,19 @@ def console():
 
 def messages():
     return [box.text() for box in WINDOW.findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+
+
+def _exact(value):
+    if isinstance(value, FreeCAD.Units.Quantity):
+        return value.Value, str(value.Unit)
+    return tuple(value) if isinstance(value, FreeCAD.Vector) else value
+
+
+def settings_of(analysis):
+    """All that the user has given, to the last digit."""
+    return {
+        (obj.Name, name): _exact(getattr(obj, name))
+        for obj in (analysis, *analysis.Group)
+        for name in obj.PropertiesList
+        if obj.getGroupOfProperty(name) not in ("Base", "") and name not in ("Status", "Warnings")
+    }

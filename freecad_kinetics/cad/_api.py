@@ -91,7 +91,8 @@ def _apply(obj: Any, values: dict[str, Any]) -> None:
     if hasattr(obj, "Rotary") and (rotary := _is_rotary(obj, values)) is not None:
         obj.Rotary = rotary
     elif obj is analysis and "travel" in values:
-        obj.Rotary = next((driver.Rotary for driver in items(analysis, "Driver") if driver.Speed.Value), True)
+        moving = [d for d in items(analysis, "Driver") if d.Speed.Value or d.Acceleration.Value or d.Curve.strip()]
+        obj.Rotary = moving[0].Rotary if moving else True
     for key, value in values.items():
         if key == "locked" and is_assembly(obj.Source):
             set_locks(obj, value)

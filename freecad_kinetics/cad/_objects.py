@@ -25,16 +25,12 @@ class Proxy:
         adopt(obj)
 
     def onChanged(self, obj: Any, name: str) -> None:
-        if (
-            obj.Document is None
-            or obj.Document.Restoring
-            or obj.Document.Transacting
-            or obj.Document.Importing
-            or "Restore" in obj.State
-        ):
+        if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
             return
         if name == "Rotary" and hasattr(obj, "Travel" if kind_of(obj) == "Analysis" else "Curve"):
-            restore_units(obj)
+            restore_units(obj)  # after an undo too, which brings back a value without its unit
+        elif obj.Document.Transacting:
+            return
         elif name.startswith(("Element", "Reference")) and hasattr(obj, key := "Key" + "2" * name.endswith("2")):
             setattr(obj, key, "")  # the user has picked anew
         elif name in declared(obj) and declared(obj)[name].optional and hasattr(obj, f"Use{name}"):
@@ -78,7 +74,11 @@ def repair(document: Any) -> list[Any]:
 def create(document: Any, kind: str, analysis: Any = None) -> Any:
     obj = document.addObject("App::FeaturePython" if analysis else "App::DocumentObjectGroupPython", kind)
     add_properties(obj, kind)
+    # FreeCAD 1.1 never frees the label that an object has when its view provider is attached. Each preview
+    # of a new force would use one up, and the first real force would be "Force004".
+    label, obj.Label = obj.Label, f"{kind} in the making"
     adopt(obj)
+    obj.Label = label
     if analysis is not None:
         analysis.addObject(obj)
     return obj

@@ -258,6 +258,11 @@ def declared(obj: Any) -> dict[str, Property]:
     return {one.name: one for one in TYPES[kind_of(obj)]}
 
 
+def is_bound(obj: Any, name: str) -> bool:
+    """Whether an expression sets the property, or a part of it."""
+    return any(path.lstrip(".").partition(".")[0] == name for path, _ in obj.ExpressionEngine)
+
+
 def internal_factor(dimension: Dimension) -> float:
     """FreeCAD keeps quantities in millimetres, kilograms, seconds and degrees."""
     return float(1000.0 ** dimension.powers[0] * (180 / math.pi) ** dimension.powers[3])
@@ -340,7 +345,11 @@ def put(obj: Any, name: str, value: Any) -> None:
         if (value := options.get(wanted := str(value)) or options.get(wanted.lower())) is None:
             raise InputError(f"{what} is '{wanted}'. {choices(wanted, one.default)}")
     elif one.type == "VectorDistance" and not isinstance(value, FreeCAD.Vector):
-        value = FreeCAD.Vector(*(1000 * to_si(part, units.LENGTH, what) for part in value))
+        parts = [1000 * to_si(part, units.LENGTH, what) for part in value]
+        for index, old in enumerate(getattr(obj, name)):
+            if index < len(parts) and math.isclose(parts[index], old, rel_tol=1e-13):
+                parts[index] = old  # a part that only went through another unit stays as it is
+        value = FreeCAD.Vector(*parts)
     try:
         setattr(obj, name, value)
     except (TypeError, ValueError, OverflowError) as error:

@@ -1,5 +1,6 @@
 """The analysis panel: what was understood of the model, a driver to start with, and the settings."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,24 +9,26 @@ from PySide import QtCore, QtGui, QtWidgets
 from ..cad import _api as api
 from ..cad._model import Model, understand
 from ..cad._objects import items
-from ..cad._properties import to_si
+from ..cad._properties import is_bound, to_si
 from ..cad._references import is_assembly
 from ..cad._resolver import Resolver
-from ..cad._running import solve
+from ..cad._running import UP_TO_DATE, solve
 from ..cad._suggesting import Suggestion, suggest_drivers
 from ..cad._viewing import face_results
 from ..core._errors import InputError
 from ..core._mobility import mobility
 from ..core._sections import SIZES
 from ..formats import _units as units
-from ..formats._blocks import Value, cell_text
 from ..formats._summary import freedom_text
 from . import _scripting as scripting
 from ._common import Notice, complain, icon, plain_label, preferences, select_culprits, stop_for_good, tr
-from ._fields import Field, Form, quantity_field
+from ._fields import Choice, Notify, QuantityField, TurnOrSlideField
+from ._form import Form
 from ._item_panel import starting_values
 from ._panel import EditingPanel
 from ._picking import highlight
+from ._typing import Amount, number_text, read_amount
+from ._unit_systems import offered_units
 
 _MEMBERS = QtCore.Qt.UserRole
 
@@ -33,26 +36,50 @@ _MEMBERS = QtCore.Qt.UserRole
 class _DriverRow:
     """One freedom that has no driver yet."""
 
-    def __init__(self, layout: Any, suggestion: Suggestion, moves: bool) -> None:
-        self._rotary, self._moves = suggestion.choices, moves
-        self.choice, self._holder = QtWidgets.QComboBox(), QtWidgets.QHBoxLayout()
-        self.choice.addItems(list(suggestion.choices))
+    def __init__(self, moves: bool, changed: Notify) -> None:
+        self._choices: dict[str, bool] = {}
+        self.choice, self.widget, self._changed = Choice(), QtWidgets.QWidget(), changed
         self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
-        self.speed: Field | None = None
+        self._speeds = {}
+        for rotary, dimension in ((True, units.ANGULAR_SPEED), (False, units.SPEED)):
+            speed = to_si(starting_values("Driver", rotary)["speed"], dimension, "") if moves else 0.0
+            self._speeds[rotary] = QuantityField(tr("Speed"), dimension, [speed], changed)
+        self.speed = TurnOrSlideField(self._speeds[True], self._speeds[False], rotary=True, is_set=True)
+        self.speed.widget.setObjectName("Speed")
+        layout = QtWidgets.QFormLayout(self.widget)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.addRow(tr("Drive"), self.choice)
-        layout.addRow(tr("at"), self._holder)
-        self.choice.currentIndexChanged.connect(self._make_speed_field)
-        self._make_speed_field()
+        layout.addRow(tr("at"), self.speed.widget)
+        self.choice.currentIndexChanged.connect(self._chosen)
 
-    def _make_speed_field(self, *_: Any) -> None:
-        rotary = self.rotary = self._rotary[self.choice.currentText()]
-        dimension = units.ANGULAR_SPEED if rotary else units.SPEED
-        if self.speed is not None:
-            stop_for_good(self.speed.widget)
-        self.speed = quantity_field(
-            dimension, self._moves * to_si(starting_values("Driver", rotary)["speed"], dimension, ""), lambda *_: None
-        )
-        self._holder.addWidget(self.speed.widget)
+    @property
+    def rotary(self) -> bool:
+        return self._choices[self.choice.currentText()]
+
+    @property
+    def moves(self) -> bool:
+        return not self._speeds[self.rotary].is_zero()
+
+    def offer(self, suggestion: Suggestion) -> None:
+        """The joint stays if it can still be driven, and so does the speed."""
+        if suggestion.choices != self._choices:
+            chosen, self._choices = self.choice.currentText(), suggestion.choices
+            self.choice.blockSignals(True)
+            self.choice.clear()
+            self.choice.addItems(list(self._choices))
+            self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
+            self.choice.blockSignals(False)
+            self.speed.set_rotary(self.rotary)
+
+    def _chosen(self, *_: Any) -> None:
+        self.speed.set_rotary(self.rotary)
+        self._changed()
+
+
+class _MassEditor(QtWidgets.QStyledItemDelegate):  # type: ignore[misc]
+    def createEditor(self, parent: Any, option: Any, index: Any) -> Any:
+        """Not for the name beside a mass, which Tab would otherwise reach."""
+        return super().createEditor(parent, option, index) if index.column() == 1 else None
 
 
 def _preferred_settings() -> dict[str, Any]:
@@ -65,23 +92,29 @@ def _preferred_settings() -> dict[str, Any]:
     return {key: value for (key, value), usual in zip(chosen.items(), ("-z", 0, True), strict=True) if value != usual}
 
 
+def _for_the_panel(error: InputError) -> str:
+    return str(error).replace(
+        "add to the analysis's Locked list, or give --lock", "tick it below, or on the command line give --lock"
+    )
+
+
 class AnalysisPanel(EditingPanel):
     def __init__(self, chosen: Any, is_new: bool) -> None:
         """`chosen` is the source of a new analysis, or the analysis to edit."""
-        scripting.begin(tr("Analysis"))
+        super().__init__(chosen.Document, None if is_new else chosen, tr("Analysis"), "Analysis")
         self._settings = _preferred_settings() if is_new else {}
-        super().__init__(api.new_analysis(chosen, **self._settings) if is_new else chosen, tr("Analysis"), "Analysis")
-        self.is_new, self.source = is_new, self.analysis.Source
+        self.is_new, self.source = is_new, chosen if is_new else chosen.Source
         self.model: Model | None = None
         self.summary, self.warnings, self.tree = plain_label(), Notice(), QtWidgets.QTreeWidget()
         self.drivers: list[_DriverRow] = []
-        self._suggested: list[Suggestion] = []
-        self._driver_box = QtWidgets.QWidget()
-        self._masses: dict[str, tuple[Any, str]] = {}
-        self._locked = {getattr(joint, "Label", joint) for joint in (*self.analysis.Locked, *self.analysis.Held)}
+        self._driver_rows = QtWidgets.QVBoxLayout()
+        self._masses: dict[str, tuple[Any, str]] = {}  # by link: a place on it, and what was typed
+        self._mass_unit = offered_units(units.MASS)[0]
         self._members: list[Any] = []
         self.tree.setHeaderLabels([tr("Found"), ""])
         self.tree.setMinimumHeight(210)
+        self.tree.setItemDelegate(_MassEditor(self.tree))
+        self.tree.itemDelegate().closeEditor.connect(self.refresh_soon)
         self.tree.setToolTip(
             tr("Click a row to see it in the 3D view. Tick a joint to lock it. Double-click a mass to change it.")
         )
@@ -91,74 +124,80 @@ class AnalysisPanel(EditingPanel):
         self.tree.itemDoubleClicked.connect(
             lambda row, _: row.flags() & QtCore.Qt.ItemIsEditable and self.tree.editItem(row, 1)
         )
-        sketched = ["Section", *(size.capitalize() for size in SIZES)] * (
-            not is_assembly(self.source) and not self.analysis.Declared
-        )
-        names = ["Gravity", "Density", *sketched, "Positions", "Mode", "InternalForces", "AutoUpdate"]
-        self.span: Form | None = None
-        self.values = Form(self.analysis, names, self.refresh_soon)
-        for widget in (self.summary, self._driver_box, self.tree, self.values.widget, self.warnings):
+        with self.trial():
+            analysis = self._subject()
+            self._locked = {getattr(joint, "Label", joint) for joint in (*analysis.Locked, *analysis.Held)}
+            has_sections = not is_assembly(self.source) and not analysis.Declared
+            sections = ["Section", *(size.capitalize() for size in SIZES)] if has_sections else []
+            names = ["Gravity", "Density", *sections, "Positions", "Mode", "InternalForces", "AutoUpdate"]
+            self.span = Form(analysis, ["Travel", "Duration"], self.refresh_soon)
+            self.values = Form(analysis, names, self.refresh_soon)
+        self.layout.addWidget(self.summary)
+        self.layout.addLayout(self._driver_rows)
+        for widget in (self.span.widget, self.tree, self.values.widget, self.warnings):
             self.layout.addWidget(widget)
         self.refresh()
 
-    def _keywords(self) -> dict[str, Any]:
-        return self._settings | self.values.changes() | (self.span.changes() if self.span else {})
+    def _subject(self) -> Any:
+        """Within a trial, the analysis to try the edits on."""
+        return api.new_analysis(self.source, **_preferred_settings()) if self.is_new else self.analysis
 
-    def _offer_span(self, *_: Any) -> None:
-        """A travel is an angle or a length, as the first driver is."""
-        saved = [driver.Rotary for driver in items(self.analysis, "Driver") if driver.Speed.Value]
-        rotary = next(iter(saved or [row.rotary for row in self.drivers]), True)
-        if self.span is None or rotary != self.analysis.Rotary:
-            if rotary != self.analysis.Rotary:
-                self._settings["travel"] = 0.0
-                self.analysis.Rotary, self.analysis.Travel = rotary, 0.0
-            if self.span is not None:
-                stop_for_good(self.span.widget)
-            self.span = Form(self.analysis, ["Travel", "Duration"], self.refresh_soon)
-            self.layout.insertWidget(self.layout.indexOf(self._driver_box) + 1, self.span.widget)
+    def needed_objects(self) -> list[Any]:
+        return [self.analysis, self.source]
+
+    def _keywords(self) -> dict[str, Any]:
+        return self._settings | self.values.changes() | self.span.changes()
+
+    def _try(self, analysis: Any) -> Model:
+        api.edit(analysis, **self._keywords())
+        self._set_masses(analysis, api.edit, api.add_link_properties)
+        self.model = model = understand(analysis)
+        self._offer_drivers(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
+        # A travel is an angle or a length, as the first driver that moves is.
+        kinds = [model.mechanism._lead_is_rotary, *(row.rotary for row in self.drivers if row.moves)]
+        if known := [rotary for rotary in kinds if rotary is not None]:
+            self.span.set_rotary(known[0])
+        return model
 
     def refresh(self) -> None:
-        try:
-            api.edit(self.analysis, **self._keywords())
-            for link, (place, mass) in self._masses.items():
-                self._set_mass(link, place, mass, api.edit, api.add_link_properties)
-            self.model = model = understand(self.analysis)
-            state = mobility(model.mechanism._linkage)
-            normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
-            freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
-            self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
-            self.warnings.say("\n".join(f"• {warning}" for warning in model.warnings), problem=False)
-            self._offer_drivers(suggest_drivers(model))
-            self._offer_span()
-            self.notice.say("")
-            if not state.undriven:
-                self.preview(model)
-        except InputError as error:
-            self.notice.say(
-                str(error).replace(
-                    "add to the analysis's Locked list, or give --lock",
-                    "tick it below, or on the command line give --lock",
-                )
-            )
-            self.overlay.clear()
-            select_culprits(self.document, error)
-        self._fill_tree()
+        problem = ""
+        with self.trial():
+            try:
+                analysis = self._subject()
+                self._describe(analysis, self._try(analysis))
+            except InputError as error:
+                problem = _for_the_panel(error)
+                self.overlay.clear()
+                select_culprits(self.document, error)
+        self.say(problem)
+        if not self._is_typing_a_mass():
+            self._fill_tree()
 
-    def _offer_drivers(self, suggested: list[Suggestion]) -> None:
-        if suggested == self._suggested:
-            return
-        box, self._suggested = QtWidgets.QWidget(), suggested
-        layout = QtWidgets.QFormLayout(box)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.drivers = [
-            _DriverRow(layout, one, moves=not index and not items(self.analysis, "Driver"))
-            for index, one in enumerate(suggested)
-        ]
-        self.layout.replaceWidget(self._driver_box, box)
-        stop_for_good(self._driver_box)
-        self._driver_box = box
-        for row in self.drivers[:1]:
-            row.choice.currentIndexChanged.connect(self._offer_span)
+    def _is_typing_a_mass(self) -> bool:
+        return bool(self.tree.state() == QtWidgets.QAbstractItemView.EditingState)
+
+    def _describe(self, analysis: Any, model: Model) -> None:
+        state = mobility(model.mechanism._linkage)
+        normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
+        freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
+        self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
+        self.warnings.say("\n".join(f"• {warning}" for warning in model.warnings), problem=False)
+        if not state.undriven:
+            self.preview(analysis, model)
+
+    def _offer_drivers(self, suggested: list[Suggestion], first_moves: bool) -> None:
+        while len(self.drivers) > len(suggested):
+            stop_for_good(self.drivers.pop().widget)
+        while len(self.drivers) < len(suggested):
+            self.drivers.append(_DriverRow(first_moves and not self.drivers, self.refresh_soon))
+            self._driver_rows.addWidget(self.drivers[-1].widget)
+        for row, suggestion in zip(self.drivers, suggested, strict=True):
+            row.offer(suggestion)
+
+    def _mass_text(self, link: str, mass: float) -> str:
+        if link in self._masses and self.notice.text():
+            return self._masses[link][1]  # it may be what is wrong
+        return f"{number_text(Amount(mass, 'kg').number_in(self._mass_unit, units.MASS), 4)} {self._mass_unit}"
 
     def _row(self, parent: Any, name: str, detail: str, members: Any) -> Any:
         row = QtWidgets.QTreeWidgetItem(parent, [name, detail])
@@ -176,7 +215,7 @@ class AnalysisPanel(EditingPanel):
             reading = self.model.reading
             self._row(links, tr("ground"), "", reading.ground)
             for link, body in zip(reading.links, self.model.mechanism._linkage.bodies[1:], strict=True):
-                row = self._row(links, link.name, cell_text(Value(body.mass, "kg"), 4), link.members)
+                row = self._row(links, link.name, self._mass_text(link.name, body.mass), link.members)
                 row.setFlags(row.flags() | QtCore.Qt.ItemIsEditable if link.members else row.flags())
                 row.setToolTip(1, self.model.sources[link.name].replace("<", "‹"))
             described = {
@@ -212,49 +251,60 @@ class AnalysisPanel(EditingPanel):
         if column == 0:
             self._locked = self._locked | {name} if row.checkState(0) == QtCore.Qt.Checked else self._locked - {name}
             self._settings["locked"] = sorted(self._locked)
+        elif not row.text(1).strip():
+            self._masses.pop(name, None)
         else:
             member = self._members[row.data(0, _MEMBERS)][0]
             self._masses[name] = ((member.root, member.subname or member.label.rpartition("_")[2]), row.text(1))
         self.refresh_soon()
 
-    def _set_mass(self, link: str, place: Any, mass: str, edit: Any, add: Any) -> None:
-        assert self.model is not None
-        resolver = Resolver(self.document, self.model.reading)
-        existing = [item for item in items(self.analysis, "LinkProperties") if resolver.place(item).link == link]
-        if existing:
-            edit(existing[0], mass=mass)
-        else:
-            add(self.analysis, place, mass=mass)
+    def _set_masses(self, analysis: Any, edit: Callable[..., Any], add: Callable[..., Any]) -> None:
+        for link, (place, typed) in self._masses.items():
+            assert self.model is not None
+            what, resolver = tr("The mass of '{}'").format(link), Resolver(self.document, self.model.reading)
+            mass = read_amount(typed, units.MASS, self._mass_unit, what).text
+            existing = [item for item in items(analysis, "LinkProperties") if resolver.place(item).link == link]
+            if not existing:
+                add(analysis, place, mass=mass)
+            elif is_bound(existing[0], "Mass"):
+                raise InputError(
+                    tr("{} is set by an expression in '{}'. Empty this cell, and change that.").format(
+                        what, existing[0].Label
+                    )
+                )
+            else:
+                edit(existing[0], mass=mass)
+
+    def _apply(self) -> Any:
+        """Returns the analysis."""
+        keywords, analysis = self._keywords(), self.analysis
+        if self.is_new:
+            analysis = scripting.call("cad.new_analysis", self.source, keep_as="analysis", **keywords)
+        elif keywords:
+            scripting.call("cad.edit", analysis, **keywords)
+        self._set_masses(
+            analysis,
+            partial(scripting.call, "cad.edit"),
+            partial(scripting.call, "cad.add_link_properties", keep_as="item"),
+        )
+        for row in self.drivers:
+            scripting.call("cad.add_driver", analysis, row.choice.currentText(), row.speed.value(), keep_as="item")
+        return analysis
 
     def accept(self) -> bool:
-        self.refresh()
-        if self.notice.text():
-            return False
-        keywords, drivers = (
-            self._keywords(),
-            [(row.choice.currentText(), row.speed.value()) for row in self.drivers if row.speed],
-        )
-        self.reject()
+        self.tree.setCurrentItem(None)  # takes in a mass that is still being typed
         try:
+            with self.trial():
+                self._try(self._subject())
             with scripting.undo_step(self.title):
-                if self.is_new:
-                    self.analysis = scripting.call("cad.new_analysis", self.source, keep_as="analysis", **keywords)
-                elif keywords:
-                    scripting.call("cad.edit", self.analysis, **keywords)
-                for link, (place, mass) in self._masses.items():
-                    self._set_mass(
-                        link,
-                        place,
-                        mass,
-                        partial(scripting.call, "cad.edit"),
-                        partial(scripting.call, "cad.add_link_properties", keep_as="item"),
-                    )
-                for joint, speed in drivers:
-                    scripting.call("cad.add_driver", self.analysis, joint, speed, keep_as="item")
-                if problem := scripting.run(self.analysis):
-                    complain(problem)
-                elif self.is_new:
-                    face_results(solve(self.analysis))
+                self.analysis = self._apply()
+                self.close()  # only now, so that a refusal leaves the fields as they were typed
+                problem = scripting.run(self.analysis)
         except InputError as error:
-            complain(error)
+            self.say(_for_the_panel(error))
+            return False
+        if problem is not None:
+            complain(problem)
+        elif self.is_new and self.analysis.Status == UP_TO_DATE:
+            face_results(solve(self.analysis))
         return True

@@ -78,19 +78,11 @@ def _chosen_source() -> Any:
     return candidates[0]
 
 
-def _open(panel: Any, *arguments: Any, **keywords: Any) -> None:
-    try:
-        panel(*arguments, **keywords).show()
-    except BaseException:
-        scripting.end(keep=False)  # a panel that fails to open must leave nothing behind
-        raise
-
-
 def _open_item(kind: str, analysis: Any, item: Any = None) -> None:
     if analysis.Source is None:
         raise InputError(f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source.")
     title = next(command.title for command in commands() if command.name == kind)
-    _open(_PANELS.get(kind, ItemPanel), analysis, kind, title, item)
+    _PANELS.get(kind, ItemPanel)(analysis, kind, title, item).show()
 
 
 def edit(obj: Any) -> None:
@@ -98,7 +90,7 @@ def edit(obj: Any) -> None:
         return
     try:
         if kind_of(obj) == "Analysis" and obj.Source is not None:
-            _open(AnalysisPanel, obj, is_new=False)
+            AnalysisPanel(obj, is_new=False).show()
         else:
             _open_item(kind_of(obj), analysis_of(obj), obj)
     except InputError as error:
@@ -165,7 +157,7 @@ def commands() -> list[Command]:
             "Analysis",
             tr("New analysis"),
             tr("Analyse the selected assembly or sketch"),
-            lambda: _open(AnalysisPanel, _chosen_source(), is_new=True),
+            lambda: AnalysisPanel(_chosen_source(), is_new=True).show(),
             "document",
         ),
         item("Driver", tr("Driver"), tr("Prescribe the motion of a joint, or of a sketch's dimension")),

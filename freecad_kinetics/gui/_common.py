@@ -116,7 +116,8 @@ def ask_for_file(title: str, pattern: str, suggested: str = "") -> Path | None:
     dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, str(folder / suggested), pattern)
     dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave if suggested else QtWidgets.QFileDialog.AcceptOpen)
     dialog.setDefaultSuffix(Path(suggested).suffix[1:])
-    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec_() else None
+    execute = dialog.exec if hasattr(dialog, "exec") else dialog.exec_  # Qt 5 has only the second
+    chosen = Path(dialog.selectedFiles()[0]) if execute() else None
     dialog.deleteLater()
     return chosen
 

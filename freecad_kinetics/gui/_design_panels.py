@@ -14,7 +14,7 @@ from ..cad._sketch._elements import is_sketch
 from ..cad._studies import run_study, saved_outcome
 from ..cad._variation import Variable
 from ..core._design._optimize import Optimum
-from ..core._design._sweep import Design
+from ..core._design._sweep import Design, Sweep
 from ..core._errors import InputError
 from ..formats._blocks import Block, cell_text, for_people
 from ..formats._design_blocks import bearing_block
@@ -22,6 +22,7 @@ from ..plots._answers import Answer
 from ..plots._curves import polar_bearing_loads
 from . import _scripting as scripting
 from ._common import Notice, complain, plain_label, progress_bar, stop_for_good, tr
+from ._fields import Choice
 from ._item_panel import ItemPanel
 from ._panel import Panel
 from ._plot_dock import new_canvas
@@ -93,9 +94,9 @@ class DesignPanel(ItemPanel):
         self.answer.show(Answer([]))
         super().refresh()
 
-    def show_outcome(self, model: Model) -> None:
+    def show_outcome(self, item: Any, model: Model) -> None:
         assert self.answer is not None
-        self.answer.show(answer_of(self.item, model))
+        self.answer.show(answer_of(item, model))
 
     def accept(self) -> bool:
         self.refresh()
@@ -103,12 +104,11 @@ class DesignPanel(ItemPanel):
 
     def add_chooser(self, prompt: str, field: str, lines: Sequence[str]) -> Any:
         """A list whose entries are added to a field of several lines."""
-        chooser = QtWidgets.QComboBox()
+        chooser = Choice()
         chooser.addItems([prompt, *lines])
         chooser.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
 
         def chosen(index: int) -> None:
-            assert self.values is not None
             if index:
                 self.values.fields[field].widget.appendPlainText(chooser.itemText(index))
                 chooser.setCurrentIndex(0)
@@ -120,7 +120,6 @@ class DesignPanel(ItemPanel):
 
 class CounterweightsPanel(DesignPanel):
     def add_controls(self) -> None:
-        assert self.values is not None
         joints = [one.joint for one in self._reading.joints if one.rotary] if self._reading else []
         self.add_chooser(
             tr("Add a link…"), "Links", [link.name for link in self._reading.links] if self._reading else []
@@ -159,6 +158,9 @@ def _dimensions(analysis: Any) -> list[str]:
 
 class StudyPanel(DesignPanel):
     required: ClassVar[dict[str, Any]] = {"vary": []}
+    _outcome = ""  # of the last Run in this panel
+    _shown: Sweep | Optimum | None = None
+    _accepted: Design | None = None
 
     def add_controls(self) -> None:
         self.dimensions = self.add_chooser(tr("Add a dimension to vary…"), "Vary", _dimensions(self.analysis))
@@ -182,32 +184,38 @@ class StudyPanel(DesignPanel):
         row.addWidget(self.start)
         row.addWidget(self.take)
         self.layout.addLayout(row)
-        self._outcome = ""
-        self._accepted: Design | None = None
 
-    def show_outcome(self, model: Model) -> None:
-        super().show_outcome(model)
+    def subject(self) -> Any:
+        study = super().subject()
+        if self._outcome:
+            study.Outcome = self._outcome
+        return study
+
+    def show_outcome(self, item: Any, model: Model) -> None:
+        super().show_outcome(item, model)
+        self._shown = saved_outcome(item)
         self.take.setEnabled(bool(self.answer and self.answer.tables))
 
     def _start(self) -> None:
         try:
-            api.edit(self.item, **self.keywords())
-            with progress_bar(tr("Trying designs…")) as progress:
-                run_study(self.item, progress)
+            with self.trial(), progress_bar(tr("Trying designs…")) as progress:
+                study = self.subject()
+                api.edit(study, **self.keywords())
+                run_study(study, progress)
+                self._outcome = study.Outcome
         except InputError as error:
-            self.notice.say(str(error))
+            self.say(str(error))
         else:
-            self._outcome = self.item.Outcome
             self.refresh()
 
     def _take(self) -> None:
         assert self.answer is not None
-        outcome, row = saved_outcome(self.item), self.answer.tables[0].currentRow()
+        outcome, row = self._shown, self.answer.tables[0].currentRow()
         design = (
             outcome.best if isinstance(outcome, Optimum) else outcome.designs[row] if outcome and row >= 0 else None
         )
         if design is None or not design.figures:
-            self.notice.say(tr("Select a row whose design works."))
+            self.say(tr("Select a row whose design works."))
             return
         self._accepted = design
         QtCore.QTimer.singleShot(0, self._close_and_apply)  # not from within a button that closing deletes
@@ -220,16 +228,16 @@ class StudyPanel(DesignPanel):
             except InputError as error:
                 complain(error)
 
-    def finish(self) -> None:
+    def finish(self) -> InputError | None:
         if self._outcome:
             self.item.Outcome = self._outcome  # what run_study found in the trial, rather than finding it all again
-        super().finish()
+        return super().finish()
 
 
 class BearingsPanel(Panel):
     def __init__(self, analysis: Any) -> None:
         result = solve(analysis).result
-        super().__init__(analysis, tr("Bearings"), "Bearings")
+        super().__init__(analysis.Document, analysis, tr("Bearings"), "Bearings")
         self.answer = AnswerView(self.layout)
         self.answer.canvas.setMinimumHeight(420)
 

@@ -1,179 +1,242 @@
-"""A form made from an object's declared properties. Its values are keywords of the scripting interface."""
+"""The inputs of a panel. Each knows whether the user has changed it, and gives its value as a script would.
 
+FreeCAD's own quantity box is of no use here. It reads a force as zero in most unit systems, knows no rpm, rounds
+what it is given, changes its unit with the value, and falls back on its last value when the text is invalid.
+"""
+
+import contextlib
 import math
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
 
-import FreeCAD
+from PySide import QtCore, QtWidgets
 
-import FreeCADGui
-from PySide import QtWidgets
-
-from ..cad._api import keyword_of
-from ..cad._properties import Property, declared, dimension_of, freecad_unit, get, internal_factor
-from ..core._sections import SHAPE_SIZES, SIZES
-from ..formats import _units as units
-from ..formats._units import Dimension
+from ..core._errors import InputError
+from ..formats._units import Dimension, unit_factor
 from ._common import tr
+from ._typing import Amount, number_text, read_amount, read_number
+from ._unit_systems import offered_units
 
-# FreeCAD's own quantity field knows no rpm, shows a torque in eV, and reads a product of units as zero.
-_LISTED_UNITS = {
-    units.ANGULAR_SPEED: ("rpm", "rad/s", "deg/s"),
-    units.ANGULAR_ACCELERATION: ("rad/s²", "deg/s²"),
-    units.TORQUE: ("N·m", "N·mm", "lbf·in", "lbf·ft"),
-    units.INERTIA: ("kg·mm²", "kg·m²", "lb·in²"),
-    units.DAMPING: ("N·s/m", "N·s/mm", "lbf·s/in"),
-    units.TORSION_STIFFNESS: ("N·m/rad", "N·mm/deg", "lbf·in/deg"),
-    units.TORSION_DAMPING: ("N·m·s/rad", "N·mm·s/deg"),
-}
+Notify: TypeAlias = Callable[[], None]
+_LONGEST_TEXT = 2**30  # Qt would cut a long table short
 
 
-# Properties in which zero means "not given" get a tick box, and a usual value to start from.
-_WHEN_FIRST_GIVEN = {
-    "Density": {units.DENSITY: 7850.0},
-    "Modulus": {units.STRESS: 210e9},
-    "YieldStrength": {units.STRESS: 235e6},
-    "Mass": {units.MASS: 1.0},
-    "Duration": {units.TIME: 1.0},
-    "Travel": {units.ANGLE: math.tau, units.LENGTH: 0.05},
-}
+class Choice(QtWidgets.QComboBox):  # type: ignore[misc]
+    """Scrolling the panel with the pointer over it chooses nothing."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(QtCore.Qt.StrongFocus)
+
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()
 
 
-class Field(NamedTuple):
-    widget: Any
-    value: Callable[[], Any]
-
-
-def _side_by_side(*widgets: Any) -> Any:
+def side_by_side(*widgets: Any) -> Any:
     holder = QtWidgets.QWidget()
     layout = QtWidgets.QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
     for widget in widgets:
-        layout.addWidget(widget, int(not isinstance(widget, QtWidgets.QCheckBox | QtWidgets.QComboBox)))
+        layout.addWidget(widget, 0 if isinstance(widget, QtWidgets.QCheckBox | QtWidgets.QComboBox) else 1)
     return holder
 
 
-def _number_box(value: float, changed: Callable[..., None], decimals: int = 3) -> Any:
-    box = QtWidgets.QDoubleSpinBox()
-    box.setRange(-1e7, 1e7)
-    box.setDecimals(decimals)
-    box.setSingleStep(0.01 if abs(value) < 1 else 1.0)
-    box.setValue(value)
-    box.valueChanged.connect(changed)
-    return box
+class Field:
+    def __init__(self, widget: Any, notify: Notify) -> None:
+        self.widget, self._notify, self._edited = widget, notify, False
 
-
-def quantity_field(dimension: Dimension, value: float, changed: Callable[..., None]) -> Field:
-    """Its value is text with a unit."""
-    if listed := _LISTED_UNITS.get(dimension):
-        box, unit = _number_box(value / units.unit_factor(listed[0], dimension, ""), changed), QtWidgets.QComboBox()
-        unit.addItems(listed)
-        unit.currentIndexChanged.connect(changed)
-        return Field(_side_by_side(box, unit), lambda: f"{box.value():.12g} {unit.currentText()}")
-    field = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
-    field.setProperty("value", FreeCAD.Units.Quantity(value * internal_factor(dimension), freecad_unit(dimension)))
-    field.valueChanged.connect(changed)
-    factor, unit_name = (180 / math.pi, "deg") if dimension is units.ANGLE else (1.0, dimension.si)
-    return Field(field, lambda: f"{field.property('rawValue') / internal_factor(dimension) * factor:.12g} {unit_name}")
-
-
-def _field(obj: Any, one: Property, changed: Callable[..., None]) -> Field:
-    value = getattr(obj, one.name)
-    if (dimension := dimension_of(obj, one)) is not None:
-        typical = _WHEN_FIRST_GIVEN.get(one.name)
-        given = get(obj, one.name) is not None if one.optional else bool(value.Value)
-        plain = quantity_field(
-            dimension,
-            value.Value / internal_factor(dimension) if given else (typical or {}).get(dimension, 0.0),
-            changed,
-        )
-        if not one.optional and typical is None:
-            return plain
-        used = QtWidgets.QCheckBox()
-        used.setChecked(given)
-        plain.widget.setEnabled(used.isChecked())
-        used.toggled.connect(plain.widget.setEnabled)
-        used.toggled.connect(changed)
-        return Field(
-            _side_by_side(used, plain.widget),
-            lambda: plain.value() if used.isChecked() else None if one.optional else 0.0,
-        )
-    match one.type:
-        case "Float":
-            box = _number_box(value, changed)
-            return Field(box, box.value)
-        case "Integer":
-            box = QtWidgets.QSpinBox()
-            box.setRange(0, 1_000_000)
-            box.setSpecialValueText(tr("automatic"))
-            box.setValue(value)
-            box.valueChanged.connect(changed)
-            return Field(box, box.value)
-        case "Bool":
-            box = QtWidgets.QCheckBox()
-            box.setChecked(value)
-            box.toggled.connect(changed)
-            return Field(box, box.isChecked)
-        case "Enumeration" | "LinkGlobal":
-            solids = [
-                o
-                for o in obj.Document.Objects
-                if one.type == "LinkGlobal" and getattr(getattr(o, "Shape", None), "Solids", None)
-            ]
-            options: list[Any] = list(one.default) if one.type == "Enumeration" else [None, *solids]
-            box = QtWidgets.QComboBox()
-            box.addItems([option.Label if hasattr(option, "Label") else tr(option or "none") for option in options])
-            box.setCurrentIndex(options.index(value) if value in options else 0)
-            box.currentIndexChanged.connect(changed)
-            return Field(box, lambda: options[box.currentIndex()])
-        case "StringList":
-            box = QtWidgets.QPlainTextEdit("\n".join(value))
-            box.setFixedHeight(4 * box.fontMetrics().height())
-            box.setPlaceholderText(tr(one.tip))
-            box.textChanged.connect(changed)
-            return Field(box, lambda: [line for line in box.toPlainText().splitlines() if line.strip()])
-        case "VectorDistance":
-            parts = [quantity_field(units.LENGTH, part / 1000, changed) for part in value]
-            for part in parts:
-                part.widget.setButtonSymbols(QtWidgets.QAbstractSpinBox.NoButtons)
-            return Field(_side_by_side(*(part.widget for part in parts)), lambda: tuple(part.value() for part in parts))
-    box = QtWidgets.QLineEdit(value)
-    box.setPlaceholderText(tr(one.tip))
-    box.textChanged.connect(changed)
-    return Field(box, box.text)
-
-
-class Form:
-    """Only fields that the user has changed count, so a value shown rounded is never saved rounded."""
-
-    def __init__(self, obj: Any, names: Iterable[str], changed: Callable[[], None]) -> None:
-        self.widget = QtWidgets.QWidget()
-        self._layout = QtWidgets.QFormLayout(self.widget)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self.fields: dict[str, Field] = {}
-        self._changed: set[str] = set()
-        self._notify = changed
-        bound = {path.lstrip(".").partition(".")[0] for path, _ in obj.ExpressionEngine}
-        for name in names:
-            one = declared(obj)[name]
-            field = self.fields[name] = _field(obj, one, lambda *_, name=name: self._touch(name))
-            field.widget.setObjectName(name)
-            field.widget.setToolTip(tr("Set by an expression") if name in bound else tr(one.tip))
-            field.widget.setEnabled(name not in bound)
-            field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, field.widget.sizePolicy().verticalPolicy())
-            self._layout.addRow(tr(keyword_of(name).replace("_", " ").replace("2", " (to)").capitalize()), field.widget)
-        self._show_needed_sizes()
-
-    def _touch(self, name: str) -> None:
-        self._changed.add(name)
-        self._show_needed_sizes()
+    def _mark_edited(self, *_: Any) -> None:
+        self._edited = True
         self._notify()
 
-    def _show_needed_sizes(self) -> None:
-        for size in SIZES if "Section" in self.fields else ():
-            widget = self.fields[size.capitalize()].widget
-            for part in (widget, self._layout.labelForField(widget)):
-                part.setVisible(size in SHAPE_SIZES.get(self.fields["Section"].value().lower(), ()))
+    def is_changed(self) -> bool:
+        return self._edited
 
-    def changes(self) -> dict[str, Any]:
-        return {keyword_of(name): field.value() for name, field in self.fields.items() if name in self._changed}
+    def value(self) -> Any:
+        """Raises `InputError` for text that cannot be read."""
+        raise NotImplementedError
+
+
+class TextField(Field):
+    def __init__(self, text: str, hint: str, notify: Notify) -> None:
+        super().__init__(QtWidgets.QLineEdit(), notify)
+        self.widget.setMaxLength(_LONGEST_TEXT)
+        self.widget.setText(text)
+        self.widget.setCursorPosition(0)
+        self.widget.setPlaceholderText(hint)
+        self.widget.textChanged.connect(self._mark_edited)
+
+    def value(self) -> Any:
+        return self.widget.text()
+
+
+class NumberField(TextField):
+    def __init__(self, what: str, number: float, notify: Notify) -> None:
+        super().__init__(number_text(number), "", notify)
+        self._what = what
+
+    def value(self) -> float:
+        return read_number(self.widget.text(), self._what)
+
+
+class CountField(TextField):
+    """Empty stands for zero, which leaves the choice to the analysis."""
+
+    def __init__(self, what: str, count: int, notify: Notify) -> None:
+        super().__init__(str(count or ""), tr("automatic"), notify)
+        self._what = what
+
+    def value(self) -> int:
+        text = self.widget.text().strip()
+        number = read_number(text or "0", self._what)
+        if not number.is_integer() or number < 0:
+            raise InputError(tr("{}: '{}' is no count. Type a whole number, or nothing.").format(self._what, text))
+        return int(number)
+
+
+class LinesField(Field):
+    def __init__(self, lines: Sequence[str], hint: str, notify: Notify) -> None:
+        super().__init__(QtWidgets.QPlainTextEdit("\n".join(lines)), notify)
+        self.widget.setFixedHeight(4 * self.widget.fontMetrics().height())
+        self.widget.setPlaceholderText(hint)
+        self.widget.setTabChangesFocus(True)
+        self.widget.textChanged.connect(self._mark_edited)
+
+    def value(self) -> list[str]:
+        return [line for line in self.widget.toPlainText().splitlines() if line.strip()]
+
+
+class FlagField(Field):
+    def __init__(self, ticked: bool, notify: Notify) -> None:
+        super().__init__(QtWidgets.QCheckBox(), notify)
+        self.widget.setChecked(ticked)
+        self.widget.toggled.connect(self._mark_edited)
+
+    def value(self) -> bool:
+        return bool(self.widget.isChecked())
+
+
+class ChoiceField(Field):
+    def __init__(self, options: Sequence[tuple[str, Any]], chosen: Any, notify: Notify) -> None:
+        """Each option is its text and its value."""
+        super().__init__(Choice(), notify)
+        self._values = [value for _, value in options]
+        self.widget.addItems([text for text, _ in options])
+        self.widget.setCurrentIndex(self._values.index(chosen))
+        self.widget.currentIndexChanged.connect(self._mark_edited)
+
+    def value(self) -> Any:
+        return self._values[self.widget.currentIndex()]
+
+
+class QuantityField(Field):
+    """A box for a number, or one for each part of a vector, and a list of units. A unit may be typed as well.
+
+    Choosing another unit converts what is shown. The amount itself is kept as it was given, and is never rounded.
+    """
+
+    def __init__(self, what: str, dimension: Dimension, values: Sequence[float], notify: Notify) -> None:
+        """The values are in SI."""
+        self._what, self._dimension = what, dimension
+        self.boxes, self.units = [QtWidgets.QLineEdit() for _ in values], Choice()
+        super().__init__(side_by_side(*self.boxes, self.units), notify)
+        self.units.addItems(offered_units(dimension))
+        self._unit: str = self.units.currentText()
+        self._amounts = [Amount(value / self._size(self._unit), self._unit) for value in values]
+        self._typed_in: set[int] = set()  # the boxes whose text is newer than their amount
+        for index, box in enumerate(self.boxes):
+            self._show(index)
+            box.textChanged.connect(partial(self._text_changed, index))
+            box.editingFinished.connect(partial(self._take_typed_unit, index))
+        self.units.currentIndexChanged.connect(self._convert)
+
+    def _size(self, unit: str) -> float:
+        return unit_factor(unit, self._dimension, self._what)
+
+    def _amount(self, index: int) -> Amount:
+        if index in self._typed_in:
+            return read_amount(self.boxes[index].text(), self._dimension, self._unit, self._what)
+        return self._amounts[index]
+
+    def _show(self, index: int) -> None:
+        box = self.boxes[index]
+        box.blockSignals(True)
+        box.setText(number_text(self._amounts[index].number_in(self._unit, self._dimension)))
+        box.setCursorPosition(0)
+        box.blockSignals(False)
+        self._typed_in.discard(index)
+
+    def _text_changed(self, index: int, *_: Any) -> None:
+        self._typed_in.add(index)
+        self._mark_edited()
+
+    def _convert(self, *_: Any) -> None:
+        readable = []
+        for index in range(len(self.boxes)):
+            with contextlib.suppress(InputError):  # such text stays, to be mended
+                self._amounts[index] = self._amount(index)
+                readable.append(index)
+        self._unit = self.units.currentText()
+        for index in readable:
+            self._show(index)
+
+    def _take_typed_unit(self, index: int) -> None:
+        """Move it to the list, so that the box and the list do not show two units."""
+        if index not in self._typed_in:
+            return
+        with contextlib.suppress(InputError):
+            unit = self._amount(index).unit
+            listed = [self.units.itemText(row) for row in range(self.units.count())]
+            same = [other for other in listed if math.isclose(self._size(other), self._size(unit))]
+            if not same:
+                self.units.addItem(unit)
+            self.units.setCurrentIndex(listed.index(same[0]) if same else len(listed))
+            self._convert()
+
+    def is_zero(self) -> bool:
+        return not any(self._amount(index).number for index in range(len(self.boxes)))
+
+    def value(self) -> Any:
+        texts = tuple(self._amount(index).text for index in range(len(self.boxes)))
+        return texts[0] if len(texts) == 1 else texts
+
+
+class OptionalField(Field):
+    """A tick box before another field."""
+
+    def __init__(self, inner: Field, given: bool, absent: Any, notify: Notify) -> None:
+        """`absent` is the value while there is no tick."""
+        self._inner, self._given, self._absent, self._tick = inner, given, absent, QtWidgets.QCheckBox()
+        super().__init__(side_by_side(self._tick, inner.widget), notify)
+        self._tick.setChecked(given)
+        inner.widget.setEnabled(given)
+        self._tick.toggled.connect(inner.widget.setEnabled)
+        self._tick.toggled.connect(self._mark_edited)
+
+    def is_changed(self) -> bool:
+        return self._tick.isChecked() != self._given or (self._given and self._inner.is_changed())
+
+    def value(self) -> Any:
+        return self._inner.value() if self._tick.isChecked() else self._absent
+
+
+class TurnOrSlideField(Field):
+    """One field for a joint that turns and one for a joint that slides. Each keeps its value while the other shows."""
+
+    def __init__(self, turning: Field, sliding: Field, rotary: bool, is_set: bool) -> None:
+        """`is_set` says that the other kind's value must be written even if the user leaves it as it is."""
+        super().__init__(side_by_side(turning.widget, sliding.widget), lambda: None)
+        self._fields, self._own_kind, self._is_set = {True: turning, False: sliding}, rotary, is_set
+        self.set_rotary(rotary)
+
+    def set_rotary(self, rotary: bool) -> None:
+        self._rotary, self.shown = rotary, self._fields[rotary]
+        self._fields[not rotary].widget.hide()
+        self.shown.widget.show()
+
+    def is_changed(self) -> bool:
+        return self.shown.is_changed() or (self._is_set and self._rotary != self._own_kind)
+
+    def value(self) -> Any:
+        return self.shown.value()

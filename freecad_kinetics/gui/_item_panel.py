@@ -10,13 +10,14 @@ from ..cad import _api as api
 from ..cad._model import Model, read, understand
 from ..cad._objects import create
 from ..cad._properties import declared
-from ..cad._reading import Reading
+from ..cad._reading import Reading, Reference
 from ..cad._references import as_parameter, is_assembly, reference
 from ..cad._suggesting import suggest_drivers
 from ..core._errors import InputError
 from . import _scripting as scripting
-from ._common import stop_for_good, tr
-from ._fields import Form
+from ._common import complain, tr
+from ._fields import Choice
+from ._form import Form
 from ._panel import EditingPanel
 from ._picking import SelectionWatcher, highlight, place_text, selected_joint, selected_places
 
@@ -39,33 +40,57 @@ def starting_values(kind: str, rotary: bool) -> dict[str, Any]:
     }
 
 
+def _field_names(item: Any) -> list[str]:
+    """The values that most users set come first."""
+    names = [
+        name
+        for name, prop in declared(item).items()
+        if not prop.flags and name.rstrip("2") not in ("Reference", "Element", "Link")
+    ]
+    return sorted(names, key=lambda name: (name.startswith(("Offset", "Title")), name.startswith(("Curve", "OneWay"))))
+
+
 class ItemPanel(EditingPanel):
     required: ClassVar[dict[str, Any]] = {}  # arguments that the item's function needs, even if left alone
 
     def __init__(self, analysis: Any, kind: str, title: str, item: Any = None) -> None:
-        super().__init__(analysis, title, kind)
-        self.kind, self.is_new = kind, item is None
-        self.attached: dict[str, Any] = {}
+        super().__init__(analysis.Document, analysis, title, kind)
+        self.kind, self.item, self.is_new = kind, item, item is None
+        self.picked: dict[str, Any] = {}
         self.buttons: dict[str, Any] = {}
-        self.joints = QtWidgets.QComboBox()
+        self.joints = Choice()
+        self._saved_joint = ""
         self._picks = QtWidgets.QFormLayout()
         self.layout.addLayout(self._picks)
-        self._form_place = self.layout.count()
-        self.values: Form | None = None
         self._reading: Reading | None = None
         suggested: list[str] = []
         with contextlib.suppress(InputError):
             self._reading, suggested = read(analysis)
             if kind == "Driver" and item is None:
                 suggested = [text for one in suggest_drivers(understand(analysis))[:1] for text in one.choices]
-        scripting.begin(title)
-        self.item = item or create(self.document, kind, analysis)
-        self._places = [key for key in api.attachments(self.item) if key != "joint"]
+        with self.trial():
+            subject = self.subject()
+            self._places = [key for key in api.attachments(subject) if key != "joint"]
+            self._has_joint = "joint" in api.attachments(subject)
+            self._rotary = getattr(subject, "Rotary", True)
+            if self.is_new:
+                api.edit(subject, **starting_values(kind, self._rotary))
+            self.values = Form(
+                subject, _field_names(subject), self.refresh_soon, starting_values(kind, not self._rotary)
+            )
         self._add_place_buttons()
-        if "joint" in api.attachments(self.item):
+        if self._has_joint:
             self._add_joint_list(suggested if kind == "Driver" else [])
+        self.layout.addWidget(self.values.widget)
         self._watcher = SelectionWatcher(self._selection_changed)
-        self._rebuild_form()
+        self.refresh()
+
+    def subject(self) -> Any:
+        """Within a trial, the object to try the edits on."""
+        return create(self.document, self.kind, self.analysis) if self.is_new else self.item
+
+    def needed_objects(self) -> list[Any]:
+        return [self.analysis, self.item]
 
     def _add_place_buttons(self) -> None:
         chosen = selected_places(self.analysis.Source) if self.is_new else []
@@ -77,43 +102,57 @@ class ItemPanel(EditingPanel):
             button.clicked.connect(partial(self._arm, key))
             self._picks.addRow(labels[key], button)
             if index < len(chosen):
-                self.attached[key] = chosen[index]
-        self._arm(next((key for key in self._places if self.is_new and key not in self.attached), ""))
+                self.picked[key] = chosen[index]
+        self._arm(self._missing_place())
+
+    def _missing_place(self) -> str:
+        return next((key for key in self._places if self.is_new and key not in self.picked), "")
 
     def _arm(self, armed: str, *_: Any) -> None:
-        for index, (key, button) in enumerate(self.buttons.items()):
-            saved = reference(self.item, "2" * index)
-            place = self.attached.get(key) or (saved.target and (saved.target, saved.subname or saved.name))
+        for (key, button), suffix in zip(self.buttons.items(), ("", "2"), strict=False):
+            saved = Reference() if self.is_new else reference(self.item, suffix)
+            place = self.picked.get(key) or (saved.target and (saved.target, saved.subname or saved.name))
             button.setChecked(key == armed)
             button.setText(
                 tr("Click in the 3D view…") if key == armed or not place else place_text(place).replace("&", "&&")
             )
 
+    def _name_of_saved_joint(self) -> str:
+        """As it is called now. Empty if it is gone, since another may have taken its name."""
+        saved = reference(self.item)
+        if saved.target is None:
+            return ""
+        if is_assembly(self.analysis.Source):
+            return str(saved.target.Label)
+        try:
+            if parameter := as_parameter(saved):
+                return parameter.text
+            return saved.name if self._reading is None else self._reading.joint(saved, "").joint.name
+        except InputError:
+            return ""
+
     def _add_joint_list(self, suggested: list[str]) -> None:
-        source, saved = self.analysis.Source, reference(self.item)
+        source = self.analysis.Source
         names = [one.joint.name for one in self._reading.joints] if self._reading else []
         if self._reading is None and is_assembly(source):
             names = [obj.Label for obj in source.OutListRecursive if hasattr(obj, "JointType")]
-        present = None
-        if self.is_new and self._reading is not None:
-            present = selected_joint(source, self._reading)
-        elif saved.target is not None:
-            with contextlib.suppress(InputError):
-                parameter = None if is_assembly(source) else as_parameter(saved)
-                present = parameter.text if parameter else saved.name or saved.target.Label
-        self.joints.addItems(list(dict.fromkeys([*suggested, *names, *filter(None, [present])])))
+        if self.is_new:
+            selected = self._reading and selected_joint(source, self._reading)
+            present = selected or next(iter([*suggested, *names]), "")
+        else:
+            present = self._saved_joint = self._name_of_saved_joint()
+        self.joints.addItems(list(dict.fromkeys(filter(None, [*suggested, *names, present]))))
         self.joints.setEditable(self.kind == "Driver" and not is_assembly(source))
         self.joints.setToolTip(tr("A joint; for a sketch's driver, also a constraint, a variable or a cell"))
         self.joints.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
-        self.joints.setCurrentIndex(max(self.joints.findText(present or ""), 0))
+        self.joints.setCurrentIndex(self.joints.findText(present))
         self.joints.currentIndexChanged.connect(self._joint_chosen)
+        self.joints.editTextChanged.connect(self.refresh_soon)
         self._picks.addRow(tr("Joint"), self.joints)
-        if self.is_new:
-            self.attached["joint"] = self.joints.currentText()
 
     def _joint_chosen(self, *_: Any) -> None:
-        self.attached["joint"] = name = self.joints.currentText()
-        self._rebuild_form()
+        name = self.joints.currentText()
+        self.refresh()
         self._watcher.close()
         highlight(
             member
@@ -127,89 +166,84 @@ class ItemPanel(EditingPanel):
         source = self.analysis.Source
         armed = next((key for key, button in self.buttons.items() if button.isChecked()), None)
         if armed is not None and (places := selected_places(source)):
-            self.attached[armed] = places[-1]
-            self._arm(next((key for key in self._places if self.is_new and key not in self.attached), ""))
+            self.picked[armed] = places[-1]
+            self._arm(self._missing_place())
             self.refresh_soon()
-        elif not self._places and self._reading is not None and (joint := selected_joint(source, self._reading)):
-            self.joints.setCurrentIndex(max(self.joints.findText(joint), 0))
+        elif self._has_joint and self._reading is not None and (joint := selected_joint(source, self._reading)):
+            self.joints.setCurrentIndex(self.joints.findText(joint))
 
-    def _rebuild_form(self) -> None:
-        """The units depend on whether the joint turns or slides."""
-        was_rotary = getattr(self.item, "Rotary", True)
-        with contextlib.suppress(InputError):
-            api.edit(self.item, **self.attached)
-        rotary = getattr(self.item, "Rotary", True)
-        if self.values is None or rotary != was_rotary:
-            self._starting = starting_values(self.kind, rotary) if self.is_new or rotary != was_rotary else {}
-            api.edit(self.item, **self._starting)
-            if self.values is not None:
-                stop_for_good(self.values.widget)
-            names = [
-                name
-                for name, one in declared(self.item).items()
-                if not one.flags and name.rstrip("2") not in ("Reference", "Element", "Link")
-            ]
-            self.values = Form(
-                self.item,
-                sorted(
-                    names,
-                    key=lambda name: name.startswith(("Curve", "OneWay")) + 2 * name.startswith(("Offset", "Title")),
-                ),
-                self.refresh_soon,
-            )
-            self.layout.insertWidget(self._form_place, self.values.widget)
-        self.refresh()
+    def _attachments(self) -> dict[str, Any]:
+        joint = self.joints.currentText()
+        if self._has_joint and (self.is_new or joint != self._saved_joint):
+            return {"joint": joint}
+        return dict(self.picked)
+
+    def _values(self) -> dict[str, Any]:
+        starting = starting_values(self.kind, self._rotary) if self.is_new else {}
+        return starting | self.values.changes()
 
     def keywords(self) -> dict[str, Any]:
-        assert self.values is not None
-        if self.joints.isEditable() and self.joints.findText(self.joints.currentText()) < 0:
-            self.attached["joint"] = self.joints.currentText()
-        return self.attached | self._starting | self.values.changes()
+        return self._attachments() | self._values()
 
-    def _try(self) -> Model:
-        if self.is_new and not set(self._places) <= set(self.attached):
+    def _try(self, subject: Any) -> Model:
+        if self._missing_place():
             raise InputError(tr("Click the place in the 3D view: a vertex, an edge or a face."))
-        api.edit(self.item, **self.keywords())
+        api.edit(subject, **self._attachments())
+        self._rotary = getattr(subject, "Rotary", True)
+        self.values.set_rotary(self._rotary)
+        api.edit(subject, **self._values())
         return understand(self.analysis)
 
-    def show_outcome(self, model: Model) -> None:
-        self.preview(model)
+    def show_outcome(self, item: Any, model: Model) -> None:
+        self.preview(self.analysis, model)
 
     def refresh(self) -> None:
         try:
-            self.show_outcome(self._try())
+            with self.trial():
+                subject = self.subject()
+                self.show_outcome(subject, self._try(subject))
         except InputError as error:
             self.overlay.clear()
-            self.notice.say(str(error), problem=set(self._places) <= set(self.attached) or not self.is_new)
+            self.say(str(error), problem=not self._missing_place())
         else:
-            self.notice.say("")
+            self.say("")
 
     def close(self) -> None:
         self._watcher.close()
         super().close()
 
+    def _require_sound(self) -> None:
+        with self.trial():
+            subject = self.subject()
+            try:
+                self._try(subject)
+            except InputError as error:
+                # A fault elsewhere in the analysis must not keep the user from finishing this item.
+                if error.__dict__.get("_culprit", subject) is subject or self._reading is None:
+                    raise
+
     def accept(self) -> bool:
         try:
-            self._try()
+            self._require_sound()
+            keywords = self.keywords()
+            with scripting.undo_step(self.title):
+                if self.is_new:
+                    function = f"cad.add_{api.keyword_of(self.kind)}"
+                    self.item = scripting.call(function, self.analysis, keep_as="item", **self.required | keywords)
+                elif keywords:
+                    scripting.call("cad.edit", self.item, **keywords)
+                self.close()  # only now, so that a refusal leaves the fields as they were typed
+                problem = self.finish()
         except InputError as error:
-            # A fault elsewhere in the analysis must not keep the user from finishing this item.
-            if error.__dict__.get("_culprit", self.item) is self.item or self._reading is None:
-                self.notice.say(str(error))
-                return False
-        keywords = self.keywords()
-        self.reject()  # which deletes the fields
-        with scripting.undo_step(self.title):
-            if self.is_new:
-                self.item = scripting.call(
-                    f"cad.add_{api.keyword_of(self.kind)}", self.analysis, keep_as="item", **self.required | keywords
-                )
-            else:
-                scripting.call("cad.edit", self.item, **keywords)
-            self.finish()
+            self.say(str(error))
+            return False
+        if problem is not None:
+            complain(problem)
         return True
 
-    def finish(self) -> None:
+    def finish(self) -> InputError | None:
+        """Returns why the run failed, if it did."""
         if self.analysis.AutoUpdate:
-            scripting.run(self.analysis)
-        else:
-            scripting.check(self.analysis)
+            return scripting.run(self.analysis)
+        scripting.check(self.analysis)
+        return None

@@ -18,10 +18,8 @@ from ._common import preferences
 
 
 class Overlay:
-    def __init__(self, analysis: Any) -> None:
-        self._view = next(
-            iter(FreeCADGui.getDocument(analysis.Document.Name).mdiViewsOfType("Gui::View3DInventor")), None
-        )
+    def __init__(self, document: Any, analysis: Any) -> None:
+        self._view = next(iter(FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")), None)
         self._graph = self._view.getSceneGraph() if self._view else coin.SoSeparator()
         self._graph.ref()
         self._root, self._frame = coin.SoAnnotation(), coin.SoMatrixTransform()
@@ -49,7 +47,7 @@ class Overlay:
         return 1 / 60
 
     def hide_saved_arrows(self) -> None:
-        results = results_of(self._analysis)
+        results = None if self._analysis is None else results_of(self._analysis)
         for obj in drawings(results).values() if results is not None else ():
             self.set_hidden(obj, True)
 

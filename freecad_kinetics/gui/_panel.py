@@ -1,5 +1,7 @@
 """What the task panels share: a title, an overlay, and tidying up however the panel comes to close."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -9,13 +11,13 @@ import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
 from ..cad._model import Model
-from ..cad._running import modelled_row
+from ..cad._running import FAILED, modelled_row
 from ..cad._suggesting import suggest_drivers
 from ..core._analysis import analyze
 from ..core._drivers import Driver, Settings
 from ..plots._scene import Stage, View
 from . import _scripting as scripting
-from ._common import Notice, icon
+from ._common import Notice, icon, tr
 from ._overlay import Overlay
 
 _SETTLE_MILLISECONDS = 200
@@ -24,18 +26,19 @@ current: list["Panel"] = []
 
 
 class Panel:
-    def __init__(self, analysis: Any, title: str, icon_name: str) -> None:
-        self.analysis, self.document, self.title = analysis, analysis.Document, title
+    def __init__(self, document: Any, analysis: Any, title: str, icon_name: str) -> None:
+        """`analysis` is None while a new one is being set up."""
+        self.analysis, self.document, self.title = analysis, document, title
         self.form = QtWidgets.QWidget()
         self.form.setWindowTitle(title)
         self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
         self.layout = QtWidgets.QVBoxLayout(self.form)
         self.notice = Notice()
         self.layout.addWidget(self.notice)
-        self.overlay = Overlay(analysis)
-        self._timer = QtCore.QTimer(self.form)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.refresh)
+        self.overlay = Overlay(document, analysis)
+        self.timer = QtCore.QTimer(self.form)
+        self.timer.setSingleShot(True)
+        self.timer.timeout.connect(self.refresh)
 
     def show(self) -> None:
         current[:] = [self]
@@ -47,16 +50,32 @@ class Panel:
 
     def refresh_soon(self, *_: Any) -> None:
         """Once typing pauses."""
-        self._timer.start(_SETTLE_MILLISECONDS)
+        self.timer.start(_SETTLE_MILLISECONDS)
+
+    def needed_objects(self) -> list[Any]:
+        """The panel closes if one of these is deleted."""
+        return [self.analysis]
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if any(obj is needed for needed in self.needed_objects()):
+            self.close()
 
     def slotDeletedDocument(self, document: Any) -> None:
         if document is self.document:
             self.close()
 
+    def slotUndoDocument(self, document: Any) -> None:
+        """What the panel shows was read from a state that is gone."""
+        if document is self.document:
+            self.close()
+
+    def slotRedoDocument(self, document: Any) -> None:
+        self.slotUndoDocument(document)
+
     def close(self) -> None:
         if self in current:
             current.clear()
-            self._timer.stop()
+            self.timer.stop()
             FreeCAD.removeDocumentObserver(self)
             self.overlay.close()
             FreeCADGui.Control.closeDialog()
@@ -67,18 +86,31 @@ class Panel:
 
 
 class EditingPanel(Panel):
-    """Edits are tried in an undo step that is always taken back. OK then makes them again, through the console."""
+    """Edits are made for a moment to preview them, and taken back. OK makes them for good, through the console.
 
-    def reject(self) -> bool:
-        self.close()
-        scripting.end(keep=False)
-        return True
+    So whenever the user can save, undo or recompute, the document holds nothing of the panel's.
+    """
 
-    def slotDeletedDocument(self, document: Any) -> None:
-        if document is self.document:
-            self.reject()
+    def __init__(self, document: Any, analysis: Any, title: str, icon_name: str) -> None:
+        super().__init__(document, analysis, title, icon_name)
+        self.last_failure = Notice()
+        self.layout.insertWidget(0, self.last_failure)
 
-    def preview(self, model: Model) -> None:
+    @contextlib.contextmanager
+    def trial(self) -> Iterator[None]:
+        self.timer.stop()  # a progress bar would let it start a trial within this one
+        with scripting.trial(self.document, self.title):
+            yield
+
+    def say(self, text: str, problem: bool = True) -> None:
+        """What is wrong now; and why the last run failed, which a preview of one position may not find."""
+        self.notice.say(text, problem)
+        status = getattr(self.analysis, "Status", "")
+        reason = status.removeprefix(FAILED)
+        is_news = status.startswith(FAILED) and reason != text
+        self.last_failure.say(tr("The last run failed. {}").format(reason) if is_news else "", problem=False)
+
+    def preview(self, analysis: Any, model: Model) -> None:
         """The arrows as modelled. Freedoms with no driver yet are held still."""
         held = [Driver(name=one.joint, joint=one.joint) for one in suggest_drivers(model)]
         mechanism = replace(
@@ -88,5 +120,5 @@ class EditingPanel(Panel):
         )
         stage = Stage(analyze(mechanism), None, model.reading.extent)
         self.overlay.hide_saved_arrows()
-        view = View(letter=self.overlay.letter(stage.extent), scale=self.analysis.ArrowScale)
+        view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale)
         self.overlay.show(model.reading, [], stage.scene(modelled_row(stage.result)[0], view))

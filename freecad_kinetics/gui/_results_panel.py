@@ -29,7 +29,7 @@ _FRAMES_A_CYCLE = 150
 class ResultsPanel(Panel):
     def __init__(self, analysis: Any) -> None:
         self.run = solve(analysis)
-        super().__init__(analysis, tr("Results"), "Results")
+        super().__init__(analysis.Document, analysis, tr("Results"), "Results")
         self.slider, self.position = QtWidgets.QSlider(QtCore.Qt.Horizontal), plain_label()
         self.play = QtWidgets.QPushButton(tr("Play"))
         self.play.setCheckable(True)
@@ -205,7 +205,9 @@ class ResultsPanel(Panel):
                 diagram=view.diagram or "none",
                 show_inertia=view.inertia,
             )
-            scripting.run(self.analysis)
+            problem = scripting.run(self.analysis)
+        if problem is not None:
+            raise problem
 
     def getStandardButtons(self) -> Any:
         return QtWidgets.QDialogButtonBox.Close
@@ -213,9 +215,11 @@ class ResultsPanel(Panel):
     def isAllowedAlterDocument(self) -> bool:
         return True  # dimensions can be changed while watching
 
-    def slotDeletedObject(self, obj: Any) -> None:
-        if obj is self.analysis or any(obj is part for _, part, _ in self._parts):
-            self.close()
+    def needed_objects(self) -> list[Any]:
+        return [self.analysis, *(part for _, part, _ in self._parts)]
+
+    def slotUndoDocument(self, document: Any) -> None:
+        """This panel stays: it is told of the results that the undo brings back, as of any others."""
 
     def close(self) -> None:
         self._clock.stop()

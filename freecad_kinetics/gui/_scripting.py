@@ -1,6 +1,7 @@
 """Makes each change by running a line in the Python console, so that users see it and macros replay it."""
 
 import contextlib
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,8 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad._running import mark_outdated, results_of, solve
+from ..cad._properties import kind_of
+from ..cad._running import mark_failed, mark_outdated, results_of, solve
 from ..cad._updating import refresh
 from ..core._analysis import CancelledError
 from ..core._errors import InputError
@@ -64,8 +66,32 @@ def undo_step(name: str) -> Iterator[None]:
     end(keep=True)
 
 
+# Not empty while the document holds edits that will be taken back.
+trying: list[bool] = []
+
+
+@contextlib.contextmanager
+def trial(document: Any, name: str) -> Iterator[None]:
+    """Whatever is done to the document within this is taken back."""
+    untouched = [obj for obj in document.Objects if kind_of(obj) and "Touched" not in obj.State]
+    undo_mode, document.UndoMode = document.UndoMode, 1  # also for those who have switched undo off
+    begin(name)
+    trying.append(True)
+    try:
+        yield
+    finally:
+        end(keep=False)
+        trying.pop()
+        document.UndoMode = undo_mode
+        for obj in untouched:
+            obj.purgeTouched()
+
+
 def run(analysis: Any) -> InputError | None:
-    """Run with a progress bar. Returns what is wrong, if anything; the results then show that they are out of date."""
+    """Run with a progress bar. Returns what is wrong, if anything; the results then show that they are out of date.
+
+    It raises nothing, since that would undo the edit that the run follows.
+    """
     try:
         with contextlib.suppress(InputError), progress_bar(tr("Analysing…")) as progress:
             solve(analysis, progress=progress)
@@ -74,6 +100,14 @@ def run(analysis: Any) -> InputError | None:
         mark_outdated(analysis, "Out of date: the run was cancelled.")
     except InputError as error:
         return error
+    except Exception as error:
+        FreeCAD.Console.PrintError(traceback.format_exc())
+        mark_failed(analysis, error)
+        return InputError(
+            tr("'{}' failed to run, through a fault in Kinetics: {}. Your changes are kept.").format(
+                analysis.Label, repr(error)
+            )
+        )
     return None
 
 

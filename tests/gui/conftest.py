@@ -16,4 +16,4 @@ def _workbench():
         box.close()
     close_all()
     settle()
-    assert "Traceback" not in report.toPlainText()
+    assert "Traceback" not in report.toPlainText() and "Warning:" not in report.toPlainText()

@@ -33,9 +33,12 @@ from workbench import (
     messages,
     open_panel,
     press,
+    previewed,
+    reads,
     select,
     settle,
     type_in,
+    wait_for,
 )
 
 import freecad_kinetics as fk
@@ -106,11 +109,11 @@ def test_problem_is_shown_with_its_object_selected_and_can_be_mended():
         return panel.tree.findItems(name, QtCore.Qt.MatchRecursive)[0]
 
     row("hinge").setCheckState(0, QtCore.Qt.Checked)
-    settle(300)
+    previewed(panel)
     panel.tree.setCurrentItem(row("rod"))
     assert FreeCADGui.Selection.getSelection() == [rig.rod]
     row("piston").setText(1, "2 kg")
-    settle(300)
+    previewed(panel)
     press("Ok")
     assert rig.document.Analysis.Locked == [hinge] and rig.document.Summary.piston_mass.Value == 2
 
@@ -212,7 +215,7 @@ def test_fields_follow_the_users_unit_system():
     FreeCAD.Units.setSchema(3)
     try:
         panel = command("Friction", document.getObjectsByLabel("A")[0])
-        assert panel.values.fields["Radius"].widget.text().endswith("in")
+        assert reads(panel, "Radius") == "0.19685 in"
         type_in(panel, "Radius", "0.5 in")
         press("Ok")
     finally:
@@ -240,9 +243,9 @@ def test_playback_moves_the_parts_but_not_their_placements(tmp_path):
     assert panel.overlay.labels.getNumChildren() >= 5
     row = panel.slider.value()
     panel.play.click()
-    settle(400)
+    wait_for(lambda: panel.slider.value() != row)
     document.saveAs(str(tmp_path / "playing.FCStd"))
-    assert panel.slider.value() != row
+    assert panel.play.isChecked()
     press("Close")
     assert shown_center(document.piston) == pytest.approx(WRIST, abs=1e-3) and document.piston.ViewObject.isVisible()
     close_all()
@@ -263,18 +266,17 @@ def test_tree_greys_nothing_out_after_playback():
         group.ViewObject.Document.toggleTreeItem(group, 2)
 
     def colours(*objects):
-        settle(500)  # the tree updates on a timer
         trees = WINDOW.findChildren(QtWidgets.QTreeWidget)
         rows = [row for obj in objects for tree in trees for row in tree.findItems(obj.Label, QtCore.Qt.MatchRecursive)]
         return {row.foreground(0).color().name() for row in rows if row.treeWidget().inherits("Gui::TreeWidget")}
 
-    arrow, shown = document.Results.Group[2], colours(document.Summary)
+    arrow, shown = document.Results.Group[2], wait_for(lambda: colours(document.Summary))  # the tree is on a timer
     panel = command("Results")
     arrow.ViewObject.signalChangeIcon()  # as anything that refreshes the tree would
     WINDOW.findChild(QtWidgets.QDockWidget, "Model").raise_()
-    assert colours(arrow) != shown
+    wait_for(lambda: colours(arrow) not in (shown, set()))
     panel.reject()
-    assert colours(arrow, document.Driver) == shown
+    assert wait_for(lambda: colours(arrow, document.Driver) == shown)
 
 
 def test_labels_do_not_pile_up():
@@ -308,7 +310,7 @@ def test_plots_follow_a_changed_dimension_and_keep_the_run_before():
     command("Run")
     for index in range(4):
         panel.dock.choice.setCurrentIndex(index)
-        settle(100)
+        settle()
         assert panel.dock.cursors and not panel.dock.notice.text()
 
 
@@ -365,7 +367,7 @@ def test_design_panels():
     ).Value == pytest.approx(30)
     table.selectRow(1)
     panel.take.click()
-    settle(100)
+    wait_for(lambda: open_panel() is None)
     assert document.Sketch.getDatum("crank").Value == pytest.approx(25) and document.UndoNames[0] == "Accept design"
     assert document.Summary.crank_mass.Value == pytest.approx(7850 * 32e-6 * 0.025)
 

@@ -1,0 +1,156 @@
+"""A form made from an object's declared properties. Its values are keywords of the scripting interface."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide import QtWidgets
+
+from ..cad._api import keyword_of
+from ..cad._geometry import MM
+from ..cad._properties import Property, declared, get, is_bound, to_si
+from ..core._errors import InputError
+from ..core._sections import SHAPE_SIZES, SIZES
+from ..formats import _units as units
+from ..formats._units import Dimension
+from ._common import tr
+from ._fields import (
+    ChoiceField,
+    CountField,
+    Field,
+    FlagField,
+    LinesField,
+    Notify,
+    NumberField,
+    OptionalField,
+    QuantityField,
+    TextField,
+    TurnOrSlideField,
+)
+
+# Properties in which zero means "not given" get a tick box, and a usual value to start from.
+_WHEN_FIRST_GIVEN = {
+    "Density": {units.DENSITY: 7850.0},
+    "Modulus": {units.STRESS: 210e9},
+    "YieldStrength": {units.STRESS: 235e6},
+    "Mass": {units.MASS: 1.0},
+    "Duration": {units.TIME: 1.0},
+    "Travel": {units.ANGLE: math.tau, units.LENGTH: 0.05},
+}
+
+
+def _title(name: str) -> str:
+    return tr(keyword_of(name).replace("_", " ").replace("2", " (to)").capitalize())
+
+
+def _quantity(prop: Property, dimension: Dimension, value: float | None, notify: Notify) -> Field:
+    if not prop.optional and prop.name not in _WHEN_FIRST_GIVEN:
+        return QuantityField(_title(prop.name), dimension, [value or 0.0], notify)
+    given = value is not None if prop.optional else bool(value)
+    shown = value if given else _WHEN_FIRST_GIVEN.get(prop.name, {}).get(dimension)
+    inner = QuantityField(_title(prop.name), dimension, [shown or 0.0], notify)
+    return OptionalField(inner, given, None if prop.optional else 0.0, notify)
+
+
+def _turn_or_slide(obj: Any, prop: Property, fresh: Any, notify: Notify) -> Field:
+    """Degrees make no sense as millimetres, so the other kind of joint starts from `fresh`."""
+    assert prop.dimension is not None and not isinstance(prop.dimension, Dimension)
+    own_dimension, other_dimension = prop.dimension if obj.Rotary else reversed(prop.dimension)
+    own_value, other_value = get(obj, prop.name), to_si(fresh, other_dimension, "")
+    own, other = (
+        _quantity(prop, own_dimension, own_value, notify),
+        _quantity(prop, other_dimension, other_value, notify),
+    )
+    turning, sliding = (own, other) if obj.Rotary else (other, own)
+    return TurnOrSlideField(turning, sliding, obj.Rotary, is_set=bool(own_value or other_value))
+
+
+def _solids(document: Any, chosen: Any) -> list[tuple[str, Any]]:
+    """The one that is chosen is listed even if it has lost its solid, or is in another document."""
+    solids = [obj for obj in document.Objects if getattr(getattr(obj, "Shape", None), "Solids", None)]
+    if chosen is not None and chosen not in solids:
+        solids.append(chosen)
+    return [(tr("none"), None), *((obj.Label, obj) for obj in solids)]
+
+
+def _field(obj: Any, prop: Property, fresh: Any, notify: Notify) -> Field:
+    value, title = get(obj, prop.name), _title(prop.name)
+    if isinstance(prop.dimension, Dimension):
+        return _quantity(prop, prop.dimension, value, notify)
+    if prop.dimension is not None:
+        return _turn_or_slide(obj, prop, fresh, notify)
+    match prop.type:
+        case "Float":
+            return NumberField(title, value, notify)
+        case "Integer":
+            return CountField(title, value, notify)
+        case "Bool":
+            return FlagField(value, notify)
+        case "Enumeration":
+            return ChoiceField([(tr(option), option) for option in prop.default], value, notify)
+        case "LinkGlobal":
+            return ChoiceField(_solids(obj.Document, value), value, notify)
+        case "StringList":
+            return LinesField(value, tr(prop.tip), notify)
+        case "VectorDistance":
+            return QuantityField(title, units.LENGTH, [part * MM for part in value], notify)
+    return TextField(value, tr(prop.tip), notify)
+
+
+class Form:
+    """Only fields that the user has changed count, so a value shown rounded is never saved rounded."""
+
+    def __init__(
+        self, obj: Any, names: Iterable[str], changed: Notify, for_other_joint: Mapping[str, Any] | None = None
+    ) -> None:
+        """`for_other_joint` has the keywords to start from if a joint that turns is swapped for one that slides."""
+        self.widget = QtWidgets.QWidget()
+        self._layout = QtWidgets.QFormLayout(self.widget)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setFieldGrowthPolicy(QtWidgets.QFormLayout.AllNonFixedFieldsGrow)
+        self.fields: dict[str, Field] = {}
+        self._bound: set[str] = set()
+        self._notify = changed
+        for name in names:
+            prop, fresh = declared(obj)[name], (for_other_joint or {}).get(keyword_of(name), 0.0)
+            field = self.fields[name] = _field(obj, prop, fresh, self._field_changed)
+            field.widget.setObjectName(name)
+            field.widget.setToolTip(tr(prop.tip))
+            field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, field.widget.sizePolicy().verticalPolicy())
+            if is_bound(obj, name):
+                self._bound.add(name)
+                field.widget.setToolTip(tr("Set by an expression"))
+                field.widget.setEnabled(False)
+            self._layout.addRow(_title(name), field.widget)
+        self._show_needed_sizes()
+
+    def _field_changed(self) -> None:
+        self._show_needed_sizes()
+        self._notify()
+
+    def _show_needed_sizes(self) -> None:
+        for size in SIZES if "Section" in self.fields else ():
+            widget = self.fields[size.capitalize()].widget
+            for part in (widget, self._layout.labelForField(widget)):
+                part.setHidden(self._is_unused(size.capitalize()))
+
+    def _is_unused(self, name: str) -> bool:
+        size = name.lower()
+        return size in SIZES and size not in SHAPE_SIZES.get(self.fields["Section"].value().lower(), ())
+
+    def set_rotary(self, rotary: bool) -> None:
+        for field in self.fields.values():
+            if isinstance(field, TurnOrSlideField):
+                field.set_rotary(rotary)
+
+    def changes(self) -> dict[str, Any]:
+        """Raises `InputError` if a field cannot be read."""
+        changed = [name for name, field in self.fields.items() if field.is_changed() and not self._is_unused(name)]
+        for name in self._bound.intersection(changed):
+            raise InputError(
+                tr(
+                    "{} is set by an expression, which is for the other kind of joint. "
+                    "Keep the kind of joint, or clear the expression in the property view first."
+                ).format(_title(name))
+            )
+        return {keyword_of(name): self.fields[name].value() for name in changed}

@@ -9,6 +9,7 @@ from ..core._errors import InputError
 from . import _running
 from ._model import understand
 from ._properties import kind_of
+from ._recomputing import first_failure
 
 
 class _Observer:
@@ -19,7 +20,7 @@ class _Observer:
             if kind_of(analysis) != "Analysis" or _running.results_of(analysis) is None:
                 continue
             # FreeCAD skips whatever depends on an object that failed, and leaves it waiting.
-            if analysis.FullName in _recomputed or _failed_input(analysis):
+            if analysis.FullName in _recomputed or not all(obj.isValid() for obj in analysis.OutListRecursive):
                 _recomputed.discard(analysis.FullName)
                 refresh(analysis)
 
@@ -35,13 +36,9 @@ def after_recompute(analysis: Any) -> None:
     _recomputed.add(analysis.FullName)
 
 
-def _failed_input(analysis: Any) -> Any:
-    return next((obj for obj in analysis.OutListRecursive if not obj.isValid()), None)
-
-
 def refresh(analysis: Any) -> None:
     try:
-        if (failed := _failed_input(analysis)) is not None:
+        if (failed := first_failure([*analysis.OutListRecursive, analysis])) is not None:
             raise InputError(f"'{failed.Label}' could not be recomputed. Mend it, and recompute again.")
         model = understand(analysis)
         if _running.fingerprint(analysis, model) == analysis.Fingerprint:

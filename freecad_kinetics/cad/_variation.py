@@ -13,6 +13,7 @@ from ..formats._units import PLAIN, Dimension, dimension_with
 from ._model import require_driver, understand
 from ._objects import transaction
 from ._properties import freecad_unit, internal_factor
+from ._recomputing import first_failure
 from ._scratch import scratch_document, without_warnings
 from ._sketch._parameters import constraint_index, split
 
@@ -112,10 +113,8 @@ def _apply(document: Any, variables: Mapping[str, Variable], values: Mapping[str
     for name, value in values.items():
         variables[name].write(document, value)
     document.recompute()
-    if failed := [obj for obj in healthy if obj.isAttachedToDocument() and not obj.isValid()]:
-        raise InputError(
-            f"'{failed[0].Label}' cannot be recomputed with these values: {failed[0].getStatusString().strip()}"
-        )
+    if (failed := first_failure(obj for obj in healthy if obj.isAttachedToDocument())) is not None:
+        raise InputError(f"'{failed.Label}' cannot be recomputed with these values: {failed.getStatusString().strip()}")
 
 
 def accept_design(analysis: Any, values: Mapping[str, float]) -> None:

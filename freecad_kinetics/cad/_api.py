@@ -8,9 +8,11 @@ from ..core._model import Mechanism
 from ..formats import _units as units
 from ._joint_names import joint_reference, set_locks
 from ._model import read, understand
+from ._naming import forget_names, has_new_names
 from ._objects import analysis_of, create, items, repair, transaction
 from ._properties import TYPES, Property, declared, kind_of, put, to_si
 from ._references import as_parameter, is_assembly, pick_place, reference, store
+from ._renaming import record_new_names
 from ._sketch._elements import is_sketch
 
 _PLACES = {"at": "", "link": "", "start": "", "end": "2"}
@@ -97,7 +99,11 @@ def _apply(obj: Any, values: dict[str, Any]) -> None:
         if key == "locked" and is_assembly(obj.Source):
             set_locks(obj, value)
         elif key in keywords:
-            put(obj, "Held" if key == "locked" else keywords[key].name, value)
+            name = "Held" if key == "locked" else keywords[key].name
+            put(obj, name, value)
+            forget_names(obj, name)  # also if the text is as before, which FreeCAD may not count as a change
+    if has_new_names(obj):
+        record_new_names(analysis)
 
 
 def edit(obj: Any, **values: Any) -> None:
@@ -109,6 +115,7 @@ def edit(obj: Any, **values: Any) -> None:
     repair(obj.Document)
     names = ["Label", *sorted(declared(obj), key=lambda name: (name != "Rotary", name.startswith("Key")))]
     names += [name for name in obj.PropertiesList if name.startswith("Use")]
+    names.append("Names")  # last, since putting text back clears it
     before = {name: getattr(obj, name) for name in names}
     with transaction(obj.Document, f"Edit {obj.Label}"):
         try:

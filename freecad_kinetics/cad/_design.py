@@ -10,7 +10,8 @@ from ..formats._requests import counterweight_radii
 from ..plots._answers import Answer, balancing_answer, drive_answer
 from ._loads import centers_of, spring_ends
 from ._model import Model
-from ._objects import items
+from ._naming import Roster
+from ._objects import analysis_of, items
 from ._properties import TYPES, get, kind_of
 from ._resolver import Resolver, blaming
 from ._studies import saved_answer
@@ -27,13 +28,14 @@ def design_inputs(analysis: Any) -> list[Any]:
 
 def answer_of(item: Any, model: Model) -> Answer:
     mechanism, resolver = model.mechanism, Resolver(item.Document, model.reading)
+    roster = Roster(model.reading, analysis_of(item), mechanism)
     with blaming(item):
         match kind_of(item):
             case "DriveSizing":
                 values = {key: get(item, key.capitalize()) for key in ("fluctuation", "ratio", "efficiency")}
-                return drive_answer(size_drive(mechanism, driver=item.Driver or None, **values))
+                return drive_answer(size_drive(mechanism, driver=roster.text(item, "Driver") or None, **values))
             case "Counterweights":
-                return balancing_answer(balance(mechanism, counterweight_radii(item.Links)))
+                return balancing_answer(balance(mechanism, counterweight_radii(roster.text(item, "Links"))))
             case "GravitySpring":
                 links, at = spring_ends(item, resolver, centers_of(mechanism))
                 return balancing_answer(balance_gravity(mechanism, links, at))

@@ -94,7 +94,9 @@ def load_of(item: Any, resolver: Resolver, centers: _Centers) -> Load:
         if not (item.OneWayJoint or joint):
             raise InputError(f"'{item.Label}' acts one way, but of no joint. Give its OneWayJoint.")
         gate = (
-            resolver.reading.joint(Reference(name=item.OneWayJoint), f"'{item.Label}'").joint.name
+            resolver.reading.joint(
+                Reference(name=resolver.roster.text(item, "OneWayJoint")), f"'{item.Label}'"
+            ).joint.name
             if item.OneWayJoint
             else joint
         )

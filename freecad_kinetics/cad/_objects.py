@@ -8,8 +8,14 @@ from typing import Any
 import FreeCAD
 
 from ..core._errors import InputError
+from ._naming import NAMING_PROPERTIES, forget_names
 from ._properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
 from ._references import follow_sketch_edits
+
+
+def _updating() -> Any:
+    """Imported by name: updating builds on these objects, and is the one thing that they call back."""
+    return import_module("._updating", __package__)
 
 
 class Proxy:
@@ -23,6 +29,8 @@ class Proxy:
 
     def onDocumentRestored(self, obj: Any) -> None:
         adopt(obj)
+        if kind_of(obj) == "Analysis":
+            _updating().after_restoring(obj)
 
     def onChanged(self, obj: Any, name: str) -> None:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
@@ -33,13 +41,14 @@ class Proxy:
             return
         elif name.startswith(("Element", "Reference")) and hasattr(obj, key := "Key" + "2" * name.endswith("2")):
             setattr(obj, key, "")  # the user has picked anew
+        elif name in NAMING_PROPERTIES:
+            forget_names(obj, name)
         elif name in declared(obj) and declared(obj)[name].optional and hasattr(obj, f"Use{name}"):
             setattr(obj, f"Use{name}", True)
 
     def execute(self, obj: Any) -> None:
         if kind_of(obj) == "Analysis":
-            # Imported by name: updating builds on these objects, and is the one thing that they call back.
-            import_module("._updating", __package__).after_recompute(obj)
+            _updating().after_recompute(obj)
         else:
             follow_sketch_edits(obj)
 

@@ -295,6 +295,7 @@ def add_properties(obj: Any, kind: str) -> None:
     wanted = [
         _state("KineticsType", "String", kind),
         _state("KineticsVersion", "Integer", FORMAT_VERSION),
+        _state("Names", "Map"),  # what the names in its text stand for
         *TYPES[kind],
     ]
     for one in sorted(wanted, key=lambda one: one.group != "Base"):

@@ -10,6 +10,7 @@ from ..core._scope import GROUND
 from ..formats._fields import Context, Dimensions, curve
 from ..formats._mechanism_file import parse_inline
 from ._geometry import array
+from ._naming import Roster
 from ._reading import Located, Reading, ReadJoint
 from ._references import reference
 
@@ -27,6 +28,7 @@ def blaming(item: Any) -> Iterator[None]:
 class Resolver:
     def __init__(self, document: Any, reading: Reading) -> None:
         self.reading = reading
+        self.roster = Roster(reading)
         self.bindings: list[tuple[Any, ReadJoint]] = []
         self._context = Context(
             folder=Path(document.FileName).parent, rotary={one.joint.name: one.rotary for one in reading.joints}
@@ -53,7 +55,7 @@ class Resolver:
         except InputError as error:
             raise InputError(f"'{item.Label}'{'' if str(error)[0].islower() else ':'} {error}") from None
         names = [GROUND, *(link.name for link in self.reading.links)]
-        if (link := getattr(item, f"Link{suffix}")) and link not in names:
+        if (link := self.roster.text(item, f"Link{suffix}")) and link not in names:
             raise InputError(f"'{item.Label}' names the link '{link}', which does not exist. {choices(link, names)}")
         return found._replace(link=link or found.link)
 
@@ -61,7 +63,7 @@ class Resolver:
         what = f"'{item.Label}': Curve"
         self._context.joint = joint
         return (
-            curve(dimensions, is_motion).read(parse_inline(item.Curve, what), what, self._context)
+            curve(dimensions, is_motion).read(parse_inline(self.roster.text(item, "Curve"), what), what, self._context)
             if item.Curve.strip()
             else None
         )

@@ -25,6 +25,7 @@ from ._model import Model, require_driver, understand, wants_internal_forces
 from ._objects import items, repair, transaction
 from ._properties import kind_of
 from ._references import as_parameter, follow_sketch_edits, reference
+from ._renaming import follow_names
 from ._resolver import blaming
 
 UP_TO_DATE = "Up to date"
@@ -98,8 +99,9 @@ def solve(analysis: Any, model: Model | None = None, progress: Progress | None =
 
 
 def latest(analysis: Any) -> Run:
-    """For a listener that has just been told of a run: that run, without reading the model again."""
-    return _runs[_identity(analysis)]
+    """For a listener that has just been told of a run: that run. The model is read again only after an undo."""
+    last = _runs.get(_identity(analysis))
+    return last if last is not None and last.fingerprint == analysis.Fingerprint else solve(analysis)
 
 
 def run(analysis: Any) -> Result:
@@ -110,8 +112,10 @@ def run(analysis: Any) -> Result:
     if kind_of(analysis):
         repair(analysis.Document)
     try:
-        found = solve(analysis)
+        model = understand(analysis)
         with transaction(analysis.Document, "Run analysis"):
+            follow_names(analysis, model)
+            found = solve(analysis, model)
             write(analysis, found)
     except Exception as error:  # whatever went wrong, old numbers must not look current
         if kind_of(analysis) == "Analysis":
@@ -258,6 +262,10 @@ def _set_status(analysis: Any, status: str) -> None:
             item.purgeTouched()
     if not analysis.ExpressionEngine:
         analysis.purgeTouched()
+    tell_listeners(analysis)
+
+
+def tell_listeners(analysis: Any) -> None:
     for listener in list(listeners):
         listener(analysis)
 

@@ -1,6 +1,8 @@
 """A study: a sweep or an optimisation of a document. It runs only when asked, and keeps its outcome."""
 
+import contextlib
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +13,7 @@ from ..core._errors import InputError
 from ..formats._requests import Request, needs_beams
 from ..plots._answers import Answer, optimum_answer, sweep_answer
 from ._model import understand
+from ._naming import Roster
 from ._objects import analysis_of, transaction
 from ._properties import kind_of
 from ._variation import Variable, designs
@@ -25,15 +28,16 @@ def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
     analysis = analysis_of(study) if kind_of(study) == "Study" else None
     if analysis is None:
         raise InputError("That is not a study of an analysis. Make one with add_study.")
-    beams = needs_beams([*study.Figures, study.Minimize, *study.Limits])
-    request = Request(
-        study.Vary, lambda name: Variable(study.Document, name).dimension, study.Figures, study.Minimize, study.Limits
-    )
+    model = understand(analysis)
+    roster = Roster(model.reading, analysis, model.mechanism)
+    figures, minimize, limits = (roster.text(study, name) for name in ("Figures", "Minimize", "Limits"))
+    beams = needs_beams([*figures, minimize, *limits])
+    request = Request(study.Vary, lambda name: Variable(study.Document, name).dimension, figures, minimize, limits)
     with designs(analysis, request.units, beams) as build:
         outcome = request.run(build, lambda: analyze(understand(analysis, beams).mechanism), progress=progress)
     tried = outcome.history if isinstance(outcome, Optimum) else outcome
     record = {
-        "digest": understand(analysis).digest,
+        "digest": model.digest,
         "asked": _asked(study),
         "units": request.units,
         "designs": [asdict(design) for design in tried.designs],
@@ -44,6 +48,16 @@ def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
         study.Outcome = json.dumps(record)
         analysis.touch()
     return outcome
+
+
+@contextlib.contextmanager
+def outcome_kept(study: Any) -> Iterator[None]:
+    """While the study's text is reworded to ask the same."""
+    before = _asked(study)
+    yield
+    record = json.loads(study.Outcome or "null") if _asked(study) != before else None
+    if record is not None and record["asked"] == before:
+        study.Outcome = json.dumps(record | {"asked": _asked(study)})
 
 
 def saved_outcome(study: Any) -> Sweep | Optimum | None:

@@ -6,6 +6,7 @@ from typing import Any
 from ..cad._objects import analysis_of
 from ..cad._properties import kind_of
 from ..cad._running import results_of
+from . import _watching
 from ._common import icon
 
 
@@ -51,6 +52,7 @@ class ViewProvider:
 
 
 def attach(view: Any) -> None:
+    _watching.start()
     if not isinstance(view.Proxy, ViewProvider):
         proxy = ViewProvider()
         proxy._view = view  # FreeCAD does not attach a proxy that replaces a lost one

@@ -1,0 +1,31 @@
+"""Looks now and then for changes of which FreeCAD gives no notice, so that old results never look current."""
+
+from functools import cache
+from typing import Any
+
+import FreeCAD
+
+from PySide import QtCore, QtWidgets
+
+from ..cad._updating import notice_changes
+from ._scripting import trying
+
+_MILLISECONDS = 500
+
+
+def _look() -> None:
+    document = FreeCAD.ActiveDocument
+    # A progress bar lets timers run in the middle of other work.
+    if document is None or trying or QtWidgets.QApplication.activeModalWidget() is not None:
+        return
+    if not (document.Restoring or document.Recomputing or document.Transacting):
+        notice_changes(document)
+
+
+@cache
+def start() -> Any:
+    """Once, however often it is called."""
+    timer = QtCore.QTimer(QtWidgets.QApplication.instance())
+    timer.timeout.connect(_look)
+    timer.start(_MILLISECONDS)
+    return timer

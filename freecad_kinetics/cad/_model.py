@@ -146,7 +146,10 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
     joints = _with_friction(analysis, resolver)
     keys = {one.name: one.key for one in reading.links} | {one.joint.name: one.key for one in reading.joints}
     drivers = _drivers(analysis, resolver, keys)
-    held = [reading.joint(Reference(name=name), f"'{analysis.Label}': Held").joint.name for name in analysis.Held]
+    held = [
+        reading.joint(Reference(name=name), f"'{analysis.Label}': Held").joint.name
+        for name in resolver.roster.text(analysis, "Held")
+    ]
     held = list(dict.fromkeys([*reading.held, *held]))
     gravity, warnings = _in_plane_gravity(analysis, reading)
     bare = Mechanism(

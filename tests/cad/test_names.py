@@ -120,6 +120,14 @@ def test_names_in_a_sketch_follow_at_a_recompute():
     assert_close(result["Force.load"], 5 * result["ways.position"])
 
 
+def test_lock_in_a_sketch_follows():
+    drawn, _ = sketch_slider_crank()
+    drawn.sketch.Document.recompute()
+    analysis = cad.new_analysis(drawn.sketch, locked=["guide"])
+    rename_constraint(drawn.sketch, "guide", "ways")
+    assert [driver.joint for driver in cad.mechanism(analysis).drivers] == ["ways"]
+
+
 def test_document_from_before_names_were_recorded_gains_them_on_opening(tmp_path):
     rig, analysis, _ = twisted()
     for obj in (analysis, *analysis.Group):

@@ -59,7 +59,7 @@ class ItemPanel(EditingPanel):
         self.picked: dict[str, Any] = {}
         self.buttons: dict[str, Any] = {}
         self.joints = Choice()
-        self._saved_joint = ""
+        self._joint_is_chosen = self.is_new
         self._picks = QtWidgets.QFormLayout()
         self.layout.addLayout(self._picks)
         self._reading: Reading | None = None
@@ -140,18 +140,23 @@ class ItemPanel(EditingPanel):
             selected = self._reading and selected_joint(source, self._reading)
             present = selected or next(iter([*suggested, *names]), "")
         else:
-            present = self._saved_joint = self._name_of_saved_joint()
+            present = self._name_of_saved_joint()
         self.joints.addItems(list(dict.fromkeys(filter(None, [*suggested, *names, present]))))
         self.joints.setEditable(self.kind == "Driver" and not is_assembly(source))
         self.joints.setToolTip(tr("A joint; for a sketch's driver, also a constraint, a variable or a cell"))
         self.joints.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         self.joints.setCurrentIndex(self.joints.findText(present))
         self.joints.currentIndexChanged.connect(self._joint_chosen)
-        self.joints.editTextChanged.connect(self.refresh_soon)
+        self.joints.activated.connect(self._joint_touched)  # the same joint too, which may have become a slider
+        self.joints.editTextChanged.connect(self._joint_touched)
         self._picks.addRow(tr("Joint"), self.joints)
 
+    def _joint_touched(self, *_: Any) -> None:
+        self._joint_is_chosen = True
+        self.refresh_soon()
+
     def _joint_chosen(self, *_: Any) -> None:
-        name = self.joints.currentText()
+        name, self._joint_is_chosen = self.joints.currentText(), True
         self.refresh()
         self._watcher.close()
         highlight(
@@ -173,9 +178,8 @@ class ItemPanel(EditingPanel):
             self.joints.setCurrentIndex(self.joints.findText(joint))
 
     def _attachments(self) -> dict[str, Any]:
-        joint = self.joints.currentText()
-        if self._has_joint and (self.is_new or joint != self._saved_joint):
-            return {"joint": joint}
+        if self._has_joint and self._joint_is_chosen:
+            return {"joint": self.joints.currentText()}
         return dict(self.picked)
 
     def _values(self) -> dict[str, Any]:

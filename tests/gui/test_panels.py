@@ -60,6 +60,17 @@ def test_switching_to_a_slider_and_back_keeps_the_values():
     assert settings_of(analysis) == before
 
 
+def test_choosing_the_same_joint_again_mends_units_of_the_wrong_kind():
+    analysis = slider_crank().analysis(speed="5 mm/s")
+    panel = edit(analysis.Group[0])
+    assert "units for a linear joint" in panel.notice.text()
+    panel.joints.activated[int].emit(panel.joints.currentIndex())
+    previewed(panel)
+    assert reads(panel, "Speed") == "60 rpm"
+    press("Ok")
+    assert cad.mechanism(analysis).drivers[0].speed == pytest.approx(math.tau)
+
+
 def test_new_load_on_a_slider_starts_with_a_force():
     analysis = analysed()
     assert reads(command("Resistance", *analysis.Document.getObjectsByLabel("guide")), "Magnitude") == "10 N"

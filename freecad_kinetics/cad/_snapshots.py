@@ -42,10 +42,13 @@ class Snapshot:
         self._states = {obj.FullName: _state(obj) for obj in inputs}
         self._labels = {obj.FullName: obj.Label for obj in inputs}
 
-    def changed_input(self, analysis: Any) -> Any:
+    def changed_input(self, analysis: Any, only_touched: bool) -> Any:
         """A sketch that was edited, a part that was moved or an item that was set, if there is one."""
-        for obj in (analysis, *analysis.OutListRecursive):
-            if "Touched" in obj.State and obj.FullName in self._states and _state(obj) != self._states[obj.FullName]:
+        inputs = {obj.FullName: obj for obj in (analysis, *analysis.OutListRecursive)}
+        if inputs.keys() != self._states.keys():  # something was added or deleted
+            return analysis
+        for name, obj in inputs.items():
+            if ("Touched" in obj.State or not only_touched) and _state(obj) != self._states[name]:
                 return obj
         return None
 

@@ -15,10 +15,11 @@ from ._recomputing import first_failure
 from ._renaming import follow_names, record_new_names, uses_names
 from ._snapshots import Snapshot, table_stamps
 
+_MOST_SNAPSHOTS = 20  # FreeCAD's usual count of undo steps
 # Each by the analysis's full name.
 _recomputed: set[str] = set()
 _restored: set[str] = set()
-_snapshots: dict[str, Snapshot] = {}
+_snapshots: dict[str, list[Snapshot]] = {}  # the latest last; an undo may bring back the results of the others
 _stamps: dict[str, Any] = {}
 
 
@@ -59,7 +60,8 @@ class _Observer:
 
 
 def _remember(analysis: Any) -> None:
-    _snapshots[analysis.FullName] = Snapshot(analysis)
+    others = [old for old in _snapshots.get(analysis.FullName, ()) if old.fingerprint != analysis.Fingerprint]
+    _snapshots[analysis.FullName] = [*others[-_MOST_SNAPSHOTS:], Snapshot(analysis)]
 
 
 FreeCAD.addDocumentObserver(_Observer())
@@ -125,12 +127,14 @@ def notice_changes(document: Any) -> None:
 
 
 def _notice_changes(analysis: Any) -> None:
-    earlier = _snapshots.get(analysis.FullName)
-    if earlier is None or earlier.fingerprint != analysis.Fingerprint:  # just opened, or an undo has brought these back
+    earlier = _snapshots.get(analysis.FullName, [])
+    is_known = bool(earlier) and earlier[-1].fingerprint == analysis.Fingerprint
+    if not is_known:  # just opened, or an undo has brought these results back
         _stamps.pop(analysis.FullName, None)
         _running.tell_listeners(analysis)
-    snapshot, is_current = _snapshots[analysis.FullName], analysis.Status == _running.UP_TO_DATE
-    if is_current and (changed := snapshot.changed_input(analysis)) is not None:
+        _snapshots[analysis.FullName] += [old for old in earlier if old.fingerprint == analysis.Fingerprint][-1:]
+    snapshot, is_current = _snapshots[analysis.FullName][-1], analysis.Status == _running.UP_TO_DATE
+    if is_current and (changed := snapshot.changed_input(analysis, only_touched=is_known)) is not None:
         _await_recompute(analysis, [changed.Label])
     elif _tables_changed(analysis):
         if not is_current:

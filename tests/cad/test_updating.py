@@ -53,6 +53,7 @@ def test_table_that_was_edited_while_the_document_was_closed(tmp_path):
     ("change", "culprit"),
     [
         (lambda document: cad.edit(document.Driver, speed=3.0), "Driver"),
+        (lambda document: document.removeObject("Torque"), "Analysis"),
         (lambda document: setattr(document.rod, "Placement", FreeCAD.Placement(V(1, 2, 0), V(0, 0, 1), 3)), "rod"),
     ],
 )
@@ -61,3 +62,14 @@ def test_document_saved_before_a_recompute_says_so(tmp_path, change, culprit):
     document.save()
     close_all()
     assert f"'{culprit}' has changed" in FreeCAD.openDocument(str(tmp_path / "rig.FCStd")).Analysis.Status
+
+
+def test_results_that_an_undo_brings_back_are_checked_against_the_model(tmp_path):
+    analysis = loaded_from_a_table(tmp_path)
+    document = analysis.Document
+    document.UndoMode = 1
+    cad.edit(document.Torque, curve="", magnitude="5 N*m")
+    cad.run(analysis)
+    document.undo()  # the run, but not the edit before it
+    document.save()
+    assert analysis.Status.startswith("Out of date")

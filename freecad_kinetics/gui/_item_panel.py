@@ -122,10 +122,11 @@ class ItemPanel(EditingPanel):
         saved = reference(self.item)
         if saved.target is None:
             return ""
-        if is_assembly(self.analysis.Source):
+        in_assembly = is_assembly(self.analysis.Source)
+        if in_assembly and not saved.key:  # with a key, it is one of several that FreeCAD's joint is read as
             return str(saved.target.Label)
         try:
-            if parameter := as_parameter(saved):
+            if not in_assembly and (parameter := as_parameter(saved)):
                 return parameter.text
             return saved.name if self._reading is None else self._reading.joint(saved, "").joint.name
         except InputError:

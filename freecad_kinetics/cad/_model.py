@@ -310,7 +310,10 @@ def _settings(analysis: Any, mechanism: Mechanism, simulated: tuple[float, int] 
 
 
 def require_driver(model: Model, source: Any) -> None:
-    """For a sketch, a better message than the core's, which knows only of joints."""
+    """For a sketch or a simulation, a better message than the core's, which knows only of joints."""
+    if model.reading.unused_motions and not model.mechanism.drivers:
+        reasons = " ".join(model.reading.unused_motions)
+        raise refusal(f"{reasons} That leaves '{source.Label}' with no driver.", Remedy("drivers"))
     if model.suggestions and not model.mechanism.drivers:
         raise refusal(
             f"The linkage in '{source.Label}' has no driver. Drive {listing(model.suggestions, 'or')}.",

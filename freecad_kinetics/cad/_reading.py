@@ -89,6 +89,7 @@ class Reading:
     controls: dict[str, Control] = field(default_factory=dict)
     rotary_parameters: dict[str, bool] = field(default_factory=dict)  # of those that could drive a sketch
     motions: list[Driver] = field(default_factory=list)  # the document's own
+    unused_motions: list[str] = field(default_factory=list)  # why, for each of the others
     motion_span: tuple[float, int] | None = None  # their duration and positions
     held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints

@@ -262,7 +262,8 @@ def test_formula_that_cannot_be_used_is_named(formula, message):
     rig = crank()
     analysis = simulate(rig, (rig.hinge, "Angular", formula))
     assert re.search(f"The motion 'Motion' is not used.*{message}", warnings_of(analysis))
-    assert not cad.mechanism(analysis).drivers
+    with pytest.raises(fk.InputError, match=f"{message}.* no driver"):
+        cad.run(analysis)
 
 
 def test_motions_that_the_joint_cannot_follow_are_named():

@@ -53,7 +53,8 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
                 raise InputError(f"An earlier motion moves '{joint.Label}' already. Delete one of them.")
             driver, remarks = _driver(motion.Formula, gauge, start, steps)
         except InputError as error:
-            reading.warnings.append(f"The motion '{motion.Label}' is not used. {error}")
+            reading.unused_motions.append(f"The motion '{motion.Label}' is not used. {error}")
+            reading.warnings.append(reading.unused_motions[-1])
         else:
             reading.motions.append(driver)
             reading.warnings += [f"The motion '{motion.Label}': {remark}" for remark in remarks]

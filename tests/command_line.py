@@ -14,7 +14,7 @@ ASSEMBLY = ROOT / "tests" / "released" / "format_1_assembly.FCStd"
 def run(*arguments, cwd=None, **environment):
     command = [sys.executable, "-m", "freecad_kinetics", *map(str, arguments)]
     env = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"} | environment
-    return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env, check=False)
+    return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env, check=False, timeout=600)
 
 
 def answer(*arguments, code=0):

@@ -72,6 +72,8 @@ def start_hidden_gui() -> None:
     """Without a GUI, FreeCAD drops colours and visibility on saving. One with no window keeps them."""
     if not FreeCAD.GuiUp:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        # Qt warns that it cannot raise a notification here, and FreeCAD locks up as it notifies of that warning.
+        os.environ["QT_LOGGING_RULES"] = "*.warning=false"
         import FreeCADGui  # noqa: PLC0415 - only once the platform is set
         from PySide import QtCore, QtWidgets  # noqa: PLC0415
 

@@ -1,12 +1,13 @@
 """The command line on FreeCAD documents."""
 
+import math
 import shutil
 import zipfile
 from xml.etree import ElementTree
 
 import pytest
 from command_line import ASSEMBLY, answer, assert_refused, run
-from mechanisms import real_document
+from mechanisms import ROOT, real_document
 
 pytestmark = pytest.mark.freecad
 
@@ -94,3 +95,10 @@ def test_file_from_a_newer_freecad_is_not_written(tmp_path):
     assert_refused(run("analyze", "newer.FCStd", "--output", "out.FCStd", cwd=tmp_path), "saved by FreeCAD 99.1.*--csv")
     assert run("analyze", "newer.FCStd", "--csv", "out.csv", cwd=tmp_path).returncode == 0
     assert sorted(path.name for path in tmp_path.iterdir()) == ["newer.FCStd", "out.csv"]
+
+
+def test_output_keeps_a_negative_limit_however_long_it_takes(tmp_path):
+    """Long enough for the hidden GUI to show its first notification."""
+    source = ROOT / "tests" / "answers" / "assemblies" / "negative_limit.FCStd"
+    assert run("analyze", source, "--positions", 2000, "--output", tmp_path / "out.FCStd").returncode == 0
+    assert answer("analyze", tmp_path / "out.FCStd")["columns"]["O.position"][-1] == pytest.approx(math.tau)

@@ -7,6 +7,7 @@ import FreeCAD
 import FreeCADGui
 import pytest
 from documents import close_all, sketch_analysis, sketch_slider_crank, slider_crank
+from mechanisms import ROOT
 from workbench import (
     WINDOW,
     QtCore,
@@ -109,6 +110,12 @@ def test_joint_list_shows_what_the_item_is_on():
     retype(panel.joints.lineEdit(), "A")
     press("Ok")
     assert cad.mechanism(analysis).drivers[0].joint == "A"
+
+
+def test_joint_list_tells_apart_the_two_ends_of_a_tie():
+    document = cad.open_document(ROOT / "tests" / "answers" / "assemblies" / "rod_end.FCStd")
+    load = cad.add_resistance(cad.new_analysis(document.Assembly), "Tie end", "5 N*m")
+    assert edit(load).joints.currentText() == "Tie end"
 
 
 def test_item_whose_joint_is_gone_shows_none_and_can_take_the_first():

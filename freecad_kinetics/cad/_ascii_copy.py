@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ._versions import ascii_name, describe
+from ._versions import ascii_name, describe, open_archive
 
 # Where a name may stand. All else, such as a label, is the user's text.
 _NAMING_TAGS = ("Object", "ObjectDeps", "Dep", "Link", "LinkSub", "Sub", "XLink", "XLinkSub", "ViewProvider", "Expand")
@@ -30,7 +30,7 @@ def write_ascii_copies(models: Mapping[Path, ElementTree.Element], folder: Path)
     copies = {path: folder / str(index) / path.name for index, path in enumerate(models)}
     for path, copy in copies.items():
         copy.parent.mkdir()
-        with zipfile.ZipFile(path) as original, zipfile.ZipFile(copy, "w") as written:
+        with open_archive(path) as original, zipfile.ZipFile(copy, "w") as written:
             for member in original.namelist():
                 data = original.read(member)
                 if member in ("Document.xml", "GuiDocument.xml"):

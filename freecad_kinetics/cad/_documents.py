@@ -14,7 +14,7 @@ from ..core._errors import InputError, listing
 from ..formats._files import replacing, require_file
 from ._ascii_copy import write_ascii_copies
 from ._objects import repair
-from ._versions import RUNNING, ascii_name, clamped_values, describe, saved_file, unknown_objects
+from ._versions import RUNNING, ascii_name, clamped_values, describe, open_archive, saved_file, unknown_objects
 
 _MODEL, _VIEW = "Document.xml", "GuiDocument.xml"
 
@@ -22,7 +22,7 @@ _MODEL, _VIEW = "Document.xml", "GuiDocument.xml"
 def _read_archive(path: Path) -> ElementTree.Element:
     require_file(path)
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_archive(path) as archive:
             if _MODEL not in archive.namelist():
                 raise InputError(f"'{path}' is not a FreeCAD document. Give an .FCStd file that FreeCAD saved.")
             if (broken := archive.testzip()) is not None:
@@ -36,6 +36,7 @@ def _read_archive(path: Path) -> ElementTree.Element:
         zlib.error,
         ElementTree.ParseError,
         EOFError,
+        UnicodeDecodeError,
         NotImplementedError,
         RuntimeError,
     ) as error:
@@ -144,7 +145,7 @@ def _restore_clamped_values(document: Any) -> None:
 
 def _restore_visibility(document: Any, model: ElementTree.Element) -> None:
     """A GUI hides every shape of a file that was saved without one."""
-    with zipfile.ZipFile(document.FileName) as archive:
+    with open_archive(document.FileName) as archive:
         viewless = _VIEW not in archive.namelist()
     for saved in model.iterfind("ObjectData/Object") if viewless and FreeCAD.GuiUp else ():
         flag, obj = (
@@ -185,7 +186,7 @@ def save_copy(document: Any, path: str | os.PathLike[str]) -> None:
     with replacing(target) as scratch, tempfile.TemporaryDirectory() as folder:
         document.saveCopy(str(Path(folder, "copy.FCStd")))
         with (
-            zipfile.ZipFile(Path(folder, "copy.FCStd")) as saved,
+            open_archive(Path(folder, "copy.FCStd")) as saved,
             zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as written,
         ):
             for name in saved.namelist():  # FreeCAD reads the members in this order
@@ -210,7 +211,7 @@ def _proxies(tree: ElementTree.Element) -> dict[str, ElementTree.Element]:
 
 def _keep_proxies(tree: ElementTree.Element, origin: Path, member: str) -> None:
     """FreeCAD forgets which addon an object belongs to if that addon is not installed here."""
-    with zipfile.ZipFile(origin) as archive:
+    with open_archive(origin) as archive:
         before = _proxies(ElementTree.fromstring(archive.read(member))) if member in archive.namelist() else {}
     for name, proxy in _proxies(tree).items():
         if "module" not in proxy.attrib and name in before and "module" in before[name].attrib:

@@ -121,7 +121,7 @@ def run(analysis: Any) -> Result:
         if kind_of(analysis) == "Analysis":
             mark_failed(analysis, error)
         raise
-    return found.result
+    return found.result._with_warnings(found.warnings)
 
 
 def results_of(analysis: Any) -> Any:

@@ -55,9 +55,14 @@ def describe(model: ElementTree.Element) -> SavedFile:
     )
 
 
+def open_archive(path: str | Path) -> zipfile.ZipFile:
+    """1.1 names a member after its object, in UTF-8, and does not mark it as that."""
+    return zipfile.ZipFile(path, metadata_encoding="utf-8")
+
+
 @lru_cache(maxsize=256)
 def _described(path: Path, _changed_at: int) -> SavedFile:
-    with zipfile.ZipFile(path) as archive:
+    with open_archive(path) as archive:
         return describe(ElementTree.fromstring(archive.read("Document.xml")))
 
 

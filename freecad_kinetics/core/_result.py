@@ -1,5 +1,6 @@
 """The result of an analysis."""
 
+import copy
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -86,6 +87,12 @@ class Result(Mapping[str, Array]):
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__
+
+    def _with_warnings(self, warnings: Sequence[str]) -> "Result":
+        """The same result, with these after its own."""
+        other = copy.copy(self)
+        other._warnings = tuple(dict.fromkeys([*self._warnings, *warnings]))
+        return other
 
     def _point(self, link: str, arm: complex, order: int = 0) -> Rows:
         """The position (order 0), velocity or acceleration of a point `arm` from a link's centre as drawn."""

@@ -75,15 +75,21 @@ def test_stale_distance_from_a_plane_is_made_out_from_its_frames(element):
         cad.mechanism(analysis)
 
 
-def test_hole_that_has_moved_since_its_joint_was_placed_is_pointed_out():
+@pytest.mark.parametrize("element", ["Edge1", "Face1", "Face2"], ids=["circle", "cylinder", "flat face"])
+def test_element_that_has_moved_since_its_joint_was_placed_is_pointed_out(element):
     rig = Rig()
     rig.base.Shape = Part.makeCylinder(20, 5)
     wheel = rig.part("wheel", Part.makeCylinder(4, 5))
-    rig.joint("Revolute", "O", "Base.Edge1", "wheel.Edge1")
+    rig.joint("Revolute", "O", f"Base.{element}", f"wheel.{element}")
     analysis = rig.analysis()
     assert "No longer on" not in warnings_of(analysis)
     wheel.Shape = Part.makeCylinder(4, 5, V(1, 0, 0))
-    assert "No longer on the element that it was picked on, and taken as saved: 'O'" in warnings_of(analysis)
+    warning = "No longer on the element that it was picked on, and taken as saved: 'O'"
+    assert warning in " ".join(cad.run(analysis).warnings)
+    for obj in rig.document.Objects:  # as it advises
+        obj.touch()
+    rig.document.recompute()
+    assert "No longer on" not in warnings_of(analysis) and holding_torque(analysis) == pytest.approx(0, abs=1e-9)
 
 
 def test_roller_whose_face_was_renumbered_still_lies_on_its_plane():

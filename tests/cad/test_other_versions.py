@@ -27,6 +27,12 @@ def rewrite(path, old, new):
             archive.writestr(name, data)
 
 
+def rename_member_as_1_1_does(path, old, new):
+    """In UTF-8, but not marked as that. Both names have as many bytes."""
+    rewrite(path, f'"{old}', f'"{new}')
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))
+
+
 def guide_of(document):
     return next(obj for obj in document.Objects if getattr(obj, "JointType", "") == "Slider")
 
@@ -74,6 +80,7 @@ def named_in_russian(tmp_path):
     close_all()
     for old, new in (('"Holder"', '"Сборка"'), ('"Beam"', '"Тело"')):
         rewrite(tmp_path / "parts" / "parts.FCStd", old, new)
+    rename_member_as_1_1_does(tmp_path / "parts" / "parts.FCStd", "Beam.Shape", "Те.Shape")
     for old, new in (('"Holder"', '"Сборка"'), ("Beam.", "Тело."), ("Lever", "Рычаг")):
         rewrite(tmp_path / "main.FCStd", old, new)
     return tmp_path / "main.FCStd"
@@ -85,6 +92,15 @@ def test_names_outside_ascii_across_files(named_in_russian):
     assert cad.mechanism(analysis).links[0].name == "Рычаг" and "missing" not in warnings_of(analysis)
     linked = named_in_russian.parent / "parts" / "parts.FCStd"
     assert "needs. Choose another name" in command("analyze", named_in_russian, "--csv", linked)[2]
+
+
+def test_joint_on_a_datum_of_1_1():
+    document = cad.open_document(ROOT / "tests" / "saved" / "coordinate_system_1.1.FCStd")
+    if VERSION >= (1, 1):
+        assert holding_torque(document.Analysis) == pytest.approx(PENDULUM_TORQUE)
+    else:
+        with pytest.raises(fk.InputError, match="Joint 'O' .* does not know 'Hinge'.* use FreeCAD 1.1"):
+            cad.mechanism(document.Analysis)
 
 
 def test_what_1_0_cannot_hold_is_refused_with_what_to_do(named_in_russian):

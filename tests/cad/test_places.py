@@ -33,9 +33,17 @@ def test_force_on_a_datum_acts_there(kind):
     rig = pendulum(body)
     datum = rig.document.addObject(kind, "Tip")
     rig.arm.addObject(datum)
-    datum.Placement = frame(80 + 0j)
+    datum.Placement, datum.Label = frame(80 + 0j), "The tip"
     features = getattr(datum, "OriginFeatures", [])
-    picks = [datum, "arm.Tip.", (rig.assembly, "arm.Tip.Point"), *features, *(f"arm.Tip.{f.Name}." for f in features)]
+    picks = [
+        datum,
+        "arm.Tip.",
+        "arm.Tip",
+        "arm.The tip",
+        (rig.assembly, "arm.Tip.Point"),
+        *features,
+        *(f"arm.Tip.{f.Name}." for f in features),
+    ]
     assert [torque_of_ten_newtons(rig, pick) for pick in picks] == pytest.approx([1.0] * len(picks))
 
 

@@ -131,7 +131,7 @@ def doubts_about(joined: list[Connection]) -> Iterator[str]:
     if astray := [connection.obj.Label for connection in joined if any(side.strays for side in connection.sides)]:
         yield (
             f"No longer on the element that it was picked on, and taken as saved: {listing(astray)}. "
-            "The parts have changed since, so recompute the assembly and check those joints."
+            "The parts have changed since. Choose Mark to recompute on the document, recompute, and check those joints."
         )
     if skewed := [connection.obj.Label for connection in joined if any(side.is_skewed for side in connection.sides)]:
         yield (

@@ -1,7 +1,7 @@
 """Where a joint's frames are, as FreeCAD's solver has them, and a check of each against what was picked for it."""
 
-import math
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,11 +101,10 @@ def _before_offset(joint: Any, side: int) -> Array:
 def side_of(tree: AssemblyTree, joint: Any, side: int) -> Side:
     spot = tree.spot(joint, side)
     picked, carrier = (spot.subname + spot.element).rstrip("."), _carrier(tree, spot)
-    if carrier is None:
-        raise InputError(
-            f"Joint '{joint.Label}' has a broken reference, '{picked}'. "
-            + (tree.lost_on_opening() or "Edit the joint and pick it again, or switch it off.")
-        )
+    lost = tree.lost_on_opening(spot.subname) if tree.object_at(spot.subname) is None else ""
+    if carrier is None or lost:
+        fix = lost or "Edit the joint and pick it again, or switch it off."
+        raise InputError(f"Joint '{joint.Label}' has a broken reference, '{picked}'. {fix}")
     placed = placement(tree, _without_origin_feature(tree, carrier, joint, side))
     named = None if is_datum(tree.object_at(carrier)) else _ELEMENT.fullmatch(spot.element)
     # An element of a Body goes by its number in the feature that it was picked on, or by that in the last feature.
@@ -116,7 +115,7 @@ def side_of(tree: AssemblyTree, joint: Any, side: int) -> Side:
     fitting = shapes
     if follows and hasattr(joint, f"Offset{side}"):
         frame = np.asarray(np.linalg.inv(tree.above) @ placed @ plain, float)
-        fitting = [shape for shape in shapes if _lies_on(frame, shape)]
+        fitting = [shape for shape in shapes if _lies_on(frame, shape, joint.JointType)]
     axis = _origin_direction(tree, carrier) if follows else None
     skew = 0.0 if axis is None else line_angle((placed @ plain)[:3, 2], placement(tree, carrier)[:3, axis])
     return Side(
@@ -132,8 +131,8 @@ def side_of(tree: AssemblyTree, joint: Any, side: int) -> Side:
     )
 
 
-def _lies_on(frame: Array, shape: Any) -> bool:
-    """Whether FreeCAD could have made this frame from a vertex, an edge or a face as it is now."""
+def _lies_on(frame: Array, shape: Any, joint_type: str) -> bool:
+    """Whether this frame is as good, for its joint, as one that FreeCAD would make from the element as it is now."""
     origin, axis = frame[:3, 3], frame[:3, 2]
     at_a_corner = any(length(array(vertex.Point) - origin) < _NOTICEABLE_MILLIMETRES for vertex in shape.Vertexes)
     if shape.ShapeType == "Vertex":
@@ -146,7 +145,22 @@ def _lies_on(frame: Array, shape: Any) -> bool:
     if kind not in ("Line", "Circle", "Plane", "Cylinder", "Cone", "Toroid"):
         return True
     direction = array(geometry.Direction if kind == "Line" else geometry.Axis)
-    offset = origin - array(getattr(geometry, {"Line": "Location", "Plane": "Position"}.get(kind, "Center")))
-    along, across = abs(float(offset @ direction)), length(cross3(offset, direction))
-    away = {"Plane": along, "Circle": math.hypot(along, across)}.get(kind, across)
-    return line_angle(axis, direction) < _NOTICEABLE_RADIANS and (at_a_corner or away < _NOTICEABLE_MILLIMETRES)
+    if line_angle(axis, direction) > _NOTICEABLE_RADIANS:
+        return False
+    if joint_type in ("Parallel", "Perpendicular", "Angle"):
+        return True
+    if joint_type == "Distance" and kind in ("Plane", "Line"):
+        offset = origin - array(shape.CenterOfMass)
+        away = abs(float(offset @ direction)) if kind == "Plane" else length(cross3(offset, direction))
+        return away < _NOTICEABLE_MILLIMETRES
+    if kind in ("Cylinder", "Cone", "Toroid"):  # how far along the axis plays no part in the plane of motion
+        return at_a_corner or length(cross3(origin - array(geometry.Center), direction)) < _NOTICEABLE_MILLIMETRES
+    return at_a_corner or any(length(array(middle) - origin) < _NOTICEABLE_MILLIMETRES for middle in _middles(shape))
+
+
+def _middles(shape: Any) -> Iterator[Any]:
+    """Of a flat face or an edge, and of its round edges."""
+    yield shape.CenterOfMass
+    for edge in shape.Edges:
+        if not edge.Degenerated and type(edge.Curve).__name__ == "Circle":
+            yield edge.Curve.Center

@@ -32,11 +32,16 @@ class Places:
         shown = f"{reference.target.Label}.{reference.subname}".rstrip(".")
         if spot is None or self.bodies.body(spot.part) not in self.link_names:
             raise InputError(f"is on '{shown}', which is not a part of the mechanism. Pick a part that a joint holds.")
+        for inner in (f"{spot.subname}{spot.element}.", f"{spot.subname}${spot.element}.") if spot.element else ():
+            if self.tree.object_at(inner) is not None:  # an object, by its name or its label, with no dot after it
+                spot = Spot(spot.part, inner, "")
+                break
         link, obj = self.link_names[self.bodies.body(spot.part)], self.tree.object_at(spot.subname)
         on_element = bool(spot.element) and obj is not None and not is_datum(obj)
         shape = self.tree.element(spot.subname, spot.element) if on_element else None
         if obj is None or (on_element and shape is None):
-            raise InputError(f"is on '{shown}', which no longer exists. Pick its place again.")
+            fix = self.tree.lost_on_opening(spot.subname) or "Pick its place again."
+            raise InputError(f"is on '{shown}', which no longer exists. {fix}")
         placed = placement(self.tree, spot.subname)
         if on_element:
             point: Array | None = moved(self.tree.above, middle_of(shape))

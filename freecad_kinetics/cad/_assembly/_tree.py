@@ -95,8 +95,8 @@ class AssemblyTree:
             key for key, part in self.parts.items() if "ReadOnly" in part.obj.getPropertyStatus("Placement")
         }
 
-    def lost_on_opening(self) -> str:
-        """What this FreeCAD could not read of the files, with the fix. Empty if they are whole."""
+    def lost_on_opening(self, subname: str = "") -> str:
+        """What this FreeCAD could not read of the files, or of one path in them, with the fix. Empty if nothing."""
         for document in self.assembly.Document.getDependentDocuments():
             if names := renamed_objects(document):
                 return (
@@ -104,10 +104,13 @@ class AssemblyTree:
                     "names are not ASCII. Close it without saving. Then open it in FreeCAD 1.1, or give the file "
                     "to the freecad-kinetics command, which reads it whole."
                 )
-            if names := unknown_objects(document, _PICKABLE):
+            # Every origin of 1.1 has a point, so one that is lost explains nothing unless it is on the path.
+            kinds = (*_PICKABLE, "App::Point") if subname else _PICKABLE
+            names = [name for name in unknown_objects(document, kinds) if not subname or name in subname.split(".")]
+            if names:
                 return (
                     f"This FreeCAD does not know {listing(names)} in '{document.Label}', and left that out. "
-                    "Use a FreeCAD as new as the file."
+                    "Close it without saving, and use FreeCAD 1.1 or later."
                 )
         return ""
 

@@ -33,6 +33,8 @@ def real_freecad():
 @pytest.fixture
 def machine(tmp_path, monkeypatch):
     """With no FreeCAD until the test installs one, and a document in the home folder, which is the working folder."""
+    if not shutil.which("bwrap"):
+        pytest.skip("imitating a package of FreeCAD needs Linux and bubblewrap")
     machine = Machine(tmp_path, real_freecad())
     for name in ("FREECAD_CMD", "TMPDIR", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
         monkeypatch.delenv(name, raising=False)

@@ -24,7 +24,7 @@ def centers_of(mechanism: Mechanism) -> _Centers:
 
 def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "") -> tuple[str, Place]:
     """The link and the point. A whole part stands for its link's centre of mass."""
-    link, at = resolver.place(item, suffix)
+    link, at, _ = resolver.place(item, suffix)
     if at is None and link == GROUND:
         raise InputError(f"'{item.Label}' is on the ground, but at no point of it. Pick a vertex, an edge or a face.")
     if hasattr(item, "Reference2") and not getattr(item, f"Link{suffix}") and is_sketch(reference(item, suffix).target):
@@ -47,7 +47,7 @@ def _force(item: Any, resolver: Resolver, centers: _Centers, **common: Any) -> L
 
 
 def _torque(item: Any, resolver: Resolver, _centers: _Centers, **common: Any) -> Load:
-    link, at = resolver.place(item)
+    link, at, _ = resolver.place(item)
     return Torque(link=link, at=at, **common)
 
 

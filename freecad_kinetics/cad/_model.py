@@ -176,7 +176,7 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
     return Model(
         reading,
         mechanism,
-        [*reading.warnings, *scales.warnings(), *warnings],
+        [*reading.warnings, *scales.warnings(), *resolver.warnings, *warnings],
         scales.sources,
         keys,
         suggestions,
@@ -189,7 +189,7 @@ def _overrides(analysis: Any, resolver: Resolver) -> dict[str, tuple[Any, Place 
     found: dict[str, tuple[Any, Place | None]] = {}
     for item in items(analysis, "LinkProperties"):
         with blaming(item):
-            link, at = resolver.place(item)
+            link, at, _ = resolver.place(item)
             if link == GROUND or link in found:
                 cause = (
                     "is on the ground, which has no mass to set"

@@ -44,7 +44,7 @@ def _pick(what: str, suffix: str = "", place: bool = False) -> list[Property]:
                 f"Offset{suffix}",
                 "VectorDistance",
                 group,
-                "From there: in the part's own axes, or along and across the line",
+                "From there, or from a whole part's origin: in the part's own axes, or along and across the line",
             ),
             Property(f"Link{suffix}", "String", group, "The link that is meant, where several meet there"),
         ]

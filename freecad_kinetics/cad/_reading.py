@@ -63,6 +63,7 @@ class Reference(NamedTuple):
 class Located(NamedTuple):
     link: str
     at: Place | None  # None for a whole part or line: the link's centre of mass is meant
+    from_origin: bool = False  # an offset from a whole part starts at its origin, and not at its centre
 
 
 class Control(NamedTuple):

@@ -30,6 +30,7 @@ class Resolver:
         self.reading = reading
         self.roster = Roster(reading)
         self.bindings: list[tuple[Any, ReadJoint]] = []
+        self.warnings: list[str] = []
         self._context = Context(
             folder=Path(document.FileName).parent, rotary={one.joint.name: one.rotary for one in reading.joints}
         )
@@ -54,6 +55,11 @@ class Resolver:
             found = self.reading.locate(reference(item, suffix), array(getattr(item, f"Offset{suffix}")))
         except InputError as error:
             raise InputError(f"'{item.Label}'{'' if str(error)[0].islower() else ':'} {error}") from None
+        if found.from_origin and hasattr(item, "Magnitude"):
+            self.warnings.append(
+                f"'{item.Label}' is on a whole part, so its offset is measured from that part's origin, and not from "
+                "its centre. To measure from elsewhere, pick a vertex, an edge or a face."
+            )
         names = [GROUND, *(link.name for link in self.reading.links)]
         if (link := self.roster.text(item, f"Link{suffix}")) and link not in names:
             raise InputError(f"'{item.Label}' names the link '{link}', which does not exist. {choices(link, names)}")

@@ -43,7 +43,7 @@ def selected_joint(source: Any, reading: Reading) -> str | None:
                 return one.joint.name
     for place in selected_places(source):
         with contextlib.suppress(InputError):
-            link, at = reading.locate(pick_place(source, place), np.zeros(3))
+            link, at, _ = reading.locate(pick_place(source, place), np.zeros(3))
             own = [one.joint for one in reading.joints if link in one.joint.links and hasattr(one.joint, "friction")]
             if own and at is None:
                 return min(own, key=lambda joint: GROUND not in joint.links).name

@@ -69,6 +69,12 @@ def test_force_on_one_part_of_a_link_acts_on_that_part(shape):
     assert [torque_of_ten_newtons(rig, part) for part in (hook, rig.arm)] == pytest.approx([1.0, 0.5])
 
 
+def test_offset_from_a_whole_part_says_where_it_starts():
+    cad.add_force(analysis := pendulum().analysis(gravity="none"), "arm", "10 N", offset=("30 mm", 0, 0))
+    result = cad.run(analysis)
+    assert result["motor.effort"][0] == pytest.approx(0.3) and "from that part's origin" in " ".join(result.warnings)
+
+
 def test_force_on_a_datum_that_is_gone_is_named():
     rig = pendulum(body)
     rig.arm.newObject("PartDesign::Point", "Tip")

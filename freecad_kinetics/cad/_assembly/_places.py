@@ -52,7 +52,8 @@ class Places:
         if point is None:
             return Located(link, None)
         corrected = moved(self.bodies.correction[spot.part], point + placed[:3, :3] @ offset)
-        return Located(link, xy(self.plane.flat(corrected)))
+        from_origin = bool(offset.any()) and not on_element and not is_datum(obj)
+        return Located(link, xy(self.plane.flat(corrected)), from_origin)
 
     def _middle_of_object(self, spot: Spot, origin: Array) -> Array | None:
         """The centre of its own solids; or None if they are all of its link, whose centre of mass is then meant."""

@@ -131,6 +131,9 @@ def _notice_changes(analysis: Any) -> None:
     is_known = bool(earlier) and earlier[-1].fingerprint == analysis.Fingerprint
     if not is_known:  # just opened, or an undo has brought these results back
         _stamps.pop(analysis.FullName, None)
+        for sheet in (analysis.Summary, analysis.Table):
+            if sheet is not None and "Touched" in sheet.State:  # until then its cells show as pending
+                sheet.recompute()
         _running.tell_listeners(analysis)
         _snapshots[analysis.FullName] += [old for old in earlier if old.fingerprint == analysis.Fingerprint][-1:]
     snapshot, is_current = _snapshots[analysis.FullName][-1], analysis.Status == _running.UP_TO_DATE

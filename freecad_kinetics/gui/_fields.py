@@ -19,6 +19,7 @@ from ._typing import Amount, number_text, read_amount, read_number
 from ._unit_systems import offered_units
 
 Notify: TypeAlias = Callable[[], None]
+_LEAST_LETTERS = 5  # the padding of FreeCAD 1.1's theme would cut a short unit off
 _LONGEST_TEXT = 2**30  # Qt would cut a long table short
 
 
@@ -39,6 +40,18 @@ def side_by_side(*widgets: Any) -> Any:
     layout.setContentsMargins(0, 0, 0, 0)
     for widget in widgets:
         layout.addWidget(widget, 0 if isinstance(widget, QtWidgets.QCheckBox | QtWidgets.QComboBox) else 1)
+    return holder
+
+
+def _stacked(boxes: Sequence[Any]) -> Any:
+    """Three boxes in a row would each show only a few digits."""
+    if len(boxes) == 1:
+        return boxes[0]
+    holder = QtWidgets.QWidget()
+    layout = QtWidgets.QFormLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for axis, box in zip("xyz", boxes, strict=True):
+        layout.addRow(axis, box)
     return holder
 
 
@@ -140,8 +153,9 @@ class QuantityField(Field):
         """The values are in SI."""
         self._what, self._dimension = what, dimension
         self.boxes, self.units = [QtWidgets.QLineEdit() for _ in values], Choice()
-        super().__init__(side_by_side(*self.boxes, self.units), notify)
+        super().__init__(side_by_side(_stacked(self.boxes), self.units), notify)
         self.units.addItems(offered_units(dimension))
+        self.units.setMinimumContentsLength(_LEAST_LETTERS)
         self._unit: str = self.units.currentText()
         self._amounts = [Amount(value / self._size(self._unit), self._unit) for value in values]
         self._typed_in: set[int] = set()  # the boxes whose text is newer than their amount

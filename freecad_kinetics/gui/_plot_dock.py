@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import FreeCAD
+
 import FreeCADGui
 import numpy as np
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
@@ -63,6 +65,20 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         for event in ("button_press_event", "motion_notify_event"):
             self.canvas.mpl_connect(event, self._dragged)
         listeners.append(self._analysis_changed)
+        FreeCAD.addDocumentObserver(self)
+
+    def slotDeletedDocument(self, document: Any) -> None:
+        if self._shown is not None and self._shown[0] == document.Name:
+            self._put_away()
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if self._shown == (obj.Document.Name, obj.Name):
+            self._put_away()
+
+    def _put_away(self) -> None:
+        """Or the curves would pass for those of the next analysis that has this one's name."""
+        self._shown, self._row = None, 0
+        self.hide()
 
     def show_analysis(self, analysis: Any, run: Run) -> None:
         self.run, self._shown = run, (analysis.Document.Name, analysis.Name)

@@ -238,12 +238,36 @@ def test_fault_in_drawing_never_loses_the_edit(monkeypatch):
     analysis = analysed()
     type_in(edit(analysis.Group[0]), "Start", "10.5", wait=False)
     monkeypatch.setattr(_arrows, "outline", lambda *_: 1 / 0)
+    reported = []  # kept out of FreeCAD's own output, where any traceback of ours fails the run
+    monkeypatch.setattr(FreeCAD.Console, "PrintError", reported.append)
     press("Ok")
     assert analysis.Group[0].Start.Value == pytest.approx(10.5) and analysis.Status.startswith("Failed: ZeroDivision")
     assert open_panel() is None and "Your changes are kept" in messages()[0]
-    report = WINDOW.findChild(QtWidgets.QTextEdit, "Report view")
-    wait_for(lambda: "ZeroDivisionError" in report.toPlainText())
-    report.clear()
+    assert "ZeroDivisionError" in reported[0]
+
+
+def test_plots_go_with_their_analysis_and_their_document():
+    for remove in (
+        lambda document: document.removeObject("Analysis"),
+        lambda document: FreeCAD.closeDocument(document.Name),
+    ):
+        document = analysed().Document
+        command("Plots")
+        dock = WINDOW.findChild(QtWidgets.QDockWidget, "KineticsPlots")
+        assert not dock.isHidden()
+        remove(document)
+        assert dock.isHidden()
+
+
+def test_sheets_show_the_results_that_an_undo_brings_back():
+    analysis = analysed()
+    before = analysis.Summary.get("C6")
+    type_in(edit(analysis.Group[0]), "Speed", "900", wait=False)
+    press("Ok")
+    assert analysis.Summary.get("C6") != before
+    analysis.Document.undo()
+    wait_for(lambda: getattr(analysis.Summary, "C6", None) == before)
+    assert analysis.Status == "Up to date" and analysis.Document.RedoCount == 1
 
 
 def test_view_at_each_peak_of_the_example_can_be_kept():

@@ -4,29 +4,29 @@ The names in `__all__` here and in `freecad_kinetics.cad` are public, and keep w
 to release. Everything else is private.
 """
 
-from .core._analysis import analyze
-from .core._beams._bar import Bar
-from .core._beams._internal import InternalForces, internal_forces
-from .core._beams._sizing import smallest_section
-from .core._builders import four_bar, slider_crank
-from .core._curves import Move, Moves, Table
-from .core._design._balancing import Balancing, balance, balance_gravity
-from .core._design._bearings import BearingLoad, bearing_loads
-from .core._design._drive import DriveSizing, size_drive
-from .core._design._optimize import Optimum, optimize
-from .core._design._sweep import Design, Sweep, sweep
-from .core._design._values import vary
-from .core._drivers import Driver, Settings
-from .core._errors import InputError
-from .core._formula import Formula
-from .core._joints import Parallel, Pin, Slider, Slot
-from .core._links import Link
-from .core._loads import Force, Resistance, Spring, Torque, TorsionSpring
-from .core._model import Mechanism
-from .core._result import Result
-from .core._sections import Material, Profile, Section
-from .core._transmissions import Belt, Gear, Rack
-from .core._worked import WorkedSolution, worked_solution
+from .core.analysis import analyze
+from .core.beams.bar import Bar
+from .core.beams.internal import InternalForces, internal_forces
+from .core.beams.sizing import smallest_section
+from .core.design.balancing import Balancing, balance, balance_gravity
+from .core.design.bearings import BearingLoad, bearing_loads
+from .core.design.drive import DriveSizing, size_drive
+from .core.design.optimize import Optimum, optimize
+from .core.design.sweep import Design, Sweep, sweep
+from .core.design.values import vary
+from .core.errors import InputError
+from .core.model.builders import four_bar, slider_crank
+from .core.model.curves import Move, Moves, Table
+from .core.model.drivers import Driver, Settings
+from .core.model.formula import Formula
+from .core.model.joints import Parallel, Pin, Slider, Slot
+from .core.model.links import Link
+from .core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring
+from .core.model.mechanism import Mechanism
+from .core.model.sections import Material, Profile, Section
+from .core.model.transmissions import Belt, Gear, Rack
+from .core.results.result import Result
+from .core.worked.solution import WorkedSolution, worked_solution
 from .formats._mechanism_file import load
 from .formats._mechanism_writer import save
 from .report import write_report

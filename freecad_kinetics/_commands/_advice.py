@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from ..core._errors import InputError, Remedy, option
+from ..core.errors import InputError, Remedy, option
 from ._subject import Subject
 
 

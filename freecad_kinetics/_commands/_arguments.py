@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..core._errors import InputError
+from ..core.errors import InputError
 
 _MOST_SECTIONS = 10_000
 

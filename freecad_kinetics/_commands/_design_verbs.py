@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core._analysis import analyze
-from ..core._beams._sizing import smallest_section
-from ..core._design._balancing import Balancing, balance, balance_gravity
-from ..core._design._bearings import bearing_loads
-from ..core._design._drive import size_drive
-from ..core._design._optimize import Optimum
-from ..core._errors import InputError
-from ..core._model import Mechanism
-from ..core._peaks import figure, figures
-from ..core._scope import Place
+from ..core.analysis import analyze
+from ..core.beams.sizing import smallest_section
+from ..core.design.balancing import Balancing, balance, balance_gravity
+from ..core.design.bearings import bearing_loads
+from ..core.design.drive import size_drive
+from ..core.design.optimize import Optimum
+from ..core.equations.scope import Place
+from ..core.errors import InputError
+from ..core.model.mechanism import Mechanism
+from ..core.results.peaks import figure, figures
 from ..formats import _units as units
 from ..formats._design_blocks import bearing_block, section_block
 from ..formats._fields import SECTION, Context

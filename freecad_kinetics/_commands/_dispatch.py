@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from .._launch._delegate import run_in_freecad
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ..formats._blocks import as_text
 from ..formats._files import IMAGE_SUFFIXES, files_read, require_file, require_writable
 from ._advice import with_advice

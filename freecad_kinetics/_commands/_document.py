@@ -20,11 +20,11 @@ from ..cad._sources import choose_analysis
 from ..cad._suggesting import suggest_drivers
 from ..cad._variation import Variable, designs
 from ..cad._viewing import face_results
-from ..core._design._sweep import Builder
-from ..core._driver_choice import Suggestion
-from ..core._drivers import Driver
-from ..core._errors import InputError
-from ..core._model import Mechanism
+from ..core.design.driver_choice import Suggestion
+from ..core.design.sweep import Builder
+from ..core.errors import InputError
+from ..core.model.drivers import Driver
+from ..core.model.mechanism import Mechanism
 from ..formats._requests import needs_beams
 from ..formats._units import Dimension
 from ..plots._answers import Answer

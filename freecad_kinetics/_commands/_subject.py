@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..core._design._sweep import Builder
-from ..core._design._values import vary
-from ..core._driver_choice import Suggestion, choose_drivers
-from ..core._drivers import Driver
-from ..core._errors import InputError, choices
-from ..core._model import Mechanism
+from ..core.design.driver_choice import Suggestion, choose_drivers
+from ..core.design.sweep import Builder
+from ..core.design.values import vary
+from ..core.errors import InputError, choices
+from ..core.model.drivers import Driver
+from ..core.model.mechanism import Mechanism
 from ..formats import _units as units
 from ..formats._mechanism_file import load
 from ..formats._mechanism_writer import save

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core._analysis import analyze
-from ..core._beams._bar import QUANTITIES
-from ..core._beams._internal import InternalForces, internal_forces
-from ..core._design._balancing import balance
-from ..core._design._drive import size_drive
-from ..core._errors import InputError, listing
-from ..core._limits import MAX_RESULT_VALUES
-from ..core._mobility import mobility, require_one_driver_for_each_freedom
-from ..core._result import Result
+from ..core.analysis import analyze
+from ..core.beams.bar import QUANTITIES
+from ..core.beams.internal import InternalForces, internal_forces
+from ..core.design.balancing import balance
+from ..core.design.drive import size_drive
+from ..core.equations.mobility import mobility, require_one_driver_for_each_freedom
+from ..core.errors import InputError, listing
+from ..core.limits import MAX_RESULT_VALUES
+from ..core.results.result import Result
 from ..formats._blocks import Block
 from ..formats._mechanism_writer import save
 from ..formats._requests import counterweight_radii

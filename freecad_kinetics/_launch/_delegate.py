@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
 
-from ..core._errors import InputError, listing
+from ..core.errors import InputError, listing
 from ._needed_files import needed_files
 from ._packaging import Launcher
 from .locate import SECONDS_TO_START, candidates, environment, fault_of, last_lines, none_usable

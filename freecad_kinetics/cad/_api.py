@@ -3,8 +3,8 @@
 import contextlib
 from typing import Any
 
-from ..core._errors import InputError, choices
-from ..core._model import Mechanism
+from ..core.errors import InputError, choices
+from ..core.model.mechanism import Mechanism
 from ..formats import _units as units
 from ._joint_names import joint_reference, set_locks
 from ._model import read, understand

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..core._beams._sizing import smallest_section
-from ..core._design._balancing import balance, balance_gravity
-from ..core._design._drive import size_drive
+from ..core.beams.sizing import smallest_section
+from ..core.design.balancing import balance, balance_gravity
+from ..core.design.drive import size_drive
 from ..formats._design_blocks import section_block
 from ..formats._requests import counterweight_radii
 from ..plots._answers import Answer, balancing_answer, drive_answer

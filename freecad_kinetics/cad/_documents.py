@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 import FreeCAD
 
-from ..core._errors import InputError, listing
+from ..core.errors import InputError, listing
 from ..formats._files import replacing, require_file
 from ._ascii_copy import write_ascii_copies
 from ._objects import repair

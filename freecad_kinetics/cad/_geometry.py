@@ -7,8 +7,8 @@ import FreeCAD
 
 import numpy as np
 
-from ..core._scope import Point
-from ..core._vectors import Array
+from ..core.equations.scope import Point
+from ..core.vectors import Array
 
 MM = 1e-3
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import FreeCAD
 
-from ..core._drivers import Settings
-from ..core._loads import Load
-from ..core._model import Mechanism
-from ..core._scope import Point
+from ..core.equations.scope import Point
+from ..core.model.drivers import Settings
+from ..core.model.loads import Load
+from ..core.model.mechanism import Mechanism
 from ..formats._fields import POSITION, Context, Dimensions, curve
 from ..formats._mechanism_writer import inline_text, to_text
 from ._geometry import xy

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterable
 from typing import Any
 
-from ..core._errors import InputError, choices
+from ..core.errors import InputError, choices
 from ._model import read
 from ._reading import Reading, Reference
 from ._references import is_assembly, pick_joint

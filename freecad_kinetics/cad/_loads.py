@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ..core._errors import InputError
-from ..core._joints import Pin
-from ..core._loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
-from ..core._model import Mechanism
-from ..core._scope import GROUND, Place, Point
+from ..core.equations.scope import GROUND, Place, Point
+from ..core.errors import InputError
+from ..core.model.joints import Pin
+from ..core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
+from ..core.model.mechanism import Mechanism
 from ._geometry import xy
 from ._properties import declared, get
 from ._reading import Reference

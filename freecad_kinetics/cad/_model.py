@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core._drivers import Driver, Settings
-from ..core._errors import InputError, Remedy, listing, refusal
-from ..core._mobility import mobility
-from ..core._model import Mechanism
-from ..core._scope import GROUND, Place, number
-from ..core._vectors import Array
+from ..core.equations.mobility import mobility
+from ..core.equations.scope import GROUND, Place, number
+from ..core.errors import InputError, Remedy, listing, refusal
+from ..core.model.drivers import Driver, Settings
+from ..core.model.mechanism import Mechanism
+from ..core.vectors import Array
 from ..formats import _units as units
 from ..formats._fields import POSITION
 from ..formats._mechanism_writer import to_text

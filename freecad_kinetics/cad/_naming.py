@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
-from ..core._errors import InputError
-from ..core._model import Mechanism
+from ..core.errors import InputError
+from ..core.model.mechanism import Mechanism
 from ..formats._mechanism_file import parse_inline
 from ._properties import is_bound, kind_of
 from ._reading import Reading

@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ._naming import NAMING_PROPERTIES, forget_names
 from ._properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
 from ._references import follow_sketch_edits

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core._sections import Material
-from ..core._vectors import Array
+from ..core.model.sections import Material
+from ..core.vectors import Array
 from ._geometry import array, matrix, moved
 from ._solids import MOST_REMEMBERED, Solid
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core._beams._bar import QUANTITIES
-from ..core._errors import InputError, choices
-from ..core._scope import number
+from ..core.beams.bar import QUANTITIES
+from ..core.equations.scope import number
+from ..core.errors import InputError, choices
 from ..formats import _units as units
 from ..formats._fields import POSITION
 from ..formats._units import Dimension, quantity

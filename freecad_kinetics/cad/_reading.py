@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..core._drivers import Driver
-from ..core._errors import InputError, choices, listing
-from ..core._joints import Joint, Slider, Slot
-from ..core._links import Link
-from ..core._mobility import Mobility, mobility
-from ..core._model import Mechanism
-from ..core._scope import GROUND, Place, Point
-from ..core._transmissions import Rack
-from ..core._vectors import Array
+from ..core.equations.mobility import Mobility, mobility
+from ..core.equations.scope import GROUND, Place, Point
+from ..core.errors import InputError, choices, listing
+from ..core.model.drivers import Driver
+from ..core.model.joints import Joint, Slider, Slot
+from ..core.model.links import Link
+from ..core.model.mechanism import Mechanism
+from ..core.model.transmissions import Rack
+from ..core.vectors import Array
 from ._geometry import Plane
 from ._pieces import Piece
 

@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from ..core._errors import InputError, choices
+from ..core.errors import InputError, choices
 from ._reading import Reference
 from ._sketch._elements import from_key, from_name, is_sketch, key_of, name_of
 from ._sketch._parameters import Parameter, find_object, parameter, split

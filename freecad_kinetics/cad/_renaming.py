@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ._model import Model, read, understand
 from ._naming import Roster, has_new_names
 from ._properties import kind_of

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..core._errors import InputError, choices
-from ..core._scope import GROUND
+from ..core.equations.scope import GROUND
+from ..core.errors import InputError, choices
 from ..formats._fields import Context, Dimensions, curve
 from ..formats._mechanism_file import parse_inline
 from ._geometry import array

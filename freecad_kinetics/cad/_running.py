@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core._analysis import solve as solve_mechanism
-from ..core._beams._internal import internal_forces
-from ..core._design._sweep import Progress
-from ..core._errors import InputError
-from ..core._peaks import abscissa, where_text
-from ..core._result import Result
+from ..core.analysis import solve as solve_mechanism
+from ..core.beams.internal import internal_forces
+from ..core.design.sweep import Progress
+from ..core.errors import InputError
+from ..core.results.peaks import abscissa, where_text
+from ..core.results.result import Result
 from ..formats._blocks import Value, cell_text
 from ..formats._design_blocks import bearing_block
 from ..formats._summary import headline, internal_blocks, mass_block, peak_blocks, warning_block

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core._peaks import abscissa, figures
-from ..core._result import Result
+from ..core.results.peaks import abscissa, figures
+from ..core.results.result import Result
 from ..formats._blocks import Block, Value, cell_text, for_people
 
 _MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384

@@ -11,9 +11,9 @@ import FreeCAD  # noqa: F401 - must come before its modules
 import MeshPart
 import numpy as np
 
-from ..core._beams._bar import STUBBY
-from ..core._sections import Profile
-from ..core._vectors import Array, cross
+from ..core.beams.bar import STUBBY
+from ..core.model.sections import Profile
+from ..core.vectors import Array, cross
 from ._geometry import MM, Plane
 from ._pieces import Piece
 

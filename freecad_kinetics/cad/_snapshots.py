@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ..formats._mechanism_file import parse_inline
 from ..formats._numbers import tidy
 from ._properties import declared, kind_of

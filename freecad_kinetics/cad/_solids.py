@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core._errors import InputError
-from ..core._sections import Material
-from ..core._vectors import Array
+from ..core.errors import InputError
+from ..core.model.sections import Material
+from ..core.vectors import Array
 from ._geometry import array, matrix, moved
 
 # FreeCAD gives every new shape this card, whose density is a placeholder of 1 kg/m³.

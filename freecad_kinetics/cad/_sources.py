@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from ..core._errors import InputError, choices, listing, option
+from ..core.errors import InputError, choices, listing, option
 from ._api import new_analysis
 from ._objects import analyses
 from ._properties import kind_of

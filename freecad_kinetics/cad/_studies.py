@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ..core._analysis import analyze
-from ..core._design._optimize import Optimum
-from ..core._design._sweep import Design, Progress, Sweep
-from ..core._errors import InputError
+from ..core.analysis import analyze
+from ..core.design.optimize import Optimum
+from ..core.design.sweep import Design, Progress, Sweep
+from ..core.errors import InputError
 from ..formats._requests import Request, needs_beams
 from ..plots._answers import Answer, optimum_answer, sweep_answer
 from ._model import understand

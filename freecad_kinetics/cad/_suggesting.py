@@ -1,6 +1,6 @@
 """Proposes drivers for a document's mechanism. A sketch's own dimensions come before its joints."""
 
-from ..core._driver_choice import Suggestion, choose_drivers
+from ..core.design.driver_choice import Suggestion, choose_drivers
 from ._model import Model
 
 __all__ = ["Suggestion", "suggest_drivers"]

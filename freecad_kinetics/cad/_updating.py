@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..core._errors import InputError, listing
+from ..core.errors import InputError, listing
 from . import _running
 from ._model import understand
 from ._properties import kind_of

@@ -6,9 +6,9 @@ from typing import Any
 
 import FreeCAD
 
-from ..core._design._sweep import Builder
-from ..core._errors import InputError
-from ..core._model import Mechanism
+from ..core.design.sweep import Builder
+from ..core.errors import InputError
+from ..core.model.mechanism import Mechanism
 from ..formats._units import PLAIN, Dimension, dimension_with
 from ._model import require_driver, understand
 from ._objects import transaction

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core._errors import InputError, listing
-from ..core._links import Link
-from ..core._scope import Scope, number
-from ..core._sections import SHAPE_SIZES, Material, Section
+from ..core.equations.scope import Scope, number
+from ..core.errors import InputError, listing
+from ..core.model.links import Link
+from ..core.model.sections import SHAPE_SIZES, Material, Section
 from ._geometry import MM, containers_of, xy
 from ._pieces import Piece, measured
 from ._properties import get

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping
 
-from ..core._design._balancing import Balancing
-from ..core._design._bearings import bearing_loads
-from ..core._design._drive import DriveSizing
-from ..core._design._sweep import Design, Sweep
-from ..core._peaks import abscissa, figure, figures
-from ..core._result import Result
-from ..core._sections import SIZES, Section
+from ..core.design.balancing import Balancing
+from ..core.design.bearings import bearing_loads
+from ..core.design.drive import DriveSizing
+from ..core.design.sweep import Design, Sweep
+from ..core.model.sections import SIZES, Section
+from ..core.results.peaks import abscissa, figure, figures
+from ..core.results.result import Result
 from ._blocks import Block, Cell, Value
 from ._summary import where
 

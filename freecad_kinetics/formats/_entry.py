@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..core._errors import InputError, choices
-from ..core._scope import two
+from ..core.equations.scope import two
+from ..core.errors import InputError, choices
 from ._numbers import is_number, read_numbers, tidy
 from ._units import Dimension, quantity
 

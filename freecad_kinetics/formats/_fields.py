@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ..core._curves import Move, Moves, Table
-from ..core._errors import InputError, choices
-from ..core._formula import Formula
-from ..core._scope import GROUND, number, two
-from ..core._sections import SIZES, Material, Profile, Section
+from ..core.equations.scope import GROUND, number, two
+from ..core.errors import InputError, choices
+from ..core.model.curves import Move, Moves, Table
+from ..core.model.formula import Formula
+from ..core.model.sections import SIZES, Material, Profile, Section
 from . import _units as units
 from ._entry import Entry, flag, keyword, plain_number
 from ._numbers import tidy

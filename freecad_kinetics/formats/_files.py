@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..core._errors import InputError
-from ..core._limits import MAX_FILE_BYTES
+from ..core.errors import InputError
+from ..core.limits import MAX_FILE_BYTES
 
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 _MARKS = (

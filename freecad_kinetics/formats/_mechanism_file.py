@@ -8,9 +8,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..core._errors import InputError
-from ..core._model import Mechanism
-from ..core._scope import number
+from ..core.equations.scope import number
+from ..core.errors import InputError
+from ..core.model.mechanism import Mechanism
 from . import _units as units
 from ._entry import Entry, keyword
 from ._fields import Context, link_name, point

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..core._errors import InputError
-from ..core._model import Mechanism
-from ..core._scope import GROUND
+from ..core.equations.scope import GROUND
+from ..core.errors import InputError
+from ..core.model.mechanism import Mechanism
 from ._fields import Context, write_place
 from ._files import replacing
 from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema

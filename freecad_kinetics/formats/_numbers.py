@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 
 NUMBER = r"[-+]?(?:\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][-+]?\d+)?"
 

@@ -6,13 +6,13 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from ..core._design._optimize import Optimum, optimize
-from ..core._design._sweep import Builder, Progress, Sweep, sweep
-from ..core._design._values import figure_unit, split_path
-from ..core._errors import InputError, choices
-from ..core._limits import MAX_DESIGNS
-from ..core._model import Mechanism
-from ..core._result import Result
+from ..core.design.optimize import Optimum, optimize
+from ..core.design.sweep import Builder, Progress, Sweep, sweep
+from ..core.design.values import figure_unit, split_path
+from ..core.errors import InputError, choices
+from ..core.limits import MAX_DESIGNS
+from ..core.model.mechanism import Mechanism
+from ..core.results.result import Result
 from . import _units as units
 from ._entry import plain_number
 from ._fields import Context

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core._design._sweep import Sweep
-from ..core._result import Result
-from ..core._vectors import Array
+from ..core.design.sweep import Sweep
+from ..core.results.result import Result
+from ..core.vectors import Array
 from ._files import replacing
 
 _ROWS_AT_ONCE = 2048

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from ..core._drivers import Driver, Settings
-from ..core._joints import Parallel, Pin, Slider, Slot
-from ..core._links import Link
-from ..core._loads import Force, Resistance, Spring, Torque, TorsionSpring
-from ..core._transmissions import Belt, Gear, Rack
+from ..core.model.drivers import Driver, Settings
+from ..core.model.joints import Parallel, Pin, Slider, Slot
+from ..core.model.links import Link
+from ..core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring
+from ..core.model.transmissions import Belt, Gear, Rack
 from . import _units as units
 from ._fields import (
     COUNT,

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from ..core._beams._internal import InternalForces
-from ..core._errors import listing
-from ..core._mobility import Mobility
-from ..core._model import Mechanism
-from ..core._peaks import Abscissa, abscissa, figures, where_text
-from ..core._result import Result
+from ..core.beams.internal import InternalForces
+from ..core.equations.mobility import Mobility
+from ..core.errors import listing
+from ..core.model.mechanism import Mechanism
+from ..core.results.peaks import Abscissa, abscissa, figures, where_text
+from ..core.results.result import Result
 from ._blocks import ROUND_OFF, Block, Cell, Value
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from ..core._errors import InputError, choices
+from ..core.errors import InputError, choices
 from ._files import read_text
 from ._numbers import is_number, read_numbers, tidy
 from ._units import Dimension, unit_factor

@@ -15,9 +15,9 @@ from ..cad._resolver import Resolver
 from ..cad._running import UP_TO_DATE, solve
 from ..cad._suggesting import Suggestion, suggest_drivers
 from ..cad._viewing import face_results
-from ..core._errors import InputError
-from ..core._mobility import mobility
-from ..core._sections import SIZES
+from ..core.equations.mobility import mobility
+from ..core.errors import InputError
+from ..core.model.sections import SIZES
 from ..formats import _units as units
 from ..formats._summary import freedom_text
 from . import _scripting as scripting

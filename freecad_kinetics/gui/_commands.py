@@ -16,7 +16,7 @@ from ..cad._running import UP_TO_DATE, run, solve
 from ..cad._sketch._elements import is_sketch
 from ..cad._sources import sources
 from ..cad._viewing import face_results
-from ..core._errors import InputError, listing
+from ..core.errors import InputError, listing
 from ..formats._mechanism_file import load
 from . import _scripting as scripting
 from ._analysis_panel import AnalysisPanel

@@ -13,7 +13,7 @@ from PySide import QtCore, QtWidgets
 
 from ..cad._objects import analyses, analysis_of
 from ..cad._properties import kind_of
-from ..core._errors import InputError
+from ..core.errors import InputError
 
 ADDON = Path(__file__).resolve().parents[2]
 

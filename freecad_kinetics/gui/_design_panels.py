@@ -13,9 +13,9 @@ from ..cad._running import solve
 from ..cad._sketch._elements import is_sketch
 from ..cad._studies import run_study, saved_outcome
 from ..cad._variation import Variable
-from ..core._design._optimize import Optimum
-from ..core._design._sweep import Design, Sweep
-from ..core._errors import InputError
+from ..core.design.optimize import Optimum
+from ..core.design.sweep import Design, Sweep
+from ..core.errors import InputError
 from ..formats._blocks import Block, cell_text, for_people
 from ..formats._design_blocks import bearing_block
 from ..plots._answers import Answer

@@ -7,7 +7,7 @@ from PySide import QtCore, QtGui
 
 from ..cad._model import understand
 from ..cad._running import solve
-from ..core._analysis import analyze
+from ..core.analysis import analyze
 from ..formats._result_tables import write_csv
 from ..plots._curves import new_figure, save_figure
 from ..plots._drawing import write_gif

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from PySide import QtCore, QtWidgets
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ..formats._units import Dimension, unit_factor
 from ._common import tr
 from ._typing import Amount, number_text, read_amount, read_number

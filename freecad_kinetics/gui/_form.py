@@ -9,8 +9,8 @@ from PySide import QtWidgets
 from ..cad._api import keyword_of
 from ..cad._geometry import MM
 from ..cad._properties import Property, declared, get, is_bound, to_si
-from ..core._errors import InputError
-from ..core._sections import SHAPE_SIZES, SIZES
+from ..core.errors import InputError
+from ..core.model.sections import SHAPE_SIZES, SIZES
 from ..formats import _units as units
 from ..formats._units import Dimension
 from ._common import tr

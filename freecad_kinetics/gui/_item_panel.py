@@ -13,7 +13,7 @@ from ..cad._properties import declared
 from ..cad._reading import Reading, Reference
 from ..cad._references import as_parameter, is_assembly, reference
 from ..cad._suggesting import suggest_drivers
-from ..core._errors import InputError
+from ..core.errors import InputError
 from . import _scripting as scripting
 from ._common import complain, tr
 from ._fields import Choice

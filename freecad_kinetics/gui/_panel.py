@@ -13,8 +13,8 @@ from PySide import QtCore, QtGui, QtWidgets
 from ..cad._model import Model
 from ..cad._running import FAILED, modelled_row
 from ..cad._suggesting import suggest_drivers
-from ..core._analysis import analyze
-from ..core._drivers import Driver, Settings
+from ..core.analysis import analyze
+from ..core.model.drivers import Driver, Settings
 from ..plots._scene import Stage, View
 from . import _scripting as scripting
 from ._common import Notice, icon, tr

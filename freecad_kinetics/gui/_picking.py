@@ -11,8 +11,8 @@ from ..cad._reading import Member, Reading
 from ..cad._references import is_assembly, pick_place
 from ..cad._scratch import restoring
 from ..cad._sketch._elements import from_name, is_sketch
-from ..core._errors import InputError
-from ..core._scope import GROUND, Scope
+from ..core.equations.scope import GROUND, Scope
+from ..core.errors import InputError
 
 
 def selected_places(source: Any) -> list[Any]:

@@ -10,8 +10,8 @@ import numpy as np
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
 from ..cad._running import UP_TO_DATE, Run, latest, listeners, solve
-from ..core._errors import InputError
-from ..core._peaks import abscissa
+from ..core.errors import InputError
+from ..core.results.peaks import abscissa
 from ..plots import _curves as curves
 from ._common import Notice, complain, tr
 from ._exporting import export_picture

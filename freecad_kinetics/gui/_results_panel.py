@@ -9,11 +9,11 @@ from PySide import QtCore, QtWidgets
 from ..cad._model import understand
 from ..cad._running import UP_TO_DATE, latest, listeners, modelled_row, solve
 from ..cad._sketch._elements import is_sketch
-from ..core._analysis import analyze
-from ..core._beams._bar import QUANTITIES
-from ..core._beams._internal import internal_forces
-from ..core._errors import InputError
-from ..core._peaks import abscissa, figures, where_text
+from ..core.analysis import analyze
+from ..core.beams.bar import QUANTITIES
+from ..core.beams.internal import internal_forces
+from ..core.errors import InputError
+from ..core.results.peaks import abscissa, figures, where_text
 from ..formats._blocks import Value, cell_text
 from ..plots._scene import Stage, View
 from . import _exporting as exporting

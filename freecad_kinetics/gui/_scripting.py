@@ -13,8 +13,8 @@ import FreeCADGui
 from ..cad._properties import kind_of
 from ..cad._running import mark_failed, mark_outdated, results_of, solve
 from ..cad._updating import refresh
-from ..core._analysis import CancelledError
-from ..core._errors import InputError
+from ..core.analysis import CancelledError
+from ..core.errors import InputError
 from ._common import progress_bar, tr
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide import QtCore
 
-from ..core._errors import InputError
+from ..core.errors import InputError
 from ..formats._numbers import NUMBER, read_numbers, tidy
 from ..formats._units import Dimension, unit_factor
 from ._common import tr

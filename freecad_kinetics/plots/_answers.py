@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..core._design._balancing import Balancing
-from ..core._design._drive import DriveSizing
-from ..core._design._optimize import Optimum
-from ..core._design._sweep import Sweep
+from ..core.design.balancing import Balancing
+from ..core.design.drive import DriveSizing
+from ..core.design.optimize import Optimum
+from ..core.design.sweep import Sweep
 from ..formats._blocks import Block
 from ..formats._design_blocks import balancing_blocks, design_block, drive_blocks
 

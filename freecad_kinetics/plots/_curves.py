@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..core._beams._bar import QUANTITIES
-from ..core._beams._internal import InternalForces
-from ..core._design._bearings import bearing_loads
-from ..core._design._drive import DriveSizing
-from ..core._design._sweep import Sweep
-from ..core._errors import InputError
-from ..core._peaks import abscissa, figures
-from ..core._result import Result
+from ..core.beams.bar import QUANTITIES
+from ..core.beams.internal import InternalForces
+from ..core.design.bearings import bearing_loads
+from ..core.design.drive import DriveSizing
+from ..core.design.sweep import Sweep
+from ..core.errors import InputError
+from ..core.results.peaks import abscissa, figures
+from ..core.results.result import Result
 from ..formats._blocks import for_people
 from ..formats._files import IMAGE_SUFFIXES, replacing
 

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from ..core._diagrams import FreeBody
-from ..core._errors import InputError
-from ..core._peaks import abscissa, where_text
+from ..core.errors import InputError
+from ..core.results.peaks import abscissa, where_text
+from ..core.worked.diagrams import FreeBody
 from ..formats._files import replacing
 from ._curves import literal
 from ._scene import COLORS, Scene, Shape, Stage, View

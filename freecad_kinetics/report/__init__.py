@@ -2,7 +2,7 @@
 
 import os
 
-from ..core._result import Result
+from ..core.results.result import Result
 
 
 def write_report(

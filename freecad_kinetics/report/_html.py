@@ -8,7 +8,7 @@ from html import escape
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..core._vectors import Array
+from ..core.vectors import Array
 from ..formats._blocks import Block, Value, cell_text, number_text
 
 _STYLE = """

@@ -2,8 +2,8 @@
 
 from html import escape
 
-from ..core._beams._bar import QUANTITIES
-from ..core._peaks import abscissa, where_text
+from ..core.beams.bar import QUANTITIES
+from ..core.results.peaks import abscissa, where_text
 from ..plots._drawing import animation_rows
 from ..plots._scene import COLORS, Label, Shape, Stage, View
 

@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..core._beams._internal import internal_forces
-from ..core._design._sweep import Progress
-from ..core._result import Result
-from ..core._worked import worked_solution
+from ..core.beams.internal import internal_forces
+from ..core.design.sweep import Progress
+from ..core.results.result import Result
+from ..core.worked.solution import worked_solution
 from ..formats._blocks import Value, cell_text
 from ..formats._design_blocks import bearing_block
 from ..formats._files import replacing

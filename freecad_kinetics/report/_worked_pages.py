@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..core._chains import Chain
-from ..core._diagrams import FreeBody
-from ..core._peaks import abscissa, where_text
-from ..core._worked import WorkedSolution, worked_solution
+from ..core.results.peaks import abscissa, where_text
+from ..core.worked.chains import Chain
+from ..core.worked.diagrams import FreeBody
+from ..core.worked.solution import WorkedSolution, worked_solution
 from ..formats._blocks import Block, Cell, Value, cell_text
 from ..plots._drawing import free_body_figure
 from ..plots._scene import Stage

@@ -12,7 +12,7 @@ import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics.cad._model import understand
 from freecad_kinetics.cad._sources import choose_analysis
-from freecad_kinetics.core._mobility import mobility
+from freecad_kinetics.core.equations.mobility import mobility
 
 CYLINDERS = ("Slider", "Slider001", "Slider002")
 # What drives each, and its moving links and freedoms.

@@ -11,7 +11,7 @@ import pytest
 from mechanisms import assert_close, assert_same_results, bar, changed, pin, vector, xy
 
 import freecad_kinetics as fk
-from freecad_kinetics.core._analysis import solve
+from freecad_kinetics.core.analysis import solve
 
 SEEDS = range(40)
 # The joints of each group: their kinds, and their ends. 0 and up are the group's own links, and None an earlier one.

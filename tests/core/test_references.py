@@ -8,7 +8,7 @@ import pytest
 from mechanisms import CASES, assert_close, case, changed
 
 import freecad_kinetics as fk
-from freecad_kinetics.core._analysis import solve
+from freecad_kinetics.core.analysis import solve
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
 

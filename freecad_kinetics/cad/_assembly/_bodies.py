@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...core._vectors import Array
+from ...core.vectors import Array
 from .._geometry import Plane, cross3, length, line_angle, rotation_about
 from .._reading import depths
 from ._connections import Connection

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core._errors import InputError, listing
-from ...core._vectors import Array, cross, dot
+from ...core.errors import InputError, listing
+from ...core.vectors import Array, cross, dot
 from .._geometry import MM, length, line_angle
 from ._bodies import AXIAL_TYPES
 from ._connections import Connection, broken_reference

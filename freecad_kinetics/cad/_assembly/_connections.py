@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core._errors import InputError, listing
-from ...core._vectors import Array
+from ...core.errors import InputError, listing
+from ...core.vectors import Array
 from .._geometry import length, line_angle, rotation_about
 from .._versions import clamped_values, is_switched_on, joint_value
 from ._frames import Side, side_of

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core._errors import InputError
-from ...core._vectors import Array
+from ...core.errors import InputError
+from ...core.vectors import Array
 from .._geometry import array, cross3, length, line_angle, matrix
 from .._solids import is_array
 from .._versions import saved_file

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core._errors import InputError
-from ...core._vectors import Array
+from ...core.errors import InputError
+from ...core.vectors import Array
 from .._geometry import MM, Plane, cross3, length, line_angle
 from .._versions import joint_value
 

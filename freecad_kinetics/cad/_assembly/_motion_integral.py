@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ...core._errors import InputError
-from ...core._formula import Formula
+from ...core.errors import InputError
+from ...core.model.formula import Formula
 
 _HIGHEST_DEGREE = 16
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}

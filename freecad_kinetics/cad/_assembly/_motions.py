@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core._drivers import Driver
-from ...core._errors import InputError
-from ...core._formula import Formula
-from ...core._vectors import Array
+from ...core.errors import InputError
+from ...core.model.drivers import Driver
+from ...core.model.formula import Formula
+from ...core.vectors import Array
 from .._reading import Reading
 from .._versions import joint_value
 from ._motion_formula import translate

@@ -8,7 +8,7 @@ import FreeCAD  # noqa: F401 - importing Part before it crashes
 import numpy as np
 import Part
 
-from ...core._errors import listing
+from ...core.errors import listing
 from .._pieces import Piece, measured, volume_of
 from .._solids import Contents, Solid, SolidFinder, unplaced
 from ._bodies import Bodies

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core._errors import InputError
-from ...core._vectors import Array
+from ...core.errors import InputError
+from ...core.vectors import Array
 from .._geometry import Plane, array, moved, xy
 from .._pieces import measured
 from .._reading import Located, Reference

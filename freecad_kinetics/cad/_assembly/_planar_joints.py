@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ...core._errors import InputError
-from ...core._joints import Joint, Parallel, Pin, Slider, Slot
-from ...core._scope import Point
-from ...core._transmissions import Belt, Gear, Rack
-from ...core._vectors import cross, dot
+from ...core.equations.scope import Point
+from ...core.errors import InputError
+from ...core.model.joints import Joint, Parallel, Pin, Slider, Slot
+from ...core.model.transmissions import Belt, Gear, Rack
+from ...core.vectors import cross, dot
 from .._geometry import MM, line_angle, xy
 from .._reading import Member, Names, ReadJoint, ReadLink
 from .._versions import joint_value

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...core._errors import InputError, listing
-from ...core._scope import GROUND
-from ...core._vectors import Array
+from ...core.equations.scope import GROUND
+from ...core.errors import InputError, listing
+from ...core.vectors import Array
 from .._geometry import MM, length, xy
 from .._reading import Member, Names, Reading, ReadJoint, ReadLink, depths, left_out
 from .._versions import is_switched_on, renamed_objects

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core._errors import InputError, listing, option
-from ...core._vectors import Array, cross
+from ...core.errors import InputError, listing, option
+from ...core.vectors import Array, cross
 from .._geometry import MM, Plane, cross3, length, line_angle
 from ._bodies import AXIAL_TYPES, Bodies, straighten
 from ._connections import Connection

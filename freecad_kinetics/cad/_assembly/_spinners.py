@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core._errors import listing
-from ...core._joints import Parallel, Pin, Slot
-from ...core._vectors import Array
+from ...core.errors import listing
+from ...core.model.joints import Parallel, Pin, Slot
+from ...core.vectors import Array
 from .._geometry import cross3, length
 from .._pieces import Piece
 from .._reading import Reading, ReadJoint, ReadLink

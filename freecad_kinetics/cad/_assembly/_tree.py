@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...core._errors import InputError, listing
+from ...core.errors import InputError, listing
 from .._geometry import containers_of
 from .._solids import is_array, is_shown, require_linked
 from .._versions import is_switched_on, renamed_objects, unknown_objects

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core._vectors import Rows
+from ...core.vectors import Rows
 from ._elements import CENTER, END, START, WHOLE, Element, operands
 from ._sampling import Samples
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core._vectors import Rows, cross, dot
+from ...core.vectors import Rows, cross, dot
 from .._reading import depths
 from ._bodies import Body, Figure, Segment
 

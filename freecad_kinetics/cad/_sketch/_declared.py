@@ -10,10 +10,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...core._errors import InputError
-from ...core._model import Mechanism
-from ...core._scope import GROUND
-from ...core._vectors import Array
+from ...core.equations.scope import GROUND
+from ...core.errors import InputError
+from ...core.model.mechanism import Mechanism
+from ...core.vectors import Array
 from ...formats._mechanism_file import from_text
 from .._geometry import MM, xy
 from .._reading import Located, Member, Reading, ReadJoint, ReadLink, Reference

@@ -9,8 +9,8 @@ import FreeCAD
 import Part
 import Sketcher
 
-from ...core._linkage import Pair
-from ...core._model import Mechanism
+from ...core.equations.linkage import Pair
+from ...core.model.mechanism import Mechanism
 from .._geometry import MM
 from ._elements import END, START
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...core._errors import InputError
+from ...core.errors import InputError
 
 WHOLE, START, END, CENTER = range(4)
 _POSITIONS = ("", "start", "end", "center")

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Collection
 from typing import Any
 
-from ...core._errors import InputError
+from ...core.errors import InputError
 from .._reading import Reading
 from ._elements import Element
 from ._parameters import suspects

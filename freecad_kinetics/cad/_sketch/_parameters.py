@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ...core._errors import InputError, choices
+from ...core.errors import InputError, choices
 from ._elements import is_sketch, key_of, operands
 
 _SPELLING = re.compile(r"(?:<<(.+?)>>|([^.<>]+))\.(.+)")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core._errors import InputError, listing
-from ...core._joints import Joint, Parallel, Pin, Slider, Slot
-from ...core._scope import GROUND, Place, Point
-from ...core._vectors import Array
+from ...core.equations.scope import GROUND, Place, Point
+from ...core.errors import InputError, listing
+from ...core.model.joints import Joint, Parallel, Pin, Slider, Slot
+from ...core.vectors import Array
 from .._geometry import MM, xy
 from .._reading import Control, Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, depths, left_out
 from ._bodies import Body, Figure, Segment

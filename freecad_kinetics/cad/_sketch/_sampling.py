@@ -8,8 +8,8 @@ import FreeCAD
 
 import numpy as np
 
-from ...core._errors import InputError
-from ...core._vectors import Array, Rows
+from ...core.errors import InputError
+from ...core.vectors import Array, Rows
 from .._geometry import MM, Plane, array, containers_of, line_angle, matrix, moved
 from .._scratch import scratch_document
 from ._elements import Element, is_sketch, operands, points_of

@@ -1,1 +1,0 @@
-"""Internal forces along links, and the stresses that they cause."""

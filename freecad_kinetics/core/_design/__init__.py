@@ -1,1 +1,0 @@
-"""Design answers: drives, flywheels, bearings, balancing, sweeps and optimisation."""

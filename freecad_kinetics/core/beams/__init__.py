@@ -1,0 +1,4 @@
+"""Internal forces along links, and the stresses that they cause.
+
+Uses: equations, model, results.
+"""

@@ -1,0 +1,186 @@
+"""One straight bar's internal forces over the whole motion, and its strength."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError, choices
+from ..model.sections import Material
+from ..vectors import Array, Rows, spread
+from .elements import COEFFICIENTS, Element, candidates, evaluate
+from .members import Member
+
+QUANTITIES = {
+    "N": ("Normal force", "N"),
+    "Q": ("Shear force", "N"),
+    "M": ("Bending moment", "N*m"),
+    "qx": ("Longitudinal load", "N/m"),
+    "qy": ("Transverse load", "N/m"),
+}
+STUBBY = 3.0  # a bar shorter than this many heights is no beam
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """A value, how far along the bar it occurs, and on which row. With no row that has forces, `row` is None."""
+
+    value: float = math.nan
+    x: float = math.nan
+    row: int | None = None
+
+
+@dataclass(frozen=True)
+class Strength:
+    """The greatest normal stress, and the margins against yield and Euler buckling.
+
+    A margin is None where the material lacks what it needs, and infinite where there is no such load.
+    """
+
+    stress: Extreme
+    safety_factor: float | None
+    buckling_load: float | None
+    buckling_factor: float | None
+
+
+def _quantity(name: str) -> slice:
+    if name not in COEFFICIENTS:
+        raise InputError(f"There is no internal quantity {name!r}. {choices(name, COEFFICIENTS)}")
+    return COEFFICIENTS[name]
+
+
+class Bar:
+    """x runs from the bar's first point, and y to the left of that. `internal_forces` makes bars.
+
+    "N" is positive in tension, "Q" is the sum of the y forces before the cut, and "M" grows with Q.
+    "qx" and "qy" are the loads for each length, from weight and inertia.
+    """
+
+    def __init__(
+        self, link: str, member: Member, elements: list[Element], material: Material | None, held: bool
+    ) -> None:
+        self._link, self._member, self._elements = link, member, elements
+        self._material, self._held = material or Material(), held
+        self._known: dict[str, tuple[Extreme, Extreme]] = {}
+
+    @property
+    def link(self) -> str:
+        return self._link
+
+    @property
+    def length(self) -> float:
+        return self._member.length
+
+    def values(self, quantity: str, x: ArrayLike) -> Array:
+        """With a line for each row, and a column for each distance. At the ends, values are from just inside."""
+        where, places = _quantity(quantity), np.atleast_1d(np.asarray(x, float))
+        first, last = self._elements[0], self._elements[-1]
+        nudge = 1e-9 * self.length
+        if not ((places >= first.start - nudge) & (places <= last.start + last.length + nudge)).all():
+            raise InputError(
+                f"A section lies off the bar of '{self._link}'. Give distances from 0 to {self.length:g} m."
+            )
+        # Which side of a jump to take: the one before it, except at the start.
+        probes = places + np.where(places <= nudge, 2 * nudge, -2 * nudge)
+        found = np.full((first.coefficients.shape[1], len(places)), np.nan)
+        for element in self._elements:
+            s, probe = ((one - element.start) / element.length for one in (places, probes))
+            if (columns := (probe >= 0) & (probe <= 1)).any():
+                inside = (probe[columns] >= np.reshape(element.low, (-1, 1))) & (
+                    probe[columns] <= np.reshape(element.high, (-1, 1))
+                )
+                found[:, columns] = np.where(
+                    inside, evaluate(element.coefficients[where, :, None], s[columns]), found[:, columns]
+                )
+        return found
+
+    def extremes(self, quantity: str) -> tuple[Extreme, Extreme]:
+        """The least and the greatest value anywhere along the bar, on any row."""
+        where = _quantity(quantity)
+        if quantity not in self._known:
+            self._known[quantity] = self._extremes(
+                np.stack([one.coefficients[where] for one in self._elements], axis=1)
+            )
+        return self._known[quantity]
+
+    def _extremes(self, polynomials: Array) -> tuple[Extreme, Extreme]:
+        """`polynomials` has coefficients by power, element and row."""
+        elements, shape = self._elements, polynomials.shape[1:]
+        ends = [[one.low for one in elements], [one.high for one in elements]]
+        low, high = (
+            (np.array([spread(end, shape[1]) for end in side]) for side in ends)
+            if np.ndim(elements[0].low)
+            else (0.0, 1.0)
+        )
+        best = [Extreme(), Extreme()]
+        with np.errstate(all="ignore"):
+            for values, s in candidates(polynomials, low, high):
+                for side, (reduce, sign) in enumerate(((np.fmin.reduce, -1), (np.fmax.reduce, 1))):
+                    value = float(reduce(values, axis=None))
+                    if not math.isnan(value) and not sign * value <= sign * best[side].value:
+                        index, row = divmod(int(np.argmax(values == value)), shape[1])
+                        along = float(s[index, row] if np.ndim(s) else s)
+                        best[side] = Extreme(value, elements[index].start + elements[index].length * along, row)
+        return best[0], best[1]
+
+    def _outline(self, quantity: str, row: int, points: int = 9) -> tuple[Array, Array]:
+        """A curve to draw, with both sides of every jump."""
+        xs, fractions, coefficients = [], [], []
+        for element in self._elements:
+            low, high = (float(end[row] if isinstance(end, np.ndarray) else end) for end in (element.low, element.high))
+            if high > low:
+                count = max(2, round(2 * points * (high - low) * element.length / self.length))
+                own = [low + (high - low) * index / (count - 1) for index in range(count)]
+                xs += [element.start + element.length * s for s in own]
+                fractions += own
+                coefficients += [element.coefficients[COEFFICIENTS[quantity], row]] * count
+        return np.array(xs), evaluate(np.array(coefficients).T, np.array(fractions))
+
+    @property
+    def _is_stubby(self) -> bool:
+        sections = [element.section for element in self._elements if element.section]
+        reach = self._elements[-1].start + self._elements[-1].length - self._elements[0].start
+        return bool(sections) and reach < STUBBY * float(np.median([one.left + one.right for one in sections]))
+
+    def strength(self) -> Strength | None:
+        """None without a section, or where the bar is too stubby for beam theory."""
+        return None if self._elements[0].section is None or self._is_stubby else self._strength()
+
+    def _strength(self) -> Strength:
+        fibres = np.stack([_fibre_stresses(element) for element in self._elements], axis=2)
+        stress = max(
+            (extreme for fibre in fibres for extreme in self._extremes(fibre)), key=lambda extreme: abs(extreme.value)
+        )
+        yield_strength, modulus = self._material.yield_strength, self._material.modulus
+        load = None if modulus is None else self._euler_load(modulus)
+        compression = -self.extremes("N")[0].value
+        return Strength(stress, _margin(yield_strength, abs(stress.value)), load, _margin(load, compression))
+
+    def _euler_load(self, modulus: float) -> float:
+        """Pinned at both ends, or a cantilever if one is free. The buckled shape weights a varying section."""
+        x = (np.arange(200) + 0.5) / 200
+        strips = self._member.strips
+        at = np.minimum(np.searchsorted([strip.end for strip in strips], x * self.length), len(strips) - 1)
+        planes = np.array(
+            [(strip.section.inertia, strip.section.lateral_inertia) for strip in strips if strip.section]
+        )[at]
+        weights = 2 * np.sin(np.pi * x) ** 2 if self._held else np.ones_like(x)
+        inertia = 1 / np.mean(weights[:, None] / planes, axis=0).max()
+        return float(math.pi**2 * modulus * inertia / (self.length * (1 if self._held else 2)) ** 2)
+
+
+def _margin(capacity: float | None, demand: float) -> float | None:
+    if capacity is None:
+        return None
+    return math.inf if demand <= 1e-12 * capacity else capacity / demand
+
+
+def _fibre_stresses(element: Element) -> list[Array]:
+    section = element.section
+    assert section is not None
+    normal: Rows = np.vstack([element.coefficients[COEFFICIENTS["N"]], np.zeros(element.coefficients.shape[1])])
+    about_centroid = element.coefficients[COEFFICIENTS["M"]] + normal * section.offset
+    return [
+        normal / section.area - about_centroid * (fibre / section.inertia) for fibre in (section.left, -section.right)
+    ]

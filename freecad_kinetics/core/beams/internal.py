@@ -1,0 +1,165 @@
+"""The entry point for internal forces: loads each link's members with all that acts on it."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ..equations.motion import Motion
+from ..errors import choices, listing
+from ..model.links import Link
+from ..model.loads import Push, Torque
+from ..model.sections import Section
+from ..results.actions import concentrated_actions, motion_of
+from ..results.result import Result
+from ..vectors import Array, Rows, cross, is_zero, spread, times
+from .bar import STUBBY, Bar
+from .elements import PointLoad, march
+from .frames import closed_loops, join
+from .members import Member, split, spread_mass
+
+
+class InternalForces(Mapping[str, Bar]):
+    """Bars by name: the link's own for a link of one bar, and "link/1", "link/2" and so on for a frame."""
+
+    def __init__(self, bars: dict[str, Bar], warnings: list[str]) -> None:
+        self._bars, self._warnings = bars, tuple(warnings)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._warnings
+
+    def __getitem__(self, name: str) -> Bar:
+        if name not in self._bars:
+            raise KeyError(f"There is no bar {name!r}. {choices(name, self._bars)}")
+        return self._bars[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._bars)
+
+    def __len__(self) -> int:
+        return len(self._bars)
+
+
+def internal_forces(result: Result) -> InternalForces:
+    """The distributed loads, normal force, shear and bending moment along every link that is made of bars."""
+    mechanism = result.mechanism
+    linkage, motion = mechanism._linkage, motion_of(result)
+    pushes: dict[int, list[Push]] = {}
+    for action in concentrated_actions(result, motion):
+        pushes.setdefault(action.push.link, []).append(action.push)
+    bars: dict[str, Bar] = {}
+    notes: dict[str, list[str]] = {}
+    with np.errstate(all="ignore"):
+        for link in mechanism.links:
+            index = linkage.scope.links[link.name]
+            if index and (drawn := link._bars(linkage.scope)):
+                made, remarks = _link_bars(result, motion, link, split(drawn), pushes.get(index, []))
+                bars |= {link.name if len(made) == 1 else f"{link.name}/{n}": bar for n, bar in enumerate(made, 1)}
+                for remark in remarks:
+                    notes.setdefault(remark, []).append(link.name)
+    warnings = [remark.format(listing(names)) for remark, names in notes.items()]
+    barred = {bar.link for bar in bars.values()}
+    if floating := [
+        load.name for load in mechanism.loads if isinstance(load, Torque) and load.at is None and load.link in barred
+    ]:
+        warnings.append(
+            f"The torque {listing(floating)} has no place, and is taken at its link's centre of mass. Give it 'at'."
+        )
+    return InternalForces(bars, warnings)
+
+
+def _link_bars(
+    result: Result, motion: Motion, link: Link, members: list[Member], pushes: list[Push]
+) -> tuple[list[Bar], list[str]]:
+    linkage = motion.linkage
+    index = linkage.scope.links[link.name]
+    loops = closed_loops(members)
+    if loops is None:
+        return [], ["No internal forces for {}: its bars do not all meet. Join them end to end."]
+    remarks = []
+    if spread_mass(members, linkage.bodies[index], link.section):
+        remarks.append(
+            "The centre or inertia of {} is not that of its bars, so a distribution of mass that has them was assumed. "
+            "Internal forces are in equilibrium, but between the joints they are estimates."
+        )
+    if loops:
+        remarks.append(
+            "Statically indeterminate, being a closed rigid frame: {}. Solved by the stiffness of the bars, all of one "
+            "section. For a link of another shape, give its 'bars'."
+        )
+    back = motion.turn[index].conjugate()
+    loads = _point_loads(motion, index, back, members, pushes)
+    missing = np.where(result._codes == 0, 0.0, np.nan)
+    marched = []
+    for member, own in zip(members, loads, strict=True):
+        uniform, whirl = _field(result, motion, index, member, back)
+        for at, mass, inertia in member.lumps:
+            own.append(_on_member(member, at, mass * (uniform + whirl * at), inertia * whirl.imag))
+        field = np.array([part + missing for part in (uniform.real, uniform.imag, whirl.real, whirl.imag)])
+        marched.append(march(member, own, field))
+    if len(members) > 1:
+        section = link.section._slice(1.0) if isinstance(link.section, Section) else None
+        join(
+            members,
+            [one[0] for one in marched],
+            [one[1] for one in marched],
+            section.inertia / section.area if section else 0.0,
+        )
+    supports = [pair.at for pair in linkage.pairs if index in (pair.first, pair.second)]
+    bars = [
+        Bar(link.name, m, one[0], link.material, _is_held(m, members, supports))
+        for m, one in zip(members, marched, strict=True)
+    ]
+    if any(bar._is_stubby for bar in bars):
+        remarks.append(
+            f"No stresses for a bar of {{}}: "
+            f"it is shorter than {STUBBY:g} times its height, too stubby for beam theory."
+        )
+    return bars, remarks
+
+
+def _field(result: Result, motion: Motion, link: int, member: Member, back: Rows) -> tuple[Rows, Rows]:
+    """P and W of the load P + W·z on a unit mass, in a member's axes."""
+    uniform, whirl = complex(*result.mechanism.gravity), 0j
+    if result.mechanism.settings.mode == "dynamic":
+        uniform, whirl = uniform - motion.rates(link, member.start)[1], -motion.whirl(link)
+    return uniform * (back * member.axis.conjugate()), whirl
+
+
+def _on_member(member: Member, at: Rows, force: Rows, couple: Rows) -> PointLoad:
+    """A load at any point, carried by a rigid arm to the nearest point of the axis."""
+    x = np.clip(at.real, member.strips[0].start, member.strips[-1].end)
+    if np.ndim(x) or abs(at - x) > 1e-12 * member.length:
+        couple = couple + cross(at - x, force)
+    return PointLoad(x if np.ndim(x) else float(x), force, couple)
+
+
+def _point_loads(
+    motion: Motion, link: int, back: Rows, members: list[Member], pushes: list[Push]
+) -> list[list[PointLoad]]:
+    loads: list[list[PointLoad]] = [[] for _ in members]
+    for push in pushes:
+        drawn = push.drawn
+        if drawn is None:
+            drawn = motion.linkage.bodies[link].center + (push.at - motion.center(link)) * back
+        places = [member.local(drawn) for member in members]
+        gaps: Array = np.array([np.abs(z - np.clip(z.real, 0, m.length)) for z, m in zip(places, members, strict=True)])
+        nearest = np.argmin(np.nan_to_num(gaps), axis=0)
+        for index in np.unique(nearest) if np.ndim(nearest) else [nearest]:
+            share = 1.0 if push.drawn is not None else (nearest == index).astype(float)
+            force = 0j if is_zero(push.force) else times(push.force * back, members[index].axis.conjugate())
+            if push.drawn is None:
+                force = spread(force, motion.rows)
+            loads[index].append(
+                _on_member(members[index], places[index], times(force, share), times(push.moment, share))
+            )
+    return loads
+
+
+def _is_held(member: Member, members: list[Member], supports: list[complex]) -> bool:
+    """Whether a joint or another member holds each end sideways."""
+    return all(
+        any(abs(support - end) <= 0.1 * member.length for support in supports)
+        or sum(node in other.nodes for other in members) > 1
+        for end, node in zip((member.start, member.end), member.nodes, strict=True)
+    )

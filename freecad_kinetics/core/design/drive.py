@@ -1,0 +1,188 @@
+"""Sizes a motor, and the flywheel that keeps its speed within bounds."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..analysis import analyze
+from ..equations.scope import number
+from ..errors import InputError, choices
+from ..model.mechanism import Mechanism
+from ..results.peaks import figure, time_average
+from ..results.result import Result
+from ..vectors import Array
+
+# Design answers integrate over the cycle, so they do not rely on the few rows that a file may ask for.
+_ROWS_A_TURN = 3600
+_MOST_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What a shaft or a rod must deliver. Peaks are magnitudes, and means keep their sign."""
+
+    peak_effort: float
+    mean_effort: float
+    rms_effort: float
+    peak_power: float
+    mean_power: float
+    peak_speed: float
+
+
+@dataclass(frozen=True, eq=False)
+class DriveSizing:
+    """`joint` is the duty at the driven joint, and `motor` the same ahead of the gearing.
+
+    The rest needs one rotary driver that runs steadily through a whole cycle; without that it is None,
+    and `warnings` says why. `energy_swing` is the range of ∫(effort − mean) dθ. `flywheel_inertia` is to
+    be added at the joint. With it, a steady torque turns the joint at `speed` at each `angle`, and the
+    coefficient of fluctuation is `fluctuation`: less than was asked, if no flywheel is needed.
+    """
+
+    driver: str
+    joint: Duty
+    motor: Duty
+    result: Result
+    warnings: tuple[str, ...]
+    energy_swing: float | None = None
+    flywheel_inertia: float | None = None
+    fluctuation: float | None = None
+    angle: Array | None = None
+    speed: Array | None = None
+
+
+def finely(mechanism: Mechanism) -> Result:
+    """The analysis on enough rows to integrate over. Every row must be reachable."""
+
+    def on(rows: int) -> Result:
+        return analyze(replace(mechanism, settings=replace(mechanism.settings, positions=rows + 1)))
+
+    result = on(_ROWS_A_TURN)
+    turns = max(
+        (np.ptp(result[f"{d.pair.name}.position"]) / math.tau for d in mechanism._linkage.drives if d.pair.rotary),
+        default=0,
+    )
+    if turns > 1.5:
+        result = on(min(_ROWS_A_TURN * round(turns), _MOST_ROWS))
+    if np.isin(result.status, ("locked", "unreachable")).any() or (result.status != "ok").all():
+        raise InputError(
+            f"The mechanism does not get through its motion, so it cannot be sized or balanced. {result.warnings[0]}"
+        )
+    return result
+
+
+def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
+    """By default the first that moves."""
+    names = [driver.name for driver in mechanism.drivers]
+    if not names or (name is not None and name not in names):
+        raise InputError(f"There is no driver{'' if name is None else f' {name!r}'}. {choices(name, names)}")
+    return names.index((mechanism._lead or mechanism.drivers[0]).name if name is None else name)
+
+
+def _duty(effort: Array, speed: Array) -> Duty:
+    power = effort * speed
+    peak_effort, peak_power, peak_speed = (float(np.nanmax(np.abs(values))) for values in (effort, power, speed))
+    return Duty(
+        peak_effort, time_average(effort), time_average(effort**2) ** 0.5, peak_power, time_average(power), peak_speed
+    )
+
+
+def size_drive(
+    mechanism: Mechanism,
+    *,
+    fluctuation: float = 0.02,
+    ratio: float = 1.0,
+    efficiency: float = 1.0,
+    driver: str | None = None,
+) -> DriveSizing:
+    """The duty of a driver, and its flywheel.
+
+    `fluctuation` is (fastest − slowest) / mean speed. `ratio` is the motor's speed over the joint's; for a
+    linear joint, in radians for each metre. The gearing loses the same share whichever way power flows.
+    """
+    if number(fluctuation, "The fluctuation", above=0) >= 1:
+        raise InputError(f"The fluctuation is {fluctuation:g}. Give a fraction below 1, such as 0.02 for 2%.")
+    number(ratio, "The gear ratio", above=0)
+    if number(efficiency, "The efficiency", above=0) > 1:
+        raise InputError(f"The efficiency is {efficiency:g}. Give a fraction up to 1, such as 0.9 for 90%.")
+    result = finely(mechanism)
+    index = chosen_driver(mechanism, driver)
+    name, pair, _ = mechanism._linkage.drives[index]
+    effort, speed = result[f"{name}.effort"], result[f"{pair.name}.velocity"]
+    at_motor = effort / ratio * np.where(effort * speed < 0, efficiency, 1 / efficiency)
+    sizing = DriveSizing(name, _duty(effort, speed), _duty(at_motor, speed * ratio), result, result.warnings)
+    if why := _no_flywheel(result, index):
+        return replace(sizing, warnings=(*sizing.warnings, f"No flywheel is sized: {why}."))
+    return _with_flywheel(sizing, result[f"{pair.name}.position"], float(speed[0]), fluctuation)
+
+
+def _no_flywheel(result: Result, index: int) -> str:
+    mechanism, linkage = result.mechanism, result.mechanism._linkage
+    driver = mechanism.drivers[index]
+    if (
+        not linkage.drives[index].pair.rotary
+        or not driver.speed
+        or driver.acceleration
+        or sum(d._moves for d in mechanism.drivers) > 1
+    ):
+        return "that needs one rotary driver at a constant speed"
+    turns = np.ptp(result[f"{driver.joint}.position"]) / math.tau
+    gaps = [
+        abs(np.diff(result[f"{body.name}.{axis}"][[0, -1]])[0]) / linkage.size
+        for body in linkage.bodies[1:]
+        for axis in "xy"
+    ]
+    if turns < 1 - 1e-4 or max(gaps) > 1e-3:
+        return "the motion is not a whole cycle. Give a travel that brings every link back to its start"
+    return ""
+
+
+def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: float) -> DriveSizing:
+    """Wittenbauer's construction, which is exact for an inertia that varies with the angle."""
+    from scipy.integrate import cumulative_trapezoid  # noqa: PLC0415 - slow to import
+    from scipy.optimize import brentq  # noqa: PLC0415
+
+    result = sizing.result
+
+    def filled(values: Array) -> Array:  # across the rows of change points
+        known = np.isfinite(values)
+        return np.interp(result["time"], result["time"][known], values[known])
+
+    effort, kinetic = filled(result[f"{sizing.driver}.effort"]), filled(result["kinetic_energy"])
+    surplus = cumulative_trapezoid(time_average(effort) - effort, angle, initial=0)
+    own = 2 * kinetic / nominal**2
+    # What a steady torque adds to the kinetic energy. At constant speed, the effort also fed `kinetic`.
+    dynamic = result.mechanism.settings.mode == "dynamic"
+    gained = surplus + kinetic if dynamic else surplus
+
+    def offsets(fluctuation: float) -> tuple[float, float]:
+        fast, slow = ((nominal * (1 + side * fluctuation / 2)) ** 2 / 2 for side in (1, -1))
+        return float(np.min(fast * own - gained)), float(np.max(slow * own - gained))
+
+    def needed(fluctuation: float) -> float:
+        at_fastest, at_slowest = offsets(fluctuation)
+        return (at_slowest - at_fastest) / (fluctuation * nominal**2)
+
+    inertia, reached = max(needed(wanted), 0.0), wanted
+    if not inertia:
+        reached = brentq(needed, 1e-9, wanted) if needed(1e-9) > 0 else 0.0
+    energy = offsets(reached)[0] + inertia * (nominal * (1 + reached / 2)) ** 2 / 2 + gained
+    speed = (
+        np.sign(nominal) * np.sqrt(2 * energy / (inertia + own))
+        if (inertia + own > 0).all()
+        else np.full_like(angle, nominal)
+    )
+    swing = float(np.ptp(surplus if dynamic else surplus - kinetic))
+    warnings = sizing.warnings
+    if abs(figure(result, sizing.driver, "effort").peak) > 1e3 * np.median(np.abs(effort)) > 0:
+        warnings += ("The effort has a spike that the rows may not resolve, so the flywheel is only an estimate.",)
+    return replace(
+        sizing,
+        energy_swing=swing,
+        flywheel_inertia=inertia,
+        fluctuation=reached,
+        angle=angle,
+        speed=speed,
+        warnings=warnings,
+    )

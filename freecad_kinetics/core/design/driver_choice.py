@@ -1,0 +1,47 @@
+"""Proposes drivers for a mechanism that has too few."""
+
+import contextlib
+import math
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from ..analysis import analyze
+from ..equations.mobility import mobility
+from ..errors import InputError
+from ..model.drivers import Driver, Settings
+from ..model.mechanism import Mechanism
+
+_MOST_TRIED = 8
+
+
+class Suggestion(NamedTuple):
+    choices: dict[str, bool]  # what could be driven, the likeliest first, and whether it turns
+    joint: str  # that the first of them moves
+
+
+def _turns_fully(mechanism: Mechanism, joint: str) -> bool:
+    with contextlib.suppress(InputError):
+        drivers, settings = [Driver(name=joint, joint=joint, speed=1.0)], Settings(positions=2, travel=math.tau)
+        return "unreachable" not in analyze(replace(mechanism, loads=(), drivers=drivers, settings=settings)).status
+    return False
+
+
+def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> list[Suggestion]:
+    """One for each freedom that has no driver. `first` leads the choices for the first, where more is known."""
+    suggestions: list[Suggestion] = []
+    while (state := mobility(mechanism._linkage)).undriven and state.drivable:
+        pairs = {name: mechanism._linkage.pair(name) for name in state.drivable}
+        if state.freedoms == 1:
+            pins = [name for name, pair in pairs.items() if pair.rotary and first is None][:_MOST_TRIED]
+            cranks = list(islice((name for name in pins if _turns_fully(mechanism, name)), 1))
+        else:  # a slide between two moving links is a cylinder
+            cranks = [name for name, pair in pairs.items() if not pair.rotary and pair.first]
+        ranked = list(dict.fromkeys([*cranks, *sorted(pairs, key=lambda name: not pairs[name].rotary)]))
+        suggestion = Suggestion({name: pairs[name].rotary for name in ranked}, ranked[0])
+        if first is not None and not suggestions:
+            suggestion = Suggestion(first.choices | suggestion.choices, first.joint)
+        suggestions.append(suggestion)
+        held = Driver(name=f"\0{suggestion.joint}", joint=suggestion.joint)
+        mechanism = replace(mechanism, drivers=[*mechanism.drivers, held])
+    return suggestions

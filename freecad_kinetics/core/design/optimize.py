@@ -1,0 +1,162 @@
+"""Finds the design with the least of one figure, within limits on others."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..equations.scope import number, two
+from ..errors import InputError
+from ..model.mechanism import Mechanism
+from ..vectors import Array
+from .sweep import Builder, Design, Progress, Sweep, builder, evaluate
+
+_MET = 1e-5  # a limit counts as met within this share of its size
+_FAILED = 1e3
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """`best` is the best design tried that meets every limit, or None. `history` has all that were tried."""
+
+    best: Design | None
+    history: Sweep
+
+
+class _StopError(Exception):
+    """Unwinds scipy's loop when the user cancels, or the budget is spent."""
+
+
+class _Search:
+    """Designs by their place in the unit cube, each analysed once."""
+
+    def __init__(
+        self,
+        build: Builder,
+        bounds: Mapping[str, tuple[float, float]],
+        objective: str,
+        limits: Mapping[str, tuple[float | None, float | None]],
+        budget: int,
+        progress: Progress | None,
+    ) -> None:
+        self._build, self._bounds, self._objective = build, bounds, objective
+        self._budget, self._progress = budget, progress
+        self._figures = list(dict.fromkeys([objective, *limits]))
+        self._limits = [
+            (name, sign, number(limit, f"A limit on '{name}'"))
+            for name, ends in limits.items()
+            for sign, limit in zip(
+                (1, -1), two(ends, f"The limits on '{name}'", "(least, greatest), with None for no limit"), strict=True
+            )
+            if limit is not None
+        ]
+        self.tried: dict[tuple[float, ...], Design] = {}
+        self.cancelled = False
+
+    def design(self, place: Array) -> Design:
+        key = tuple(np.clip(np.nan_to_num(place), 0, 1).tolist())
+        if key not in self.tried:
+            if len(self.tried) >= self._budget:
+                raise _StopError
+            values = {
+                name: low + (high - low) * share
+                for (name, (low, high)), share in zip(self._bounds.items(), key, strict=True)
+            }
+            self.tried[key] = evaluate(self._build, self._figures, values)
+            if self._progress is not None and self._progress(len(self.tried), self._budget) is False:
+                raise KeyboardInterrupt
+        return self.tried[key]
+
+    def margins(self, design: Design) -> Array:
+        if design.status != "ok":
+            return np.full(len(self._limits) + 1, -1.0)
+        return np.array(
+            [
+                1.0,
+                *(
+                    min(sign * (design.figures[name] - limit) / (abs(limit) or 1.0), _FAILED)
+                    for name, sign, limit in self._limits
+                ),
+            ]
+        )
+
+    def rank(self, design: Design) -> tuple[float, float]:
+        """Lower is better: first by how far the limits are missed, and then by the objective."""
+        if design.status != "ok":
+            return math.inf, math.inf
+        return max(float(-self.margins(design).min()) - _MET, 0.0), design.figures[self._objective]
+
+    def leaders(self) -> list[tuple[float, ...]]:
+        return sorted(
+            (key for key, design in self.tried.items() if design.status == "ok"),
+            key=lambda key: self.rank(self.tried[key]),
+        )
+
+    def descend(self, start: tuple[float, ...], method: str, options: dict[str, float]) -> None:
+        from scipy.optimize import minimize  # noqa: PLC0415 - slow to import
+
+        scale = abs(self.tried[start].figures[self._objective]) or 1.0
+
+        def objective(place: Array) -> float:
+            design = self.design(place)
+            return design.figures[self._objective] / scale if design.status == "ok" else _FAILED
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)  # scipy reports steps that it clips to the bounds
+            constraints = {"type": "ineq", "fun": lambda place: self.margins(self.design(place))}
+            minimize(
+                objective,
+                np.array(start),
+                method=method,
+                bounds=[(0, 1)] * len(start),
+                constraints=constraints,
+                options=options,
+            )
+
+
+def optimize(
+    design: Mechanism | Builder,
+    bounds: Mapping[str, tuple[float, float]],
+    minimize: str,
+    limits: Mapping[str, tuple[float | None, float | None]] | None = None,
+    *,
+    budget: int = 400,
+    progress: Progress | None = None,
+) -> Optimum:
+    """Vary values within `bounds` for the least of the figure `minimize`, with other figures within `limits`.
+
+    Names, `design` and `progress` are as for `sweep`. Equal limits hold a figure. The bounds are sampled
+    evenly, and the best samples are refined by SLSQP and COBYLA, for at most `budget` designs. The result
+    is the best design found, which need not be the best there is.
+    """
+    from scipy.stats import qmc  # noqa: PLC0415 - slow to import
+
+    for name, ends in bounds.items():
+        low, high = two(ends, f"The bounds of '{name}'", "(least, greatest)")
+        number(high, f"The upper bound of '{name}'", above=number(low, f"The lower bound of '{name}'"))
+    if not bounds or number(budget, "The budget", least=1) > 100_000:
+        raise InputError(
+            "There is nothing to vary, or too many designs to try. Give bounds, and a budget up to 100,000."
+        )
+    search = _Search(builder(design, bounds), bounds, minimize, limits or {}, budget, progress)
+    try:
+        for place in (
+            np.full(len(bounds), 0.5),
+            *qmc.Halton(len(bounds), scramble=False).random(min(12 * len(bounds), budget // 3)),
+        ):
+            search.design(place)
+        for start in search.leaders()[:2]:
+            search.descend(start, "SLSQP", {"eps": 1e-4, "ftol": 1e-9, "maxiter": 25})
+        for start in search.leaders()[:1]:  # needs no slopes, so it gets along the ridges where two peaks are equal
+            search.descend(start, "COBYLA", {"rhobeg": 0.02, "tol": 1e-6, "maxiter": 40 * len(bounds)})
+    except _StopError:
+        pass
+    except KeyboardInterrupt:
+        search.cancelled = True
+    designs = tuple(search.tried.values())
+    if not search.cancelled and all(one.status == "invalid" for one in designs):
+        raise InputError(f"No design within the bounds can be analysed. {designs[0].message}")
+    best = next((search.tried[key] for key in search.leaders()[:1] if not search.rank(search.tried[key])[0]), None)
+    return Optimum(best, Sweep(designs, search.cancelled))

@@ -1,0 +1,149 @@
+"""Analyses a grid of designs."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from typing import TypeAlias
+
+import numpy as np
+
+from ..analysis import analyze
+from ..equations.scope import number
+from ..errors import InputError, choices
+from ..limits import MAX_DESIGNS
+from ..model.mechanism import Mechanism
+from ..results.peaks import figures as summary_figures
+from ..results.result import LOCKED, SINGULAR, UNREACHABLE
+from ..vectors import Array
+from .values import figure_unit, figure_value, split_path, vary
+
+Builder: TypeAlias = Callable[[Mapping[str, float]], Mechanism]
+# Called with the designs done and planned. Returning False stops the work, and keeps what is done.
+Progress: TypeAlias = Callable[[int, int], bool | None]
+_DESIGNS_A_TASK = 16
+
+
+@dataclass(frozen=True)
+class Design:
+    """`status` is "ok", "singular" (some rows have no forces), "jams", "locked" or "invalid"; `message` says why.
+
+    A design that does not get through its motion has no figures.
+    """
+
+    values: Mapping[str, float]
+    figures: Mapping[str, float]
+    units: Mapping[str, str]
+    status: str
+    message: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The designs that were analysed, in the order of the grid. `sweep["name"]` is a value or a figure, by design."""
+
+    designs: tuple[Design, ...]
+    cancelled: bool = False
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Of each figure."""
+        return {name: unit for design in self.designs for name, unit in design.units.items()}
+
+    def __getitem__(self, name: str) -> Array:
+        known = [*(self.designs[0].values if self.designs else ()), *self.units]
+        if name not in known:
+            raise KeyError(f"There is no value or figure {name!r}. {choices(name, known)}")
+        return np.array([design.values.get(name, design.figures.get(name, np.nan)) for design in self.designs])
+
+
+def builder(design: Mechanism | Builder, names: Iterable[str]) -> Builder:
+    if not isinstance(design, Mechanism):
+        return design
+    for name in names:
+        split_path(design, name)
+    return partial(vary, design)
+
+
+def _with_full_turn(mechanism: Mechanism) -> Mechanism:
+    """Asking outright spares the search for the reachable range, which a design that jams has no use for."""
+    settings, lead = mechanism.settings, mechanism._lead
+    if settings.travel or settings.duration or lead is None or lead.motion or not mechanism._lead_is_rotary:
+        return mechanism
+    return replace(mechanism, settings=replace(settings, travel=math.tau))
+
+
+def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str, float]) -> Design:
+    try:
+        result = analyze(_with_full_turn(build(values)))
+    except InputError as error:
+        return Design(values, {}, {}, "invalid", str(error))
+    if figures is None:
+        named = [one for one in summary_figures(result) if one.quantity in ("effort", "force")]
+        figures = [
+            f"{one.owner}.{one.quantity}.{kind}"
+            for one in named
+            for kind in ("peak", "rms")[: 1 + (one.quantity == "effort")]
+        ]
+    units = {name: figure_unit(result, name) for name in figures}
+    worst = result._codes.max()
+    if worst in (LOCKED, UNREACHABLE) or result._cut_short or (result._codes == SINGULAR).all():
+        return Design(values, {}, units, "locked" if worst == LOCKED else "jams", result.warnings[0])
+    found = {name: figure_value(result, name) for name in figures}
+    return Design(values, found, units, "singular" if worst else "ok", result.warnings[0] if worst else "")
+
+
+def _evaluate_all(build: Builder, figures: Sequence[str] | None, batch: Sequence[Mapping[str, float]]) -> list[Design]:
+    return [evaluate(build, figures, values) for values in batch]
+
+
+def _finished(
+    task: Callable[..., list[Design]], grid: list[dict[str, float]], executor: Executor | None
+) -> Iterator[tuple[int, list[Design]]]:
+    if executor is None:
+        yield from ((index, task([values])) for index, values in enumerate(grid))
+        return
+    size = min(_DESIGNS_A_TASK, math.ceil(len(grid) / _DESIGNS_A_TASK))
+    futures = {executor.submit(task, grid[start : start + size]): start for start in range(0, len(grid), size)}
+    try:
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def sweep(
+    design: Mechanism | Builder,
+    grid: Mapping[str, Iterable[float]],
+    figures: Sequence[str] | None = None,
+    *,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Analyse every combination of the values in `grid`.
+
+    `design` is a mechanism, whose values are named as for `vary`, or a function from a mapping of values
+    to a mechanism. `figures` are named like "motor.effort.peak"; by default they are the peak and RMS of
+    each effort and the peak of each joint force. With an `executor`, `design` must be picklable. If
+    `progress(done, planned)` returns False, or on Ctrl-C, the sweep stops and returns what is done.
+    """
+    axes = {name: [number(value, f"A value of '{name}'") for value in values] for name, values in grid.items()}
+    count = math.prod(map(len, axes.values()))
+    if not axes or not 0 < count <= MAX_DESIGNS:
+        raise InputError(f"The sweep has {count if axes else 0:,} designs. Give from 1 to {MAX_DESIGNS:,}.")
+    task = partial(_evaluate_all, builder(design, axes), figures)
+    done: dict[int, Design] = {}
+    try:
+        for start, designs in _finished(
+            task, [dict(zip(axes, values, strict=True)) for values in product(*axes.values())], executor
+        ):
+            done |= dict(enumerate(designs, start))
+            if progress is not None and progress(len(done), count) is False:
+                break
+    except KeyboardInterrupt:
+        pass
+    if len(done) == count and all(one.status == "invalid" for one in done.values()):
+        raise InputError(f"No design of the sweep can be analysed. {done[0].message}")
+    return Sweep(tuple(done[index] for index in sorted(done)), len(done) < count)

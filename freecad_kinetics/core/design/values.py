@@ -1,0 +1,140 @@
+"""Any value of a mechanism by its path in a mechanism file, and any figure of a result by its name."""
+
+import cmath
+from collections.abc import Callable, Mapping
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..beams.internal import internal_forces
+from ..errors import InputError, choices
+from ..model.mechanism import Mechanism
+from ..results.peaks import time_average
+from ..results.result import Result
+from ..vectors import Array
+from .stretching import stretched
+
+_TABLES = ("points", "links", "joints", "drivers", "loads", "gravity", "analysis")
+_PARTS = {"x": 0, "y": 1, "0": 0, "1": 1}
+STATISTICS: dict[str, Callable[[Array], Any]] = {
+    "peak": lambda values: np.nanmax(np.abs(values)),
+    "rms": lambda values: time_average(values**2) ** 0.5,
+    "mean": time_average,
+    "min": np.nanmin,
+    "max": np.nanmax,
+    "range": lambda values: np.nanmax(values) - np.nanmin(values),
+}
+_STRENGTH_UNITS = {"stress": "Pa", "safety_factor": "", "buckling_factor": ""}
+
+
+def split_path(mechanism: Mechanism, path: str) -> tuple[str, str, list[str]]:
+    """The table, the entry's name (which may hold dots), and the keys within it."""
+    table, _, rest = path.partition(".")
+    if table not in _TABLES:
+        raise InputError(
+            f"'{path}' is no value of the mechanism: '{table}' is not one of its tables. {choices(table, _TABLES)}"
+        )
+    if table in ("gravity", "analysis"):
+        return table, "", rest.split(".")
+    names = list(mechanism.points) if table == "points" else [item.name for item in getattr(mechanism, table)]
+    name = max((name for name in names if rest.startswith(f"{name}.")), key=len, default=None)
+    if name is None:
+        raise InputError(
+            f"'{path}' is no value of the mechanism. Write {table}.NAME.KEY. {choices(rest.split('.')[0], names)}"
+        )
+    return table, name, rest[len(name) + 1 :].split(".")
+
+
+def _set(holder: Any, keys: list[str], value: float, path: str, mechanism: Mechanism) -> Any:
+    if not keys:
+        if holder is not None and (isinstance(holder, bool) or not isinstance(holder, int | float)):
+            raise InputError(f"'{path}' is not a single number. Name one of its parts, such as '{path}.x'.")
+        return round(value) if path == "analysis.positions" else value
+    key = keys[0]
+    holder = mechanism.points.get(holder, holder) if isinstance(holder, str) else holder
+    known = (
+        [field.name for field in fields(holder)]
+        if is_dataclass(holder)
+        else list(_PARTS)
+        if isinstance(holder, tuple)
+        else []
+    )
+    if key not in known:
+        raise InputError(
+            f"'{path}' is no value of the mechanism. {choices(key, known) if known else 'Give that key a value first.'}"
+        )
+    if isinstance(holder, tuple):
+        return tuple(
+            _set(part, keys[1:], value, path, mechanism) if index == _PARTS[key] else part
+            for index, part in enumerate(holder)
+        )
+    return replace(holder, **{key: _set(getattr(holder, key), keys[1:], value, path, mechanism)})
+
+
+def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
+    """A copy with other values, in SI, each named by its path in a mechanism file.
+
+    Examples are "links.rod.mass", "points.A.x" and "drivers.motor.speed". "links.NAME.length" changes a
+    bar's length and assembles the mechanism again on the same branch.
+    """
+    changes: dict[str, Any] = {}
+    lengths = {}
+    for path, value in values.items():
+        table, name, keys = split_path(mechanism, path)
+        key = "settings" if table == "analysis" else table
+        current = changes.get(key, getattr(mechanism, key))
+        if table == "links" and keys == ["length"]:
+            lengths[name] = value
+        elif table == "gravity":
+            polar = dict(zip(("magnitude", "angle"), cmath.polar(complex(*current)), strict=True))
+            if ".".join(keys) not in polar or not (polar["magnitude"] or "gravity.angle" in values):
+                raise InputError(
+                    f"'{path}' is no value of the mechanism. "
+                    "Give it gravity, and vary 'gravity.magnitude' or 'gravity.angle'."
+                )
+            pull = cmath.rect(*(polar | {keys[0]: value}).values())
+            changes[key] = (pull.real, pull.imag)
+        elif table == "analysis":
+            changes[key] = _set(current, keys, value, path, mechanism)
+        elif table == "points":
+            changes[key] = {**current, name: _set(current[name], keys, value, path, mechanism)}
+        else:
+            changes[key] = [_set(item, keys, value, path, mechanism) if item.name == name else item for item in current]
+    varied = replace(mechanism, **changes) if changes else mechanism
+    for name, length in lengths.items():
+        varied = stretched(varied, next(link for link in varied.links if link.name == name), length)
+    return varied
+
+
+def figure_unit(result: Result, name: str) -> str:
+    """Also checks the name: COLUMN.STATISTIC, BAR.stress, BAR.safety_factor, BAR.buckling_factor, LINK.mass or mass."""
+    owner, _, last = name.rpartition(".")
+    if last == "mass" and (not owner or owner in result.mechanism._linkage.scope.links):
+        return "kg"
+    if last in _STRENGTH_UNITS:
+        return _STRENGTH_UNITS[last]
+    if last not in STATISTICS:
+        raise InputError(
+            f"'{name}' is no figure. Write a column and a statistic, such as 'motor.effort.peak'. "
+            f"{choices(last, STATISTICS)}"
+        )
+    if owner not in result:
+        raise InputError(f"'{name}' is no figure: there is no column '{owner}'. {choices(owner, result)}")
+    return result._units.get(owner) or result.units[owner]
+
+
+def figure_value(result: Result, name: str) -> float:
+    owner, _, last = name.rpartition(".")
+    if last == "mass":
+        return sum(body.mass for body in result.mechanism._linkage.bodies if owner in ("", body.name))
+    if last not in _STRENGTH_UNITS:
+        return float(STATISTICS[last](result[owner]))
+    strengths = [bar.strength() for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
+    values = [abs(one.stress.value) if last == "stress" else getattr(one, last) for one in strengths if one]
+    if not values or None in values:
+        raise InputError(
+            f"'{name}' has no value. "
+            f"Give the link '{owner}' a slender section, and a material with a strength and a modulus."
+        )
+    return float(max(values) if last == "stress" else min(values))

@@ -1,0 +1,110 @@
+"""A mechanism as the solver sees it: numbered bodies, and the equations that its joints state."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..vectors import Linear, Rows
+from .scope import Scope
+
+
+class Wrench(NamedTuple):
+    """What a joint's first link exerts on its second: a force at the joint, and a couple."""
+
+    force: Rows
+    moment: Rows
+
+
+class Slide(NamedTuple):
+    """A coordinate that moves a joint's point along `direction`, which turns with `link`."""
+
+    coordinate: int
+    direction: complex
+    link: int
+
+
+class SideLoad(NamedTuple):
+    """A part of a joint's wrench that grows with the size of its reaction, whatever the sign.
+
+    Friction is one; the force that pushes gears apart is another. Its magnitude is
+    max(`floor`, `factor`·|g|). The gauge g is the reaction's component along `gauge`, or its
+    whole force where `gauge` is None.
+    """
+
+    unit: Wrench
+    factor: float
+    gauge: Wrench | None
+    is_friction: bool = False
+    floor: float = 0.0
+
+
+@dataclass(slots=True, eq=False)  # never changed, but a frozen one takes four times as long to build
+class Pair:
+    """The equations of one joint, in the drawn pose. Its wrenches turn with the link `frame`."""
+
+    name: str
+    first: int
+    second: int
+    at: complex
+    frame: int
+    # The two links' copies of the point `at` differ by these slides only. None: they are not tied.
+    slides: tuple[Slide, ...] | None
+    # Sums of coordinates that stay zero.
+    relations: tuple[Linear, ...]
+    # One unit wrench for each freedom that the joint takes away.
+    reactions: tuple[Wrench, ...]
+    position: Linear
+    # The unit wrench that does work on `position`.
+    effort: Wrench
+    side_load: SideLoad | None = None
+    limits: tuple[float, float] | None = None
+
+    @property
+    def rotary(self) -> bool:
+        return bool(self.effort.force == 0)
+
+    @property
+    def is_lower(self) -> bool:
+        """A pin, slider or slot: it holds its own point."""
+        return self.slides is not None and len(self.slides) < 2
+
+    @property
+    def links(self) -> set[int]:
+        return {self.first, self.second, self.frame}
+
+
+class Body(NamedTuple):
+    name: str
+    mass: float
+    center: complex
+    inertia: float
+
+
+class Drive(NamedTuple):
+    """A driver: it keeps the position of `pair` equal to its own coordinate."""
+
+    name: str
+    pair: Pair
+    coordinate: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Linkage:
+    scope: Scope
+    bodies: tuple[Body, ...]  # the ground first
+    pairs: tuple[Pair, ...]
+    drives: tuple[Drive, ...]
+    size: float  # a length typical of the whole, which makes tolerances independent of scale
+    round_off: float  # of its coordinates, as a fraction of the size
+    tolerance: float  # lengths that differ by less than this fraction of the size are equal
+
+    @property
+    def singular_clearance(self) -> float:
+        """How near a group may come to a singular pose before the two cannot be told apart."""
+        return float(1.5 * self.tolerance**0.5)
+
+    def pair(self, joint: str) -> Pair:
+        return self.pairs[self.scope.joints[joint]]
+
+    def names(self, links: Iterable[int]) -> list[str]:
+        return [self.bodies[link].name for link in sorted(links)]

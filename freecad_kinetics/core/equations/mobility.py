@@ -1,0 +1,206 @@
+"""What can move, and which equations say nothing new: the ranks of the whole system.
+
+Counting links and joints is wrong for mechanisms that move only because of their special lengths,
+so this looks at the numbers. It is off the usual path.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, Remedy, listing, refusal
+from ..vectors import Array, Rows, dot, rotor, spread, vector, weighted
+from .linkage import Linkage, Pair, Slide
+from .motion import Motion
+from .whole_system import assemble
+
+_NUDGE = 0.05
+_NOTICEABLE = 1e-4  # share of a unit null vector
+
+
+class Mobility(NamedTuple):
+    freedoms: int  # before any driver takes one
+    undriven: int
+    loose: list[int]  # links that the drivers leave free to move
+    drivable: list[str]  # joints where one more driver would take a freedom
+    surplus: list[str]  # drivers that have no freedom to take
+    indeterminate: list[str]  # joints whose forces statics cannot decide
+    independent: list[Pair]  # the joints, less the equations that others imply
+    relaxed: list[Pair]  # the joints that lost equations, as they were
+
+
+def misfits(motion: Motion, pair: Pair) -> list[Rows]:
+    """How far each of a joint's equations is from holding, in radians or as a fraction of the size."""
+    size = motion.linkage.size
+    motion.measure_slides(pair, with_rates=False)
+    found = [
+        weighted(relation, motion.value) / (size if len(pair.slides or ()) == 2 else 1) for relation in pair.relations
+    ]
+    if pair.slides is not None and len(pair.slides) < 2:
+        gap = (motion.position(pair.second, pair.at) - motion.position(pair.first, pair.at)) / size
+        normals = [1j * motion.turned(s.link, s.direction) for s in pair.slides] or [1 + 0j, 1j]
+        found += [dot(normal, gap) for normal in normals]
+    return found
+
+
+def _posed(linkage: Linkage, poses: Array) -> Motion:
+    """Links displaced at will. `poses` has a column for each row: x and y over the size, and rotation, by link."""
+    motion = Motion(linkage, poses.shape[1])
+    for link, (x, y, angle) in enumerate(poses.reshape(-1, 3, poses.shape[1]), 1):
+        center = linkage.bodies[link].center
+        motion.value[link] = angle
+        motion.set_turn(link, rotor(angle))
+        motion.set_anchor(link, center, center + linkage.size * vector(x, y))
+    return motion
+
+
+def _nearby_pose(linkage: Linkage, directions: Array, threshold: float) -> Array | None:
+    """An assembled pose a little way along `directions`, where no chance alignment of the drawing remains."""
+
+    def errors(poses: Array) -> Array:
+        motion = _posed(linkage, poses)
+        return np.array([spread(part, motion.rows) for pair in linkage.pairs for part in misfits(motion, pair)])
+
+    random = np.random.default_rng(0)
+    step = 1e-6 * np.eye(len(directions))
+    for _ in range(4):
+        nudge = directions @ random.normal(size=(directions.shape[1], 1))
+        pose = nudge * (_NUDGE / np.abs(nudge).max())
+        for _ in range(30):
+            error = errors(pose)
+            if np.abs(error).max() <= 2 * linkage.tolerance:
+                if np.abs(pose).max() > _NUDGE / 20:
+                    return np.asarray(pose)
+                break
+            slopes = (errors(pose + step) - errors(pose - step)) / 2e-6
+            pose = pose - np.linalg.lstsq(slopes, error, rcond=threshold / 10)[0]
+    return None
+
+
+def _complement(basis: Array, columns: Array) -> Array:
+    """What is left of `columns` outside the span of an orthonormal basis. Twice, against round-off."""
+    rest = columns - basis @ (basis.T @ columns)
+    return np.asarray(rest - basis @ (basis.T @ rest))
+
+
+def _split(matrix: Array, threshold: float) -> tuple[int, Array, Array]:
+    """The rank, the motions that the columns allow, and the combinations of columns that cancel."""
+    left, values, right = np.linalg.svd(matrix)
+    rank = int((values > threshold).sum())
+    return rank, left[:, rank:], right[rank:]
+
+
+def _outward(linkage: Linkage) -> list[Pair]:
+    """The joints from the ground outwards, so that those found redundant are the far ones. Gears come last."""
+    depth = {0: 0}
+    for level in range(1, len(linkage.bodies)):
+        reached = {link for p in linkage.pairs if p.first in depth or p.second in depth for link in (p.first, p.second)}
+        if not reached - depth.keys():
+            break
+        depth |= dict.fromkeys(reached - depth.keys(), level)
+    far = len(linkage.bodies)
+    return sorted(
+        linkage.pairs,
+        key=lambda p: (not p.is_lower, depth.get(p.first, far) + depth.get(p.second, far)),
+    )
+
+
+def _loosened(motion: Motion, pair: Pair, implied: Array, coordinate: int) -> Pair:
+    """A pin or slider less one equation. `implied` is the mix of its reactions that other joints can replace."""
+    assert pair.slides is not None
+    if pair.slides and abs(implied[1]) >= abs(implied[0]):
+        return replace(pair, relations=(), reactions=pair.reactions[:1])
+    if pair.slides:
+        slack = Slide(coordinate, 1j * pair.slides[0].direction, pair.first)
+    else:
+        # The slack turns with the simpler link: along a bar, it stays clear of the bar's own motion.
+        link = min(
+            (pair.first, pair.second), key=lambda end: (not end, sum(end in p.links for p in motion.linkage.pairs))
+        )
+        slack = Slide(coordinate, complex(*implied) / complex(spread(motion.turn[link], 1)[0]), link)
+    return replace(pair, slides=(*pair.slides, slack), reactions=pair.reactions[1:])
+
+
+def _independent(motion: Motion, links: Sequence[int], threshold: float) -> tuple[list[Pair], list[Pair], Array]:
+    """Keep each joint's equations unless earlier joints imply them. Also returns a basis of those kept."""
+    linkage = motion.linkage
+    basis = np.zeros((3 * len(links), 0))
+    kept: list[Pair] = []
+    relaxed: list[Pair] = []
+    for pair in _outward(linkage):
+        rest = _complement(basis, assemble(motion, links, [pair], [])[0])
+        left, values, right = np.linalg.svd(rest, full_matrices=False)
+        rank = int((values > threshold).sum())
+        basis = np.hstack([basis, left[:, :rank]])
+        if rank == len(values):
+            kept.append(pair)
+            continue
+        if rank:
+            kept.append(_loosened(motion, pair, right[-1], linkage.scope.coordinate_count + len(relaxed)))
+        relaxed.append(pair)
+    return kept, relaxed, basis
+
+
+def mobility(linkage: Linkage) -> Mobility:
+    links = range(1, len(linkage.bodies))
+    threshold = max(1e-7, 30 * linkage.tolerance)
+    motion = _posed(linkage, np.zeros((3 * len(links), 1)))
+    _, moves, stresses = _split(assemble(motion, links, linkage.pairs, linkage.drives)[0], linkage.singular_clearance)
+    if moves.size and stresses.size:
+        # Both free and redundant: that may be an accident of the drawn pose.
+        moves = _split(assemble(motion, links, linkage.pairs, [])[0], linkage.singular_clearance)[1]
+        pose = _nearby_pose(linkage, moves, threshold)
+        motion = motion if pose is None else _posed(linkage, pose)
+    independent, relaxed, basis = _independent(motion, links, threshold)
+    freedoms = 3 * len(links) - basis.shape[1]
+
+    def new_part(pair: Pair) -> Array | None:
+        rest = _complement(basis, assemble(motion, links, [replace(pair, reactions=(pair.effort,))], [])[0])
+        length = np.linalg.norm(rest)
+        return rest / length if length > threshold else None
+
+    surplus = []
+    for drive in linkage.drives:
+        if (column := new_part(drive.pair)) is None:
+            surplus.append(drive.name)
+        else:
+            basis = np.hstack([basis, column])
+    free_share = np.sqrt(np.abs(1 - (basis**2).sum(axis=1))).reshape(-1, 3).max(axis=1)
+    stresses = _split(assemble(motion, links, linkage.pairs, [])[0], threshold)[2]
+    stressed = iter(np.linalg.norm(stresses, axis=0) > _NOTICEABLE)
+    return Mobility(
+        freedoms=freedoms,
+        undriven=3 * len(links) - basis.shape[1],
+        loose=[link for link in links if free_share[link - 1] > _NOTICEABLE],
+        drivable=[pair.name for pair in _outward(linkage) if new_part(pair) is not None],
+        surplus=surplus,
+        indeterminate=[pair.name for pair in linkage.pairs if sum(next(stressed) for _ in pair.reactions)],
+        independent=independent,
+        relaxed=relaxed,
+    )
+
+
+def require_one_driver_for_each_freedom(linkage: Linkage, found: Mobility) -> None:
+    if found.undriven:
+        names = linkage.names(found.loose)
+        count = "1 freedom" if found.undriven == 1 else f"{found.undriven} freedoms"
+        lead = f"{count} of {found.freedoms} {'has' if found.undriven == 1 else 'have'} no driver"
+        if not linkage.drives:
+            lead = f"The mechanism has {count} and no driver"
+        fix = "Join it to the rest with a joint."
+        if found.drivable:
+            options = listing(found.drivable, "or")
+            if len(found.drivable) == found.undriven:
+                fix = f"Drive or lock {listing(found.drivable, complete=True)}."
+            else:
+                fix = f"Drive or lock {'one' if found.undriven == 1 else found.undriven} of {options}."
+        verb = "is" if len(names) == 1 else "are"
+        raise refusal(f"{lead}: {listing(names)} {verb} free to move. {fix}", Remedy("drivers"))
+    if found.surplus:
+        cause = "the other drivers already decide that joint's motion"
+        fix = "Remove a driver."
+        if not found.freedoms:
+            cause, fix = "the joints make the mechanism rigid", "Remove a joint or a link, or the driver."
+        raise InputError(f"Driver {listing(found.surplus)} has nothing to move: {cause}. {fix}")

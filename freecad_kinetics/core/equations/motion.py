@@ -1,0 +1,135 @@
+"""Where every link is and how it moves, on a batch of rows.
+
+A link's transmission matrix T takes a point as drawn to where it is now. It is kept in complex
+form: T(p) = anchor + turn·(p − anchor as drawn), with turn = exp(iθ). Differentiating in θ
+multiplies by i, so T′ and T″ are i·turn and −turn, and the velocity and acceleration of any point
+follow from its link's anchor with one product each.
+"""
+
+from ..vectors import Jet, Rows, add, cross, is_zero, times, vector, weighted
+from .linkage import Linkage, Pair, Slide
+
+
+class Motion:
+    """Filled in group by group: poses first, and then rates where they are wanted."""
+
+    def __init__(self, linkage: Linkage, rows: int) -> None:
+        self.linkage = linkage
+        self.rows = rows
+        links = len(linkage.bodies)
+        count = linkage.scope.coordinate_count + len(linkage.pairs)  # with room for the slack of redundant joints
+        self.value: list[Rows] = [0.0] * count
+        self.rate: list[Rows] = [0.0] * count
+        self.acceleration: list[Rows] = [0.0] * count
+        self.turn: list[Rows] = [1.0] * links
+        self._anchor = [0j] * links
+        self._arms: list[dict[complex, Rows]] = [{} for _ in range(links)]
+        self._positions: list[dict[complex, Rows]] = [{0j: 0j} for _ in range(links)]
+        self._rates: list[dict[complex, tuple[Rows, Rows]]] = [{0j: (0j, 0j)} for _ in range(links)]
+        self._spin: list[tuple[Rows, Rows]] = [(0.0, 0.0)] * links
+
+    def set_jet(self, coordinate: int, jet: Jet) -> None:
+        self.value[coordinate], self.rate[coordinate], self.acceleration[coordinate] = jet
+
+    def set_turn(self, link: int, turn: Rows) -> None:
+        self.turn[link] = turn
+        self._arms[link] = {}
+
+    def set_anchor(self, link: int, drawn: complex, position: Rows) -> None:
+        self._anchor[link] = drawn
+        self._positions[link] = {drawn: position}
+
+    def set_anchor_rates(self, link: int, velocity: Rows, acceleration: Rows) -> None:
+        """To be called once the link's angular rates are set."""
+        self._rates[link] = {self._anchor[link]: (velocity, acceleration)}
+        omega, alpha = self.rate[link], self.acceleration[link]
+        self._spin[link] = (1j * omega, vector(-(omega * omega), alpha))
+
+    def turned(self, link: int, drawn: complex) -> Rows:
+        """A vector fixed in a link, as it points now."""
+        arms = self._arms[link]
+        if drawn not in arms:
+            arms[drawn] = times(self.turn[link], drawn)
+        return arms[drawn]
+
+    def position(self, link: int, drawn: complex) -> Rows:
+        known, anchor = self._positions[link], self._anchor[link]
+        if drawn not in known:
+            known[drawn] = add(known[anchor], self.turned(link, drawn - anchor))
+        return known[drawn]
+
+    def rates(self, link: int, drawn: complex) -> tuple[Rows, Rows]:
+        """The velocity and acceleration of a point fixed in a link."""
+        known, anchor = self._rates[link], self._anchor[link]
+        if drawn not in known:
+            arm = self.turned(link, drawn - anchor)
+            (velocity, acceleration), (spin, whirl) = known[anchor], self._spin[link]
+            known[drawn] = (add(velocity, times(spin, arm)), add(acceleration, times(whirl, arm)))
+        return known[drawn]
+
+    def whirl(self, link: int) -> Rows:
+        """iα − ω²: times an arm, it gives the acceleration of the arm's end relative to its start."""
+        return self._spin[link][1]
+
+    def slide_offset(self, slide: Slide) -> Rows:
+        return times(self.value[slide.coordinate], self.turned(slide.link, slide.direction))
+
+    def slide_rates(self, slide: Slide) -> tuple[Rows, Rows]:
+        """The rates of `slide_offset`, with the centripetal and Coriolis parts of a guide that turns."""
+        axis = self.turned(slide.link, slide.direction)
+        travel, speed, gain = (series[slide.coordinate] for series in (self.value, self.rate, self.acceleration))
+        omega, alpha = self.rate[slide.link], self.acceleration[slide.link]
+        if is_zero(omega) and is_zero(alpha):
+            return times(speed, axis), times(gain, axis)
+        return (
+            vector(speed, omega * travel) * axis,
+            vector(gain - omega * omega * travel, alpha * travel + 2 * omega * speed) * axis,
+        )
+
+    def measure_slides(self, pair: Pair, with_rates: bool) -> None:
+        """Work out the slides of a joint that took no part in placing its links."""
+        for slide in pair.slides or ():
+            back = self.turned(slide.link, slide.direction).conjugate()
+            gap = (self.position(pair.second, pair.at) - self.position(pair.first, pair.at)) * back
+            self.value[slide.coordinate] = gap.real
+            if with_rates:
+                far, near = self.rates(pair.second, pair.at), self.rates(pair.first, pair.at)
+                omega, alpha = self.rate[slide.link], self.acceleration[slide.link]
+                velocity = (far[0] - near[0]) * back - 1j * omega * gap
+                acceleration = (far[1] - near[1]) * back - 2j * omega * velocity - (1j * alpha - omega**2) * gap
+                self.rate[slide.coordinate], self.acceleration[slide.coordinate] = velocity.real, acceleration.real
+
+    def joint_jet(self, pair: Pair) -> Jet:
+        position = pair.position
+        return weighted(position, self.value), weighted(position, self.rate), weighted(position, self.acceleration)
+
+    def contact(self, pair: Pair) -> Rows:
+        """Where a joint's wrench acts."""
+        return self.position(pair.second, pair.at)
+
+    def center(self, link: int) -> Rows:
+        return self.position(link, self.linkage.bodies[link].center)
+
+
+class Loading:
+    """The force on each link, and the moment about its centre of mass, summed as they are found."""
+
+    def __init__(self, motion: Motion) -> None:
+        self._motion = motion
+        self.force: dict[int, Rows] = {}
+        self.moment: dict[int, Rows] = {}
+
+    def apply(self, link: int, force: Rows, moment: Rows, at: Rows | None = None, sign: float = 1.0) -> None:
+        """Add `sign` times a couple and a force, which acts at the centre of mass unless `at` is given."""
+        if not link:
+            return
+        if at is not None and not is_zero(force):
+            moment = add(moment, cross(at - self._motion.center(link), force))
+        self.force[link] = add(self.force.get(link, 0j), force, sign)
+        self.moment[link] = add(self.moment.get(link, 0.0), moment, sign)
+
+    def apply_across(self, pair: Pair, force: Rows, moment: Rows, skip: frozenset[int] = frozenset()) -> None:
+        """Add a wrench to a joint's second link, and its opposite to the first."""
+        for link, sign in ((pair.second, 1.0), (pair.first, -1.0)):
+            if link and link not in skip:
+                self.apply(link, force, moment, self._motion.contact(pair), sign)

@@ -1,0 +1,4 @@
+"""Joint forces and driver efforts, with friction.
+
+Uses: equations, model, kinematics.
+"""

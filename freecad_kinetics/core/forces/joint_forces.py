@@ -1,0 +1,134 @@
+"""Joint forces and driver efforts on a batch of rows: group by group, last group first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..equations.linkage import Pair, SideLoad, Wrench
+from ..equations.motion import Loading
+from ..equations.whole_system import Reactions, WholeSystem
+from ..kinematics.group_branch import Solved
+from ..kinematics.solving_order import Plan
+from ..model.loads import Applied, Instant
+from ..model.mechanism import Mechanism
+from ..vectors import Mask, Rows, add, cross, dot, is_zero, spread, times, weighted
+from .free_bodies import GroupSystem
+from .friction import solve_side_loads
+
+
+@dataclass
+class Forces:
+    wrenches: dict[str, Wrench] = field(default_factory=dict)
+    efforts: dict[str, Rows] = field(default_factory=dict)
+    loads: dict[str, Applied] = field(default_factory=dict)
+    friction_power: dict[str, Rows] = field(default_factory=dict)
+    locked: dict[str, Mask] = field(default_factory=dict)
+    wedges: dict[str, Mask] = field(default_factory=dict)
+    shaking_force: Rows = 0j
+    shaking_moment: Rows = 0.0
+    applied_power: Rows = 0.0  # of gravity, the loads and inertia
+    clearance: Rows | None = None  # of the whole system, where that was solved as one
+
+
+def solve_forces(mechanism: Mechanism, plan: Plan, instant: Instant, solved: Sequence[Solved], whole: bool) -> Forces:
+    """With `whole`, all links are solved as one system, as redundant joints require."""
+    motion, linkage, forces = instant.motion, plan.linkage, Forces()
+    loading = _known_loads(mechanism, instant, forces)
+    if whole:
+        system = WholeSystem(motion, range(1, len(linkage.bodies)), linkage.pairs, linkage.drives)
+        forces.clearance = system.clearance
+        _balance(system, instant, loading, forces)
+        return forces
+    for (group, _, _), one in zip(reversed(plan.steps), reversed(solved), strict=True):
+        # A tooth or a belt pushes where the tree of joints does not reach.
+        if not group.has_only_lower_pairs:
+            _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
+        else:
+            _balance(GroupSystem(motion, group, one.closure), instant, loading, forces)
+    return forces
+
+
+def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Loading:
+    """Weight, the loads, and by d'Alembert's principle the inertia forces and couples."""
+    motion = instant.motion
+    loading = Loading(motion)
+    gravity = complex(*mechanism.gravity)
+    moving = list(enumerate(motion.linkage.bodies))[1:]
+    for link, body in moving:
+        inertia_force, inertia_couple = 0j, 0.0
+        if mechanism.settings.mode == "dynamic":
+            inertia_force = times(-body.mass, motion.rates(link, body.center)[1])
+            inertia_couple = times(-body.inertia, motion.acceleration[link])
+            forces.shaking_force = add(forces.shaking_force, inertia_force)
+            forces.shaking_moment = add(forces.shaking_moment, inertia_couple)
+            if not is_zero(inertia_force):
+                forces.shaking_moment = add(forces.shaking_moment, cross(motion.center(link), inertia_force))
+        loading.apply(link, add(inertia_force, body.mass * gravity), inertia_couple)
+    for load in mechanism.loads:
+        applied = forces.loads[load.name] = load._value(instant)
+        for push in load._pushes(motion, applied.value):
+            loading.apply(push.link, push.force, push.moment, push.at)
+    for link, body in moving:
+        power = times(loading.moment[link], motion.rate[link])
+        if not is_zero(loading.force[link]):
+            power = add(power, dot(loading.force[link], motion.rates(link, body.center)[0]))
+        forces.applied_power = add(forces.applied_power, power)
+    return loading
+
+
+def _balance(system: GroupSystem | WholeSystem, instant: Instant, loading: Loading, forces: Forces) -> None:
+    """Solve one system, and pass its reactions on to the links before it."""
+    motion, own = instant.motion, frozenset(system.links)
+    reactions = system.solve(loading)
+    sides = dict(_side_loads(system, instant, reactions, forces))
+    if sides:
+        for pair, side in sides.items():
+            loading.apply_across(pair, *side)
+        reactions = system.solve(loading)
+    for pair in system.pairs:
+        wrench = reactions.wrenches[pair.name]
+        loading.apply_across(pair, *wrench, skip=own)
+        extra = sides.get(pair)
+        forces.wrenches[pair.name] = Wrench(*map(add, wrench, extra)) if extra else wrench
+    for name, pair, _ in system.drives:
+        effort = forces.efforts[name] = reactions.efforts[name]
+        if pair.links - own - {0}:
+            force = times(effort, motion.turned(pair.frame, pair.effort.force))
+            loading.apply_across(pair, force, times(effort, pair.effort.moment), skip=own)
+
+
+def _side_loads(
+    system: GroupSystem | WholeSystem, instant: Instant, plain: Reactions, forces: Forces
+) -> Iterator[tuple[Pair, Wrench]]:
+    motion = instant.motion
+    loaded = [(pair, pair.side_load) for pair in system.pairs if pair.side_load]
+    if not loaded:
+        return
+
+    def gauge(pair: Pair, side: SideLoad, reactions: Reactions) -> Rows:
+        force, moment = reactions.wrenches[pair.name]
+        if side.gauge is not None:
+            force = dot(motion.turned(pair.frame, side.gauge.force), force) if side.gauge.force else moment
+        return spread(force, motion.rows)
+
+    units, responses = [], []
+    for pair, side in loaded:
+        sign = -instant.sense(pair) if side.is_friction else 1.0
+        units.append(Wrench(times(sign, motion.turned(pair.frame, side.unit.force)), times(sign, side.unit.moment)))
+        trial = Loading(motion)
+        trial.apply_across(pair, *units[-1])
+        response = system.solve(trial)
+        responses.append([gauge(*other, response) for other in loaded])
+    found = solve_side_loads(
+        np.array([gauge(*one, plain) for one in loaded]),
+        np.array(responses).swapaxes(0, 1),
+        np.array([side.factor for _, side in loaded]),
+        np.array([side.floor for _, side in loaded]),
+    )
+    for index, ((pair, side), unit) in enumerate(zip(loaded, units, strict=True)):
+        magnitude = found.magnitudes[index]
+        forces.locked[pair.name], forces.wedges[pair.name] = found.locked[index], found.wedges[index]
+        if side.is_friction:
+            forces.friction_power[pair.name] = magnitude * np.abs(weighted(pair.position, motion.rate))
+        yield pair, Wrench(times(magnitude, unit.force), times(magnitude, unit.moment))

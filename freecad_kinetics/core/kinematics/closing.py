@@ -1,0 +1,139 @@
+"""Closing a group's loops: in closed form where there is one loop, and otherwise by Newton's method."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..equations.motion import Motion
+from ..vectors import Array, Mask, Rows, add, cross, spread, times, total, vector
+from .group import Group, Term
+
+_MOST_ITERATIONS = 10
+_LONGEST_STEP = 0.5
+
+# The free coordinates, and the turn of each one that is a rotation.
+Roots: TypeAlias = tuple[list[Rows], list[Rows]]
+_Solver: TypeAlias = Callable[[Rows, Rows, Rows, Rows], Roots]
+
+
+def _square(z: Rows) -> Rows:
+    return z.real * z.real + z.imag * z.imag
+
+
+def _root(value: Rows) -> Rows:
+    # Past a dead centre there is no root. Zero keeps the row finite, and shows as no clearance.
+    return np.sqrt(np.maximum(value, 0.0))
+
+
+def _angle(turn: Rows) -> Rows:
+    return np.arctan2(turn.imag, turn.real)
+
+
+def _two_arms(first: Rows, second: Rows, reach: Rows, sign: Rows) -> Roots:
+    """first·E₁ + second·E₂ = reach: the triangle of a dyad with three pins."""
+    length = _square(reach)
+    along = 0.5 * (length + (_square(first) - _square(second)))
+    across = _root(_square(first) * length - along * along)
+    arm = reach * vector(along / length, across * -sign / length)
+    turns = [arm * (1 / first), (reach - arm) * (1 / second)]
+    return [_angle(turn) for turn in turns], turns
+
+
+def _arm_and_guide(arm: Rows, axis: Rows, reach: Rows, sign: Rows) -> Roots:
+    """arm·E + s·axis = reach: a rod whose far end runs on a guide."""
+    local = times(reach, 1 / axis)
+    along = _root(_square(arm) / _square(axis) - local.imag**2) * -sign
+    turn = vector(along, local.imag) * (axis / arm)
+    return [_angle(turn), local.real - along], [turn]
+
+
+def _swinging_guide(arm: Rows, axis: Rows, reach: Rows, sign: Rows) -> Roots:
+    """(arm + s·axis)·E = reach: a slotted lever."""
+    local = arm / axis
+    along = _root(_square(reach) / _square(axis) - local.imag**2) * -sign
+    turn = reach / (vector(along, local.imag) * axis)
+    return [_angle(turn), along - local.real], [turn]
+
+
+def _two_guides(first: Rows, second: Rows, reach: Rows, _sign: Rows) -> Roots:
+    """s₁·first + s₂·second = reach."""
+    reciprocal = np.float64(1) / cross(first, second)
+    return [cross(reach, second) * reciprocal, cross(first, reach) * reciprocal], []
+
+
+class Dyad(NamedTuple):
+    """One loop whose sides fall into those of each free coordinate, and those that are known."""
+
+    solver: _Solver
+    sides: list[list[tuple[Term, float]]]  # for each free coordinate: its terms and their weights
+    fixed: list[Term]
+
+    def solve(self, group: Group, motion: Motion, sign: Rows) -> tuple[list[Rows], dict[int, Rows]]:
+        """The root whose clearance has `sign`. Rotations come out between -π and π."""
+        group.set_coordinates(motion, [0.0, 0.0])
+        gap = add(group.known_gap(motion, group.loops[0]), total(_value(motion, term) for term in self.fixed))
+        first, second = (
+            total(
+                _value(motion, term) if group.is_rotation(free) else times(motion.turned(*term[:2]), weight)
+                for term, weight in sides
+            )
+            for free, sides in zip(group.free, self.sides, strict=True)
+        )
+        values, turns = self.solver(
+            first + np.complex128(0), second + np.complex128(0), -spread(gap, motion.rows), sign
+        )
+        return values, dict(zip(group.free, turns, strict=False))
+
+
+def _value(motion: Motion, term: Term) -> Rows:
+    side = motion.turned(term.link, term.vector)
+    return side if term.slide is None else times(side, motion.value[term.slide])
+
+
+def as_dyad(group: Group) -> Dyad | None:
+    """The closed form of a group, unless it has several loops or gears or racks entangle its one loop."""
+    if len(group.loops) != 1:
+        return None
+    terms = group.loops[0].terms
+    sides: list[list[tuple[Term, float]]] = []
+    for free, follows in zip(group.free, group.follows, strict=True):
+        turned = [(term, follows[term.link]) for term in terms if term.link in follows]
+        slid = [(term, follows[term.slide]) for term in terms if term.slide in follows]
+        if (slid or any(weight != 1 for _, weight in turned)) if group.is_rotation(free) else turned:
+            return None
+        sides.append(turned or slid)
+    rotations = sum(map(group.is_rotation, group.free))
+    first, second = ({term for term, _ in side} for side in sides)
+    if not rotations:
+        return Dyad(_two_guides, sides, terms)
+    if rotations == 2:
+        return None if first & second else Dyad(_two_arms, sides, [t for t in terms if t not in first | second])
+    if first & second and not second <= first:
+        return None
+    return Dyad(_swinging_guide if second <= first else _arm_and_guide, sides, [t for t in terms if t not in first])
+
+
+def newton(group: Group, motion: Motion, guess: Array, skip: Mask | None = None) -> tuple[Array, Mask]:
+    """Refine a guess of the free coordinates on all rows at once. Also returns the rows that converged."""
+    units = np.array(group.units)[:, None]
+    known = [group.known_gap(motion, loop) for loop in group.loops]
+    # Convergence is quadratic, so after a step this small only round-off remains.
+    small = motion.linkage.round_off**0.5
+    values = guess
+    for _ in range(_MOST_ITERATIONS):
+        group.set_coordinates(motion, list(values))
+        closure = group.closure(motion)
+        gaps = [
+            spread(add(gap, total(swing.values())), motion.rows)
+            for gap, swing in zip(known, closure.swings, strict=True)
+        ]
+        step = np.array(closure.jacobian.close(gaps))
+        length = np.abs(step / units).max(axis=0)
+        converged = length <= small * np.maximum(1.0, 1e-4 * np.abs(values / units).max(axis=0))
+        if converged.all():
+            return values + step, converged
+        values = values + np.nan_to_num(step * np.minimum(1.0, _LONGEST_STEP / length), posinf=0.0, neginf=0.0)
+        if skip is not None and (converged | skip).all():
+            break
+    return values, converged

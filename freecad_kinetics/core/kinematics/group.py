@@ -1,0 +1,285 @@
+"""A group: the fewest links that can be placed once those before them are known.
+
+Its coordinates are its links' rotations and its joints' slides. Sliders, gears and drivers relate
+them linearly, and those relations are eliminated when the group is built. A tree of joints carries
+poses out from the known links; each joint left over closes a loop, which is one complex equation.
+That leaves two free coordinates for each loop.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..equations.linkage import Drive, Linkage, Pair
+from ..equations.motion import Motion
+from ..vectors import Linear, Mask, Rows, add, is_zero, rotor, times, vector, weighted
+from .jacobian import Jacobian, ManyLoops, OneLoop
+
+_NEGLIGIBLE_WEIGHT = 1e-12
+
+
+class DegenerateError(Exception):
+    """The equations are right in number, but do not determine the links."""
+
+
+class Branch(NamedTuple):
+    """`link` hangs from `parent` by `pair`. `sign` is +1 if it is the pair's second link."""
+
+    link: int
+    parent: int
+    pair: Pair
+    sign: float
+
+
+class Term(NamedTuple):
+    """A side of a loop: `vector` fixed in `link`, times the coordinate `slide` if there is one."""
+
+    link: int
+    vector: complex
+    slide: int | None
+
+
+class Loop(NamedTuple):
+    """The gap across the cut joint `chord` is the sum of the known points and the terms."""
+
+    chord: Pair
+    known: list[tuple[int, complex, float]]  # link, point, sign
+    terms: list[Term]
+    crossed: dict[int, float]  # link -> the sign with which the loop passes its branch
+
+
+class Given(NamedTuple):
+    """Rates of the free coordinates that are already known on some rows."""
+
+    rows: Mask
+    rate: Rows
+    acceleration: Rows
+
+
+class Closure(NamedTuple):
+    """The loops at one pose. A loop's gap changes by i·swing with a rotation, and by axis with a slide."""
+
+    swings: list[dict[int, Rows]]
+    axes: list[dict[int, Rows]]
+    jacobian: Jacobian
+
+
+class Group:
+    def __init__(self, linkage: Linkage, links: Sequence[int], pairs: Sequence[Pair], drives: Sequence[Drive]) -> None:
+        self.links, self.pairs, self.drives = tuple(links), tuple(pairs), tuple(drives)
+        self._link_count = len(linkage.bodies)
+        self.tree, chords = _span(self.links, [pair for pair in pairs if pair.slides is not None])
+        branches = {branch.link: branch for branch in self.tree}
+        self.loops = [_loop(chord, branches) for chord in chords]
+        self._slide_links = {slide.coordinate: slide.link for pair in pairs for slide in pair.slides or ()}
+        relations = [relation for pair in pairs for relation in pair.relations]
+        relations += [{**drive.pair.position, drive.coordinate: -1.0} for drive in drives]
+        unknowns = [*self._slide_links, *self.links]
+        self.dependent, self.multipliers = _eliminate(relations, unknowns)
+        self.free = sorted(set(unknowns) - set(self.dependent))  # so rotations come before slides
+        # How far each coordinate moves with each free one.
+        self.follows: list[Linear] = [
+            {free: 1.0} | {other: sum_[free] for other, sum_ in self.dependent.items() if free in sum_}
+            for free in self.free
+        ]
+        self.units = [1.0 if self.is_rotation(free) else linkage.size for free in self.free]
+        self._scales = [self._scale(follows, linkage.size) for follows in self.follows]
+        if len(self.free) != 2 * len(self.loops) or min(self._scales, default=1.0) == 0:
+            raise DegenerateError
+        self._all_pairs = (*pairs, *(drive.pair for drive in drives))
+        self.has_only_lower_pairs = all(pair.is_lower for pair in self._all_pairs)
+
+    @property
+    def needs(self) -> set[int]:
+        """The moving links that must be placed first."""
+        return {link for pair in self._all_pairs for link in pair.links} - {0, *self.links}
+
+    def is_rotation(self, coordinate: int) -> bool:
+        return coordinate < self._link_count
+
+    def _scale(self, follows: Linear, size: float) -> float:
+        """The usual size of a free coordinate's column in the Jacobian."""
+        scale = 0.0
+        for loop in self.loops:
+            fixed: dict[float, complex] = {}  # sides that turn together may cancel
+            reach = 0.0
+            for link, side, slide in loop.terms:
+                weight = follows.get(link, 0.0)
+                if slide is None:
+                    fixed[weight] = fixed.get(weight, 0j) + weight * side
+                else:
+                    reach += abs(weight) * size + abs(follows.get(slide, 0.0))
+            scale = max(scale, reach + sum(map(abs, fixed.values())))
+        return scale
+
+    def set_coordinates(self, motion: Motion, free: Sequence[Rows], turns: Mapping[int, Rows] | None = None) -> None:
+        """Set every coordinate from the free ones. `turns` spares the sines of those already known."""
+        for coordinate, value in zip(self.free, free, strict=True):
+            motion.value[coordinate] = value
+            if self.is_rotation(coordinate):
+                motion.set_turn(coordinate, turns[coordinate] if turns else rotor(value))
+        for coordinate, sum_ in self.dependent.items():
+            value = motion.value[coordinate] = weighted(sum_, motion.value)
+            if self.is_rotation(coordinate):
+                source, weight = next(iter(sum_.items()), (0, 1.0))
+                same = len(sum_) <= 1 and weight == 1 and self.is_rotation(source)
+                motion.set_turn(coordinate, motion.turn[source] if same else rotor(value))
+
+    def closure(self, motion: Motion) -> Closure:
+        swings: list[dict[int, Rows]] = []
+        axes: list[dict[int, Rows]] = []
+        columns = []
+        for loop in self.loops:
+            swing: dict[int, Rows] = {}
+            axis: dict[int, Rows] = {}
+            for link, side, slide in loop.terms:
+                value = motion.turned(link, side)
+                if slide is not None:
+                    axis[slide] = value
+                    value = times(value, motion.value[slide])
+                swing[link] = add(swing.get(link, 0j), value)
+            swings.append(swing)
+            axes.append(axis)
+            columns.append([add(times(1j, _sum(follows, swing)), _sum(follows, axis)) for follows in self.follows])
+        if len(columns) == 1:
+            return Closure(swings, axes, OneLoop(columns[0], self._scales))
+        return Closure(swings, axes, ManyLoops(columns, self._scales, motion.rows))
+
+    def known_gap(self, motion: Motion, loop: Loop) -> Rows:
+        gap: Rows = 0j
+        for link, point, sign in loop.known:
+            gap = add(gap, motion.position(link, point), sign)
+        return gap
+
+    def place(self, motion: Motion) -> None:
+        """Carry positions out along the tree, once the coordinates are set."""
+        for link, parent, pair, sign in self.tree:
+            position = motion.position(parent, pair.at)
+            for slide in pair.slides or ():
+                position = add(position, motion.slide_offset(slide), sign)
+            motion.set_anchor(link, pair.at, position)
+
+    def differentiate(self, motion: Motion, closure: Closure | None, given: Given | None = None) -> None:
+        """Velocities and accelerations: each loop's gap must keep both of its derivatives at zero."""
+        for order, series in enumerate((motion.rate, motion.acceleration)):
+            self._set_series(series, [0.0] * len(self.free))
+            if closure is not None:
+                gaps = [self._gap_rate(motion, closure, index, order) for index in range(len(self.loops))]
+                free = closure.jacobian.close(gaps)
+                if given is not None:
+                    for values, known in zip(free, given[1 + order], strict=True):
+                        values[given.rows] = known
+                self._set_series(series, free)
+        for link, parent, pair, sign in self.tree:
+            velocity, acceleration = motion.rates(parent, pair.at)
+            for slide in pair.slides or ():
+                extra = motion.slide_rates(slide)
+                velocity, acceleration = add(velocity, extra[0], sign), add(acceleration, extra[1], sign)
+            motion.set_anchor_rates(link, velocity, acceleration)
+
+    def _set_series(self, series: list[Rows], free: Sequence[Rows]) -> None:
+        for coordinate, value in zip(self.free, free, strict=True):
+            series[coordinate] = value
+        for coordinate, sum_ in self.dependent.items():
+            series[coordinate] = weighted(sum_, series)
+
+    def _gap_rate(self, motion: Motion, closure: Closure, index: int, order: int) -> Rows:
+        """A gap's first (order 0) or second derivative, while those of the free coordinates are zero."""
+        gap: Rows = 0j
+        for link, point, sign in self.loops[index].known:
+            gap = add(gap, motion.rates(link, point)[order], sign)
+        for link, swing in closure.swings[index].items():
+            omega, alpha = motion.rate[link], motion.acceleration[link]
+            if order == 0:
+                gap = add(gap, times(times(1j, omega), swing))
+            else:
+                inward = times(omega, omega)
+                gap = add(gap, times(inward if is_zero(alpha) else vector(inward, -alpha), swing), -1.0)
+        for slide, axis in closure.axes[index].items():
+            factor = motion.rate[slide]
+            if order == 1:
+                coriolis = times(motion.rate[self._slide_links[slide]], factor)
+                factor = add(motion.acceleration[slide], times(2j, coriolis))
+            gap = add(gap, times(factor, axis))
+        return gap
+
+
+def _sum(weights: Linear, values: Mapping[int, Rows]) -> Rows:
+    result: Rows = 0j
+    for coordinate, weight in weights.items():
+        if coordinate in values:
+            result = add(result, values[coordinate], weight)
+    return result
+
+
+def _span(links: Sequence[int], pairs: Sequence[Pair]) -> tuple[list[Branch], list[Pair]]:
+    """A breadth-first tree from the known links, and the joints that it leaves over."""
+    waiting, tree, chords = set(links), [], list(pairs)
+    while waiting:
+        layer = [pair for pair in chords if (pair.first in waiting) != (pair.second in waiting)]
+        if not layer:
+            raise DegenerateError
+        for pair in layer:
+            for link, parent, sign in ((pair.second, pair.first, 1.0), (pair.first, pair.second, -1.0)):
+                if link in waiting:
+                    waiting.remove(link)
+                    chords.remove(pair)
+                    tree.append(Branch(link, parent, pair, sign))
+    return tree, chords
+
+
+def _loop(chord: Pair, branches: Mapping[int, Branch]) -> Loop:
+    known = []
+    crossed: dict[int, float] = {}
+    sides = {(slide.link, slide.coordinate): -slide.direction for slide in chord.slides or ()}
+    arms: dict[int, complex] = {}
+    for start, sign in ((chord.second, 1.0), (chord.first, -1.0)):
+        link, point = start, chord.at
+        while link in branches:
+            branch = branches[link]
+            crossed[link] = crossed.get(link, 0.0) + sign
+            arms[link] = arms.get(link, 0j) + sign * (point - branch.pair.at)
+            for slide in branch.pair.slides or ():
+                key = (slide.link, slide.coordinate)
+                sides[key] = sides.get(key, 0j) + sign * branch.sign * slide.direction
+            link, point = branch.parent, branch.pair.at
+        known.append((link, point, sign))
+    terms = [Term(link, arm, None) for link, arm in arms.items() if arm]
+    terms += [Term(link, side, slide) for (link, slide), side in sides.items() if side]
+    return Loop(chord, known, terms, {link: sign for link, sign in crossed.items() if sign})
+
+
+def _eliminate(relations: Sequence[Linear], unknowns: Sequence[int]) -> tuple[dict[int, Linear], list[Linear]]:
+    """Gauss-Jordan elimination of one unknown by each relation.
+
+    Returns each eliminated unknown as a sum of other coordinates, and for each relation how the
+    unknowns would move if it were off by one. By virtual work, the latter give its reaction.
+    """
+    solved: dict[int, Linear] = {}
+    for index, relation in enumerate(relations):
+        row = {**relation, -1 - index: -1.0}  # negative keys stand for the relations' own errors
+        row.pop(0, None)
+        for coordinate, sum_ in solved.items():
+            _substitute(row, coordinate, sum_)
+        pivot = next((unknown for unknown in unknowns if unknown in row), None)
+        if pivot is None:
+            raise DegenerateError
+        weight = row.pop(pivot)
+        result = {coordinate: -other / weight for coordinate, other in row.items()}
+        for sum_ in solved.values():
+            _substitute(sum_, pivot, result)
+        solved[pivot] = result
+    multipliers = [
+        {unknown: sum_.pop(-1 - index) for unknown, sum_ in solved.items() if -1 - index in sum_}
+        for index in range(len(relations))
+    ]
+    return solved, multipliers
+
+
+def _substitute(target: Linear, coordinate: int, replacement: Linear) -> None:
+    weight = target.pop(coordinate, 0.0)
+    for other, part in replacement.items() if weight else ():
+        combined = target.get(other, 0.0) + weight * part
+        if abs(combined) > _NEGLIGIBLE_WEIGHT * abs(weight * part):
+            target[other] = combined
+        else:
+            target.pop(other, None)

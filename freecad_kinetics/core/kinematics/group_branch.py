@@ -1,0 +1,107 @@
+"""What the survey learnt about one group, and how to solve the group anywhere along it."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..equations.motion import Motion
+from ..vectors import Array, Jet, Mask, Rows, greatest, spread
+from .closing import newton
+from .group import Closure, Given
+from .solving_order import Step
+
+
+class Bridge(NamedTuple):
+    """A short stretch across a change point, where the loop equations lose their digits.
+
+    `curve` is the polynomial in u that has the free coordinates' exact values, slopes and
+    curvatures at both ends.
+    """
+
+    start: float
+    end: float
+    change_point: float
+    curve: Any
+
+
+class Solved(NamedTuple):
+    closure: Closure | None
+    clearance: Rows
+    bridged: Mask | None = None
+
+
+@dataclass
+class Track:
+    nodes: Array
+    values: Array  # of each free coordinate at each node; rotations are continuous
+    clearance: Array
+    slopes: Array | None = None  # only where there is no closed form to use instead
+    bridges: list[Bridge] = field(default_factory=list)
+
+    @cached_property
+    def _guess(self) -> Any:
+        from scipy.interpolate import CubicHermiteSpline  # noqa: PLC0415 - slow to import, and seldom needed
+
+        return CubicHermiteSpline(self.nodes, self.values, self.slopes, axis=1)
+
+    @cached_property
+    def _wraps(self) -> list[bool]:
+        return [greatest(values) > 2.5 for values in np.abs(self.values)]
+
+    def _closed_form(self, step: Step, motion: Motion, u: Array) -> tuple[list[Rows], dict[int, Rows]]:
+        assert step.dyad is not None
+        sign: Rows = math.copysign(1.0, self.clearance[0])
+        if self.bridges:
+            sign = np.sign(self.clearance[np.searchsorted(self.nodes[:-1], u)])
+        values, turns = step.dyad.solve(step.group, motion, sign)
+        for index in range(len(turns)):
+            if self._wraps[index]:
+                near = np.interp(u, self.nodes, self.values[index])
+                values[index] = values[index] + math.tau * np.rint((near - values[index]) / math.tau)
+        return values, turns
+
+    def solve(self, step: Step, motion: Motion, parameter: Jet, with_rates: bool) -> Solved:
+        group, u = step.group, parameter[0]
+        spans = [rows for bridge in self.bridges if (rows := (u > bridge.start) & (u < bridge.end)).any()]
+        bridged = np.logical_or.reduce(spans) if spans else None
+        failed = turns = given = None
+        if step.dyad is not None:
+            values, turns = self._closed_form(step, motion, u)
+        else:
+            refined, converged = newton(group, motion, self._guess(u), bridged)
+            values, failed = list(refined), ~converged if bridged is None else ~(converged | bridged)
+        if bridged is not None:
+            turns = None
+            given = self._bridge(values, bridged, parameter)
+        group.set_coordinates(motion, values, turns)
+        group.place(motion)
+        closure = group.closure(motion)
+        if with_rates:
+            group.differentiate(motion, closure, given)
+        clearance = closure.jacobian.clearance
+        return Solved(closure, clearance if failed is None else np.where(failed, 0.0, clearance), bridged)
+
+    def _bridge(self, values: list[Rows], rows: Mask, parameter: Jet) -> Given:
+        u, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter)
+        jets = np.empty((3, len(values), len(u)))
+        for bridge in self.bridges:
+            inside = (u > bridge.start) & (u < bridge.end)
+            for order in range(3) if inside.any() else ():
+                jets[order][:, inside] = bridge.curve(u[inside], order).T
+        for index, value in enumerate(values):
+            value[rows] = jets[0, index]
+        return Given(rows, jets[1] * rate, jets[1] * acceleration + jets[2] * rate**2)
+
+
+def solve_directly(step: Step, motion: Motion, with_rates: bool) -> Solved:
+    """A group with no loop to close; or any group in its drawn pose."""
+    group = step.group
+    group.set_coordinates(motion, [np.zeros(motion.rows) for _ in group.free])
+    group.place(motion)
+    closure = group.closure(motion) if group.loops else None
+    if with_rates:
+        group.differentiate(motion, closure)
+    return Solved(closure, 1.0 if closure is None else closure.jacobian.clearance)

@@ -1,0 +1,122 @@
+"""Splits a mechanism into its smallest groups, in an order in which they can be solved."""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equations.linkage import Drive, Linkage, Pair
+from ..equations.mobility import mobility, require_one_driver_for_each_freedom
+from ..equations.motion import Motion
+from ..errors import InputError
+from .closing import Dyad, as_dyad
+from .group import DegenerateError, Group
+
+
+class Step(NamedTuple):
+    group: Group
+    dyad: Dyad | None
+    clearance: float  # as drawn
+
+
+class Plan(NamedTuple):
+    linkage: Linkage
+    steps: list[Step]
+    relaxed: Sequence[Pair] = ()  # redundant joints: some of their equations are checked, not solved
+    indeterminate: Sequence[str] = ()
+
+
+def make_plan(linkage: Linkage) -> Plan:
+    try:
+        steps = _steps(linkage, linkage.pairs)
+        if all(abs(step.clearance) > linkage.singular_clearance for step in steps):
+            return Plan(linkage, steps)
+    except DegenerateError:
+        pass
+    found = mobility(linkage)
+    require_one_driver_for_each_freedom(linkage, found)
+    try:
+        return Plan(linkage, _steps(linkage, found.independent), found.relaxed, found.indeterminate)
+    except DegenerateError:
+        raise InputError(
+            "The joints do not determine where the links are near the drawn pose. "
+            "Draw the mechanism at another position, with no links in line."
+        ) from None
+
+
+def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
+    sources: list[Pair | Drive] = []
+    touched: list[list[int]] = []  # the moving links in each equation
+    for pair in pairs:
+        sources += [pair] * len(pair.reactions)
+        touched += [[link for link in pair.links if link]] * len(pair.reactions)
+    sources += linkage.drives
+    touched += [[link for link in drive.pair.links if link] for drive in linkage.drives]
+    held = _assign(touched, len(linkage.bodies))
+    needs = [[link for equation in equations for link in touched[equation]] for equations in held]
+    drawn = Motion(linkage, 1)
+    steps = []
+    for links in _components(needs):
+        own = dict.fromkeys(sources[e] for e in sorted(e for link in links for e in held[link]))
+        group = Group(linkage, links, [s for s in own if isinstance(s, Pair)], [s for s in own if isinstance(s, Drive)])
+        clearance = np.asarray(group.closure(drawn).jacobian.clearance).item() if group.loops else 1.0
+        steps.append(Step(group, as_dyad(group), clearance))
+    return steps
+
+
+def _assign(touched: Sequence[Sequence[int]], link_count: int) -> list[list[int]]:
+    """Give each link three of the equations that touch it, passing others along to make room."""
+    if len(touched) != 3 * (link_count - 1):
+        raise DegenerateError
+    held: list[list[int]] = [[] for _ in range(link_count)]
+    for equation, links in enumerate(touched):
+        came_from = dict.fromkeys(links, (0, equation))
+        queue = deque(came_from)
+        while queue and len(held[queue[0]]) == 3:
+            full = queue.popleft()
+            for other in held[full]:
+                for link in touched[other]:
+                    if link not in came_from:
+                        came_from[link] = (full, other)
+                        queue.append(link)
+        if not queue:
+            raise DegenerateError
+        link = queue[0]
+        while link:
+            previous, moved = came_from[link]
+            held[link].append(moved)
+            if previous:
+                held[previous].remove(moved)
+            link = previous
+    return held
+
+
+def _components(needs: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Sets of links that need each other, each after those it needs (Tarjan's algorithm).
+
+    scipy.sparse has this too, but building its matrix takes as long as a whole small analysis.
+    """
+    order: dict[int, int] = {}
+    lowest: dict[int, int] = {}
+    open_links: list[int] = []
+    found = []
+    for root in range(1, len(needs)):
+        stack = [] if root in order else [(root, iter(needs[root]))]
+        while stack:
+            link, rest = stack[-1]
+            if link not in order:
+                order[link] = lowest[link] = len(order)
+                open_links.append(link)
+            unseen = next((other for other in rest if other not in order), None)
+            if unseen is not None:
+                stack.append((unseen, iter(needs[unseen])))
+                continue
+            stack.pop()
+            lowest[link] = min(lowest[other] for other in (link, *needs[link]))
+            if lowest[link] == order[link]:
+                start = open_links.index(link)
+                found.append(sorted(open_links[start:]))
+                lowest |= dict.fromkeys(open_links[start:], len(needs))
+                del open_links[start:]
+    return found

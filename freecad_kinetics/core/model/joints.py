@@ -1,0 +1,151 @@
+"""Pins, sliders and slots. Each joint states its own equations as a `Pair`."""
+
+import cmath
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ..equations.linkage import Pair, SideLoad, Slide, Wrench
+from ..equations.scope import Frozen, Place, Scope, number, two
+from ..errors import InputError
+
+COUPLE = Wrench(0j, 1.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint(Frozen, ABC):
+    """What all joints have.
+
+    A joint's position is that of the second link relative to the first, and is zero as drawn. Its
+    force is what the first link exerts on the second. `limits` are its least and greatest
+    position; either may be infinite.
+    """
+
+    name: str
+    links: tuple[str, str]
+    limits: tuple[float, float] | None = None
+
+    @property
+    def _owner(self) -> str:
+        return f"Joint '{self.name}'"
+
+    @abstractmethod
+    def _pair(self, scope: Scope) -> Pair:
+        """Check the joint's values and state its equations."""
+
+    def _checked_limits(self) -> tuple[float, float] | None:
+        if self.limits is None:
+            return None
+        what = f"{self._owner}: limits"
+        low, high = (
+            limit if limit in (-math.inf, math.inf) else number(limit, what)
+            for limit in two(self.limits, what, "the least and the greatest position")
+        )
+        if not low <= 0 <= high:
+            raise InputError(
+                f"{what} are {low:g} and {high:g}, which leaves out the drawn pose. "
+                "Measure them from that pose, the lower one first."
+            )
+        return low, high
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pin(Joint):
+    """The links share the point `at` and turn about it. Friction is a torque μ·radius·|force|."""
+
+    at: Place
+    friction: float = 0.0
+    radius: float = 0.0
+
+    def _pair(self, scope: Scope) -> Pair:
+        first, second = scope.two_links(self.links, self._owner)
+        at = scope.place(self.at, f"{self._owner}: at")
+        friction = number(self.friction, f"{self._owner}: friction", least=0)
+        radius = number(self.radius, f"{self._owner}: radius", least=0)
+        if friction and not radius:
+            raise InputError(f"{self._owner} has friction but no radius for it to act at. Give the pin's radius.")
+        scope.pins.append((first, second, at))
+        return Pair(
+            self.name,
+            first,
+            second,
+            at,
+            frame=0,
+            slides=(),
+            relations=(),
+            reactions=(Wrench(1 + 0j, 0.0), Wrench(1j, 0.0)),
+            position={second: 1.0, first: -1.0},
+            effort=COUPLE,
+            side_load=SideLoad(COUPLE, friction * radius, None, is_friction=True) if friction else None,
+            limits=self._checked_limits(),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Guide(Joint):
+    at: Place
+    angle: float
+    friction: float = 0.0
+
+    _lets_turn: ClassVar[bool]
+
+    def _pair(self, scope: Scope) -> Pair:
+        first, second = scope.two_links(self.links, self._owner)
+        axis = cmath.rect(1, number(self.angle, f"{self._owner}: angle"))
+        friction = number(self.friction, f"{self._owner}: friction", least=0)
+        along, across = Wrench(axis, 0.0), Wrench(1j * axis, 0.0)
+        slide = Slide(scope.new_coordinate(), axis, first)
+        return Pair(
+            self.name,
+            first,
+            second,
+            scope.place(self.at, f"{self._owner}: at"),
+            frame=first,
+            slides=(slide,),
+            relations=() if self._lets_turn else ({second: 1.0, first: -1.0},),
+            reactions=(across,) if self._lets_turn else (across, COUPLE),
+            position={slide.coordinate: 1.0},
+            effort=along,
+            side_load=SideLoad(along, friction, across, is_friction=True) if friction else None,
+            limits=self._checked_limits(),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slider(_Guide):
+    """The second link's point `at` moves along an axis at `angle` fixed in the first, without turning.
+
+    Friction is μ·|normal force|.
+    """
+
+    _lets_turn = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slot(_Guide):
+    """A pin in a slot: like a `Slider`, but the second link is free to turn."""
+
+    _lets_turn = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parallel(Joint):
+    """The links do not turn relative to each other. It carries only a moment, at `at`."""
+
+    at: Place
+
+    def _pair(self, scope: Scope) -> Pair:
+        first, second = scope.two_links(self.links, self._owner)
+        return Pair(
+            self.name,
+            first,
+            second,
+            scope.place(self.at, f"{self._owner}: at"),
+            frame=0,
+            slides=None,
+            relations=({second: 1.0, first: -1.0},),
+            reactions=(COUPLE,),
+            position={second: 1.0, first: -1.0},
+            effort=COUPLE,
+        )

@@ -1,0 +1,274 @@
+"""Loads. Each one checks its own values and says what it does to the links."""
+
+import cmath
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..equations.linkage import Pair
+from ..equations.motion import Motion
+from ..equations.scope import Frozen, Place, Scope, number, two
+from ..errors import InputError
+from ..vectors import Array, Rows, dot, spread, times, weighted
+from .curves import Table
+from .formula import Formula
+
+Magnitude: TypeAlias = float | Table | Formula
+
+
+class Instant(NamedTuple):
+    """What a load may depend on."""
+
+    time: Array
+    motion: Motion
+    sense: Callable[[Pair], Rows]  # +1, -1 or 0: the way a joint moves, or is about to
+
+
+class Push(NamedTuple):
+    """A force and a couple on one link."""
+
+    link: int
+    drawn: complex | None  # where on the link, unless that place slides along it
+    at: Rows
+    force: Rows
+    moment: Rows
+
+
+def across(motion: Motion, pair: Pair, force: Rows, moment: Rows) -> list[Push]:
+    """A wrench on a joint's second link, and its opposite on the first."""
+    at = motion.contact(pair)
+    return [
+        Push(pair.second, pair.at, at, force, moment),
+        Push(pair.first, pair.at if pair.slides == () else None, at, -force, -moment),
+    ]
+
+
+def _couple(motion: Motion, link: int, drawn: complex | None, moment: Rows) -> Push:
+    place = motion.linkage.bodies[link].center if drawn is None else drawn
+    return Push(link, place, motion.position(link, place), 0j, moment)
+
+
+class Applied(NamedTuple):
+    value: Rows  # the signed force or torque
+    energy: Rows = 0.0  # what the load stores
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Frozen, ABC):
+    """What all loads have.
+
+    `magnitude` is a number, a `Table` or a `Formula`. With `one_way` = (joint, +1 or -1), the load
+    acts only while that joint moves that way.
+    """
+
+    name: str
+    magnitude: Magnitude
+    one_way: tuple[str, int] | None = None
+
+    @property
+    def _owner(self) -> str:
+        return f"Load '{self.name}'"
+
+    def _check(self, scope: Scope) -> None:
+        if not isinstance(self.magnitude, Table | Formula):
+            number(self.magnitude, f"{self._owner}: magnitude")
+        elif self.magnitude.of is not None:
+            scope.joint(self.magnitude.of, self._owner)
+        if self.one_way is not None:
+            joint, direction = two(self.one_way, f"{self._owner}: one_way", "a joint and +1 or -1")
+            scope.joint(joint, self._owner)
+            if direction not in (1, -1):
+                raise InputError(f"{self._owner}: the direction in one_way is {direction!r}. Give +1 or -1.")
+
+    def _value(self, instant: Instant) -> Applied:
+        return Applied(self._gated(instant, self._magnitude(instant)))
+
+    @abstractmethod
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        """What the load does to the links when it has that value."""
+
+    def _magnitude(self, instant: Instant) -> Rows:
+        curve = self.magnitude
+        if not isinstance(curve, Table | Formula):
+            return float(curve)
+        position = None
+        if curve.of is not None:
+            position = spread(
+                weighted(instant.motion.linkage.pair(curve.of).position, instant.motion.value), len(instant.time)
+            )
+        try:
+            values = curve._values(instant.time, position)
+        except InputError as error:
+            raise InputError(f"{self._owner}: {error}") from None
+        undefined = ~np.isfinite(values)
+        if undefined.any():
+            raise InputError(
+                f"{self._owner} has no finite value at {instant.time[undefined][0]:g} s. "
+                "Give a formula that is defined over the whole motion."
+            )
+        return values
+
+    def _gated(self, instant: Instant, value: Rows) -> Rows:
+        if self.one_way is None:
+            return value
+        joint, direction = self.one_way
+        return value * (instant.sense(instant.motion.linkage.pair(joint)) == direction)
+
+
+def _moving_link(scope: Scope, link: str, owner: str) -> None:
+    if not scope.link(link, owner):
+        raise InputError(f"{owner} acts on the ground, where it would do nothing. Name a moving link.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Force(Load):
+    """A force at the point `at` of `link`. Its `angle` is fixed, or with `follows_link` turns with the link."""
+
+    link: str
+    at: Place
+    angle: float
+    follows_link: bool = False
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        _moving_link(scope, self.link, self._owner)
+        scope.place(self.at, f"{self._owner}: at")
+        number(self.angle, f"{self._owner}: angle")
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        link, drawn, direction = scope.links[self.link], scope.place(self.at, self._owner), cmath.rect(1, self.angle)
+        force = value * (motion.turned(link, direction) if self.follows_link else direction)
+        return [Push(link, drawn, motion.position(link, drawn), force, 0.0)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Torque(Load):
+    """A couple on `link`, counter-clockwise when positive.
+
+    Only the internal forces depend on where it acts: at `at`, or by default at the centre of mass.
+    """
+
+    link: str
+    at: Place | None = None
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        _moving_link(scope, self.link, self._owner)
+        if self.at is not None:
+            scope.place(self.at, f"{self._owner}: at")
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        return [_couple(motion, scope.links[self.link], None if self.at is None else scope.place(self.at, ""), value)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resistance(Load):
+    """A force or torque between the links of `joint`, against its motion."""
+
+    joint: str
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.joint(self.joint, self._owner)
+        if not isinstance(self.magnitude, Table | Formula):
+            number(self.magnitude, f"{self._owner}: magnitude", least=0)
+
+    def _value(self, instant: Instant) -> Applied:
+        return Applied(-instant.sense(instant.motion.linkage.pair(self.joint)) * super()._value(instant).value)
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        pair = motion.linkage.pair(self.joint)
+        force = times(value, motion.turned(pair.frame, pair.effort.force))
+        return across(motion, pair, force, times(value, pair.effort.moment))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Elastic(Load):
+    links: tuple[str, str]
+    stiffness: float = 0.0
+    damping: float = 0.0
+    magnitude: Magnitude = 0.0
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.two_links(self.links, self._owner)
+        number(self.stiffness, f"{self._owner}: stiffness", least=0)
+        number(self.damping, f"{self._owner}: damping", least=0)
+
+    def _respond(self, instant: Instant, stretch: Rows, rate: Rows) -> Applied:
+        pull = self.stiffness * stretch + times(self.damping, rate) + self._magnitude(instant)
+        return Applied(self._gated(instant, pull), self.stiffness / 2 * stretch**2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spring(_Elastic):
+    """A spring and damper between a point on each of two links.
+
+    Its tension is stiffness·(length − free_length) + damping·(rate of length) + magnitude. With no
+    `free_length`, it is relaxed as drawn.
+    """
+
+    at: tuple[Place, Place]
+    free_length: float | None = None
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        scope.two_places(self.at, self._owner)
+        if self.free_length is not None:
+            number(self.free_length, f"{self._owner}: free_length", least=0)
+
+    def _ends(self, scope: Scope) -> list[tuple[int, complex]]:
+        return list(zip(scope.two_links(self.links, self._owner), scope.two_places(self.at, self._owner), strict=True))
+
+    def _line(self, motion: Motion) -> tuple[Rows, Rows]:
+        """Length and direction. Where the ends meet, both are zero."""
+        near, far = (motion.position(*end) for end in self._ends(motion.linkage.scope))
+        length = np.abs(far - near)
+        met = length <= motion.linkage.round_off * motion.linkage.size
+        return np.where(met, 0.0, length), np.where(met, 0.0, (far - near) / np.where(met, 1.0, length))
+
+    def _value(self, instant: Instant) -> Applied:
+        motion = instant.motion
+        near, far = self._ends(motion.linkage.scope)
+        length, direction = self._line(motion)
+        free_length = abs(far[1] - near[1]) if self.free_length is None else self.free_length
+        return self._respond(
+            instant, length - free_length, dot(direction, motion.rates(*far)[0] - motion.rates(*near)[0])
+        )
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        length, direction = self._line(motion)
+        pull = np.where((length == 0) & (value != 0), np.nan, value * direction)  # a pull with no direction
+        ends = zip(self._ends(motion.linkage.scope), (pull, -pull), strict=True)
+        return [Push(link, drawn, motion.position(link, drawn), force, 0.0) for (link, drawn), force in ends]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TorsionSpring(_Elastic):
+    """A spring and damper on the second link's rotation φ relative to the first, from the drawn pose.
+
+    It turns the second link clockwise with stiffness·(φ − free_angle) + damping·(rate of φ) + magnitude.
+    """
+
+    free_angle: float = 0.0
+
+    def _check(self, scope: Scope) -> None:
+        super()._check(scope)
+        number(self.free_angle, f"{self._owner}: free_angle")
+
+    def _value(self, instant: Instant) -> Applied:
+        motion = instant.motion
+        first, second = motion.linkage.scope.two_links(self.links, self._owner)
+        twist = motion.value[second] - motion.value[first] - self.free_angle
+        return self._respond(instant, twist, motion.rate[second] - motion.rate[first])
+
+    def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
+        scope = motion.linkage.scope
+        first, second = scope.two_links(self.links, self._owner)
+        pin = next((at for *ends, at in scope.pins if set(ends) == {first, second}), None)
+        return [_couple(motion, first, pin, value), _couple(motion, second, pin, -value)]

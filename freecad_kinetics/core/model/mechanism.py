@@ -1,0 +1,138 @@
+"""The mechanism: immutable, in SI, and checked once when it is built."""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..equations.linkage import Body, Drive, Linkage, Pair
+from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
+from ..errors import InputError
+from ..limits import MAX_JOINTS, MAX_LINKS
+from .drivers import Driver, Settings
+from .joints import Joint, Pin
+from .links import Link
+from .loads import Load
+
+_DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
+_COARSEST_TOLERANCE = 1e-4
+
+
+class _Points(Mapping[str, Point]):
+    """A read-only mapping that, unlike a mapping proxy, can be pickled and hashed."""
+
+    def __init__(self, points: Mapping[str, Point]) -> None:
+        self._points = {name: frozen(point) for name, point in points.items()}
+
+    def __getitem__(self, name: str) -> Point:
+        point: Point = self._points[name]
+        return point
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._points)
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._points.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._points)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mechanism:
+    """A planar mechanism as drawn: that pose picks the assembly branch and is the zero of every joint.
+
+    The link "ground" always exists. `gravity` is an acceleration (x, y). `tolerance` is how exactly
+    the points are known: lengths that differ by less count as equal at a change point and among
+    redundant joints. To vary a mechanism, use `dataclasses.replace`.
+    """
+
+    points: Mapping[str, Point] = field(default_factory=dict)
+    links: Sequence[Link]
+    joints: Sequence[Joint]
+    drivers: Sequence[Driver] = ()
+    loads: Sequence[Load] = ()
+    gravity: Point = (0.0, 0.0)
+    settings: Settings = field(default_factory=Settings)
+    tolerance: float = 0.0
+    _linkage: Linkage = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", _Points(self.points))
+        object.__setattr__(self, "gravity", frozen(self.gravity))
+        for key, kind in (("links", Link), ("joints", Joint), ("drivers", Driver), ("loads", Load)):
+            object.__setattr__(self, key, _all_of(kind, getattr(self, key), key))
+        coordinates(self.gravity, "Gravity")
+        object.__setattr__(self, "_linkage", _compile(self))
+
+    @property
+    def _lead(self) -> Driver | None:
+        """The first driver that moves, which a travel is measured on."""
+        return next((driver for driver in self.drivers if driver._moves), None)
+
+    @property
+    def _lead_is_rotary(self) -> bool | None:
+        return None if (lead := self._lead) is None else self._linkage.pair(lead.joint).rotary
+
+
+def _all_of(kind: type, items: Any, key: str) -> tuple[Any, ...]:
+    checked = tuple(items)
+    for item in checked:
+        if not isinstance(item, kind):
+            raise InputError(f"The mechanism's {key} hold {item!r}. Give {kind.__name__.lower()} objects only.")
+    return checked
+
+
+def _compile(mechanism: Mechanism) -> Linkage:
+    moving = [link for link in mechanism.links if link.name != GROUND]
+    if not moving:
+        raise InputError("The mechanism has no moving link. Add one, with a joint to the ground.")
+    for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(mechanism.joints), MAX_JOINTS)):
+        if count > most:
+            raise InputError(f"The mechanism has {count:,} {kind}, and the limit is {most:,}. Split it.")
+    scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in mechanism.joints])
+    bodies = {link.name: link._body(scope) for link in mechanism.links}
+    bodies.pop(GROUND, None)
+    # Pins go first, since gears and belts look among them for their carrier.
+    by_name = {j.name: j._pair(scope) for j in sorted(mechanism.joints, key=lambda j: not isinstance(j, Pin))}
+    pairs = tuple(by_name[joint.name] for joint in mechanism.joints)
+    if not any(0 in (pair.first, pair.second) for pair in pairs):
+        raise InputError(f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint.")
+    numbered("load", [load.name for load in mechanism.loads])
+    for load in mechanism.loads:
+        load._check(scope)
+    drives = _drives(mechanism.drivers, scope, pairs)
+    size = _size([pair.at for pair in pairs], bodies.values())
+    round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in pairs) / size)
+    given = number(mechanism.tolerance, "Tolerance", least=0) / size
+    if given > _COARSEST_TOLERANCE:
+        raise InputError(f"Tolerance is {mechanism.tolerance:g} m. Give {_COARSEST_TOLERANCE * size:.2g} m or less.")
+    tolerance = max(given, _DEFAULT_TOLERANCE, 4 * round_off)
+    return Linkage(scope, (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()), pairs, drives, size, round_off, tolerance)
+
+
+def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> tuple[Drive, ...]:
+    numbered("driver", [driver.name for driver in drivers])
+    drives: dict[int, Drive] = {}
+    for driver in drivers:
+        joint = scope.joint(driver.joint, f"Driver '{driver.name}'")
+        if joint in drives:
+            raise InputError(
+                f"Drivers '{drives[joint].name}' and '{driver.name}' both drive '{driver.joint}'. Remove one."
+            )
+        drives[joint] = Drive(driver.name, pairs[joint], scope.new_coordinate())
+    return tuple(drives.values())
+
+
+def _size(joints: list[complex], bodies: Iterable[Body]) -> float:
+    """The radius that holds the joints about their mean; or if they are all at one place, the reach of the masses."""
+    middle = sum(joints) / len(joints)
+    radius = max(abs(joint - middle) for joint in joints)
+    reach = max(
+        abs(body.center - middle) + (body.inertia / body.mass) ** 0.5 if body.mass else abs(body.center - middle)
+        for body in bodies
+    )
+    return next((size for size in (radius, reach) if size > 1e-9 * (abs(middle) + reach + 1)), 1.0)

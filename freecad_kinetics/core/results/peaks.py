@@ -1,0 +1,77 @@
+"""The figures that a designer reads first: the peak and RMS of each effort and joint force."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Array
+from ..wording import position_text
+from .result import Result
+
+
+class Figure(NamedTuple):
+    """One column over the rows where it exists. All is NaN, and `row` is None, if there are none."""
+
+    owner: str
+    quantity: str
+    unit: str
+    peak: float  # the value of greatest magnitude, with its sign
+    rms: float
+
+    row: int | None
+
+
+def time_average(values: Array) -> float:
+    """By the trapezoidal rule, so that a cycle's first and last rows count as the one instant they are."""
+    weights = np.isfinite(values).astype(float)
+    weights[[0, -1]] /= 2
+    return float(np.nansum(weights * values) / weights.sum()) if weights.any() else np.nan
+
+
+def figure(result: Result, owner: str, quantity: str) -> Figure:
+    name = f"{owner}.{quantity}" if owner else quantity
+    values, unit = result[name], result._units[name]
+    if np.isnan(values).all():
+        return Figure(owner, quantity, unit, np.nan, np.nan, None)
+    size = np.nan_to_num(np.abs(values), nan=-1.0)
+    row = int(np.argmax(size >= size.max() * (1 - 1e-9)))  # the first of equal peaks, whatever the round-off
+    return Figure(owner, quantity, unit, float(values[row]), time_average(values**2) ** 0.5, row)
+
+
+def figures(result: Result) -> list[Figure]:
+    linkage = result.mechanism._linkage
+    found = [figure(result, drive.name, quantity) for drive in linkage.drives for quantity in ("effort", "power")]
+    for pair in linkage.pairs:
+        force, moment = figure(result, pair.name, "force"), figure(result, pair.name, "moment")
+        if any(unit.force for unit in pair.reactions):
+            found.append(force)
+        if abs(moment.peak) > 1e-9 * (force.peak * linkage.size + 1e-3):
+            found.append(moment)
+    return found
+
+
+class Abscissa(NamedTuple):
+    """What rows are told apart by: the first moving driver's position if it never turns back, or else time."""
+
+    name: str
+    unit: str
+    values: Array
+
+
+def abscissa(result: Result) -> Abscissa:
+    mechanism, time = result.mechanism, result["time"]
+    if (lead := mechanism._lead) is not None:
+        # From the driver's law, so that unreachable rows have their place too.
+        position = result._drivers[lead.name]._at(time)[0]
+        steps = np.diff(position)
+        if (steps > 0).all() or (steps < 0).all():
+            scale, unit = (180 / np.pi, "°") if mechanism._lead_is_rotary else (1000.0, "mm")
+            return Abscissa(f"{lead.name} position", unit, position * scale)
+    return Abscissa("time", "s", time)
+
+
+def where_text(along: Abscissa, row: int) -> str:
+    value = float(along.values[row])
+    if along.unit == "s":
+        return f"{value:.5g} s"
+    return position_text(np.radians(value), True) if along.unit == "°" else position_text(value / 1000, False)

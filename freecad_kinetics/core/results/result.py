@@ -1,0 +1,131 @@
+"""The result of an analysis."""
+
+import copy
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import choices
+from ..model.drivers import Driver
+from ..model.mechanism import Mechanism
+from ..vectors import Array, Rows
+
+STATUSES = ("ok", "singular", "locked", "unreachable")
+OK, SINGULAR, LOCKED, UNREACHABLE = range(4)
+POINT_UNITS = {"x": "m", "y": "m", "vx": "m/s", "vy": "m/s", "ax": "m/s^2", "ay": "m/s^2"}
+
+
+class _PointColumn(NamedTuple):
+    link: str
+    arm: complex  # from the link's centre, as drawn
+    quantity: str
+
+
+class Result(Mapping[str, Array]):
+    """Named, read-only columns in SI with a row for each position, such as `result["motor.effort"]`.
+
+    A value that does not exist is NaN, and that row's `status` says why. `analyze` makes results.
+    """
+
+    def __init__(
+        self,
+        mechanism: Mechanism,
+        columns: dict[str, Array],
+        units: dict[str, str],
+        codes: NDArray[np.uint8],
+        warnings: Sequence[str],
+        drivers: Sequence[Driver],
+        cut_short: bool,
+    ) -> None:
+        self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
+        self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
+        self._mechanism, self._columns, self._units = mechanism, columns, units
+        self._codes, self._warnings = codes, tuple(warnings)
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return self._mechanism
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed, and why any row is not "ok"."""
+        return self._warnings
+
+    @cached_property
+    def status(self) -> NDArray[np.str_]:
+        """For each row: "ok", "singular", "locked" (by friction) or "unreachable"."""
+        return np.array(STATUSES)[self._codes]
+
+    @property
+    def units(self) -> dict[str, str]:
+        return self._units | {name: POINT_UNITS[column.quantity] for name, column in self._points.items()}
+
+    def __getitem__(self, name: str) -> Array:
+        if name in self._columns:
+            return self._columns[name]
+        if name not in self._points:
+            raise KeyError(f"There is no column {name!r}. {choices(name, self)}")
+        link, arm, quantity = self._points[name]
+        value = self._point(link, arm, ("", "v", "a").index(quantity[:-1]))
+        return np.array(value.real if quantity.endswith("x") else value.imag)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns or name in self._points
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._columns
+        yield from self._points
+
+    def __len__(self) -> int:
+        return len(self._columns) + len(self._points)
+
+    def __repr__(self) -> str:
+        return f"<Result: {len(self._codes)} rows of {len(self)} columns, {len(self._warnings)} warnings>"
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def _with_warnings(self, warnings: Sequence[str]) -> "Result":
+        """The same result, with these after its own."""
+        other = copy.copy(self)
+        other._warnings = tuple(dict.fromkeys([*self._warnings, *warnings]))
+        return other
+
+    def _point(self, link: str, arm: complex, order: int = 0) -> Rows:
+        """The position (order 0), velocity or acceleration of a point `arm` from a link's centre as drawn."""
+        x, y, rotation, omega, alpha = (
+            self._columns[f"{link}.{name}"]
+            for name in (f"{('', 'v', 'a')[order]}x", f"{('', 'v', 'a')[order]}y", "rotation", "omega", "alpha")
+        )
+        factor = 1.0 if order == 0 else 1j * omega if order == 1 else 1j * alpha - omega**2
+        return x + 1j * y + factor * arm * np.exp(1j * rotation)
+
+    @cached_property
+    def _points(self) -> dict[str, _PointColumn]:
+        """Named points on moving links. They are worked out when read, so that unused ones cost nothing."""
+        linkage = self._mechanism._linkage
+        scope = linkage.scope
+        carriers: dict[str, dict[int, None]] = {}
+        named = [(link.name, place) for link in self._mechanism.links for place in (*link.points, link.center)]
+        listed = {place for _, place in named}
+        for item in (*self._mechanism.joints, *self._mechanism.loads):
+            links, at = getattr(item, "links", None) or (getattr(item, "link", ""),), getattr(item, "at", None)
+            places = zip(links, at, strict=False) if isinstance(at, tuple) else [(links[-1], at)]
+            named += [(link, place) for link, place in places if place not in listed]
+        for link, place in named:
+            if isinstance(place, str) and scope.links[link]:
+                carriers.setdefault(place, {})[scope.links[link]] = None
+        columns = {}
+        for point, links in carriers.items():
+            drawn, first = scope.points[point], next(iter(links))
+            together = point not in scope.links and links.keys() <= scope.pinned_with(first, drawn, 0.0)
+            for carrier in [first] if together else links:
+                body = linkage.bodies[carrier]
+                for quantity in POINT_UNITS:
+                    name = f"{point}.{quantity}" if together else f"{body.name}.{point}.{quantity}"
+                    if name not in self._columns:
+                        columns[name] = _PointColumn(body.name, drawn - body.center, quantity)
+        return columns

@@ -1,0 +1,26 @@
+"""Positions and rows as they are worded in messages."""
+
+import math
+
+import numpy as np
+
+from .vectors import Mask
+
+_MOST_RUNS = 8
+
+
+def position_text(value: float, rotary: bool) -> str:
+    if rotary:
+        return f"{round(math.degrees(value), 3) + 0.0:.10g}°"
+    return f"{round(value * 1000, 6) + 0.0:.6g} mm"
+
+
+def rows_text(rows: Mask) -> str:
+    """Such as "rows 3, 7 to 9". Rows count from 0."""
+    edges = np.flatnonzero(np.diff(rows, prepend=False, append=False))
+    runs = [
+        f"{start}" if end == start + 1 else f"{start} to {end - 1}"
+        for start, end in zip(edges[: 2 * _MOST_RUNS : 2], edges[1 : 2 * _MOST_RUNS : 2], strict=True)
+    ]
+    more = " and more" if len(edges) > 2 * _MOST_RUNS else ""
+    return f"{'row' if rows.sum() == 1 else 'rows'} {', '.join(runs)}{more}"

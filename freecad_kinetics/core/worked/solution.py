@@ -1,0 +1,168 @@
+"""One position worked out as by hand: chains, free bodies, the linear system, and superposition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from numbers import Integral
+
+import numpy as np
+
+from ..equations.linkage import Pair, Wrench
+from ..equations.motion import Loading, Motion
+from ..equations.scope import Point
+from ..equations.whole_system import WholeSystem, assemble, column_scale
+from ..errors import InputError
+from ..results.actions import Action, body_actions, concentrated_actions, motion_of
+from ..results.result import Result
+from ..vectors import Array, dot
+from .chains import Chain, chains, first_row
+from .diagrams import FreeBody, free_body
+
+
+@dataclass(frozen=True, eq=False)
+class LinearSystem:
+    """`matrix` · `solution` = `right`, in SI. Moments are about each link's centre of mass.
+
+    A slider's friction and a tooth's separating force are in the column of the force that causes them.
+    A pin's friction is not linear in the unknowns, and stands on the right with its solved value.
+    """
+
+    equations: tuple[str, ...]
+    unknowns: tuple[str, ...]
+    matrix: Array
+    right: Array
+    solution: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """What one load would need alone. `kind` is "load", "weight", "inertia" or "nonlinear"."""
+
+    name: str
+    kind: str
+    efforts: Mapping[str, float]
+    forces: Mapping[str, Point]
+
+
+@dataclass(frozen=True, eq=False)
+class WorkedSolution:
+    """The shares add up to the whole.
+
+    Friction and the forces that part gears grow with the size of all loads together, so they belong to
+    none. Where they act, they make up a last share, of kind "nonlinear".
+    """
+
+    row: int
+    chains: tuple[Chain, ...]
+    free_bodies: Mapping[str, FreeBody]
+    system: LinearSystem
+    shares: tuple[Share, ...]
+
+
+def worked_solution(result: Result, row: int = 0) -> WorkedSolution:
+    """Every step of the solution on one row of a result."""
+    count = len(result.status)
+    if not isinstance(row, Integral) or not 0 <= row < count:
+        raise InputError(f"There is no row {row!r}. Give a row from 0 to {count - 1}.")
+    if result.status[row] != "ok":
+        raise InputError(f"Row {row} is {result.status[row]}, so it has no forces to work out. Choose another row.")
+    rows, linkage = slice(row, row + 1), result.mechanism._linkage
+    motion = motion_of(result, rows)
+    actions = [*concentrated_actions(result, motion, rows), *body_actions(result, motion)]
+    bodies = [free_body(linkage, link, actions) for link in range(1, len(linkage.bodies))]
+    known = [action for action in actions if action.kind not in ("joint", "driver")]
+    return WorkedSolution(
+        row,
+        tuple(chains(motion)),
+        {body.link: body for body in bodies},
+        _system(result, row, motion, known),
+        _shares(result, row, motion, known),
+    )
+
+
+def _loading(motion: Motion, actions: list[Action]) -> Loading:
+    loading = Loading(motion)
+    for _, _, push in actions:
+        loading.apply(push.link, push.force, push.moment, push.at)
+    return loading
+
+
+def _unknown_names(pair: Pair) -> list[str]:
+    names = ["fx", "fy"] if pair.slides == () else ["normal" if pair.is_lower else "tangential", "moment"]
+    return [
+        f"{pair.name}.{name if unit.force or unit.moment != 1 else 'moment'}"
+        for name, unit in zip(names, pair.reactions, strict=False)
+    ]
+
+
+def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> LinearSystem:
+    linkage, loading = motion.linkage, _loading(motion, known)
+    pairs = []
+    for pair in linkage.pairs:
+        force = complex(result[f"{pair.name}.fx"][row], result[f"{pair.name}.fy"][row])
+        moment = float(result[f"{pair.name}.moment"][row])
+        drawn, main = force / first_row(motion.turn[pair.frame]), pair.reactions[0]
+        if pair.side_load is None:
+            pairs.append(pair)
+        elif pair.side_load.gauge is None:
+            loading.apply_across(pair, 0j, moment)
+            pairs.append(pair)
+        else:
+            size = dot(main.force, drawn) if pair.side_load.gauge.force else moment / main.moment
+            if not size:  # all that is left is a belt's pretension
+                loading.apply_across(pair, force, 0.0)
+            pairs.append(
+                replace(pair, reactions=(Wrench(drawn / size, main.moment), *pair.reactions[1:])) if size else pair
+            )
+    links = range(1, len(linkage.bodies))
+    row_scales = np.tile([1.0, 1.0, linkage.size], len(links))
+    units = [unit for pair in pairs for unit in pair.reactions] + [drive.pair.effort for drive in linkage.drives]
+    column_scales = np.array([column_scale(unit, linkage.size) for unit in units])
+    scaled = assemble(motion, links, pairs, linkage.drives)[0]
+    forces = [(first_row(loading.force.get(link, 0j)), first_row(loading.moment.get(link, 0.0))) for link in links]
+    right = -np.array([(force.real, force.imag, moment.real) for force, moment in forces]).ravel()
+    solution = np.linalg.lstsq(scaled, right / row_scales, rcond=None)[0] * column_scales
+    return LinearSystem(
+        tuple(f"{linkage.bodies[link].name}.{part}" for link in links for part in ("x", "y", "moment")),
+        (
+            *(name for pair in linkage.pairs for name in _unknown_names(pair)),
+            *(f"{drive.name}.effort" for drive in linkage.drives),
+        ),
+        scaled * row_scales[:, None] / column_scales + 0.0,
+        right + 0.0,
+        solution,
+    )
+
+
+def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tuple[Share, ...]:
+    linkage = motion.linkage
+    system = WholeSystem(motion, range(1, len(linkage.bodies)), linkage.pairs, linkage.drives)
+    groups: dict[tuple[str, str], list[Action]] = {}
+    for action in known:
+        groups.setdefault((action.name if action.kind == "load" else action.kind, action.kind), []).append(action)
+    efforts = {drive.name: float(result[f"{drive.name}.effort"][row]) for drive in linkage.drives}
+    forces = {p.name: complex(result[f"{p.name}.fx"][row], result[f"{p.name}.fy"][row]) for p in linkage.pairs}
+    shares = []
+
+    def add(name: str, kind: str, own_efforts: Mapping[str, float], own_forces: Mapping[str, complex]) -> None:
+        shares.append(
+            Share(name, kind, dict(own_efforts), {joint: (f.real, f.imag) for joint, f in own_forces.items()})
+        )
+
+    for (name, kind), actions in groups.items():
+        found = system.solve(_loading(motion, actions))
+        add(
+            name,
+            kind,
+            {d: first_row(e).real for d, e in found.efforts.items()},
+            {j: first_row(w.force) for j, w in found.wrenches.items()},
+        )
+        efforts = {driver: rest - shares[-1].efforts[driver] for driver, rest in efforts.items()}
+        forces = {joint: rest - complex(*shares[-1].forces[joint]) for joint, rest in forces.items()}
+    causes = {
+        "friction" if pair.side_load.is_friction else "tooth and belt side forces"
+        for pair in linkage.pairs
+        if pair.side_load
+    }
+    if causes:
+        add(" and ".join(sorted(causes)), "nonlinear", efforts, forces)
+    return tuple(shares)

@@ -27,9 +27,9 @@ from .core.model.sections import Material, Profile, Section
 from .core.model.transmissions import Belt, Gear, Rack
 from .core.results.result import Result
 from .core.worked.solution import WorkedSolution, worked_solution
-from .formats._mechanism_file import load
-from .formats._mechanism_writer import save
-from .report import write_report
+from .formats.mechanism_file.reader import load
+from .formats.mechanism_file.writer import save
+from .presentation.report import write_report
 
 __version__ = "0.1.0"
 __all__ = [

@@ -18,15 +18,15 @@ from ..core.equations.scope import Place
 from ..core.errors import InputError
 from ..core.model.mechanism import Mechanism
 from ..core.results.peaks import figure, figures
-from ..formats import _units as units
-from ..formats._design_blocks import bearing_block, section_block
-from ..formats._fields import SECTION, Context
-from ..formats._mechanism_file import parse_inline
-from ..formats._mechanism_writer import save
-from ..formats._requests import Request, counterweight_radii
-from ..formats._result_tables import cells, write_designs_csv
-from ..formats._summary import headline
-from ..plots._answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
+from ..formats import units
+from ..formats.mechanism_file.fields import SECTION, Context
+from ..formats.mechanism_file.reader import parse_inline
+from ..formats.mechanism_file.writer import save
+from ..formats.requests import Request, counterweight_radii
+from ..formats.result_tables import cells, write_designs_csv
+from ..presentation.answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
+from ..presentation.design_blocks import bearing_block, section_block
+from ..presentation.summary import headline
 from ._subject import Subject
 from ._verbs import Outcome, failure_of, write_plot
 
@@ -66,7 +66,7 @@ def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
     result = analyze(subject.mechanism)
 
     def plot(figure: Any) -> None:
-        from ..plots._curves import polar_bearing_loads  # noqa: PLC0415 - matplotlib is slow to import
+        from ..presentation.plots.curves import polar_bearing_loads  # noqa: PLC0415 - matplotlib is slow to import
 
         polar_bearing_loads(figure, result)
 

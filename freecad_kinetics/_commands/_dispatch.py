@@ -8,8 +8,8 @@ from typing import TextIO
 
 from .._launch._delegate import run_in_freecad
 from ..core.errors import InputError
-from ..formats._blocks import as_text
-from ..formats._files import IMAGE_SUFFIXES, files_read, require_file, require_writable
+from ..formats.files import IMAGE_SUFFIXES, files_read, require_file, require_writable
+from ..presentation.blocks import as_text
 from ._advice import with_advice
 from ._arguments import parse
 from ._design_verbs import DESIGN_VERBS

@@ -25,9 +25,9 @@ from ..core.design.sweep import Builder
 from ..core.errors import InputError
 from ..core.model.drivers import Driver
 from ..core.model.mechanism import Mechanism
-from ..formats._requests import needs_beams
-from ..formats._units import Dimension
-from ..plots._answers import Answer
+from ..formats.requests import needs_beams
+from ..formats.units import Dimension
+from ..presentation.answers import Answer
 from ._subject import Subject, drives, gravity_direction
 
 

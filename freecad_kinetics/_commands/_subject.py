@@ -13,12 +13,12 @@ from ..core.design.values import vary
 from ..core.errors import InputError, choices
 from ..core.model.drivers import Driver
 from ..core.model.mechanism import Mechanism
-from ..formats import _units as units
-from ..formats._mechanism_file import load
-from ..formats._mechanism_writer import save
-from ..formats._requests import path_dimension
-from ..formats._units import Dimension, quantity
-from ..plots._answers import Answer
+from ..formats import units
+from ..formats.mechanism_file.reader import load
+from ..formats.mechanism_file.writer import save
+from ..formats.requests import path_dimension
+from ..formats.units import Dimension, quantity
+from ..presentation.answers import Answer
 
 _DIRECTIONS = {"+x": (1, 0), "-x": (-1, 0), "+y": (0, 1), "-y": (0, -1), "+z": (0, 0), "-z": (0, 0), "none": (0, 0)}
 

@@ -15,12 +15,12 @@ from ..core.equations.mobility import mobility, require_one_driver_for_each_free
 from ..core.errors import InputError, listing
 from ..core.limits import MAX_RESULT_VALUES
 from ..core.results.result import Result
-from ..formats._blocks import Block
-from ..formats._mechanism_writer import save
-from ..formats._requests import counterweight_radii
-from ..formats._result_tables import as_json, cells, write_csv
-from ..formats._summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
-from ..plots._answers import balancing_answer, drive_answer
+from ..formats.mechanism_file.writer import save
+from ..formats.requests import counterweight_radii
+from ..formats.result_tables import as_json, cells, write_csv
+from ..presentation.answers import balancing_answer, drive_answer
+from ..presentation.blocks import Block
+from ..presentation.summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
 from ._advice import with_advice
 from ._subject import Subject
 
@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
 
 def write_plot(options: argparse.Namespace, plot: Callable[[Any], object] | None) -> None:
     if options.plot is not None and plot is not None:
-        from ..plots._curves import new_figure, save_figure  # noqa: PLC0415 - matplotlib is slow to import
+        from ..presentation.plots.curves import new_figure, save_figure  # noqa: PLC0415 - matplotlib is slow to import
 
         plot(figure := new_figure(width=12 if getattr(options, "sections", None) else 8.5))
         save_figure(figure, options.plot)
@@ -133,7 +133,7 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
         write_csv(result, options.csv)
 
     def plot(figure: Any) -> None:
-        from ..plots._curves import internal_envelopes, overview  # noqa: PLC0415 - matplotlib is slow to import
+        from ..presentation.plots.curves import internal_envelopes, overview  # noqa: PLC0415 - matplotlib is slow to import
 
         if internal:
             figure, right = figure.subfigures(1, 2)
@@ -152,7 +152,7 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
 
 
 def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
-    from ..report._report import write  # noqa: PLC0415 - matplotlib is slow to import
+    from ..presentation.report.page import write  # noqa: PLC0415 - matplotlib is slow to import
 
     result, answers = analyze(subject.mechanism), subject.answers()
     if options.fluctuation is not None:

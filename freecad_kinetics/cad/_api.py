@@ -5,7 +5,7 @@ from typing import Any
 
 from ..core.errors import InputError, choices
 from ..core.model.mechanism import Mechanism
-from ..formats import _units as units
+from ..formats import units
 from ._joint_names import joint_reference, set_locks
 from ._model import read, understand
 from ._naming import forget_names, has_new_names

@@ -8,7 +8,7 @@ import FreeCAD
 
 import Part
 
-from ..plots._scene import COLORS, Label, Scene, Shape
+from ..presentation.plots.scene import COLORS, Label, Scene, Shape
 from ._geometry import MM, Plane, as_vector
 
 _FONT_SIZE = 9

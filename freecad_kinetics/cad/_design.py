@@ -5,9 +5,9 @@ from typing import Any
 from ..core.beams.sizing import smallest_section
 from ..core.design.balancing import balance, balance_gravity
 from ..core.design.drive import size_drive
-from ..formats._design_blocks import section_block
-from ..formats._requests import counterweight_radii
-from ..plots._answers import Answer, balancing_answer, drive_answer
+from ..formats.requests import counterweight_radii
+from ..presentation.answers import Answer, balancing_answer, drive_answer
+from ..presentation.design_blocks import section_block
 from ._loads import centers_of, spring_ends
 from ._model import Model
 from ._naming import Roster

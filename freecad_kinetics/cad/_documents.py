@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import FreeCAD
 
 from ..core.errors import InputError, listing
-from ..formats._files import replacing, require_file
+from ..formats.files import replacing, require_file
 from ._ascii_copy import write_ascii_copies
 from ._objects import repair
 from ._versions import RUNNING, ascii_name, clamped_values, describe, open_archive, saved_file, unknown_objects

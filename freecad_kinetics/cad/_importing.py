@@ -11,8 +11,8 @@ from ..core.equations.scope import Point
 from ..core.model.drivers import Settings
 from ..core.model.loads import Load
 from ..core.model.mechanism import Mechanism
-from ..formats._fields import POSITION, Context, Dimensions, curve
-from ..formats._mechanism_writer import inline_text, to_text
+from ..formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
+from ..formats.mechanism_file.writer import inline_text, to_text
 from ._geometry import xy
 from ._objects import create, transaction
 from ._properties import declared, put

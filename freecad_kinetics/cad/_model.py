@@ -16,9 +16,9 @@ from ..core.errors import InputError, Remedy, listing, refusal
 from ..core.model.drivers import Driver, Settings
 from ..core.model.mechanism import Mechanism
 from ..core.vectors import Array
-from ..formats import _units as units
-from ..formats._fields import POSITION
-from ..formats._mechanism_writer import to_text
+from ..formats import units
+from ..formats.mechanism_file.fields import POSITION
+from ..formats.mechanism_file.writer import to_text
 from ._assembly._reader import NothingMovesError, read_assembly
 from ._geometry import array, length
 from ._loads import centers_of, load_of

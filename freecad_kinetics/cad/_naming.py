@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..core.errors import InputError
 from ..core.model.mechanism import Mechanism
-from ..formats._mechanism_file import parse_inline
+from ..formats.mechanism_file.reader import parse_inline
 from ._properties import is_bound, kind_of
 from ._reading import Reading
 

@@ -8,9 +8,9 @@ import FreeCAD
 from ..core.beams.bar import QUANTITIES
 from ..core.equations.scope import number
 from ..core.errors import InputError, choices
-from ..formats import _units as units
-from ..formats._fields import POSITION
-from ..formats._units import Dimension, quantity
+from ..formats import units
+from ..formats.mechanism_file.fields import POSITION
+from ..formats.units import Dimension, quantity
 
 FORMAT_VERSION = 1
 GRAVITY_DIRECTIONS = ("-z", "+z", "-y", "+y", "-x", "+x", "none", "custom")

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..core.equations.scope import GROUND
 from ..core.errors import InputError, choices
-from ..formats._fields import Context, Dimensions, curve
-from ..formats._mechanism_file import parse_inline
+from ..formats.mechanism_file.fields import Context, Dimensions, curve
+from ..formats.mechanism_file.reader import parse_inline
 from ._geometry import array
 from ._naming import Roster
 from ._reading import Located, Reading, ReadJoint

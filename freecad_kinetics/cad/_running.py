@@ -14,11 +14,11 @@ from ..core.design.sweep import Progress
 from ..core.errors import InputError
 from ..core.results.peaks import abscissa, where_text
 from ..core.results.result import Result
-from ..formats._blocks import Value, cell_text
-from ..formats._design_blocks import bearing_block
-from ..formats._summary import headline, internal_blocks, mass_block, peak_blocks, warning_block
-from ..plots._answers import Answer
-from ..plots._scene import Label, Stage, View
+from ..presentation.answers import Answer
+from ..presentation.blocks import Value, cell_text
+from ..presentation.design_blocks import bearing_block
+from ..presentation.plots.scene import Label, Stage, View
+from ..presentation.summary import headline, internal_blocks, mass_block, peak_blocks, warning_block
 from . import _arrows, _sheets
 from ._design import answers_of, design_inputs
 from ._model import Model, require_driver, understand, wants_internal_forces

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.results.peaks import abscissa, figures
 from ..core.results.result import Result
-from ..formats._blocks import Block, Value, cell_text, for_people
+from ..presentation.blocks import Block, Value, cell_text, for_people
 
 _MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384
 _HEADING = (0.86, 0.90, 0.94)

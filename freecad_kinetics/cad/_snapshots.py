@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
-from ..formats._mechanism_file import parse_inline
-from ..formats._numbers import tidy
+from ..formats.mechanism_file.reader import parse_inline
+from ..formats.numbers import tidy
 from ._properties import declared, kind_of
 from ._sketch._elements import is_sketch
 

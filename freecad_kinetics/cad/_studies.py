@@ -10,8 +10,8 @@ from ..core.analysis import analyze
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Design, Progress, Sweep
 from ..core.errors import InputError
-from ..formats._requests import Request, needs_beams
-from ..plots._answers import Answer, optimum_answer, sweep_answer
+from ..formats.requests import Request, needs_beams
+from ..presentation.answers import Answer, optimum_answer, sweep_answer
 from ._model import understand
 from ._naming import Roster
 from ._objects import analysis_of, transaction

@@ -9,7 +9,7 @@ import FreeCAD
 from ..core.design.sweep import Builder
 from ..core.errors import InputError
 from ..core.model.mechanism import Mechanism
-from ..formats._units import PLAIN, Dimension, dimension_with
+from ..formats.units import PLAIN, Dimension, dimension_with
 from ._model import require_driver, understand
 from ._objects import transaction
 from ._properties import freecad_unit, internal_factor

@@ -4,7 +4,7 @@ import FreeCAD
 
 import numpy as np
 
-from ..plots._scene import View
+from ..presentation.plots.scene import View
 from ._geometry import MM, as_matrix, as_vector
 from ._running import LETTER, Run, modelled_row
 

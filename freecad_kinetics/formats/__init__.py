@@ -1,1 +1,4 @@
-"""Mechanism files, units and tables. Its public names are in `freecad_kinetics`."""
+"""Text in and out: units, numbers, tables and mechanism files.
+
+Uses: core. Its public names are in `freecad_kinetics`.
+"""

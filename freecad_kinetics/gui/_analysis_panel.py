@@ -18,8 +18,8 @@ from ..cad._viewing import face_results
 from ..core.equations.mobility import mobility
 from ..core.errors import InputError
 from ..core.model.sections import SIZES
-from ..formats import _units as units
-from ..formats._summary import freedom_text
+from ..formats import units
+from ..presentation.summary import freedom_text
 from . import _scripting as scripting
 from ._common import Notice, complain, icon, plain_label, preferences, select_culprits, stop_for_good, tr
 from ._fields import Choice, Notify, QuantityField, TurnOrSlideField

@@ -17,7 +17,7 @@ from ..cad._sketch._elements import is_sketch
 from ..cad._sources import sources
 from ..cad._viewing import face_results
 from ..core.errors import InputError, listing
-from ..formats._mechanism_file import load
+from ..formats.mechanism_file.reader import load
 from . import _scripting as scripting
 from ._analysis_panel import AnalysisPanel
 from ._common import active_analysis, ask_for_file, complain, icon, select_culprits, tr

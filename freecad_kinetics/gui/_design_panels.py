@@ -16,10 +16,10 @@ from ..cad._variation import Variable
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Design, Sweep
 from ..core.errors import InputError
-from ..formats._blocks import Block, cell_text, for_people
-from ..formats._design_blocks import bearing_block
-from ..plots._answers import Answer
-from ..plots._curves import polar_bearing_loads
+from ..presentation.answers import Answer
+from ..presentation.blocks import Block, cell_text, for_people
+from ..presentation.design_blocks import bearing_block
+from ..presentation.plots.curves import polar_bearing_loads
 from . import _scripting as scripting
 from ._common import Notice, complain, plain_label, progress_bar, stop_for_good, tr
 from ._fields import Choice

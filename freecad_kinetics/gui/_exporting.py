@@ -8,11 +8,11 @@ from PySide import QtCore, QtGui
 from ..cad._model import understand
 from ..cad._running import solve
 from ..core.analysis import analyze
-from ..formats._result_tables import write_csv
-from ..plots._curves import new_figure, save_figure
-from ..plots._drawing import write_gif
-from ..plots._scene import Stage, View
-from ..report._report import write
+from ..formats.result_tables import write_csv
+from ..presentation.plots.curves import new_figure, save_figure
+from ..presentation.plots.drawing import write_gif
+from ..presentation.plots.scene import Stage, View
+from ..presentation.report.page import write
 from ._common import ask_for_file, preferences, progress_bar, tr
 
 

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from PySide import QtCore, QtWidgets
 
 from ..core.errors import InputError
-from ..formats._units import Dimension, unit_factor
+from ..formats.units import Dimension, unit_factor
 from ._common import tr
 from ._typing import Amount, number_text, read_amount, read_number
 from ._unit_systems import offered_units

@@ -11,8 +11,8 @@ from ..cad._geometry import MM
 from ..cad._properties import Property, declared, get, is_bound, to_si
 from ..core.errors import InputError
 from ..core.model.sections import SHAPE_SIZES, SIZES
-from ..formats import _units as units
-from ..formats._units import Dimension
+from ..formats import units
+from ..formats.units import Dimension
 from ._common import tr
 from ._fields import (
     ChoiceField,

@@ -13,7 +13,7 @@ from ..cad._geometry import MM, containers_of
 from ..cad._reading import Reading
 from ..cad._running import results_of
 from ..core.vectors import Array
-from ..plots._scene import Label, Scene, Shape
+from ..presentation.plots.scene import Label, Scene, Shape
 from ._common import preferences
 
 

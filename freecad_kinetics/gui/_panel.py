@@ -15,7 +15,7 @@ from ..cad._running import FAILED, modelled_row
 from ..cad._suggesting import suggest_drivers
 from ..core.analysis import analyze
 from ..core.model.drivers import Driver, Settings
-from ..plots._scene import Stage, View
+from ..presentation.plots.scene import Stage, View
 from . import _scripting as scripting
 from ._common import Notice, icon, tr
 from ._overlay import Overlay

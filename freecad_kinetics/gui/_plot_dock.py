@@ -12,7 +12,7 @@ from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes
 from ..cad._running import UP_TO_DATE, Run, latest, listeners, solve
 from ..core.errors import InputError
 from ..core.results.peaks import abscissa
-from ..plots import _curves as curves
+from ..presentation.plots import curves
 from ._common import Notice, complain, tr
 from ._exporting import export_picture
 

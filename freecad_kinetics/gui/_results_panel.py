@@ -14,8 +14,8 @@ from ..core.beams.bar import QUANTITIES
 from ..core.beams.internal import internal_forces
 from ..core.errors import InputError
 from ..core.results.peaks import abscissa, figures, where_text
-from ..formats._blocks import Value, cell_text
-from ..plots._scene import Stage, View
+from ..presentation.blocks import Value, cell_text
+from ..presentation.plots.scene import Stage, View
 from . import _exporting as exporting
 from . import _scripting as scripting
 from ._common import complain, plain_label, tr

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide import QtCore
 
 from ..core.errors import InputError
-from ..formats._numbers import NUMBER, read_numbers, tidy
-from ..formats._units import Dimension, unit_factor
+from ..formats.numbers import NUMBER, read_numbers, tidy
+from ..formats.units import Dimension, unit_factor
 from ._common import tr
 
 _ROUNDED_DIGITS, _MOST_DIGITS = 6, 11

@@ -9,7 +9,7 @@ from documents import V, slider_crank
 from freecad_kinetics import cad
 from freecad_kinetics.cad import _arrows, _running
 from freecad_kinetics.cad._examples import EXAMPLES
-from freecad_kinetics.plots._scene import View, _arc, _arrow
+from freecad_kinetics.presentation.plots.scene import View, _arc, _arrow
 
 
 def drawn(points, filled):

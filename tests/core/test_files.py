@@ -8,7 +8,7 @@ import pytest
 from mechanisms import CASES, EXAMPLES, ROOT, arm, assert_close, assert_same_results, case
 
 import freecad_kinetics as fk
-from freecad_kinetics.formats import _units as units
+from freecad_kinetics.formats import units
 
 SLIDER_CRANK = (CASES / "slider_crank_friction.toml").read_text()
 

@@ -3,7 +3,7 @@
 import pytest
 
 import freecad_kinetics as fk
-from freecad_kinetics.plots._curves import new_figure, polar_bearing_loads
+from freecad_kinetics.presentation.plots.curves import new_figure, polar_bearing_loads
 
 
 def spun(speed):

@@ -7,7 +7,7 @@ import struct
 import pytest
 
 import freecad_kinetics as fk
-from freecad_kinetics.formats._files import replacing
+from freecad_kinetics.formats.files import replacing
 
 ACL_OWNER, ACL_USER, ACL_GROUP, ACL_MASK, ACL_OTHERS, NO_ID = 0x01, 0x02, 0x04, 0x10, 0x20, 0xFFFFFFFF
 

@@ -14,7 +14,7 @@ from ...core.equations.scope import GROUND
 from ...core.errors import InputError
 from ...core.model.mechanism import Mechanism
 from ...core.vectors import Array
-from ...formats._mechanism_file import from_text
+from ...formats.mechanism_file.reader import from_text
 from .._geometry import MM, xy
 from .._reading import Located, Member, Reading, ReadJoint, ReadLink, Reference
 from ._elements import END, START, WHOLE, from_key, from_name, points_of

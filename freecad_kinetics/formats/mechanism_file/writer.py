@@ -9,12 +9,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..core.equations.scope import GROUND
-from ..core.errors import InputError
-from ..core.model.mechanism import Mechanism
-from ._fields import Context, write_place
-from ._files import replacing
-from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
+from ...core.equations.scope import GROUND
+from ...core.errors import InputError
+from ...core.model.mechanism import Mechanism
+from ..files import replacing
+from .fields import Context, write_place
+from .schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
 
 
 def save(mechanism: Mechanism, path: str | os.PathLike[str]) -> None:

@@ -8,14 +8,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..core.equations.scope import number
-from ..core.errors import InputError
-from ..core.model.mechanism import Mechanism
-from . import _units as units
-from ._entry import Entry, keyword
-from ._fields import Context, link_name, point
-from ._files import read_text
-from ._schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
+from ...core.equations.scope import number
+from ...core.errors import InputError
+from ...core.model.mechanism import Mechanism
+from .. import units
+from ..files import read_text
+from .entry import Entry, keyword
+from .fields import Context, link_name, point
+from .schema import ANALYSIS, DRIVERS, FORMAT, JOINTS, LINKS, LOADS, Schema
 
 _TOP_KEYS = (
     "format",

@@ -11,7 +11,7 @@ import numpy as np
 from ..core.design.sweep import Sweep
 from ..core.results.result import Result
 from ..core.vectors import Array
-from ._files import replacing
+from .files import replacing
 
 _ROWS_AT_ONCE = 2048
 

@@ -5,21 +5,21 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..core.beams.internal import internal_forces
-from ..core.design.sweep import Progress
-from ..core.results.result import Result
-from ..core.worked.solution import worked_solution
-from ..formats._blocks import Value, cell_text
-from ..formats._design_blocks import bearing_block
-from ..formats._files import replacing
-from ..formats._summary import headline, internal_blocks, joint_block, mass_block, peak_blocks
-from ..plots import _curves as curves
-from ..plots._answers import Answer
-from ..plots._drawing import mechanism_figure
-from ..plots._scene import Stage, View
-from . import _html as html
-from ._player import player
-from ._worked_pages import worked_pages
+from ...core.beams.internal import internal_forces
+from ...core.design.sweep import Progress
+from ...core.results.result import Result
+from ...core.worked.solution import worked_solution
+from ...formats.files import replacing
+from ..answers import Answer
+from ..blocks import Value, cell_text
+from ..design_blocks import bearing_block
+from ..plots import curves
+from ..plots.drawing import mechanism_figure
+from ..plots.scene import Stage, View
+from ..summary import headline, internal_blocks, joint_block, mass_block, peak_blocks
+from . import markup as html
+from .player import player
+from .worked_pages import worked_pages
 
 
 def write(

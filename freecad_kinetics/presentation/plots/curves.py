@@ -10,16 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..core.beams.bar import QUANTITIES
-from ..core.beams.internal import InternalForces
-from ..core.design.bearings import bearing_loads
-from ..core.design.drive import DriveSizing
-from ..core.design.sweep import Sweep
-from ..core.errors import InputError
-from ..core.results.peaks import abscissa, figures
-from ..core.results.result import Result
-from ..formats._blocks import for_people
-from ..formats._files import IMAGE_SUFFIXES, replacing
+from ...core.beams.bar import QUANTITIES
+from ...core.beams.internal import InternalForces
+from ...core.design.bearings import bearing_loads
+from ...core.design.drive import DriveSizing
+from ...core.design.sweep import Sweep
+from ...core.errors import InputError
+from ...core.results.peaks import abscissa, figures
+from ...core.results.result import Result
+from ...formats.files import IMAGE_SUFFIXES, replacing
+from ..blocks import for_people
 
 _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
 _MOST_CURVES = 14

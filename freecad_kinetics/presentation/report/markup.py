@@ -8,8 +8,8 @@ from html import escape
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..core.vectors import Array
-from ..formats._blocks import Block, Value, cell_text, number_text
+from ...core.vectors import Array
+from ..blocks import Block, Value, cell_text, number_text
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1d2329; background: #fff;

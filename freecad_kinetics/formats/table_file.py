@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ..core.errors import InputError, choices
-from ._files import read_text
-from ._numbers import is_number, read_numbers, tidy
-from ._units import Dimension, unit_factor
+from .files import read_text
+from .numbers import is_number, read_numbers, tidy
+from .units import Dimension, unit_factor
 
 _Line: TypeAlias = tuple[int, list[str]]
 _Heading: TypeAlias = tuple[str, str | None]  # a name, and its unit

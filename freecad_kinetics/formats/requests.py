@@ -13,11 +13,11 @@ from ..core.errors import InputError, choices
 from ..core.limits import MAX_DESIGNS
 from ..core.model.mechanism import Mechanism
 from ..core.results.result import Result
-from . import _units as units
-from ._entry import plain_number
-from ._fields import Context
-from ._schema import ANALYSIS, DRIVERS, JOINTS, LINKS, LOADS
-from ._units import PLAIN, Dimension, quantity
+from . import units
+from .mechanism_file.entry import plain_number
+from .mechanism_file.fields import Context
+from .mechanism_file.schema import ANALYSIS, DRIVERS, JOINTS, LINKS, LOADS
+from .units import PLAIN, Dimension, quantity
 
 _DEFAULT_COUNT = 11
 _BY_LAST_KEY = {"density": units.DENSITY, "modulus": units.STRESS, "yield_strength": units.STRESS, "scale": PLAIN}

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from ..core.results.peaks import abscissa, where_text
-from ..core.worked.chains import Chain
-from ..core.worked.diagrams import FreeBody
-from ..core.worked.solution import WorkedSolution, worked_solution
-from ..formats._blocks import Block, Cell, Value, cell_text
-from ..plots._drawing import free_body_figure
-from ..plots._scene import Stage
-from . import _html as html
+from ...core.results.peaks import abscissa, where_text
+from ...core.worked.chains import Chain
+from ...core.worked.diagrams import FreeBody
+from ...core.worked.solution import WorkedSolution, worked_solution
+from ..blocks import Block, Cell, Value, cell_text
+from ..plots.drawing import free_body_figure
+from ..plots.scene import Stage
+from . import markup as html
 
 _MOST_EQUATIONS = 60
 

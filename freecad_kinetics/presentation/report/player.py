@@ -2,10 +2,10 @@
 
 from html import escape
 
-from ..core.beams.bar import QUANTITIES
-from ..core.results.peaks import abscissa, where_text
-from ..plots._drawing import animation_rows
-from ..plots._scene import COLORS, Label, Shape, Stage, View
+from ...core.beams.bar import QUANTITIES
+from ...core.results.peaks import abscissa, where_text
+from ..plots.drawing import animation_rows
+from ..plots.scene import COLORS, Label, Shape, Stage, View
 
 _WIDTH = 800
 _SCRIPT = """

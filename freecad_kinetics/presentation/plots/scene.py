@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.beams.bar import QUANTITIES
-from ..core.beams.internal import InternalForces
-from ..core.results.actions import Action, body_actions, concentrated_actions, motion_of
-from ..core.results.result import Result
-from ..core.vectors import Mask, Rows, spread
-from ..formats._blocks import Value, cell_text
+from ...core.beams.bar import QUANTITIES
+from ...core.beams.internal import InternalForces
+from ...core.results.actions import Action, body_actions, concentrated_actions, motion_of
+from ...core.results.result import Result
+from ...core.vectors import Mask, Rows, spread
+from ..blocks import Value, cell_text
 
 # After Okabe and Ito's colours, which stay apart for colour-blind readers, on light and on dark.
 COLORS = {

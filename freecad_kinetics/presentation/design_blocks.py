@@ -10,8 +10,8 @@ from ..core.design.sweep import Design, Sweep
 from ..core.model.sections import SIZES, Section
 from ..core.results.peaks import abscissa, figure, figures
 from ..core.results.result import Result
-from ._blocks import Block, Cell, Value
-from ._summary import where
+from .blocks import Block, Cell, Value
+from .summary import where
 
 
 def drive_blocks(sizing: DriveSizing) -> list[Block]:

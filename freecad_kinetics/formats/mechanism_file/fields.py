@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ..core.equations.scope import GROUND, number, two
-from ..core.errors import InputError, choices
-from ..core.model.curves import Move, Moves, Table
-from ..core.model.formula import Formula
-from ..core.model.sections import SIZES, Material, Profile, Section
-from . import _units as units
-from ._entry import Entry, flag, keyword, plain_number
-from ._numbers import tidy
-from ._table_file import read_table
-from ._units import Dimension, quantity, unit_factor
+from ...core.equations.scope import GROUND, number, two
+from ...core.errors import InputError, choices
+from ...core.model.curves import Move, Moves, Table
+from ...core.model.formula import Formula
+from ...core.model.sections import SIZES, Material, Profile, Section
+from .. import units
+from ..numbers import tidy
+from ..table_file import read_table
+from ..units import Dimension, quantity, unit_factor
+from .entry import Entry, flag, keyword, plain_number
 
 
 @dataclass

@@ -7,8 +7,8 @@ from ..core.design.balancing import Balancing
 from ..core.design.drive import DriveSizing
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Sweep
-from ..formats._blocks import Block
-from ..formats._design_blocks import balancing_blocks, design_block, drive_blocks
+from .blocks import Block
+from .design_blocks import balancing_blocks, design_block, drive_blocks
 
 
 class Answer(NamedTuple):
@@ -19,7 +19,7 @@ class Answer(NamedTuple):
 
 def _later(name: str, *arguments: Any) -> Callable[[Any], None]:
     def plot(figure: Any) -> None:
-        from . import _curves  # noqa: PLC0415 - matplotlib is slow to import, and most runs plot nothing
+        from .plots import curves as _curves  # noqa: PLC0415 - matplotlib is slow to import, and most runs plot nothing
 
         getattr(_curves, name)(figure, *arguments)
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from ..core.model.drivers import Driver, Settings
-from ..core.model.joints import Parallel, Pin, Slider, Slot
-from ..core.model.links import Link
-from ..core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring
-from ..core.model.transmissions import Belt, Gear, Rack
-from . import _units as units
-from ._fields import (
+from ...core.model.drivers import Driver, Settings
+from ...core.model.joints import Parallel, Pin, Slider, Slot
+from ...core.model.links import Link
+from ...core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring
+from ...core.model.transmissions import Belt, Gear, Rack
+from .. import units
+from .fields import (
     COUNT,
     FLAG,
     LIMITS,

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..core.equations.scope import two
-from ..core.errors import InputError, choices
-from ._numbers import is_number, read_numbers, tidy
-from ._units import Dimension, quantity
+from ...core.equations.scope import two
+from ...core.errors import InputError, choices
+from ..numbers import is_number, read_numbers, tidy
+from ..units import Dimension, quantity
 
 
 def keyword(value: object, known: Iterable[str], what: str) -> str:

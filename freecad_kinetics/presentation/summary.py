@@ -9,7 +9,7 @@ from ..core.errors import listing
 from ..core.model.mechanism import Mechanism
 from ..core.results.peaks import Abscissa, abscissa, figures, where_text
 from ..core.results.result import Result
-from ._blocks import ROUND_OFF, Block, Cell, Value
+from .blocks import ROUND_OFF, Block, Cell, Value
 
 
 def where(along: Abscissa, row: int | None) -> str:

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from ..core.errors import InputError
-from ..core.results.peaks import abscissa, where_text
-from ..core.worked.diagrams import FreeBody
-from ..formats._files import replacing
-from ._curves import literal
-from ._scene import COLORS, Scene, Shape, Stage, View
+from ...core.errors import InputError
+from ...core.results.peaks import abscissa, where_text
+from ...core.worked.diagrams import FreeBody
+from ...formats.files import replacing
+from .curves import literal
+from .scene import COLORS, Scene, Shape, Stage, View
 
 _MOST_FRAMES = 48
 

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from ..core.errors import InputError
-from ._numbers import NUMBER, is_number, read_numbers, tidy
+from .numbers import NUMBER, is_number, read_numbers, tidy
 
 # Powers of length, mass, time and angle. Angle counts, so that 1/s is never taken for rad/s.
 _Powers: TypeAlias = tuple[int, ...]

@@ -16,8 +16,9 @@ from PySide import QtWidgets
 from timing import best_times, show
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad import _examples, _updating
-from freecad_kinetics.cad._examples._assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cad import examples as _examples
+from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cad.running import updating as _updating
 from freecad_kinetics.gui._results_panel import ResultsPanel
 
 

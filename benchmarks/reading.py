@@ -17,7 +17,7 @@ import Part
 from timing import show
 
 from freecad_kinetics._commands._dispatch import run_here
-from freecad_kinetics.cad._examples._assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
 
 _CASTINGS = 300
 

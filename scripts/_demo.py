@@ -7,13 +7,13 @@ import FreeCAD
 
 from freecad_kinetics import cad
 from freecad_kinetics._commands._dispatch import run_here
-from freecad_kinetics.cad._documents import start_hidden_gui
+from freecad_kinetics.cad.files.documents import start_hidden_gui
 
 folder, out, err = sys.argv[1], sys.stdout, sys.stderr
 start_hidden_gui()
 sys.stdout, sys.stderr = out, err  # the GUI takes both for its own console
 # Only now: the Assembly workbench's Python crashes a GUI that is started after it.
-document = import_module("freecad_kinetics.cad._examples").slider_crank().Document
+document = import_module("freecad_kinetics.cad.examples").slider_crank().Document
 cad.save_copy(document, f"{folder}/slider-crank.FCStd")
 FreeCAD.closeDocument(document.Name)
 arguments = [f"{folder}/slider-crank.FCStd", "--output", f"{folder}/annotated.FCStd", "--plot", f"{folder}/plot.png"]

@@ -37,8 +37,8 @@ def command(name: str) -> Any:
 
 
 def face(analysis: Any) -> None:
-    from freecad_kinetics.cad._running import solve  # noqa: PLC0415
-    from freecad_kinetics.cad._viewing import face_results  # noqa: PLC0415
+    from freecad_kinetics.cad.running.runs import solve  # noqa: PLC0415
+    from freecad_kinetics.cad.running.viewing import face_results  # noqa: PLC0415
 
     settle(200)
     face_results(solve(analysis))

@@ -13,9 +13,9 @@ from mechanisms import bar, changed
 import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics._commands._dispatch import run_here
-from freecad_kinetics.cad._examples._assembling import AssemblyBuilder
-from freecad_kinetics.cad._examples._sketching import LinkageSketch
-from freecad_kinetics.cad._model import understand
+from freecad_kinetics.cad.examples.assembling import AssemblyBuilder
+from freecad_kinetics.cad.examples.sketching import LinkageSketch
+from freecad_kinetics.cad.modelling.model import understand
 
 V = FreeCAD.Vector
 EXCAVATOR = FreeCAD.getResourceDir() + "examples"

@@ -9,17 +9,17 @@ from typing import Any
 import FreeCAD
 
 from .. import cad
-from ..cad._design import answers_of
-from ..cad._documents import require_holdable, start_hidden_gui
-from ..cad._joint_names import joint_reference
-from ..cad._model import require_driver, understand
-from ..cad._objects import items
-from ..cad._references import reference
-from ..cad._running import latest
-from ..cad._sources import choose_analysis
-from ..cad._suggesting import suggest_drivers
-from ..cad._variation import Variable, designs
-from ..cad._viewing import face_results
+from ..cad.design.answers import answers_of
+from ..cad.design.variation import Variable, designs
+from ..cad.files.documents import require_holdable, start_hidden_gui
+from ..cad.modelling.joint_names import joint_reference
+from ..cad.modelling.model import require_driver, understand
+from ..cad.modelling.suggesting import suggest_drivers
+from ..cad.objects.lifecycle import items
+from ..cad.objects.references import reference
+from ..cad.running.runs import latest
+from ..cad.running.viewing import face_results
+from ..cad.sources import choose_analysis
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
 from ..core.errors import InputError

@@ -3,8 +3,13 @@
 The names in `__all__` are public. Import this package before opening a document that holds an analysis.
 """
 
-from . import _updating as _updating
-from ._api import (
+from . import _objects as _objects  # FreeCAD restores only from modules that are in a Mod folder or imported already
+from .design.studies import run_study
+from .design.variation import accept_design
+from .files.documents import open_document, save_copy
+from .running import updating as _updating
+from .running.runs import run
+from .scripting import (
     add_counterweights,
     add_drive_sizing,
     add_driver,
@@ -21,11 +26,7 @@ from ._api import (
     mechanism,
     new_analysis,
 )
-from ._documents import open_document, save_copy
-from ._importing import import_mechanism
-from ._running import run
-from ._studies import run_study
-from ._variation import accept_design
+from .writing.importing import import_mechanism
 
 __all__ = [
     "accept_design",

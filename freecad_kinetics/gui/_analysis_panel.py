@@ -6,15 +6,15 @@ from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ..cad import _api as api
-from ..cad._model import Model, understand
-from ..cad._objects import items
-from ..cad._properties import is_bound, to_si
-from ..cad._references import is_assembly
-from ..cad._resolver import Resolver
-from ..cad._running import UP_TO_DATE, solve
-from ..cad._suggesting import Suggestion, suggest_drivers
-from ..cad._viewing import face_results
+from ..cad import scripting as api
+from ..cad.modelling.model import Model, understand
+from ..cad.modelling.resolver import Resolver
+from ..cad.modelling.suggesting import Suggestion, suggest_drivers
+from ..cad.objects.lifecycle import items
+from ..cad.objects.properties import is_bound, to_si
+from ..cad.objects.references import is_assembly
+from ..cad.running.runs import UP_TO_DATE, solve
+from ..cad.running.viewing import face_results
 from ..core.equations.mobility import mobility
 from ..core.errors import InputError
 from ..core.model.sections import SIZES

@@ -8,14 +8,14 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad._examples import EXAMPLES
-from ..cad._objects import analysis_of
-from ..cad._properties import kind_of
-from ..cad._references import is_assembly
-from ..cad._running import UP_TO_DATE, run, solve
-from ..cad._sketch._elements import is_sketch
-from ..cad._sources import sources
-from ..cad._viewing import face_results
+from ..cad.examples import EXAMPLES
+from ..cad.objects.lifecycle import analysis_of
+from ..cad.objects.properties import kind_of
+from ..cad.objects.references import is_assembly
+from ..cad.reading.sketch.elements import is_sketch
+from ..cad.running.runs import UP_TO_DATE, run, solve
+from ..cad.running.viewing import face_results
+from ..cad.sources import sources
 from ..core.errors import InputError, listing
 from ..formats.mechanism_file.reader import load
 from . import _scripting as scripting

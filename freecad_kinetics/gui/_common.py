@@ -11,8 +11,8 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
-from ..cad._objects import analyses, analysis_of
-from ..cad._properties import kind_of
+from ..cad.objects.lifecycle import analyses, analysis_of
+from ..cad.objects.properties import kind_of
 from ..core.errors import InputError
 
 ADDON = Path(__file__).resolve().parents[2]

@@ -6,13 +6,13 @@ from typing import Any, ClassVar
 
 from PySide import QtCore, QtWidgets
 
-from ..cad import _api as api
-from ..cad._design import answer_of
-from ..cad._model import Model
-from ..cad._running import solve
-from ..cad._sketch._elements import is_sketch
-from ..cad._studies import run_study, saved_outcome
-from ..cad._variation import Variable
+from ..cad import scripting as api
+from ..cad.design.answers import answer_of
+from ..cad.design.studies import run_study, saved_outcome
+from ..cad.design.variation import Variable
+from ..cad.modelling.model import Model
+from ..cad.reading.sketch.elements import is_sketch
+from ..cad.running.runs import solve
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Design, Sweep
 from ..core.errors import InputError

@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ..cad._model import understand
-from ..cad._running import solve
+from ..cad.modelling.model import understand
+from ..cad.running.runs import solve
 from ..core.analysis import analyze
 from ..formats.result_tables import write_csv
 from ..presentation.plots.curves import new_figure, save_figure

@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide import QtWidgets
 
-from ..cad._api import keyword_of
-from ..cad._geometry import MM
-from ..cad._properties import Property, declared, get, is_bound, to_si
+from ..cad.host.geometry import MM
+from ..cad.objects.properties import Property, declared, get, is_bound, to_si
+from ..cad.scripting import keyword_of
 from ..core.errors import InputError
 from ..core.model.sections import SHAPE_SIZES, SIZES
 from ..formats import units

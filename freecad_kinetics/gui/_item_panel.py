@@ -6,13 +6,13 @@ from typing import Any, ClassVar
 
 from PySide import QtWidgets
 
-from ..cad import _api as api
-from ..cad._model import Model, read, understand
-from ..cad._objects import create
-from ..cad._properties import declared
-from ..cad._reading import Reading, Reference
-from ..cad._references import as_parameter, is_assembly, reference
-from ..cad._suggesting import suggest_drivers
+from ..cad import scripting as api
+from ..cad.modelling.model import Model, read, understand
+from ..cad.modelling.suggesting import suggest_drivers
+from ..cad.objects.lifecycle import create
+from ..cad.objects.properties import declared
+from ..cad.objects.references import as_parameter, is_assembly, reference
+from ..cad.reading.linkage_found import Reading, Reference
 from ..core.errors import InputError
 from . import _scripting as scripting
 from ._common import complain, tr

@@ -8,10 +8,10 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ..cad._arrows import drawings, rgb
-from ..cad._geometry import MM, containers_of
-from ..cad._reading import Reading
-from ..cad._running import results_of
+from ..cad.host.geometry import MM, containers_of
+from ..cad.reading.linkage_found import Reading
+from ..cad.running.runs import results_of
+from ..cad.writing.arrows import drawings, rgb
 from ..core.vectors import Array
 from ..presentation.plots.scene import Label, Scene, Shape
 from ._common import preferences

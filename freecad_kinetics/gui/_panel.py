@@ -10,9 +10,9 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from ..cad._model import Model
-from ..cad._running import FAILED, modelled_row
-from ..cad._suggesting import suggest_drivers
+from ..cad.modelling.model import Model
+from ..cad.modelling.suggesting import suggest_drivers
+from ..cad.running.runs import FAILED, modelled_row
 from ..core.analysis import analyze
 from ..core.model.drivers import Driver, Settings
 from ..presentation.plots.scene import Stage, View

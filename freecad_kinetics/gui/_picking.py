@@ -7,10 +7,10 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 
-from ..cad._reading import Member, Reading
-from ..cad._references import is_assembly, pick_place
-from ..cad._scratch import restoring
-from ..cad._sketch._elements import from_name, is_sketch
+from ..cad.host.scratch import restoring
+from ..cad.objects.references import is_assembly, pick_place
+from ..cad.reading.linkage_found import Member, Reading
+from ..cad.reading.sketch.elements import from_name, is_sketch
 from ..core.equations.scope import GROUND, Scope
 from ..core.errors import InputError
 

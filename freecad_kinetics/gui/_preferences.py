@@ -2,7 +2,7 @@
 
 from PySide import QtWidgets
 
-from ..cad._properties import GRAVITY_DIRECTIONS
+from ..cad.objects.properties import GRAVITY_DIRECTIONS
 from ._common import preferences, tr
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide import QtCore, QtWidgets
 
-from ..cad._model import understand
-from ..cad._running import UP_TO_DATE, latest, listeners, modelled_row, solve
-from ..cad._sketch._elements import is_sketch
+from ..cad.modelling.model import understand
+from ..cad.reading.sketch.elements import is_sketch
+from ..cad.running.runs import UP_TO_DATE, latest, listeners, modelled_row, solve
 from ..core.analysis import analyze
 from ..core.beams.bar import QUANTITIES
 from ..core.beams.internal import internal_forces

@@ -10,9 +10,9 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad._properties import kind_of
-from ..cad._running import mark_failed, mark_outdated, results_of, solve
-from ..cad._updating import refresh
+from ..cad.objects.properties import kind_of
+from ..cad.running.runs import mark_failed, mark_outdated, results_of, solve
+from ..cad.running.updating import refresh
 from ..core.analysis import CancelledError
 from ..core.errors import InputError
 from ._common import progress_bar, tr

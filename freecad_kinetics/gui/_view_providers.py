@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import Any
 
-from ..cad._objects import analysis_of
-from ..cad._properties import kind_of
-from ..cad._running import results_of
+from ..cad.objects.lifecycle import analysis_of
+from ..cad.objects.properties import kind_of
+from ..cad.running.runs import results_of
 from . import _watching
 from ._common import icon
 

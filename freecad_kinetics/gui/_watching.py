@@ -7,7 +7,7 @@ import FreeCAD
 
 from PySide import QtCore, QtWidgets
 
-from ..cad._updating import notice_changes
+from ..cad.running.updating import notice_changes
 from ._scripting import trying
 
 _MILLISECONDS = 500

@@ -6,7 +6,7 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad._objects import repair
+from ..cad.objects.lifecycle import repair
 from ._commands import Command, commands
 from ._common import ADDON, tr
 from ._preferences import PreferencesPage

@@ -7,8 +7,9 @@ import pytest
 from documents import V, slider_crank
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad import _arrows, _running
-from freecad_kinetics.cad._examples import EXAMPLES
+from freecad_kinetics.cad.examples import EXAMPLES
+from freecad_kinetics.cad.running import runs as _running
+from freecad_kinetics.cad.writing import arrows as _arrows
 from freecad_kinetics.presentation.plots.scene import View, _arc, _arrow
 
 

@@ -32,8 +32,8 @@ from mechanisms import assert_close
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.cad._model import understand
-from freecad_kinetics.cad._sources import choose_analysis
+from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cad.sources import choose_analysis
 
 ALUMINIUM = "68b152b2-fd5e-4f10-8db0-1a2df3fe0fda"
 

@@ -12,10 +12,10 @@ from mechanisms import DOCUMENTS, PUBLIC_DOCUMENTS, require_real_documents
 from solver_frames import solver_joints
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad._assembly._connections import connections
-from freecad_kinetics.cad._assembly._parts import PartSolids
-from freecad_kinetics.cad._assembly._tree import AssemblyTree
-from freecad_kinetics.cad._pieces import measured
+from freecad_kinetics.cad.reading.assembly.structure.connections import connections
+from freecad_kinetics.cad.reading.assembly.structure.parts import PartSolids
+from freecad_kinetics.cad.reading.assembly.structure.tree import AssemblyTree
+from freecad_kinetics.cad.reading.solids.pieces import measured
 
 
 def holds_an_assembly(name):

@@ -7,9 +7,9 @@ from picks import CONTAINERS, picked_everywhere
 from solver_frames import solver_joints
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad._assembly._connections import connections
-from freecad_kinetics.cad._assembly._tree import AssemblyTree
-from freecad_kinetics.cad._geometry import matrix
+from freecad_kinetics.cad.host.geometry import matrix
+from freecad_kinetics.cad.reading.assembly.structure.connections import connections
+from freecad_kinetics.cad.reading.assembly.structure.tree import AssemblyTree
 
 
 @pytest.mark.parametrize("container", CONTAINERS)

@@ -10,8 +10,8 @@ from mechanisms import assert_same_results, real_document
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.cad._model import understand
-from freecad_kinetics.cad._sources import choose_analysis
+from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cad.sources import choose_analysis
 from freecad_kinetics.core.equations.mobility import mobility
 
 CYLINDERS = ("Slider", "Slider001", "Slider002")

@@ -28,7 +28,7 @@ from mechanisms import ROOT, assert_close
 import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics._commands._dispatch import run_here
-from freecad_kinetics.cad import _examples as examples
+from freecad_kinetics.cad import examples
 
 Quantity = FreeCAD.Units.Quantity
 

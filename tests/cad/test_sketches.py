@@ -26,8 +26,8 @@ from mechanisms import CASES, EXAMPLES, ROOT, assert_close, assert_same_results,
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.cad import _examples as examples
-from freecad_kinetics.cad._model import understand
+from freecad_kinetics.cad import examples
+from freecad_kinetics.cad.modelling.model import understand
 
 
 def assert_is_the_slider_crank(analysis, piston="Line2.end"):

@@ -8,8 +8,8 @@ import pytest
 from documents import PENDULUM_TORQUE, V, box, frame, holding_torque, pendulum, warnings_of
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad import _pieces
-from freecad_kinetics.cad._model import understand
+from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cad.reading.solids import pieces as _pieces
 
 
 def holder_with(rig, **shapes):

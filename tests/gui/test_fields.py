@@ -25,7 +25,7 @@ from workbench import (
 )
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad._properties import get
+from freecad_kinetics.cad.objects.properties import get
 
 INCH, FOOT, POUND, DEGREE = 0.0254, 0.3048, 0.45359237, math.pi / 180
 LBF = POUND * 9.80665

@@ -27,7 +27,7 @@ from workbench import (
 )
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad import _arrows
+from freecad_kinetics.cad.writing import arrows as _arrows
 
 
 def analysed(**settings):

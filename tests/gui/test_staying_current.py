@@ -8,7 +8,7 @@ from documents import V, sketch_analysis, sketch_slider_crank, slider_crank
 from workbench import command, open_panel, wait_for
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad._updating import notice_changes
+from freecad_kinetics.cad.running.updating import notice_changes
 
 
 def sketched():

@@ -1,1 +1,0 @@
-"""Reads a linkage from sketches, by moving it in a scratch copy and seeing what moves together."""

@@ -1,0 +1,87 @@
+"""A study: a sweep or an optimisation of a document. It runs only when asked, and keeps its outcome."""
+
+import contextlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from ...core.analysis import analyze
+from ...core.design.optimize import Optimum
+from ...core.design.sweep import Design, Progress, Sweep
+from ...core.errors import InputError
+from ...formats.requests import Request, needs_beams
+from ...presentation.answers import Answer, optimum_answer, sweep_answer
+from ..modelling.model import understand
+from ..objects.lifecycle import analysis_of, transaction
+from ..objects.naming import Roster
+from ..objects.properties import kind_of
+from .variation import Variable, designs
+
+
+def _asked(study: Any) -> list[Any]:
+    return [study.Vary, study.Figures, study.Minimize, study.Limits]
+
+
+def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
+    """Try a study's designs in a scratch copy of the document, and keep the outcome for the sheet and the report."""
+    analysis = analysis_of(study) if kind_of(study) == "Study" else None
+    if analysis is None:
+        raise InputError("That is not a study of an analysis. Make one with add_study.")
+    model = understand(analysis)
+    roster = Roster(model.reading, analysis, model.mechanism)
+    figures, minimize, limits = (roster.text(study, name) for name in ("Figures", "Minimize", "Limits"))
+    beams = needs_beams([*figures, minimize, *limits])
+    request = Request(study.Vary, lambda name: Variable(study.Document, name).dimension, figures, minimize, limits)
+    with designs(analysis, request.units, beams) as build:
+        outcome = request.run(build, lambda: analyze(understand(analysis, beams).mechanism), progress=progress)
+    tried = outcome.history if isinstance(outcome, Optimum) else outcome
+    record = {
+        "digest": model.digest,
+        "asked": _asked(study),
+        "units": request.units,
+        "designs": [asdict(design) for design in tried.designs],
+        "cancelled": tried.cancelled,
+        "best": tried.designs.index(outcome.best) if isinstance(outcome, Optimum) and outcome.best else None,
+    }
+    with transaction(study.Document, "Run study"):
+        study.Outcome = json.dumps(record)
+        analysis.touch()
+    return outcome
+
+
+@contextlib.contextmanager
+def outcome_kept(study: Any) -> Iterator[None]:
+    """While the study's text is reworded to ask the same."""
+    before = _asked(study)
+    yield
+    record = json.loads(study.Outcome or "null") if _asked(study) != before else None
+    if record is not None and record["asked"] == before:
+        study.Outcome = json.dumps(record | {"asked": _asked(study)})
+
+
+def saved_outcome(study: Any) -> Sweep | Optimum | None:
+    record = json.loads(study.Outcome or "null")
+    if record is None or record["asked"] != _asked(study):
+        return None
+    tried = Sweep(tuple(Design(**design) for design in record["designs"]), record["cancelled"])
+    return (
+        Optimum(None if record["best"] is None else tried.designs[record["best"]], tried) if study.Minimize else tried
+    )
+
+
+def saved_answer(study: Any, digest: str) -> Answer:
+    outcome = saved_outcome(study)
+    if outcome is None:
+        return Answer([], [f"'{study.Label}' has not been run."])
+    record = json.loads(study.Outcome)
+    answer = (
+        optimum_answer(outcome, record["units"])
+        if isinstance(outcome, Optimum)
+        else sweep_answer(outcome, record["units"])
+    )
+    if record["digest"] == digest:
+        return answer
+    return answer._replace(
+        blocks=[block._replace(title=f"{block.title} (run before the model last changed)") for block in answer.blocks]
+    )

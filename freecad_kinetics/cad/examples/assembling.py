@@ -1,0 +1,72 @@
+"""Builds an assembly from parts that are already posed."""
+
+from typing import Any
+
+import FreeCAD
+
+import JointObject
+import Part
+
+from ..host.versions import reference_to
+
+
+def round_edge(part: Any, center: Any) -> str:
+    """The name of the smallest circular edge about a point."""
+    circles = [
+        (edge.Curve.Radius, n)
+        for n, edge in enumerate(part.Shape.Edges, 1)
+        if isinstance(edge.Curve, Part.Circle) and (edge.Curve.Center - center).Length < 1e-6
+    ]
+    return f"Edge{min(circles)[1]}"
+
+
+def eyed_bar(length: float, height: float, thickness: float, bore: float) -> Any:
+    """Along +x from the origin, with a round end and a hole at each end."""
+    ends = [FreeCAD.Vector(x, 0, 0) for x in (0, length)]
+    blank = Part.makeBox(length, height, thickness, FreeCAD.Vector(0, -height / 2, 0))
+    blank = blank.fuse([Part.makeCylinder(0.75 * height, thickness, end) for end in ends]).removeSplitter()
+    return blank.cut([Part.makeCylinder(bore / 2, thickness, end) for end in ends]).Solids[0]
+
+
+class AssemblyBuilder:
+    def __init__(self, document: Any, name: str = "Assembly") -> None:
+        self.assembly = document.addObject("Assembly::AssemblyObject", name)
+        self.assembly.Type = "Assembly"
+        self._joints = self.assembly.newObject("Assembly::JointGroup", "Joints")
+
+    def part(self, label: str, shape: Any, placement: Any = None) -> Any:
+        part = self.assembly.newObject("Part::Feature", label)
+        part.Shape, part.Label = shape, label
+        part.Placement = placement or FreeCAD.Placement()
+        return part
+
+    def ground(self, part: Any) -> Any:
+        joint = self._joints.newObject("App::FeaturePython", "GroundedJoint")
+        JointObject.GroundedJoint(joint, part)
+        if FreeCAD.GuiUp:
+            JointObject.ViewProviderGroundedJoint(joint.ViewObject)
+            joint.Visibility = False
+        return joint
+
+    def reference(self, subname: str) -> tuple[Any, list[str]]:
+        return reference_to(self.assembly, subname)
+
+    def joint(self, kind: str, label: str, first: str, second: str) -> Any:
+        """Between elements such as "Crank.Edge3". Setting them directly keeps FreeCAD from snapping the parts."""
+        joint = self._joints.newObject("App::FeaturePython", "Joint")
+        JointObject.Joint(joint, JointObject.JointTypes.index(kind))
+        if FreeCAD.GuiUp:
+            JointObject.ViewProviderJoint(joint.ViewObject)
+            joint.Visibility = False
+        joint.Label = label
+        joint.Reference1, joint.Reference2 = self.reference(first), self.reference(second)
+        joint.Proxy.updateJCSPlacements(joint)
+        return joint
+
+    def joint_at(self, kind: str, label: str, first: Any, second: Any, frame: Any, second_frame: Any = None) -> Any:
+        """Between two parts, at frames that are given in the assembly's coordinates."""
+        joint = self.joint(kind, label, f"{first.Name}.", f"{second.Name}.")
+        joint.Detach1 = joint.Detach2 = True
+        joint.Placement1 = first.Placement.inverse() * frame
+        joint.Placement2 = second.Placement.inverse() * (second_frame or frame)
+        return joint

@@ -1,0 +1,107 @@
+"""FreeCAD's geometry as numpy arrays in millimetres, and the plane of motion that maps them to the core's metres."""
+
+import math
+from typing import Any, NamedTuple
+
+import FreeCAD
+
+import numpy as np
+
+from ...core.equations.scope import Point
+from ...core.vectors import Array
+
+MM = 1e-3
+
+
+def array(vector: Any) -> Array:
+    return np.array([vector.x, vector.y, vector.z])
+
+
+def as_vector(values: Array) -> Any:
+    return FreeCAD.Vector(*map(float, values))
+
+
+def matrix(transform: Any) -> Array:
+    """The 4×4 matrix of a FreeCAD placement or matrix."""
+    return np.array((transform.toMatrix() if hasattr(transform, "toMatrix") else transform).A).reshape(4, 4)
+
+
+def as_matrix(values: Array) -> Any:
+    return FreeCAD.Matrix(*map(float, values.ravel()))
+
+
+def moved(transform: Array, point: Array) -> Array:
+    return np.asarray(transform[:3, :3] @ point + transform[:3, 3])
+
+
+def length(vector: Array) -> float:
+    return math.sqrt(vector @ vector)
+
+
+def cross3(a: Array, b: Array) -> Array:
+    # numpy's own takes twenty times as long on one pair of vectors.
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def line_angle(a: Array, b: Array) -> float:
+    """Between two axes, whichever way each points."""
+    return math.atan2(length(cross3(a, b)), abs(a @ b))
+
+
+def rotation_about(axis: Array, angle: float, center: Array) -> Array:
+    turn = FreeCAD.Rotation(as_vector(axis), math.degrees(angle))
+    return matrix(FreeCAD.Placement(FreeCAD.Vector(), turn, as_vector(center)))
+
+
+def containers_of(obj: Any) -> Array:
+    """The placement of all that an object lies within."""
+    parent = obj.getParentGeoFeatureGroup()
+    return np.eye(4) if parent is None else matrix(parent.getGlobalPlacement())
+
+
+def xy(point: complex) -> Point:
+    return float(point.real), float(point.imag)
+
+
+class Plane(NamedTuple):
+    origin: Array
+    x: Array
+    y: Array
+    normal: Array
+
+    @classmethod
+    def facing(cls, axis: Array) -> "Plane":
+        """Through the global origin, and seen as from the nearest of the top, front and right views."""
+        main = int(np.argmax(np.abs(axis) + np.array([0, 1e-9, 2e-9])))
+        normal = axis / length(axis) * np.sign(axis[main]) * (-1 if main == 1 else 1)
+        x = np.eye(3)[1 if main == 0 else 0]
+        x = x - (x @ normal) * normal
+        x /= length(x)
+        return cls(np.zeros(3), x, cross3(normal, x), normal + 0.0)
+
+    @classmethod
+    def of_frame(cls, frame: Array) -> "Plane":
+        return cls(frame[:3, 3], frame[:3, 0], frame[:3, 1], frame[:3, 2])
+
+    @property
+    def frame(self) -> Array:
+        return np.vstack([np.column_stack([self.x, self.y, self.normal, self.origin]), [0, 0, 0, 1]])
+
+    def direction(self, vector: Array) -> complex:
+        return complex(vector @ self.x, vector @ self.y)
+
+    def flat(self, point: Array) -> complex:
+        return self.direction(point - self.origin) * MM
+
+    def depth(self, point: Array) -> float:
+        """Along the normal, in millimetres."""
+        return float((point - self.origin) @ self.normal)
+
+    def point(self, flat: complex, depth: float = 0.0) -> Array:
+        return np.asarray(self.origin + (flat.real * self.x + flat.imag * self.y) / MM + depth * self.normal)
+
+    def motion(self, before: complex, after: complex, angle: float) -> Array:
+        """The rigid motion within the plane that takes one point to another and turns by `angle`."""
+        transform = rotation_about(self.normal, angle, self.point(before))
+        transform[:3, 3] += self.point(after) - self.point(before)
+        return transform

@@ -1,0 +1,124 @@
+"""Our document objects. How they are made, found and brought up to date."""
+
+import contextlib
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+import FreeCAD
+
+from ...core.errors import InputError
+from .naming import NAMING_PROPERTIES, forget_names
+from .properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
+from .references import follow_sketch_edits
+
+
+def _updating() -> Any:
+    """Imported by name: updating builds on these objects, and is the one thing that they call back."""
+    return import_module("..running.updating", __package__)
+
+
+class Proxy:
+    """Stateless: all is in the object's properties, where undo and a FreeCAD without the addon keep it."""
+
+    __module__ = "freecad_kinetics.cad._objects"  # the name that documents store
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, _state: Any) -> None:
+        return None
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        adopt(obj)
+        if kind_of(obj) == "Analysis":
+            _updating().after_restoring(obj)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
+            return
+        if name == "Rotary" and hasattr(obj, "Travel" if kind_of(obj) == "Analysis" else "Curve"):
+            restore_units(obj)  # after an undo too, which brings back a value without its unit
+        elif obj.Document.Transacting:
+            return
+        elif name.startswith(("Element", "Reference")) and hasattr(obj, key := "Key" + "2" * name.endswith("2")):
+            setattr(obj, key, "")  # the user has picked anew
+        elif name in NAMING_PROPERTIES:
+            forget_names(obj, name)
+        elif name in declared(obj) and declared(obj)[name].optional and hasattr(obj, f"Use{name}"):
+            setattr(obj, f"Use{name}", True)
+
+    def execute(self, obj: Any) -> None:
+        if kind_of(obj) == "Analysis":
+            _updating().after_recompute(obj)
+        else:
+            follow_sketch_edits(obj)
+
+
+def require_readable(obj: Any) -> None:
+    if obj.KineticsVersion > FORMAT_VERSION or kind_of(obj) not in TYPES:
+        raise InputError(f"'{obj.Label}' was saved by a newer FreeCAD Kinetics. Update the addon.")
+
+
+def adopt(obj: Any) -> None:
+    """Bring an object up to date after loading, and give it back the proxies that a FreeCAD without the addon drops."""
+    if kind_of(obj) not in TYPES or obj.KineticsVersion > FORMAT_VERSION:
+        return
+    touched = "Touched" in obj.State
+    obj.Proxy = None  # so that restoring units does not count as the user's change
+    add_properties(obj, kind_of(obj))
+    obj.Proxy = Proxy()
+    if not touched:
+        obj.purgeTouched()
+    if FreeCAD.GuiUp and obj.ViewObject is not None:
+        import_module("...gui._view_providers", __package__).attach(obj.ViewObject)
+
+
+def repair(document: Any) -> list[Any]:
+    """Returns the analyses that needed it."""
+    orphans = [obj for obj in document.Objects if kind_of(obj) in TYPES and not isinstance(obj.Proxy, Proxy)]
+    for obj in orphans:
+        adopt(obj)
+    return [obj for obj in orphans if kind_of(obj) == "Analysis"]
+
+
+def create(document: Any, kind: str, analysis: Any = None) -> Any:
+    obj = document.addObject("App::FeaturePython" if analysis else "App::DocumentObjectGroupPython", kind)
+    add_properties(obj, kind)
+    # FreeCAD 1.1 never frees the label that an object has when its view provider is attached. Each preview
+    # of a new force would use one up, and the first real force would be "Force004".
+    label, obj.Label = obj.Label, f"{kind} in the making"
+    adopt(obj)
+    obj.Label = label
+    if analysis is not None:
+        analysis.addObject(obj)
+    return obj
+
+
+def analyses(document: Any) -> list[Any]:
+    return [obj for obj in document.Objects if kind_of(obj) == "Analysis"]
+
+
+def analysis_of(obj: Any) -> Any:
+    return (
+        obj if kind_of(obj) == "Analysis" else next((user for user in obj.InList if kind_of(user) == "Analysis"), None)
+    )
+
+
+def items(analysis: Any, *kinds: str) -> list[Any]:
+    return [obj for obj in analysis.Group if kind_of(obj) in kinds]
+
+
+@contextlib.contextmanager
+def transaction(document: Any, name: str) -> Iterator[None]:
+    """One undo step, unless the caller has already begun one."""
+    if document.HasPendingTransaction or FreeCAD.getActiveTransaction():
+        yield
+        return
+    FreeCAD.setActiveTransaction(name)  # not the document's own, which stays open if its undo is off
+    try:
+        yield
+    except BaseException:
+        FreeCAD.closeActiveTransaction(True)
+        raise
+    FreeCAD.closeActiveTransaction()

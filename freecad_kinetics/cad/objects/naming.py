@@ -1,0 +1,196 @@
+"""Text that names a joint, a link, a driver or a load means that very thing, whatever it is called later.
+
+Each object keeps in `Names` what the names in its text stood for when they were first read.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+from ...core.errors import InputError
+from ...core.model.mechanism import Mechanism
+from ...formats.mechanism_file.reader import parse_inline
+from ..reading.linkage_found import Reading
+from .properties import is_bound, kind_of
+
+JOINT, LINK, DRIVER, LOAD = "joint", "link", "driver", "load"
+# From a kind and a name as it is written, to the name to write.
+Rename: TypeAlias = Callable[[str, str], str]
+
+_OF = re.compile(r"""((?:^|[{,])\s*["']?of["']?\s*=\s*)("(?:[^"\\]|\\.)*"|'[^']*')""", re.IGNORECASE)
+_BAR_FIGURES = ("stress", "safety_factor", "buckling_factor")
+_OWNER_OF_QUANTITY = {"effort": DRIVER, "power": DRIVER, "load": LOAD} | dict.fromkeys(
+    ("x", "y", "vx", "vy", "ax", "ay", "rotation", "omega", "alpha"), LINK
+)
+
+
+def _in_curve(text: str, rename: Rename) -> str:
+    def renamed(match: re.Match[str]) -> str:
+        try:
+            name = parse_inline(f"of = {match[2]}", "")["of"]
+        except InputError:  # reading the curve reports it
+            return match[0]
+        new = rename(JOINT, name)
+        return match[0] if new == name else match[1] + json.dumps(new, ensure_ascii=False)
+
+    return _OF.sub(renamed, text)
+
+
+def _at_start(text: str, name: str, kind: str, rename: Rename) -> str:
+    name = name.strip()
+    return text.replace(name, rename(kind, name), 1) if name else text
+
+
+def _in_figure(text: str, rename: Rename) -> str:
+    """OWNER.QUANTITY.STATISTIC, or a link's or a bar's own figure. A limit has its bound after that."""
+    match = re.match(r"(.+)\.([a-z_]+)\s*(?:[<>=≤≥]+[^<>=]*)?$", text)
+    if match is None:
+        return text
+    owner, last = match.groups()
+    if last in ("mass", *_BAR_FIGURES):
+        return _at_start(text, re.sub(r"/\d+$", "", owner) if last in _BAR_FIGURES else owner, LINK, rename)
+    owner, _, quantity = owner.rpartition(".")
+    return _at_start(text, owner, _OWNER_OF_QUANTITY.get(quantity, JOINT), rename)
+
+
+def _in_counterweight(text: str, rename: Rename) -> str:
+    return _at_start(text, text.rpartition("=")[0] if "=" in text[1:] else text, LINK, rename)
+
+
+def _whole(kind: str) -> Callable[[str, Rename], str]:
+    return lambda text, rename: rename(kind, text) if text else text
+
+
+# The properties that hold names, and how to find those in the text, or in each line of it.
+NAMING_PROPERTIES: dict[str, Callable[[str, Rename], str]] = {
+    "Curve": _in_curve,
+    "OneWayJoint": _whole(JOINT),
+    "Held": _whole(JOINT),
+    "Link": _whole(LINK),
+    "Link2": _whole(LINK),
+    "Links": _in_counterweight,
+    "Driver": _whole(DRIVER),
+    "Figures": _in_figure,
+    "Minimize": _in_figure,
+    "Limits": _in_figure,
+}
+
+
+def _rewritten(obj: Any, prop: str, rename: Rename) -> Any:
+    text, rewrite = getattr(obj, prop), NAMING_PROPERTIES[prop]
+    return rewrite(text, rename) if isinstance(text, str) else [rewrite(line, rename) for line in text]
+
+
+def _naming_properties(obj: Any) -> list[str]:
+    return [prop for prop in NAMING_PROPERTIES if prop in obj.PropertiesList]
+
+
+def _slot(prop: str, kind: str, name: str) -> str:
+    return f"{prop} {kind} {name}"
+
+
+class Named(NamedTuple):
+    kind: str
+    key: str
+    name: str
+    aliases: Iterable[str] = ()
+    serial: int = 0  # of its object: FreeCAD gives a deleted object's internal name to the next one
+
+
+class Roster:
+    """All that can be named. Drivers and loads are known only with the analysis and its mechanism."""
+
+    def __init__(self, reading: Reading, analysis: Any = None, mechanism: Mechanism | None = None) -> None:
+        self._all = [Named(LINK, link.key, link.name) for link in reading.links]
+        for read in reading.joints:
+            serials = [member.root.ID for member in read.members if hasattr(member.root, "JointType")]
+            self._all.append(Named(JOINT, read.key, read.joint.name, read.aliases, serials[0] if serials else 0))
+        if mechanism is None:
+            return
+        driver_items = [item for item in analysis.Group if kind_of(item) == "Driver"]
+        load_items = [item for item in analysis.Group if kind_of(item) and hasattr(item, "Magnitude")]
+        for item, driver in zip(driver_items, mechanism.drivers, strict=False):
+            self._all.append(Named(DRIVER, item.Name, driver.name, serial=item.ID))
+        for item, load in zip(load_items, mechanism.loads, strict=True):
+            self._all.append(Named(LOAD, item.Name, load.name, serial=item.ID))
+        # Locks and the document's own motions drive too, and have no item.
+        joint_keys = {read.joint.name: read.key for read in reading.joints}
+        for driver in list(mechanism.drivers)[len(driver_items) :]:
+            self._all.append(Named(DRIVER, f"on {joint_keys.get(driver.joint)}", driver.name))
+
+    def _called(self, kind: str, name: str) -> Named | None:
+        own = [named for named in self._all if named.kind == kind]
+        matches = [named for named in own if named.name == name] or [named for named in own if name in named.aliases]
+        return next(iter(matches), None)
+
+    def _recorded(self, obj: Any, kind: str, record: str) -> Named | None:
+        key, serial, owner = json.loads(record)
+        is_copy = owner != obj.ID  # copying gives every object a new serial
+        return next((n for n in self._all if (n.kind, n.key) == (kind, key) and (is_copy or n.serial == serial)), None)
+
+    def text(self, obj: Any, prop: str) -> Any:
+        """The property's text, with the names of today."""
+
+        def rename(kind: str, name: str) -> str:
+            record = obj.Names.get(_slot(prop, kind, name))
+            if record is None:
+                return name
+            if (named := self._recorded(obj, kind, record)) is None:
+                raise InputError(
+                    f"'{obj.Label}': {prop} names the {kind} that was '{name}', which is no longer part of the "
+                    f"mechanism. Type the name of the {kind} that is meant again."
+                )
+            return named.name
+
+        return _rewritten(obj, prop, rename)
+
+    def follow(self, obj: Any) -> None:
+        """Write the names of today into an object's text, and record what those that are new stand for."""
+        before = dict(obj.Names)
+        records: dict[str, str] = {}
+        for prop in _naming_properties(obj):
+            text, own_records = self._followed(obj, prop, before)
+            records |= own_records
+            if text != getattr(obj, prop):
+                setattr(obj, prop, text)
+        if records != obj.Names:
+            obj.Names = records
+
+    def _followed(self, obj: Any, prop: str, before: dict[str, str]) -> tuple[Any, dict[str, str]]:
+        present: dict[str, str] = {}
+        gone: dict[str, str] = {}
+
+        def rename(kind: str, name: str) -> str:
+            record = before.get(_slot(prop, kind, name))
+            named = self._called(kind, name) if record is None else self._recorded(obj, kind, record)
+            if named is None:
+                if record is not None:
+                    gone[_slot(prop, kind, name)] = record
+                return name
+            written = name if is_bound(obj, prop) else named.name  # an expression would put its own text back
+            present[_slot(prop, kind, written)] = json.dumps([named.key, named.serial, obj.ID])
+            return written
+
+        return _rewritten(obj, prop, rename), present | gone
+
+
+def has_new_names(obj: Any) -> bool:
+    """Whether its text has a name whose meaning is not recorded yet."""
+    slots: list[str] = []
+    for prop in _naming_properties(obj):
+
+        def note(kind: str, name: str, prop: str = prop) -> str:
+            if (kind, name.lower()) not in ((LINK, "ground"), (JOINT, "time")):
+                slots.append(_slot(prop, kind, name))
+            return name
+
+        _rewritten(obj, prop, note)
+    return not obj.Names.keys() >= set(slots)
+
+
+def forget_names(obj: Any, prop: str) -> None:
+    """Text that the user types means what has those names now."""
+    kept = {slot: record for slot, record in obj.Names.items() if slot.partition(" ")[0] != prop}
+    if kept != obj.Names:
+        obj.Names = kept

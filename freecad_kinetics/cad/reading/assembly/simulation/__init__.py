@@ -1,0 +1,4 @@
+"""Turns the motions of FreeCAD's simulations into drivers.
+
+Uses: host, planar.
+"""

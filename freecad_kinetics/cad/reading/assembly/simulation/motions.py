@@ -1,0 +1,97 @@
+"""FreeCAD 1.1's simulations: each Motion prescribes a joint by a formula in time."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .....core.errors import InputError
+from .....core.model.drivers import Driver
+from .....core.model.formula import Formula
+from .....core.vectors import Array
+from ....host.versions import joint_value
+from ...linkage_found import Reading
+from ..planar.joints import Gauge
+from .formula import translate
+
+_LONGEST_STEP = 1.0  # seconds: FreeCAD's solver takes steps of its own between frames that are further apart
+_MOST_STEPS = 100_000  # to check
+
+
+def _joint_of(motion: Any) -> Any:
+    joint = getattr(motion, "Joint", None) if hasattr(motion, "MotionType") else None
+    return joint[0] if isinstance(joint, tuple) else joint
+
+
+def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]) -> None:
+    names = {joint.Name for joint in joints}
+    simulations = [
+        (obj, motions)
+        for obj in joints[0].Document.Objects
+        if hasattr(obj, "bTimeEnd")
+        and (motions := [m for m in obj.Group if getattr(_joint_of(m), "Name", None) in names and m.Formula.strip()])
+    ]
+    if not simulations:
+        return
+    simulation, motions = simulations[0]
+    start, end, step = (joint_value(simulation, name) for name in ("aTimeStart", "bTimeEnd", "cTimeStepOutput"))
+    if end > start:
+        reading.motion_span = (end - start, round((end - start) / step) + 1 if 0 < step <= end - start else 361)
+    reading.inputs += [simulation, *motions]
+    if len(simulations) > 1:
+        reading.warnings.append(f"The assembly has several simulations. Only the first, '{simulation.Label}', is read.")
+    solver_step = min(step, _LONGEST_STEP) if step > 0 else _LONGEST_STEP
+    steps = solver_step * np.arange(min(max(end - start, 0.0) / solver_step + 1e-9, _MOST_STEPS) // 1 + 1)
+    for motion in motions:
+        joint = _joint_of(motion)
+        gauge = gauges.get(joint.Name)
+        try:
+            if gauge is None or gauge.rotary != (motion.MotionType == "Angular"):
+                raise InputError(f"'{joint.Label}' does not move that way in the plane.")
+            if any(driver.joint == gauge.joint for driver in reading.motions):
+                raise InputError(f"An earlier motion moves '{joint.Label}' already. Delete one of them.")
+            driver, remarks = _driver(motion.Formula, gauge, start, steps)
+        except InputError as error:
+            reading.unused_motions.append(f"The motion '{motion.Label}' is not used. {error}")
+            reading.warnings.append(reading.unused_motions[-1])
+        else:
+            reading.motions.append(driver)
+            reading.warnings += [f"The motion '{motion.Label}': {remark}" for remark in remarks]
+
+
+def _driver(text: str, gauge: Gauge, start_time: float, steps: Array) -> tuple[Driver, list[str]]:
+    """With what the user should know of it. `steps` are the times since the start at which FreeCAD solves."""
+    try:
+        translation = translate(text, gauge.drawn, start_time)
+    except InputError as error:
+        raise InputError(f"Its formula is '{text}'. {error}") from None
+    values, _, _ = Formula(translation.text)._motion(steps)
+    if not np.isfinite(values).all():
+        raise InputError(
+            f"Its formula '{text}' has no value at {start_time + steps[~np.isfinite(values)][0]:g} s. "
+            "Change it, or the simulation's start and end."
+        )
+    drawn, remarks = gauge.drawn, translation.assumptions
+    if gauge.rotary:  # get to the formula's first angle the short way round
+        drawn += math.tau * round((values[0] - drawn) / math.tau)
+        remarks += _half_turns(values - drawn)
+    motion = Formula(translation.text, gauge.scale)
+    return Driver(name=gauge.joint, joint=gauge.joint, start=-drawn * gauge.scale, motion=motion), remarks
+
+
+def _half_turns(angles: Array) -> Iterator[str]:
+    """FreeCAD's solver cannot tell an angle from its opposite, and takes the one nearer to the pose before."""
+    if abs(angles[0]) > math.pi / 2:
+        yield (
+            f"it starts {abs(math.degrees(angles[0])):.4g}° from the saved pose, so FreeCAD animates it half a turn "
+            "away from its formula. Kinetics follows the formula. To make them agree, turn the joint to within 90° "
+            f"of that start, or add {-angles[0]:.6f} to the formula to start as saved."
+        )
+    turns = np.diff(angles)
+    if (np.cos(turns) < 0).any():
+        yield (
+            f"it turns up to {math.degrees(np.abs(turns).max()):.4g}° in one time step, so FreeCAD's animation can "
+            "slip half a turn away from its formula. Kinetics follows the formula. To make them agree, give the "
+            "simulation a step that turns it less than 90°."
+        )

@@ -1,0 +1,89 @@
+"""Parts gathered into rigid bodies, with the small corrections that bring them into a closed planar pose."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from .....core.vectors import Array
+from ....host.geometry import Plane, cross3, length, line_angle, rotation_about
+from ...linkage_found import depths
+from .connections import Connection
+from .mates import MOST_TILT
+from .tree import FRAME, AssemblyTree
+
+AXIAL_TYPES = ("Revolute", "Cylindrical", "Gears", "Belt")
+
+
+class Bodies:
+    """Each body goes by the key of one of its parts; the ground's is `FRAME`."""
+
+    def __init__(self, parts: Iterable[str]) -> None:
+        self._body = {part: part for part in (FRAME, *parts)}
+        self.members = {part: [part] for part in self._body}
+        self.correction = dict.fromkeys(self._body, np.eye(4))
+
+    def copy(self) -> "Bodies":
+        other = Bodies(())
+        other._body, other.correction = dict(self._body), dict(self.correction)
+        other.members = {body: list(parts) for body, parts in self.members.items()}
+        return other
+
+    def of(self, connection: Connection) -> tuple[str, str]:
+        return self._body[connection.parts[0]], self._body[connection.parts[1]]
+
+    def body(self, part: str) -> str:
+        return self._body[part]
+
+    def frames(self, connection: Connection) -> tuple[Array, Array]:
+        first, second = (
+            self.correction[part] @ frame for part, frame in zip(connection.parts, connection.frames, strict=True)
+        )
+        return first, second
+
+    def merge(self, a: str, b: str) -> None:
+        kept, gone = sorted((self._body[a], self._body[b]), key=lambda body: (body != FRAME, -len(self.members[body])))
+        if kept != gone:
+            self._body |= dict.fromkeys(self.members[gone], kept)
+            self.members[kept] += self.members.pop(gone)
+
+    def move(self, body: str, transform: Array) -> None:
+        for part in self.members[body]:
+            self.correction[part] = transform @ self.correction[part]
+
+
+def rigid_bodies(tree: AssemblyTree, joined: list[Connection]) -> Bodies:
+    """Merge what is grounded, fixed or locked. Fixed joints are closed exactly, from the ground outwards."""
+    bodies = Bodies(tree.parts)
+    for part in tree.grounded:
+        bodies.merge(FRAME, part)
+    depth = depths(FRAME, [bodies.of(one) for one in joined])
+    order = {id(one): max(depth.get(body, 0) for body in bodies.of(one)) for one in joined}
+    for one in sorted((one for one in joined if one.locked or one.kind == "Fixed"), key=lambda one: order[id(one)]):
+        ends = bodies.of(one)
+        if ends[0] != ends[1] and not one.locked:
+            stays = min((0, 1), key=lambda side: (ends[side] != FRAME, -len(bodies.members[ends[side]])))
+            frames = bodies.frames(one)
+            target, loose = frames[stays], frames[1 - stays]
+            flips = np.diag([*np.where(np.einsum("ij,ij->j", target[:3, :3], loose[:3, :3]) < 0, -1.0, 1.0), 1.0])
+            if np.abs(target @ flips - loose)[:3, :3].max() <= MOST_TILT:
+                bodies.move(ends[1 - stays], target @ flips @ np.linalg.inv(loose))
+        bodies.merge(*one.parts)
+    return bodies
+
+
+def straighten(bodies: Bodies, joined: list[Connection], plane: Plane) -> None:
+    """Turn each moving body so that its own pin axes are normal to the plane, which keeps its lengths true."""
+    done = {FRAME}
+    for one in joined:
+        for side, body in enumerate(bodies.of(one) if one.kind in AXIAL_TYPES else ()):
+            if body in done:
+                continue
+            frame = bodies.frames(one)[side]
+            axis = frame[:3, 2] * math.copysign(1.0, frame[:3, 2] @ plane.normal)
+            tilt = line_angle(axis, plane.normal)
+            if tilt <= MOST_TILT:
+                done.add(body)
+                if tilt > 1e-14:
+                    hinge = cross3(axis, plane.normal)
+                    bodies.move(body, rotation_about(hinge / length(hinge), tilt, frame[:3, 3]))

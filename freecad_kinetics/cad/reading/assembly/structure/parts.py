@@ -1,0 +1,71 @@
+"""The solids of an assembly's parts, looked into only when needed, and checked against what FreeCAD shows."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import FreeCAD  # noqa: F401 - importing Part before it crashes
+
+import numpy as np
+import Part
+
+from .....core.errors import listing
+from ...solids.finding import Contents, Solid, SolidFinder, unplaced
+from ...solids.pieces import Piece, measured, volume_of
+from .bodies import Bodies
+from .tree import FRAME, AssemblyTree
+
+_SAME_VOLUME = 1e-3
+
+
+class PartSolids:
+    def __init__(self, tree: AssemblyTree) -> None:
+        self._tree, self._finder = tree, SolidFinder()
+        self._contents: dict[str, Contents] = {}
+
+    def _contents_at(self, subname: str) -> Contents:
+        if subname not in self._contents:
+            self._contents[subname] = self._finder.contents(self._tree.assembly, subname)
+        return self._contents[subname]
+
+    def under(self, subname: str) -> list[Solid]:
+        """Globally, as saved."""
+        return [solid.transformed(self._tree.above) for solid in self._contents_at(subname).solids]
+
+    def of(self, part: str) -> list[Solid]:
+        return [] if part == FRAME else self.under(self._tree.parts[part].subname)
+
+    def volume(self, part: str) -> float:
+        return sum(volume_of(solid.shape) * abs(np.linalg.det(solid.transform[:3, :3])) for solid in self.of(part))
+
+    def pieces(self, bodies: Bodies, body: str) -> list[Piece]:
+        """Of all the parts of a body, in its corrected pose."""
+        return measured(
+            solid.transformed(bodies.correction[part]) for part in bodies.members[body] for solid in self.of(part)
+        )
+
+    def warnings(self, moving_parts: Iterable[str]) -> Iterator[str]:
+        parts = {key: self._tree.parts[key] for key in moving_parts}
+        contents = {key: self._contents_at(part.subname) for key, part in parts.items()}
+        if hidden := [f"'{label}' in '{parts[key].label}'" for key in parts for label in contents[key].hidden]:
+            yield f"Hidden, and so not weighed: {', '.join(dict.fromkeys(hidden))}. Show any that should count."
+        unseen = [part.label for key, part in parts.items() if contents[key].shows_nothing or part.is_hidden]
+        if unseen and not all(part.is_hidden for part in parts.values()):
+            yield f"Hidden, but weighed, as joints hold them: {listing(unseen)}."
+        if doubled := dict.fromkeys(label for key in parts for label in contents[key].doubled):
+            yield (
+                f"Shown as well as what is made from them, and so weighed twice: {listing(doubled)}. "
+                "Hide any that should not count."
+            )
+        for key, part in parts.items():
+            weighed = self.volume(key)
+            shown = weighed if contents[key].shows_nothing else self._shown_volume(part.subname)
+            if not math.isclose(weighed, shown, rel_tol=_SAME_VOLUME):
+                yield (
+                    f"'{part.label}' is weighed as {weighed:.5g} mm³, but FreeCAD shows {shown:.5g} mm³. "
+                    "Recompute the document, or give its link a mass with Link properties."
+                )
+
+    def _shown_volume(self, subname: str) -> float:
+        shape = Part.getShape(self._tree.assembly, subname, noElementMap=True)
+        solids = [] if shape.isNull() else [unplaced(solid) for solid in shape.Solids]
+        return sum(volume_of(solid) * abs(np.linalg.det(transform[:3, :3])) for solid, transform in solids)

@@ -1,0 +1,180 @@
+"""The parts and joints of an assembly, and what a joint's references point at."""
+
+from typing import Any, NamedTuple
+
+from .....core.errors import InputError, listing
+from ....host.geometry import containers_of
+from ....host.versions import is_switched_on, renamed_objects, unknown_objects
+from ...solids.finding import is_array, is_shown, require_linked
+
+_DATUMS = ("App::Origin", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem", "Part::Datum")
+# Of what 1.1 added, the objects that a joint can be on.
+_PICKABLE = ("Part::LocalCoordinateSystem", "Part::Datum")
+# The assembly's own axes, planes and datums count as one part, which is grounded.
+FRAME = ""
+
+
+class Part(NamedTuple):
+    label: str
+    subname: str  # from the assembly
+    obj: Any
+    is_hidden: bool = False
+
+
+class Spot(NamedTuple):
+    """A sub-object of a part."""
+
+    part: str
+    subname: str  # from the assembly, without the element
+    element: str
+
+
+def is_datum(obj: Any) -> bool:
+    return any(map(obj.isDerivedFrom, _DATUMS))
+
+
+def coordinate_system_of(obj: Any) -> Any:
+    """The origin or coordinate system that has `obj` as an axis, a plane or a point."""
+    return next((user for user in obj.InList if obj in getattr(user, "OriginFeatures", ())), None)
+
+
+class AssemblyTree:
+    def __init__(self, assembly: Any) -> None:
+        self.assembly = assembly
+        self.above = containers_of(assembly)
+        self.parts: dict[str, Part] = {}
+        self._datums: dict[str, Part] = {}
+        self._others: dict[str, Any] = {}
+        self._walk(assembly, "")
+        others = self._others.values()
+        self.joints = [obj for obj in others if hasattr(obj, "JointType")]
+        self.rigid_groups = [obj for obj in others if hasattr(obj, "ObjectsToRigidGroup")]
+        self.grounded = self._grounded(
+            [obj for obj in others if hasattr(obj, "ObjectToGround") and is_switched_on(obj)]
+        )
+
+    def _walk(self, container: Any, prefix: str) -> None:
+        if origin := getattr(container, "Origin", None):
+            self._datums[origin.Name] = Part(origin.Label, f"{prefix}{origin.Name}.", origin)
+        for name in container.getSubObjects():
+            # A broken link resolves to nothing.
+            child = container.getSubObject(name, retType=1) or container.Document.getObject(name[:-1])
+            if child is None:
+                continue
+            is_hidden = not is_shown(container, name, child)
+            if is_array(container) and not container.ElementList:  # collapsed: the elements are no objects
+                self.parts[f"{container.Name}.{name[:-1]}"] = Part(
+                    f"{container.Label} {name[:-1]}", prefix + name, child, is_hidden
+                )
+            elif any(hasattr(child, key) for key in ("JointType", "ObjectToGround", "ObjectsToRigidGroup")):
+                self._others.setdefault(child.Name, child)
+            elif is_datum(child):
+                self._datums.setdefault(child.Name, Part(child.Label, prefix + name, child))
+            elif (
+                child.isDerivedFrom("App::DocumentObjectGroup") or is_array(child) or not getattr(child, "Rigid", True)
+            ):
+                self._walk(child, prefix + name)
+            elif hasattr(child, "Placement") and not hasattr(child, "KineticsType"):
+                require_linked(child)
+                self.parts.setdefault(child.Name, Part(child.Label, prefix + name, child, is_hidden))
+
+    def parts_among(self, objects: list[Any]) -> list[str]:
+        """Those that are one of the objects, or lie inside one."""
+        names = {obj.Name for obj in objects}
+        return [key for key, part in self.parts.items() if key in names or names.intersection(part.subname.split("."))]
+
+    def _grounded(self, joints: list[Any]) -> set[str]:
+        for joint in joints:
+            if joint.ObjectToGround is None:
+                raise InputError(
+                    f"'{joint.Label}' grounds a part that no longer exists. "
+                    + (self.lost_on_opening() or "Delete it, and ground a part.")
+                )
+        # After 1.1 there are no grounding joints, and a part that may not be moved is the ground.
+        return set(self.parts_among([joint.ObjectToGround for joint in joints])) or {
+            key for key, part in self.parts.items() if "ReadOnly" in part.obj.getPropertyStatus("Placement")
+        }
+
+    def lost_on_opening(self, subname: str = "") -> str:
+        """What this FreeCAD could not read of the files, or of one path in them, with the fix. Empty if nothing."""
+        for document in self.assembly.Document.getDependentDocuments():
+            if names := renamed_objects(document):
+                return (
+                    f"FreeCAD 1.0 lost the links to {listing(names)} as it opened '{document.Label}', since those "
+                    "names are not ASCII. Close it without saving. Then open it in FreeCAD 1.1, or give the file "
+                    "to the freecad-kinetics command, which reads it whole."
+                )
+            # Every origin of 1.1 has a point, so one that is lost explains nothing unless it is on the path.
+            kinds = (*_PICKABLE, "App::Point") if subname else _PICKABLE
+            names = [name for name in unknown_objects(document, kinds) if not subname or name in subname.split(".")]
+            if names:
+                return (
+                    f"This FreeCAD does not know {listing(names)} in '{document.Label}', and left that out. "
+                    "Close it without saving, and use FreeCAD 1.1 or later."
+                )
+        return ""
+
+    def find(self, root: Any, subname: str) -> Spot | None:
+        """The part that a reference is on, whether it starts at the assembly (1.0) or at the part (1.1)."""
+        *names, element = (name for name in subname.split(".") if not name.startswith(";"))
+        names.insert(0, root.Name)
+        while root is not self.assembly and (parent := coordinate_system_of(root) or root.getParentGeoFeatureGroup()):
+            names.insert(0, parent.Name)
+            root = parent
+        document = self.assembly.Document
+        for index, name in enumerate(names if root.Document is document else ()):
+            key = name
+            if name.isdigit():
+                elements = getattr(document.getObject(names[index - 1]), "ElementList", [])
+                key = elements[int(name)].Name if int(name) < len(elements) else f"{names[index - 1]}.{name}"
+            rest = "".join(f"{inner}." for inner in names[index + 1 :])
+            if key in self.parts:
+                return Spot(key, self.parts[key].subname + rest, element)
+            if key in self._datums:
+                return Spot(self._part_under(self._datums[key].obj), self._datums[key].subname + rest, element)
+            if (obj := document.getObject(name)) and (system := coordinate_system_of(obj)):
+                return self.find(system, f"{name}.{element}") if system.Name in self._datums else None
+        return None
+
+    def _part_under(self, datum: Any) -> str:
+        """A datum of the assembly's own moves with the part that it is attached to, if it is attached to just one."""
+        supports = datum.AttachmentSupport if getattr(datum, "MapMode", "Deactivated") != "Deactivated" else []
+        spots = [self.find(obj, subname) for obj, subnames in supports for subname in subnames or [""]]
+        parts = {spot.part for spot in spots if spot is not None}
+        return parts.pop() if len(parts) == 1 else FRAME
+
+    def spot(self, joint: Any, side: int) -> Spot:
+        reference = getattr(joint, f"Reference{side}", None) or _old_reference(joint, side)
+        spot = self.find(reference[0], reference[1][0] if reference[1] else "") if reference and reference[0] else None
+        if spot is None:
+            raise InputError(
+                f"Joint '{joint.Label}' has lost its reference {side}. "
+                + (self.lost_on_opening() or "Edit the joint and pick it again, or switch it off.")
+            )
+        return spot
+
+    def object_at(self, subname: str) -> Any:
+        """None if it is gone."""
+        return self.assembly.getSubObject(subname, retType=1)
+
+    def element(self, subname: str, element: str) -> Any:
+        """The vertex, edge or face, in the coordinates that the assembly is placed in; None if it is gone."""
+        try:
+            shape = None if "?" in element else self.assembly.getSubObject(subname + element)
+        except (RuntimeError, IndexError, ValueError):
+            return None
+        return None if shape is None or shape.isNull() else shape
+
+
+def _old_reference(joint: Any, side: int) -> tuple[Any, list[str]] | None:
+    """Before 1.0, a joint named a part, an object somewhere inside it, and an element."""
+    part, wanted = getattr(joint, f"Part{side}", None), getattr(joint, f"Object{side}", None)
+    if part is None:
+        return None
+    queue = [""]
+    for subname in queue:
+        obj = part.getSubObject(subname, retType=1)
+        if wanted in (obj.Name, obj.getLinkedObject(True).Name):
+            return part, [subname + getattr(joint, f"Element{side}")]
+        queue += [subname + name for name in obj.getSubObjects()]
+    return part, [getattr(joint, f"Element{side}")]

@@ -1,0 +1,162 @@
+"""What a reader finds in a document, whether in an assembly or a sketch."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ...core.equations.mobility import Mobility, mobility
+from ...core.equations.scope import GROUND, Place, Point
+from ...core.errors import InputError, choices, listing
+from ...core.model.drivers import Driver
+from ...core.model.joints import Joint, Slider, Slot
+from ...core.model.links import Link
+from ...core.model.mechanism import Mechanism
+from ...core.model.transmissions import Rack
+from ...core.vectors import Array
+from ..host.geometry import Plane
+from .solids.pieces import Piece
+
+
+class Member(NamedTuple):
+    """A part or a line, as FreeCAD's selection spells it."""
+
+    label: str
+    root: Any
+    subname: str
+    correction: Array | None = None  # from where a part is saved to the closed pose in the plane
+
+
+@dataclass
+class ReadLink:
+    name: str
+    key: str  # stays the same when objects are renamed or renumbered
+    points: tuple[Place, ...]
+    members: list[Member] = field(default_factory=list)
+    pieces: list[Piece] | None = None  # its solids, if it is made of parts
+    hollow: list[str] = field(default_factory=list)  # its parts that have none
+    bars: tuple[tuple[Place, Place], ...] | None = ()  # its lines, if it is sketched
+    declared: Link | None = None  # as a mechanism file gave it
+    spins: bool = False  # it turns freely on its own axis, so its inertia plays no part
+
+
+@dataclass
+class ReadJoint:
+    joint: Joint
+    key: str
+    aliases: list[str]  # every name that the user may call it by
+    members: list[Member] = field(default_factory=list)
+
+    @property
+    def rotary(self) -> bool:
+        return not isinstance(self.joint, Slider | Slot | Rack)
+
+
+class Reference(NamedTuple):
+    """Something that the user picked. In a sketch, `key` finds it again after lines were added or deleted."""
+
+    target: Any = None
+    subname: str = ""
+    name: str = ""
+    key: str = ""
+
+
+class Located(NamedTuple):
+    link: str
+    at: Place | None  # None for a whole part or line: the link's centre of mass is meant
+    from_origin: bool = False  # an offset from a whole part starts at its origin, and not at its centre
+
+
+class Control(NamedTuple):
+    """A dimension or variable as a driver: the joint that it moves, and how far for one of each parameter."""
+
+    joint: str
+    slopes: dict[str, float]
+
+
+@dataclass
+class Reading:
+    plane: Plane
+    points: dict[str, Point]
+    links: list[ReadLink]
+    joints: list[ReadJoint]
+    locate: Callable[[Reference, Array], Located]  # with an offset in the picked thing's own axes
+    tolerance: float
+    warnings: list[str]
+    inputs: list[Any]  # the objects that it was read from
+    ground: list[Member] = field(default_factory=list)
+    front: float = 0.0  # depth of the model's nearest face, where results are drawn
+    extent: float = 0.0  # across its moving parts, in metres
+    fillers: int = 0  # lines that stretch, and are no link
+    controls: dict[str, Control] = field(default_factory=dict)
+    rotary_parameters: dict[str, bool] = field(default_factory=dict)  # of those that could drive a sketch
+    motions: list[Driver] = field(default_factory=list)  # the document's own
+    unused_motions: list[str] = field(default_factory=list)  # why, for each of the others
+    motion_span: tuple[float, int] | None = None  # their duration and positions
+    held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
+    idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
+
+    def mobility(self, driven: Iterable[str] = (), more_joints: Iterable[Joint] = ()) -> Mobility:
+        """What can move, which needs no masses."""
+        mechanism = Mechanism(
+            points=self.points,
+            links=[Link(name=link.name, points=link.points or ((0.0, 0.0),), mass=0.0) for link in self.links],
+            joints=[*(read.joint for read in self.joints), *more_joints],
+            drivers=[Driver(name=name, joint=name) for name in driven],
+            tolerance=self.tolerance,
+        )
+        return mobility(mechanism._linkage)
+
+    def joint(self, reference: Reference, owner: str) -> ReadJoint:
+        wanted = reference.target.Name if hasattr(reference.target, "JointType") else reference.name
+        for matches in (
+            [one for one in self.joints if one.key == reference.key],
+            [] if reference.key else [one for one in self.joints if wanted in one.aliases],
+        ):
+            if matches:
+                return matches[0]
+        shown = reference.target.Label if hasattr(reference.target, "JointType") else wanted
+        if wanted in self.idle_joints:
+            raise InputError(
+                f"{owner} is on the joint '{shown}', which {self.idle_joints[wanted]}. Choose another joint."
+            )
+        if reference.key or not wanted:
+            raise InputError(
+                f"{owner} is on a joint that no longer exists{f' ({shown})' * bool(shown)}. Pick its joint again."
+            )
+        raise InputError(
+            f"{owner}: there is no joint '{shown}'. {choices(shown, [one.joint.name for one in self.joints])}"
+        )
+
+
+class Names:
+    """Hands out names that differ from each other and from the ground's."""
+
+    def __init__(self) -> None:
+        self._taken = {GROUND}
+
+    def claim(self, wanted: str) -> str:
+        name, count = wanted, 1
+        while name in self._taken or name.lower() == GROUND:
+            count += 1
+            name = f"{wanted} ({count})"
+        self._taken.add(name)
+        return name
+
+
+def depths(ground: Any, edges: Iterable[tuple[Any, Any]]) -> Mapping[Any, int]:
+    """How many joints lie between the ground and each body that is connected to it."""
+    neighbours: dict[Any, list[Any]] = {}
+    for a, b in edges:
+        neighbours.setdefault(a, []).append(b)
+        neighbours.setdefault(b, []).append(a)
+    found, queue = {ground: 0}, [ground]
+    for body in queue:
+        for other in neighbours.get(body, ()):
+            if other not in found:
+                found[other] = found[body] + 1
+                queue.append(other)
+    return found
+
+
+def left_out(names: list[str], why: str) -> list[str]:
+    return [f"Left out, {why}: {listing(names)}."] if names else []

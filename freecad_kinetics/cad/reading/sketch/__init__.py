@@ -1,0 +1,4 @@
+"""Reads a linkage from sketches, by moving a scratch copy and seeing what moved.
+
+Uses: host.
+"""

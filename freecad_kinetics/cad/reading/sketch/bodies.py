@@ -1,0 +1,190 @@
+"""Which lines move together. A line that keeps its length is in a link; one that stretches is a guide or filler."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.vectors import Rows
+from .elements import CENTER, END, START, WHOLE, Element, operands
+from .sampling import Samples
+
+_STILL = 2e-7  # of the size: far above the solver's error, and far below the smallest real movement
+
+
+class Segment(NamedTuple):
+    """A line between two nodes. One that is not `drawn` is an axis, external, or only implied by a constraint."""
+
+    element: Element
+    a: int
+    b: int
+    drawn: bool = False
+    construction: bool = False
+
+
+@dataclass(eq=False)
+class Body:
+    origin: Rows
+    turn: Rows  # 1 as drawn
+    segments: list[Segment] = field(default_factory=list)  # rigid in it
+    guides: list[Segment] = field(default_factory=list)  # their line is fixed in it, but not both their ends
+    role: str = ""  # "lever", "barrel" or "ram" for one made from a line that stretches
+
+    def local(self, track: Rows) -> Rows:
+        return (track - self.origin) * self.turn.conjugate()
+
+
+class Figure:
+    """The sampled sketches as nodes, where points coincide in every sample, and bodies."""
+
+    def __init__(self, samples: Samples) -> None:
+        self.samples = samples
+        drawn = np.array([track[0] for element, track in samples.tracks.items() if element.number >= 0] or [0j])
+        self.size = float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))) or 1.0
+        self.tolerance = _STILL * self.size
+        self.nodes: list[Rows] = []
+        self.node_of: dict[Element, int] = {}
+        self._gather_nodes()
+        self.constraints = [
+            (constraint, operands(sketch.Name, constraint))
+            for sketch in samples.sketches
+            for constraint in sketch.Constraints
+            if constraint.Driving and constraint.IsActive
+        ]
+        ones = np.ones(len(samples.changes), complex)
+        self.ground = Body(0 * ones, ones)
+        self.bodies = [self.ground]
+        self.fillers: list[Segment] = []
+        segments = self._segments()
+        for segment in segments:
+            if self.is_still(np.abs(self._span(segment))):
+                self._add_rigid(segment)
+        for segment in segments:
+            if not self.is_still(np.abs(self._span(segment))):
+                self._add_stretching(segment)
+
+    def _gather_nodes(self) -> None:
+        elements, tracks = list(self.samples.tracks), np.array(list(self.samples.tracks.values()))
+        for index, element in enumerate(elements):
+            twin = int(np.argmax(np.abs(tracks[: index + 1] - tracks[index]).max(axis=1) <= self.tolerance))
+            if twin == index:
+                self.nodes.append(tracks[index])
+            self.node_of[element] = len(self.nodes) - 1 if twin == index else self.node_of[elements[twin]]
+
+    def _segments(self) -> list[Segment]:
+        found = []
+        for sketch in self.samples.sketches:
+            numbered = [
+                *enumerate(sketch.Geometry),
+                *((-1 - index, one) for index, one in enumerate(sketch.ExternalGeo)),
+            ]
+            for number, geometry in numbered:
+                ends = [self.node_of.get(Element(sketch.Name, number, end)) for end in (START, END)]
+                if (
+                    geometry.TypeId in ("Part::GeomLineSegment", "Part::GeomArcOfCircle")
+                    and ends[0] is not None
+                    and ends[1] is not None
+                ):
+                    found.append(
+                        Segment(
+                            Element(sketch.Name, number),
+                            ends[0],
+                            ends[1],
+                            number >= 0,
+                            number >= 0 and sketch.getConstruction(number),
+                        )
+                    )
+        for constraint, (first, *others) in self.constraints:
+            # A point on a circle, or at a distance from another point, is on a bar that nobody drew.
+            if constraint.Type in ("PointOnObject", "Distance") and others and first.position:
+                other = others[0]._replace(position=CENTER) if constraint.Type == "PointOnObject" else others[0]
+                if other in self.node_of and first in self.node_of:
+                    owner = others[0] if others[0].number >= 0 else first
+                    found.append(Segment(owner.whole, self.node_of[other], self.node_of[first]))
+        usable = [segment for segment in found if np.abs(self._span(segment)).min() > self.tolerance]
+        return sorted(usable, key=lambda segment: (not segment.drawn, segment.construction))
+
+    def _span(self, segment: Segment) -> Rows:
+        return self.nodes[segment.b] - self.nodes[segment.a]
+
+    def direction(self, segment: Segment) -> Rows:
+        span = self._span(segment)
+        return span / np.abs(span)
+
+    def is_still(self, series: Rows) -> bool:
+        return bool(np.abs(series - series[0]).max() <= self.tolerance)
+
+    def holds(self, body: Body, node: int) -> bool:
+        return self.is_still(body.local(self.nodes[node]))
+
+    def turn_together(self, a: Rows, b: Rows) -> bool:
+        return self.is_still(a * b.conjugate() * self.size / 10)
+
+    def runs_along(self, node: int, guide: Segment) -> bool:
+        return self.is_still(((self.nodes[node] - self.nodes[guide.a]) * self.direction(guide).conjugate()).imag)
+
+    def _new_body(self, segment: Segment, anchor: int, role: str = "") -> Body:
+        direction = self.direction(segment)
+        self.bodies.append(Body(self.nodes[anchor], direction / direction[0], role=role))
+        return self.bodies[-1]
+
+    def _add_rigid(self, segment: Segment) -> None:
+        body = next((body for body in self.bodies if self.holds(body, segment.a) and self.holds(body, segment.b)), None)
+        if body is not None or segment.element.number >= 0:
+            (body or self._new_body(segment, segment.a)).segments.append(segment)
+
+    def _add_stretching(self, segment: Segment) -> None:
+        direction, ends = self.direction(segment), (segment.a, segment.b)
+        for body in self.bodies:
+            sideways = (body.local(self.nodes[segment.a]) * direction[0].conjugate()).imag
+            if self.turn_together(direction, body.turn) and self.is_still(sideways):
+                body.guides.append(segment)
+                return
+        carried = [[body for body in self.bodies if self.holds(body, end)] for end in ends]
+        pivot = max((0, 1), key=lambda side: (self.ground in carried[side], bool(carried[side])))
+        dimensioned = any(
+            segment.element in touched or set(ends) <= {self.node_of.get(element) for element in touched}
+            for touched in self.samples.touched
+        )
+        guiding = any(
+            one.Type == "PointOnObject" and elements[1] == segment.element and self.node_of.get(elements[0]) not in ends
+            for one, elements in self.constraints
+        )
+        if all(carried) and dimensioned and self._follows_a_parameter(np.abs(self._span(segment))):
+            self._new_body(segment, ends[pivot], "barrel").guides.append(segment)
+            self._new_body(segment, ends[1 - pivot], "ram").guides.append(segment)
+        elif (
+            segment.drawn
+            and carried[pivot]
+            and (guiding or (not segment.construction and self.ground in carried[pivot] and all(carried)))
+        ):
+            self._new_body(segment, ends[pivot], "lever").guides.append(segment)
+        elif segment.drawn and not segment.construction:
+            self.fillers.append(segment)
+
+    def _follows_a_parameter(self, series: Rows) -> bool:
+        return self.slopes(series) is not None
+
+    def slopes(self, series: Rows) -> Rows | None:
+        """How a length changes with each parameter, if it changes in proportion to them and with nothing else."""
+        changes, moved = self.samples.changes, series - series[0]
+        slopes = np.linalg.lstsq(changes, moved, rcond=None)[0]
+        return slopes if not self.is_still(series) and self.is_still(changes @ slopes - moved) else None
+
+    def ends(self, body: Body) -> list[int]:
+        """The nodes that a body's own lines end in."""
+        found = [
+            end
+            for segment in (*body.segments, *body.guides)
+            for end in (segment.a, segment.b)
+            if segment.element.number >= 0
+        ]
+        return [node for node in dict.fromkeys(found) if self.holds(body, node)]
+
+    def nodes_of(self, element: Element) -> list[int]:
+        positions = (START, END) if element.position == WHOLE else (element.position,)
+        return [
+            self.node_of[point]
+            for position in positions
+            if (point := element._replace(position=position)) in self.node_of
+        ]

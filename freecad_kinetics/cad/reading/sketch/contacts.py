@@ -1,0 +1,144 @@
+"""Where a sketch's bodies meet.
+
+A contact must agree with every sample. Those that the drawing or a constraint states come first.
+Others are added only where they take away a freedom that the sketch did not show.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.vectors import Rows, cross, dot
+from ..linkage_found import depths
+from .bodies import Body, Figure, Segment
+
+
+class Contact(NamedTuple):
+    kind: str  # "pin", "slider", "slot" or "parallel"
+    first: Body
+    second: Body
+    node: int
+    axis: Rows = None  # of a slider or slot, by sample
+
+    def position(self, figure: Figure) -> Rows:
+        if self.axis is None:
+            return np.angle(self.second.turn * self.first.turn.conjugate())
+        along = dot(self.axis[0], self.first.local(figure.nodes[self.node]))
+        return along - along[0]
+
+
+class _Rank:
+    """The constraints so far, at the last sample, where no chance alignment of the drawing remains."""
+
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+        self._basis = np.zeros((3 * len(figure.bodies), 0))
+
+    def gain(self, contact: Contact, keep: bool = False) -> int:
+        figure = self._figure
+        forces = (
+            {"pin": [1 + 0j, 1j], "parallel": []}.get(contact.kind) if contact.axis is None else [1j * contact.axis[-1]]
+        )
+        at = (figure.nodes[contact.node][-1] - figure.nodes[0][-1]) / figure.size
+        wrenches = [[force.real, force.imag, cross(at, force)] for force in forces or []]
+        wrenches += [[0.0, 0.0, 1.0]] * (contact.kind in ("slider", "parallel"))
+        columns = np.zeros((len(self._basis), len(wrenches)))
+        for body, sign in ((contact.second, 1.0), (contact.first, -1.0)):
+            if row := 3 * figure.bodies.index(body):
+                columns[row : row + 3] = sign * np.array(wrenches).T
+        left, values, _ = np.linalg.svd(columns - self._basis @ (self._basis.T @ columns), full_matrices=False)
+        gained = int((values > 1e-5).sum())
+        if keep:
+            self._basis = np.hstack([self._basis, left[:, :gained]])
+        return gained
+
+
+def _hubs(figure: Figure) -> dict[int, list[Body]]:
+    """The bodies that the drawing pins together at each node."""
+    hubs: dict[int, dict[Body, None]] = {}
+    owners = {
+        segment.element: body
+        for body in figure.bodies[1:]
+        for segment in (*body.segments, *body.guides)
+        if segment.drawn
+    }
+    for body in figure.bodies[1:]:
+        for node in figure.ends(body):
+            hubs.setdefault(node, {})[body] = None
+    for constraint, elements in figure.constraints:
+        if constraint.Type in ("PointOnObject", "Symmetric"):
+            for node in (figure.node_of[element] for element in elements if element in figure.node_of):
+                for body in (owners[element.whole] for element in elements if element.whole in owners):
+                    if figure.holds(body, node):
+                        hubs.setdefault(node, {})[body] = None
+    return {node: [figure.ground] * figure.holds(figure.ground, node) + list(bodies) for node, bodies in hubs.items()}
+
+
+def _guided(figure: Figure, hubs: dict[int, list[Body]]) -> Iterator[tuple[bool, Body, Segment, int]]:
+    """Each node that runs along a line of another body, with whether a constraint or the line itself says so."""
+    stated = {
+        (line, node)
+        for constraint, elements in figure.constraints
+        if constraint.Type not in ("Equal", "Angle", "Parallel", "Perpendicular")
+        for line in elements
+        for other in elements
+        if other != line
+        for node in figure.nodes_of(other)
+    }
+    found = []
+    for body in figure.bodies:
+        for guide in (*body.guides, *body.segments) if body.role != "ram" else ():
+            for node in hubs:
+                if not figure.holds(body, node) and figure.runs_along(node, guide):
+                    offset = abs(cross(figure.direction(guide)[0], (figure.nodes[node] - figure.nodes[guide.a])[0]))
+                    said = (guide.element, node) in stated or node in (guide.a, guide.b)
+                    found.append(
+                        ((not said, offset > figure.tolerance, len(hubs[node]) < 2), (said, body, guide, node))
+                    )
+    yield from (entry for _, entry in sorted(found, key=lambda item: item[0]))
+
+
+def find_contacts(figure: Figure) -> list[Contact]:
+    hubs = _hubs(figure)
+    rank = _Rank(figure)
+    depth = depths(figure.ground, [(a, b) for bodies in hubs.values() for a in bodies for b in bodies])
+    contacts: list[Contact] = []
+
+    def nearness(body: Body) -> int:
+        return depth.get(body, len(figure.bodies))
+
+    def offer(contact: Contact, needed: int = 1) -> bool:
+        if rank.gain(contact) < needed:
+            return False
+        rank.gain(contact, keep=True)
+        contacts.append(contact)
+        return True
+
+    def slide(guide_body: Body, guide: Segment, node: int) -> None:
+        axis = figure.direction(guide)
+        # A body that keeps its angle to the guide is a block; with none, the pin itself runs in a slot.
+        blocks = [body for body in hubs[node] if figure.turn_together(body.turn, guide_body.turn)]
+        if not any(offer(Contact("slider", guide_body, block, node, axis), 2) for block in blocks):
+            offer(Contact("slot", guide_body, min(hubs[node], key=nearness), node, axis))
+
+    for node, bodies in hubs.items():
+        center, *others = sorted(bodies, key=nearness)
+        for other in others:
+            offer(Contact("pin", center, other, node), needed=0)
+    guided = list(_guided(figure, hubs))
+    for said, body, guide, node in guided:
+        if said:
+            slide(body, guide, node)
+    for node in range(len(figure.nodes)):
+        holders = sorted((body for body in figure.bodies if figure.holds(body, node)), key=nearness)
+        for other in holders[1:]:
+            offer(Contact("pin", holders[0], other, node), needed=2)
+    for said, body, guide, node in guided:
+        if not said:
+            slide(body, guide, node)
+    for index, first in enumerate(figure.bodies):
+        for second in figure.bodies[index + 1 :]:
+            if figure.turn_together(first.turn, second.turn) and figure.ends(second):
+                offer(Contact("parallel", first, second, figure.ends(second)[0]))
+    return contacts

@@ -1,0 +1,53 @@
+"""Reads a sketch before it has a driver, by trying the parameters that look like one."""
+
+import contextlib
+from collections.abc import Collection
+from typing import Any
+
+from ....core.errors import InputError
+from ..linkage_found import Reading
+from .elements import Element
+from .parameters import suspects
+from .reader import read_sketch
+from .sampling import family
+
+_MOST_TRIED = 16
+
+
+def _can_be_driven(reading: Reading) -> bool:
+    """A wrong guess can leave a freedom that no joint measures, and so no driver can take."""
+    with contextlib.suppress(InputError):
+        return not reading.mobility(reading.mobility().drivable).undriven
+    return False
+
+
+def guess_driver(source: Any, blocks: Collection[Element]) -> tuple[Reading, list[str]]:
+    """The linkage, and what could drive it, the likeliest first. A sketch that can be dragged needs no guess."""
+    readings: dict[str, Reading] = {}
+    failure = None
+    try:
+        readings[""] = read_sketch(source, [], blocks)
+    except InputError as error:
+        failure = error
+    for one in suspects(family(source, []))[:_MOST_TRIED]:
+        with contextlib.suppress(InputError):
+            readings[one.text] = read_sketch(source, [one], blocks)
+    if not readings:
+        raise InputError(f"'{source.Label}' holds no linkage that can be found without a driver. {failure}")
+
+    def merit(text: str) -> tuple[int, bool]:
+        # Changing a size stretches lines or bends a corner; changing the position moves the most whole links.
+        reading = readings[text]
+        grounded = bool(readings.get("")) and len(reading.links) <= len(readings[""].links)
+        return len(reading.links) - 2 * reading.fillers, not text or not grounded
+
+    ranked = sorted(readings, key=merit, reverse=True)
+    ranked = ranked[next((place for place, text in enumerate(ranked) if _can_be_driven(readings[text])), 0) :]
+    suggestions = [text for text in ranked if merit(text) == merit(ranked[0])][:4] if ranked[0] else []
+    best = readings[ranked[0]]
+    for text in suggestions:
+        joint = readings[text].controls[text].joint
+        best.rotary_parameters[text] = next(one.rotary for one in readings[text].joints if one.joint.name == joint)
+    if suggestions:
+        best.warnings.insert(0, f"The links were found by releasing '{ranked[0]}', which looks like the driver.")
+    return best, suggestions

@@ -1,0 +1,149 @@
+"""Keeps results in step with the model: runs again after a recompute, or marks them as out of date."""
+
+import contextlib
+import traceback
+from collections.abc import Iterator
+from typing import Any
+
+import FreeCAD
+
+from ...core.errors import InputError, listing
+from ..modelling.model import understand
+from ..objects.properties import kind_of
+from . import runs as _running
+from .recomputing import first_failure
+from .renaming import follow_names, record_new_names, uses_names
+from .snapshots import Snapshot, table_stamps
+
+_MOST_SNAPSHOTS = 20  # FreeCAD's usual count of undo steps
+# Each by the analysis's full name.
+_recomputed: set[str] = set()
+_restored: set[str] = set()
+_snapshots: dict[str, list[Snapshot]] = {}  # the latest last; an undo may bring back the results of the others
+_stamps: dict[str, Any] = {}
+
+
+def _analyses(document: Any) -> list[Any]:
+    groups = () if document.Temporary else document.findObjects("App::DocumentObjectGroupPython")
+    return [group for group in groups if kind_of(group) == "Analysis"]
+
+
+class _Observer:
+    """Work waits for the end of a recompute or of opening, when the model is whole and objects may be added."""
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        for analysis in _analyses(document):
+            was_recomputed = analysis.FullName in _recomputed
+            if _running.results_of(analysis) is None:
+                if was_recomputed:
+                    record_new_names(analysis)
+            # FreeCAD skips whatever depends on an object that failed, and knows nothing of the files of tables.
+            elif _tables_changed(analysis) or was_recomputed or not all(o.isValid() for o in analysis.OutListRecursive):
+                refresh(analysis)
+            _recomputed.discard(analysis.FullName)
+
+    def slotActivateDocument(self, document: Any) -> None:
+        for analysis in () if document.Restoring else _analyses(document):
+            if analysis.FullName in _restored:
+                _restored.discard(analysis.FullName)
+                record_new_names(analysis)
+                notice_changes(document)
+
+    def slotStartSaveDocument(self, document: Any, _path: str) -> None:
+        notice_changes(document)
+
+    def slotDeletedDocument(self, document: Any) -> None:
+        _running.forget(document)
+        for record in (_snapshots, _stamps):
+            for name in [name for name in record if name.startswith(f"{document.Name}#")]:
+                del record[name]
+
+
+def _remember(analysis: Any) -> None:
+    others = [old for old in _snapshots.get(analysis.FullName, ()) if old.fingerprint != analysis.Fingerprint]
+    _snapshots[analysis.FullName] = [*others[-_MOST_SNAPSHOTS:], Snapshot(analysis)]
+
+
+FreeCAD.addDocumentObserver(_Observer())
+_running.listeners.append(_remember)
+
+
+def after_recompute(analysis: Any) -> None:
+    _recomputed.add(analysis.FullName)
+
+
+def after_restoring(analysis: Any) -> None:
+    _restored.add(analysis.FullName)
+
+
+def _tables_changed(analysis: Any) -> bool:
+    """Since this was last asked. The first time, any table may have."""
+    before, _stamps[analysis.FullName] = _stamps.get(analysis.FullName, {}), table_stamps(analysis)
+    return bool(_stamps[analysis.FullName] != before)
+
+
+@contextlib.contextmanager
+def _failure_marked(analysis: Any) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        _running.mark_failed(analysis, error)
+        FreeCAD.Console.PrintWarning(f"{analysis.Label}: {error}\n")
+    except Exception as error:  # whatever went wrong, old numbers must not look current
+        _running.mark_failed(analysis, error)
+        FreeCAD.Console.PrintError(traceback.format_exc())
+
+
+def refresh(analysis: Any) -> None:
+    with _failure_marked(analysis):
+        if (failed := first_failure([*analysis.OutListRecursive, analysis])) is not None:
+            raise InputError(f"'{failed.Label}' could not be recomputed. Mend it, and recompute again.")
+        model = understand(analysis)
+        follow_names(analysis, model)
+        if _running.fingerprint(analysis, model) == analysis.Fingerprint:
+            _remember(analysis)
+        elif _running.feeds_back(analysis):
+            # Updating would change the model again at every recompute.
+            _running.mark_outdated(
+                analysis, "Out of date: the model uses these results, so they change only when you run the analysis."
+            )
+        elif not analysis.AutoUpdate:
+            _running.mark_outdated(analysis, "Out of date: the model has changed. Run the analysis.")
+        else:
+            _running.write(analysis, _running.solve(analysis, model))
+
+
+def _await_recompute(analysis: Any, names: list[str]) -> None:
+    _running.mark_outdated(analysis, f"Out of date: {listing(names, 'or')} has changed. Run the analysis.")
+    analysis.touch()
+
+
+def notice_changes(document: Any) -> None:
+    """Mark the results whose inputs have changed with no recompute: in the Sketcher, by dragging, or on disk."""
+    for analysis in _analyses(document):
+        if _running.results_of(analysis) is not None:
+            with _failure_marked(analysis):
+                _notice_changes(analysis)
+
+
+def _notice_changes(analysis: Any) -> None:
+    earlier = _snapshots.get(analysis.FullName, [])
+    is_known = bool(earlier) and earlier[-1].fingerprint == analysis.Fingerprint
+    if not is_known:  # just opened, or an undo has brought these results back
+        _stamps.pop(analysis.FullName, None)
+        for sheet in (analysis.Summary, analysis.Table):
+            if sheet is not None and "Touched" in sheet.State:  # until then its cells show as pending
+                sheet.recompute()
+        _running.tell_listeners(analysis)
+        _snapshots[analysis.FullName] += [old for old in earlier if old.fingerprint == analysis.Fingerprint][-1:]
+    snapshot, is_current = _snapshots[analysis.FullName][-1], analysis.Status == _running.UP_TO_DATE
+    if is_current and (changed := snapshot.changed_input(analysis, only_touched=is_known)) is not None:
+        _await_recompute(analysis, [changed.Label])
+    elif _tables_changed(analysis):
+        if not is_current:
+            analysis.touch()  # a file that was missing may be back
+        elif _running.fingerprint(analysis, understand(analysis)) != analysis.Fingerprint:
+            _await_recompute(analysis, [path.name for path in _stamps[analysis.FullName]])
+    elif uses_names(analysis) and snapshot.is_renamed(analysis):  # FreeCAD recomputes nothing for a new label
+        refresh(analysis)
+        _remember(analysis)

@@ -1,0 +1,34 @@
+"""Points the 3D view at an analysis."""
+
+import FreeCAD
+
+import numpy as np
+
+from ...presentation.plots.scene import View
+from ..host.geometry import MM, as_matrix, as_vector
+from .runs import LETTER, Run, modelled_row
+
+
+def face_results(run: Run) -> None:
+    """Look square at the plane of motion, with room for the arrows. Does nothing without a GUI."""
+    if not FreeCAD.GuiUp:
+        return
+    import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
+
+    reading, extent = run.model.reading, run.stage.extent
+    scene = run.stage.scene(modelled_row(run.result)[0], View(letter=LETTER))
+    points = np.concatenate(
+        [run.stage.bounds(), *(shape.points for shape in scene.shapes), [label.at for label in scene.labels]]
+    )
+    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    height = max((high - low).imag + 0.35 * extent, ((high - low).real + 0.4 * extent) / 1.4)
+    distance = 3 * extent / MM
+    eye = as_vector(reading.plane.point((low + high) / 2, reading.front + distance))
+    turn = FreeCAD.Placement(as_matrix(reading.plane.frame)).Rotation
+    camera = (
+        f"#Inventor V2.1 ascii\nOrthographicCamera {{ position {eye.x} {eye.y} {eye.z} "
+        f"orientation {turn.Axis.x} {turn.Axis.y} {turn.Axis.z} {turn.Angle} "
+        f"nearDistance {distance / 10} farDistance {3 * distance} focalDistance {distance} height {height / MM} }}"
+    )
+    for view in FreeCADGui.getDocument(reading.inputs[0].Document.Name).mdiViewsOfType("Gui::View3DInventor"):
+        view.setCamera(camera)

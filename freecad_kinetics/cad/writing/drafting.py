@@ -1,0 +1,105 @@
+"""Draws a mechanism as a sketch that can be dragged and re-dimensioned."""
+
+import cmath
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import FreeCAD
+
+import Part
+import Sketcher
+
+from ...core.equations.linkage import Pair
+from ...core.model.mechanism import Mechanism
+from ..host.geometry import MM
+from ..reading.sketch.elements import END, START
+
+Vertex: TypeAlias = tuple[int, int]  # a piece of geometry, and one of its points
+
+
+def _vector(point: complex) -> Any:
+    return FreeCAD.Vector(point.real / MM, point.imag / MM, 0)
+
+
+class Drafter:
+    """Each link gets its own rigid set of lines, and joints become constraints between those."""
+
+    def __init__(self, sketch: Any, mechanism: Mechanism) -> None:
+        self._sketch, self._linkage = sketch, mechanism._linkage
+        self._constraints: list[Any] = []
+        self._vertices: dict[int, dict[complex, Vertex]] = {}
+        self._bases: dict[int, tuple[int, complex]] = {0: (-1, 1 + 0j)}
+        self.lines: dict[int, list[int]] = {link: [] for link in range(len(self._linkage.bodies))}
+        self.guides: dict[str, int] = {}
+        for one in mechanism.links:
+            if link := self._linkage.scope.links[one.name]:
+                self._draw_link(
+                    link,
+                    one._bars(self._linkage.scope),
+                    self._linkage.scope.place(one.points[0], "") if one.points else self._linkage.bodies[link].center,
+                )
+        for pair in self._linkage.pairs:
+            self._draw_joint(pair)
+
+    def _draw_link(self, link: int, bars: Iterable[tuple[complex, complex]], first: complex) -> None:
+        for start, end in bars:
+            self._line(link, start, end, construction=False)
+        if link not in self._bases:  # a block: a short line gives it an angle
+            axis = next((pair.effort.force for pair in self._linkage.pairs if pair.slides and pair.second == link), 1)
+            self._line(link, first, first + axis * self._linkage.size / 6, construction=False)
+
+    def _constrain(self, *arguments: Any, name: str = "") -> None:
+        self._constraints.append(Sketcher.Constraint(*arguments))
+        self._constraints[-1].Name = name
+
+    def _add(self, link: int, geometry: Any, construction: bool) -> int:
+        self.lines[link].append(self._sketch.addGeometry(geometry, construction))
+        return self.lines[link][-1]
+
+    def _line(self, link: int, start: complex, end: complex, construction: bool = True) -> int:
+        known = self._vertices.setdefault(link, {})
+        if known and start not in known and end not in known:
+            self.vertex(link, start)
+        line = self._add(link, Part.LineSegment(_vector(start), _vector(end)), construction)
+        if start not in known or end not in known:
+            name = self._linkage.bodies[link].name
+            self._constrain(
+                "Distance", line, abs(end - start) / MM, name=name * (link not in self._bases and name.isidentifier())
+            )
+            base, direction = self._bases.setdefault(link, (line, end - start))
+            if base != line:
+                self._constrain("Angle", base, line, cmath.phase((end - start) / direction))
+        for point, position in ((start, START), (end, END)):
+            if known.setdefault(point, (line, position)) != (line, position):
+                self._constrain("Coincident", line, position, *known[point])
+        return line
+
+    def vertex(self, link: int, point: complex) -> Vertex:
+        known = self._vertices.setdefault(link, {})
+        if point not in known and link:
+            self._line(link, min(known, key=lambda other: abs(other - point)), point)
+        elif point not in known:
+            known[point] = (self._add(0, Part.Point(_vector(point)), construction=True), START)
+            self._constrain("DistanceX", *known[point], point.real / MM)
+            self._constrain("DistanceY", *known[point], point.imag / MM)
+        return known[point]
+
+    def _draw_joint(self, pair: Pair) -> None:
+        if pair.slides == ():
+            self._constrain("Coincident", *self.vertex(pair.first, pair.at), *self.vertex(pair.second, pair.at))
+        elif pair.slides:
+            self.vertex(pair.first, pair.at)
+            guide = self.guides[pair.name] = self._line(
+                pair.first, pair.at, pair.at + 0.77 * self._linkage.size * pair.effort.force
+            )
+            if pair.is_lower:
+                self._constrain("PointOnObject", *self.vertex(pair.second, pair.at), guide)
+        if any(unit == (0, 1) for unit in pair.reactions):
+            (first, along_first), (second, along_second) = self._bases[pair.first], self._bases[pair.second]
+            self._constrain("Angle", first, second, cmath.phase(along_second / along_first))
+
+    def finish(self) -> None:
+        self._sketch.addConstraint(self._constraints)
+        if self._sketch.solve():  # redundant joints make redundant constraints, which the Sketcher refuses
+            self._sketch.autoRemoveRedundants(True)
+        self._sketch.recompute()

@@ -1,0 +1,158 @@
+"""Brings a mechanism into a document, as a sketch with its analysis."""
+
+import cmath
+import json
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD
+
+from ...core.equations.scope import Point
+from ...core.model.drivers import Settings
+from ...core.model.loads import Load
+from ...core.model.mechanism import Mechanism
+from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
+from ...formats.mechanism_file.writer import inline_text, to_text
+from ..host.geometry import xy
+from ..objects.lifecycle import create, transaction
+from ..objects.properties import declared, put
+from ..objects.references import store
+from ..reading.linkage_found import Names, Reference
+from ..reading.sketch.elements import key_of, name_of
+from .drafting import Drafter
+
+
+class _Points:
+    """Gives each link's copy of a place a name of its own, unless pins keep the copies together."""
+
+    def __init__(self, mechanism: Mechanism) -> None:
+        self._scope, self._names = mechanism._linkage.scope, Names()
+        self.carried: dict[str, tuple[int, complex]] = {}
+
+    def name(self, link: str, place: Any) -> Any:
+        if place is None:
+            return None
+        index, at = self._scope.links[link], self._scope.place(place, "")
+        together = self._scope.pinned_with(index, at, 0.0)
+        for name, (carrier, point) in self.carried.items():
+            if point == at and carrier in together and (name == place or not isinstance(place, str)):
+                return name
+        name = self._names.claim(place if isinstance(place, str) else f"{link} point")
+        self.carried[name] = (index, at)
+        return name
+
+
+def import_mechanism(document: Any, mechanism: Mechanism, name: str = "Mechanism") -> Any:
+    """Draw a mechanism as a sketch in the XY plane, and return a new analysis of it that gives the same results."""
+    with transaction(document, "Import mechanism"):
+        sketch = document.addObject("Sketcher::SketchObject", "Mechanism")
+        sketch.Label = name
+        drafter, points = Drafter(sketch, mechanism), _Points(mechanism)
+        analysis = create(document, "Analysis")
+        analysis.Source = sketch
+        structure = _with_named_places(mechanism, points)
+        vertices = {point: drafter.vertex(*where) for point, where in points.carried.items()}
+        _add_settings(analysis, mechanism)
+        _add_drivers_and_loads(analysis, mechanism, drafter)
+        drafter.finish()
+        identity = sketch.getGeometryId
+        analysis.Declared = json.dumps(
+            {
+                "mechanism": to_text(structure),
+                "points": {point: [identity(number), position] for point, (number, position) in vertices.items()},
+                "guides": {joint: identity(number) for joint, number in drafter.guides.items()},
+                "lines": {
+                    mechanism._linkage.bodies[link].name: [identity(n) for n in numbers]
+                    for link, numbers in drafter.lines.items()
+                },
+            }
+        )
+    return analysis
+
+
+def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
+    """The links and joints alone."""
+    links = [
+        replace(
+            link,
+            points=tuple(points.name(link.name, place) for place in link.points),
+            center=points.name(link.name, link.center),
+            bars=link.bars and tuple((points.name(link.name, a), points.name(link.name, b)) for a, b in link.bars),
+        )
+        for link in mechanism.links
+    ]
+    joints = []
+    for joint, pair in zip(mechanism.joints, mechanism._linkage.pairs, strict=True):
+        at = vars(joint)["at"]
+        wheels = pair.slides is None and pair.side_load is not None
+        changes: dict[str, Any] = {
+            "at": tuple(map(points.name, joint.links, at)) if wheels else points.name(joint.links[1], at)
+        }
+        joints.append(replace(joint, **changes))
+    named: dict[str, Point] = {name: xy(at) for name, (_, at) in points.carried.items()}
+    return replace(
+        mechanism,
+        points=named,
+        links=links,
+        joints=joints,
+        drivers=(),
+        loads=(),
+        gravity=(0.0, 0.0),
+        settings=Settings(),
+    )
+
+
+def _add_settings(analysis: Any, mechanism: Mechanism) -> None:
+    settings, (magnitude, angle) = mechanism.settings, cmath.polar(complex(*mechanism.gravity))
+    analysis.Rotary = mechanism._lead is None or mechanism._lead_is_rotary
+    analysis.Positions, analysis.Mode = settings.positions, settings.mode
+    put(analysis, "Travel", settings.travel or 0.0)
+    put(analysis, "Duration", settings.duration or 0.0)
+    analysis.Gravity = "none" if not magnitude else "-y" if abs(angle + cmath.pi / 2) < 1e-12 else "custom"
+    if magnitude:
+        put(analysis, "GravityMagnitude", magnitude)
+        analysis.GravityDirection = FreeCAD.Vector(*xy(cmath.rect(1, angle)), 0)
+
+
+def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter) -> None:
+    sketch, linkage = analysis.Source, mechanism._linkage
+    context = Context(rotary={pair.name: pair.rotary for pair in linkage.pairs})
+
+    def add(kind: str, source: Any) -> Any:
+        item = create(analysis.Document, kind, analysis)
+        item.Label = item.Title = source.name
+        context.joint = getattr(source, "joint", None)
+        if context.joint is not None:
+            item.Rotary = linkage.pair(context.joint).rotary
+            store(item, Reference(sketch, "", context.joint))
+        for key, value in vars(source).items():
+            name = key.title().replace("_", "")
+            if name in declared(item) and isinstance(value, int | float):
+                put(item, name, value)
+        return item
+
+    def set_curve(item: Any, value: Any, dimensions: Dimensions | None) -> None:
+        if dimensions is not None and value is not None and not isinstance(value, int | float):
+            item.Curve = inline_text(curve(dimensions).write(value, context))
+
+    for driver in mechanism.drivers:
+        set_curve(add("Driver", driver), driver.motion, POSITION)
+    for load in mechanism.loads:
+        item = add(type(load).__name__, load)
+        set_curve(item, load.magnitude, declared(item)["Magnitude"].dimension)
+        if load.one_way is not None:
+            item.OneWayJoint, item.OneWay = load.one_way[0], "forward" if load.one_way[1] > 0 else "backward"
+        for suffix, (link, place) in zip(("", "2"), _places(load), strict=False):
+            picked = Reference(sketch, "", link)
+            if place is not None:
+                vertex = drafter.vertex(linkage.scope.links[link], linkage.scope.place(place, ""))
+                picked = Reference(sketch, "", name_of(sketch, *vertex), key_of(sketch, *vertex))
+            store(item, picked, suffix)
+            setattr(item, f"Link{suffix}", link)
+
+
+def _places(load: Load) -> list[tuple[str, Any]]:
+    values = vars(load)
+    if "link" in values:
+        return [(values["link"], values["at"])]
+    return list(zip(values.get("links", ()), values.get("at", (None, None)), strict=False))

@@ -1,0 +1,175 @@
+"""Writes the summary and the table of positions as plain spreadsheets, which need no addon to show."""
+
+import math
+import re
+import tempfile
+import unicodedata
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.results.peaks import abscissa, figures
+from ...core.results.result import Result
+from ...presentation.blocks import Block, Value, cell_text, for_people
+
+_MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384
+_HEADING = (0.86, 0.90, 0.94)
+_BLACK, _GREY, _RED, _WHITE = (0.0, 0.0, 0.0), (0.6, 0.6, 0.6), (0.75, 0.1, 0.1), (1.0, 1.0, 1.0)
+# How FreeCAD's expressions spell a unit, and a smaller one to show small values in.
+_UNITS = {
+    "N*m": ("Nm", "N*mm"),
+    "N": ("N", "mN"),
+    "W": ("W", "mW"),
+    "J": ("J", "mJ"),
+    "kg": ("kg", "g"),
+    "kg*m^2": ("kg*m^2", "kg*mm^2"),
+}
+_ALWAYS_SHOWN_IN = {"m": "mm", "rad": "deg", "Pa": "MPa"}
+_SMALLER = {"N·m": "N·mm", "N": "mN", "W": "mW", "s": "ms", "J": "mJ", "m/s": "mm/s"}
+
+
+def _address(column: int, row: int) -> str:
+    high, low = divmod(column, 26)
+    return f"{chr(64 + high) * bool(high)}{chr(65 + low)}{row}"
+
+
+def _set_text(sheet: Any, address: str, text: str) -> None:
+    # Without the apostrophe, =..., 5 mm and 1/2 would stop being text.
+    sheet.set(address, "'" + text)
+
+
+def _keep_for_undo(sheet: Any) -> None:
+    """Clearing a sheet bypasses undo, unless an ordinary change has recorded its contents first."""
+    _set_text(sheet, "A1", " ")
+    sheet.setColumnWidth("A", 1 + sheet.getColumnWidth("A"))
+
+
+def _set_heading(sheet: Any, row: int, texts: Sequence[str]) -> None:
+    for column, text in enumerate(texts):
+        _set_text(sheet, _address(column, row), text)
+    cells = f"A{row}:{_address(len(texts) - 1, row)}"
+    sheet.setBackground(cells, _HEADING)
+    sheet.setForeground(cells, _BLACK)
+
+
+def _set_value(sheet: Any, address: str, value: Value) -> None:
+    assert value.number is not None
+    unit, smaller = _UNITS.get(value.unit, (value.unit, value.unit))
+    # A cell takes a product of units only as a product of quantities.
+    sheet.set(address, f"={float(value.number):.15g} {unit.replace('*', ' * 1 ')}".strip())
+    if unit:
+        sheet.setDisplayUnit(address, _ALWAYS_SHOWN_IN.get(unit, smaller if 0 < abs(value.number) < 1 else unit))
+
+
+class Aliases:
+    """An alias stays with the joint or link that it was first given to, however that is renamed or renumbered."""
+
+    def __init__(self, stems: Mapping[str, str], keys: Mapping[str, str]) -> None:
+        self.stems, self._keys = dict(stems), keys
+
+    def of(self, value: Value) -> str:
+        key = self._keys.get(value.owner, value.owner)
+        if key not in self.stems:
+            plain = unicodedata.normalize("NFKD", value.owner).encode("ascii", "ignore").decode()
+            wanted = re.sub(r"\W+", "_", plain).strip("_")
+            wanted = wanted if wanted[:1].isalpha() else f"n{wanted}"
+            taken = set(self.stems.values())
+            self.stems[key] = next(
+                stem for n in range(1, len(taken) + 2) if (stem := wanted + f"_{n}" * (n > 1)) not in taken
+            )
+        return f"{self.stems[key]}_{value.name}"
+
+
+def write_summary(sheet: Any, title: str, headline: str, blocks: Sequence[Block], aliases: Aliases) -> None:
+    _keep_for_undo(sheet)
+    sheet.clearAll()  # unlike clearing an alias, this leaves the user's expressions as they are
+    _set_text(sheet, "A1", title)
+    sheet.setStyle("A1", "bold")
+    _set_text(sheet, "A2", headline)
+    sheet.mergeCells("A1:H1")
+    sheet.mergeCells("A2:H2")
+    row, widths, named = 4, {0: 12}, set()
+    for block in (block for block in blocks if block.rows):
+        _set_text(sheet, f"A{row}", block.title)
+        sheet.setStyle(f"A{row}", "bold")
+        sheet.mergeCells(f"A{row}:H{row}")
+        if block.headings:
+            _set_heading(sheet, row := row + 1, block.headings)
+        for cells in block.rows[: _MOST_ROWS // 2]:
+            row += 1
+            for column, cell in enumerate(cells):
+                address = _address(column, row)
+                if isinstance(cell, str):
+                    _set_text(sheet, address, cell)
+                elif cell.number is not None and math.isfinite(cell.number):
+                    _set_value(sheet, address, cell)
+                    if cell.name and (alias := aliases.of(cell)) not in named:
+                        named.add(alias)
+                        sheet.setAlias(address, alias)
+                elif cell.number == math.inf:
+                    _set_text(sheet, address, "no such load")
+            if len(cells) == 1:
+                sheet.mergeCells(f"A{row}:L{row}")
+        for cells in (block.headings, *block.rows):
+            for column, cell in enumerate(cells if len(cells) > 1 else ()):
+                widths[column] = max(widths.get(column, 0), len(cell_text(cell)))
+        row += 2
+    for column, letters in widths.items():
+        sheet.setColumnWidth(_address(column, 1)[:-1], min(30 + 8 * letters, 320))
+
+
+def _table_columns(result: Result, full: bool) -> list[str]:
+    if full:
+        return list(result)
+    columns = ["time"]
+    for one in figures(result):
+        parts = ("fx", "fy", "force") if one.quantity == "force" else (one.quantity,)
+        columns += [f"{one.owner}.{part}" for part in parts]
+    return columns
+
+
+def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[str]:
+    """Returns warnings."""
+    along, units, names = abscissa(result), result.units, _table_columns(result, full)
+    headings, columns = ([f"{along.name} [{along.unit}]"], [along.values]) if along.name != "time" else ([], [])
+    for name in names[:_MOST_COLUMNS]:
+        factor, sign = for_people(units[name])
+        # A sheet shows two decimals unless told otherwise, so small columns get a smaller unit.
+        if sign in _SMALLER and 1e-9 < np.nan_to_num(np.abs(result[name])).max() < 1:
+            factor, sign = 1e3 * factor, _SMALLER[sign]
+        headings.append(f"{name} [{sign}]")
+        columns.append(factor * result[name] + 0.0)
+    rows = np.arange(len(result.status))[:: math.ceil(len(result.status) / _MOST_ROWS)]
+    values = np.array(columns)[:, rows].T.tolist()
+    lines = (
+        "\t".join(
+            [str(row), f"'{result.status[row]}", *(f"{value:.12g}" if math.isfinite(value) else "" for value in line)]
+        )
+        for row, line in zip(rows, values, strict=True)
+    )
+    _keep_for_undo(sheet)
+    with tempfile.TemporaryDirectory() as folder:  # importing is much faster than setting each cell
+        Path(folder, "table.csv").write_text("\n" * 2 + "\n".join(lines) + "\n", encoding="utf-8")
+        sheet.importFile(str(Path(folder, "table.csv")))
+    _set_text(sheet, "A1", headline)
+    sheet.mergeCells("A1:H1")
+    _set_heading(sheet, 2, ["row", "status", *headings])
+    for column, heading in enumerate(["row", "unreachable", *headings]):
+        sheet.setColumnWidth(_address(column, 1)[:-1], 24 + 8 * len(heading))
+    if len(rows) < len(result.status) or len(names) > _MOST_COLUMNS:
+        return [
+            f"The table holds {len(rows):,} rows and {len(columns)} columns, which is all that fits in a sheet. "
+            "Export CSV for the rest."
+        ]
+    return []
+
+
+def mark_outdated(sheet: Any, banner: str, text: str) -> None:
+    """Keep the numbers, which expressions may use, but make it plain that they are old."""
+    first, last = sheet.getUsedRange()
+    sheet.setForeground(f"{first}:{last}", _GREY)
+    _set_text(sheet, banner, text)
+    sheet.setBackground(banner, _RED)
+    sheet.setForeground(banner, _WHITE)

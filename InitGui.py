@@ -30,7 +30,7 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     def Initialize(self) -> None:
         if self.refusal:
             return
-        from freecad_kinetics.gui import _workbench
+        from freecad_kinetics.gui import workbench as _workbench
 
         _workbench.initialize(self)
 
@@ -40,7 +40,7 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
 
             FreeCAD.Console.PrintError(self.refusal + "\n")
             return
-        from freecad_kinetics.gui import _workbench
+        from freecad_kinetics.gui import workbench as _workbench
 
         _workbench.activate()
 

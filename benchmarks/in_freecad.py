@@ -19,7 +19,7 @@ from freecad_kinetics import cad
 from freecad_kinetics.cad import examples as _examples
 from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
 from freecad_kinetics.cad.running import updating as _updating
-from freecad_kinetics.gui._results_panel import ResultsPanel
+from freecad_kinetics.gui.panels.results import ResultsPanel
 
 
 def at(point: complex, angle: float = 0.0) -> Any:

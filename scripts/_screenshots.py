@@ -29,7 +29,7 @@ def shoot(path: Path) -> None:
 
 
 def command(name: str) -> Any:
-    from freecad_kinetics.gui._panel import current  # noqa: PLC0415 - the workbench must be active first
+    from freecad_kinetics.gui.panels.panel import current  # noqa: PLC0415 - the workbench must be active first
 
     FreeCADGui.runCommand(f"Kinetics_{name}")
     settle(200)

@@ -7,7 +7,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from freecad_kinetics.gui._panel import current
+from freecad_kinetics.gui.panels.panel import current
 
 WINDOW = FreeCADGui.getMainWindow()
 

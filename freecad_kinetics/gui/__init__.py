@@ -1,1 +1,4 @@
-"""The workbench: commands, task panels and view providers. It changes documents only as a script could. Private."""
+"""The workbench: its commands, and the console through which they change documents.
+
+Uses: core, formats, presentation; and of cad, only `cad` itself and `cad.interface`.
+"""

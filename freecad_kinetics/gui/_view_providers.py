@@ -6,8 +6,8 @@ from typing import Any
 from ..cad.objects.lifecycle import analysis_of
 from ..cad.objects.properties import kind_of
 from ..cad.running.runs import results_of
-from . import _watching
-from ._common import icon
+from . import watching as _watching
+from .common import icon
 
 
 class ViewProvider:
@@ -34,7 +34,7 @@ class ViewProvider:
 
     def doubleClicked(self, view: Any) -> bool:
         if analysis_of(view.Object) is not None:
-            import_module("._commands", __package__).edit(view.Object)  # panels load matplotlib, so only now
+            import_module(".commands", __package__).edit(view.Object)  # panels load matplotlib, so only now
         return True
 
     def onDelete(self, view: Any, _elements: Any) -> bool:

@@ -43,9 +43,9 @@ from workbench import (
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.gui._commands import commands
-from freecad_kinetics.gui._common import preferences
-from freecad_kinetics.gui._preferences import PreferencesPage
+from freecad_kinetics.gui.commands import commands
+from freecad_kinetics.gui.common import preferences
+from freecad_kinetics.gui.preferences import PreferencesPage
 
 Quantity = FreeCAD.Units.Quantity
 

@@ -6,20 +6,20 @@ from typing import Any, ClassVar
 
 from PySide import QtWidgets
 
-from ..cad import scripting as api
-from ..cad.modelling.model import Model, read, understand
-from ..cad.modelling.suggesting import suggest_drivers
-from ..cad.objects.lifecycle import create
-from ..cad.objects.properties import declared
-from ..cad.objects.references import as_parameter, is_assembly, reference
-from ..cad.reading.linkage_found import Reading, Reference
-from ..core.errors import InputError
-from . import _scripting as scripting
-from ._common import complain, tr
-from ._fields import Choice
-from ._form import Form
-from ._panel import EditingPanel
-from ._picking import SelectionWatcher, highlight, place_text, selected_joint, selected_places
+from ...cad import scripting as api
+from ...cad.modelling.model import Model, read, understand
+from ...cad.modelling.suggesting import suggest_drivers
+from ...cad.objects.lifecycle import create
+from ...cad.objects.properties import declared
+from ...cad.objects.references import as_parameter, is_assembly, reference
+from ...cad.reading.linkage_found import Reading, Reference
+from ...core.errors import InputError
+from .. import console as scripting
+from ..common import complain, tr
+from ..fields.form import Form
+from ..fields.widgets import Choice
+from ..view.picking import SelectionWatcher, highlight, place_text, selected_joint, selected_places
+from .panel import EditingPanel
 
 # What a new item starts with, so that its preview shows something. Pairs are for a rotary joint and a linear one.
 _STARTING_VALUES: dict[str, dict[str, Any]] = {

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from PySide import QtCore
 
-from ..core.errors import InputError
-from ..formats.numbers import NUMBER, read_numbers, tidy
-from ..formats.units import Dimension, unit_factor
-from ._common import tr
+from ...core.errors import InputError
+from ...formats.numbers import NUMBER, read_numbers, tidy
+from ...formats.units import Dimension, unit_factor
+from ..common import tr
 
 _ROUNDED_DIGITS, _MOST_DIGITS = 6, 11
 

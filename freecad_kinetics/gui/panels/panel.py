@@ -10,15 +10,15 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from ..cad.modelling.model import Model
-from ..cad.modelling.suggesting import suggest_drivers
-from ..cad.running.runs import FAILED, modelled_row
-from ..core.analysis import analyze
-from ..core.model.drivers import Driver, Settings
-from ..presentation.plots.scene import Stage, View
-from . import _scripting as scripting
-from ._common import Notice, icon, tr
-from ._overlay import Overlay
+from ...cad.modelling.model import Model
+from ...cad.modelling.suggesting import suggest_drivers
+from ...cad.running.runs import FAILED, modelled_row
+from ...core.analysis import analyze
+from ...core.model.drivers import Driver, Settings
+from ...presentation.plots.scene import Stage, View
+from .. import console as scripting
+from ..common import Notice, icon, tr
+from ..view.overlay import Overlay
 
 _SETTLE_MILLISECONDS = 200
 # The panel that is open, if any.

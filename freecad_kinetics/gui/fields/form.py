@@ -6,15 +6,15 @@ from typing import Any
 
 from PySide import QtWidgets
 
-from ..cad.host.geometry import MM
-from ..cad.objects.properties import Property, declared, get, is_bound, to_si
-from ..cad.scripting import keyword_of
-from ..core.errors import InputError
-from ..core.model.sections import SHAPE_SIZES, SIZES
-from ..formats import units
-from ..formats.units import Dimension
-from ._common import tr
-from ._fields import (
+from ...cad.host.geometry import MM
+from ...cad.objects.properties import Property, declared, get, is_bound, to_si
+from ...cad.scripting import keyword_of
+from ...core.errors import InputError
+from ...core.model.sections import SHAPE_SIZES, SIZES
+from ...formats import units
+from ...formats.units import Dimension
+from ..common import tr
+from .widgets import (
     ChoiceField,
     CountField,
     Field,

@@ -2,8 +2,8 @@
 
 import FreeCAD
 
-from ..formats import units
-from ..formats.units import Dimension
+from ...formats import units
+from ...formats.units import Dimension
 
 # By the numbers that FreeCAD saves in documents and preferences.
 _MKS, _US_CUSTOMARY, _IMPERIAL_DECIMAL, _BUILDING_EURO, _BUILDING_US, _CNC, _IMPERIAL_CIVIL, _FEM, _METER = range(1, 10)

@@ -6,21 +6,21 @@ from typing import Any
 
 from PySide import QtCore, QtWidgets
 
-from ..cad.modelling.model import understand
-from ..cad.reading.sketch.elements import is_sketch
-from ..cad.running.runs import UP_TO_DATE, latest, listeners, modelled_row, solve
-from ..core.analysis import analyze
-from ..core.beams.bar import QUANTITIES
-from ..core.beams.internal import internal_forces
-from ..core.errors import InputError
-from ..core.results.peaks import abscissa, figures, where_text
-from ..presentation.blocks import Value, cell_text
-from ..presentation.plots.scene import Stage, View
-from . import _exporting as exporting
-from . import _scripting as scripting
-from ._common import complain, plain_label, tr
-from ._panel import Panel
-from ._plot_dock import plot_dock
+from ...cad.modelling.model import understand
+from ...cad.reading.sketch.elements import is_sketch
+from ...cad.running.runs import UP_TO_DATE, latest, listeners, modelled_row, solve
+from ...core.analysis import analyze
+from ...core.beams.bar import QUANTITIES
+from ...core.beams.internal import internal_forces
+from ...core.errors import InputError
+from ...core.results.peaks import abscissa, figures, where_text
+from ...presentation.blocks import Value, cell_text
+from ...presentation.plots.scene import Stage, View
+from .. import console as scripting
+from .. import exporting
+from ..common import complain, plain_label, tr
+from ..view.plot_dock import plot_dock
+from .panel import Panel
 
 _FRAME_MILLISECONDS = 33
 _FRAMES_A_CYCLE = 150

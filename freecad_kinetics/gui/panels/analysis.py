@@ -6,29 +6,29 @@ from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ..cad import scripting as api
-from ..cad.modelling.model import Model, understand
-from ..cad.modelling.resolver import Resolver
-from ..cad.modelling.suggesting import Suggestion, suggest_drivers
-from ..cad.objects.lifecycle import items
-from ..cad.objects.properties import is_bound, to_si
-from ..cad.objects.references import is_assembly
-from ..cad.running.runs import UP_TO_DATE, solve
-from ..cad.running.viewing import face_results
-from ..core.equations.mobility import mobility
-from ..core.errors import InputError
-from ..core.model.sections import SIZES
-from ..formats import units
-from ..presentation.summary import freedom_text
-from . import _scripting as scripting
-from ._common import Notice, complain, icon, plain_label, preferences, select_culprits, stop_for_good, tr
-from ._fields import Choice, Notify, QuantityField, TurnOrSlideField
-from ._form import Form
-from ._item_panel import starting_values
-from ._panel import EditingPanel
-from ._picking import highlight
-from ._typing import Amount, number_text, read_amount
-from ._unit_systems import offered_units
+from ...cad import scripting as api
+from ...cad.modelling.model import Model, understand
+from ...cad.modelling.resolver import Resolver
+from ...cad.modelling.suggesting import Suggestion, suggest_drivers
+from ...cad.objects.lifecycle import items
+from ...cad.objects.properties import is_bound, to_si
+from ...cad.objects.references import is_assembly
+from ...cad.running.runs import UP_TO_DATE, solve
+from ...cad.running.viewing import face_results
+from ...core.equations.mobility import mobility
+from ...core.errors import InputError
+from ...core.model.sections import SIZES
+from ...formats import units
+from ...presentation.summary import freedom_text
+from .. import console as scripting
+from ..common import Notice, complain, icon, plain_label, preferences, select_culprits, stop_for_good, tr
+from ..fields.form import Form
+from ..fields.typed_numbers import Amount, number_text, read_amount
+from ..fields.unit_systems import offered_units
+from ..fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
+from ..view.picking import highlight
+from .item import starting_values
+from .panel import EditingPanel
 
 _MEMBERS = QtCore.Qt.UserRole
 

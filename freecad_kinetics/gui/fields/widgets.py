@@ -12,11 +12,11 @@ from typing import Any, TypeAlias
 
 from PySide import QtCore, QtWidgets
 
-from ..core.errors import InputError
-from ..formats.units import Dimension, unit_factor
-from ._common import tr
-from ._typing import Amount, number_text, read_amount, read_number
-from ._unit_systems import offered_units
+from ...core.errors import InputError
+from ...formats.units import Dimension, unit_factor
+from ..common import tr
+from .typed_numbers import Amount, number_text, read_amount, read_number
+from .unit_systems import offered_units
 
 Notify: TypeAlias = Callable[[], None]
 _LEAST_LETTERS = 5  # the padding of FreeCAD 1.1's theme would cut a short unit off

@@ -3,7 +3,7 @@
 from PySide import QtWidgets
 
 from ..cad.objects.properties import GRAVITY_DIRECTIONS
-from ._common import preferences, tr
+from .common import preferences, tr
 
 
 class PreferencesPage:

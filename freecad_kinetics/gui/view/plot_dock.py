@@ -9,12 +9,12 @@ import FreeCADGui
 import numpy as np
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ..cad.running.runs import UP_TO_DATE, Run, latest, listeners, solve
-from ..core.errors import InputError
-from ..core.results.peaks import abscissa
-from ..presentation.plots import curves
-from ._common import Notice, complain, tr
-from ._exporting import export_picture
+from ...cad.running.runs import UP_TO_DATE, Run, latest, listeners, solve
+from ...core.errors import InputError
+from ...core.results.peaks import abscissa
+from ...presentation.plots import curves
+from ..common import Notice, complain, tr
+from ..exporting import export_picture
 
 _DOCK_NAME = "KineticsPlots"
 

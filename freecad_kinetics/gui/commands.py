@@ -18,14 +18,14 @@ from ..cad.running.viewing import face_results
 from ..cad.sources import sources
 from ..core.errors import InputError, listing
 from ..formats.mechanism_file.reader import load
-from . import _scripting as scripting
-from ._analysis_panel import AnalysisPanel
-from ._common import active_analysis, ask_for_file, complain, icon, select_culprits, tr
-from ._design_panels import BearingsPanel, CounterweightsPanel, DesignPanel, StudyPanel
-from ._exporting import export_report
-from ._item_panel import ItemPanel
-from ._plot_dock import plot_dock
-from ._results_panel import ResultsPanel
+from . import console as scripting
+from .common import active_analysis, ask_for_file, complain, icon, select_culprits, tr
+from .exporting import export_report
+from .panels.analysis import AnalysisPanel
+from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel, StudyPanel
+from .panels.item import ItemPanel
+from .panels.results import ResultsPanel
+from .view.plot_dock import plot_dock
 
 _PANELS: dict[str, type[ItemPanel]] = {
     "DriveSizing": DesignPanel,

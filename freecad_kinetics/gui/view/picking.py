@@ -7,12 +7,12 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 
-from ..cad.host.scratch import restoring
-from ..cad.objects.references import is_assembly, pick_place
-from ..cad.reading.linkage_found import Member, Reading
-from ..cad.reading.sketch.elements import from_name, is_sketch
-from ..core.equations.scope import GROUND, Scope
-from ..core.errors import InputError
+from ...cad.host.scratch import restoring
+from ...cad.objects.references import is_assembly, pick_place
+from ...cad.reading.linkage_found import Member, Reading
+from ...cad.reading.sketch.elements import from_name, is_sketch
+from ...core.equations.scope import GROUND, Scope
+from ...core.errors import InputError
 
 
 def selected_places(source: Any) -> list[Any]:

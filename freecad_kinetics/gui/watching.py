@@ -8,7 +8,7 @@ import FreeCAD
 from PySide import QtCore, QtWidgets
 
 from ..cad.running.updating import notice_changes
-from ._scripting import trying
+from .console import trying
 
 _MILLISECONDS = 500
 

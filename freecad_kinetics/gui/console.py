@@ -15,7 +15,7 @@ from ..cad.running.runs import mark_failed, mark_outdated, results_of, solve
 from ..cad.running.updating import refresh
 from ..core.analysis import CancelledError
 from ..core.errors import InputError
-from ._common import progress_bar, tr
+from .common import progress_bar, tr
 
 
 class Code(str):

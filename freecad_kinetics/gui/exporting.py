@@ -13,7 +13,7 @@ from ..presentation.plots.curves import new_figure, save_figure
 from ..presentation.plots.drawing import write_gif
 from ..presentation.plots.scene import Stage, View
 from ..presentation.report.page import write
-from ._common import ask_for_file, preferences, progress_bar, tr
+from .common import ask_for_file, preferences, progress_bar, tr
 
 
 def export_csv(analysis: Any) -> None:

@@ -6,26 +6,26 @@ from typing import Any, ClassVar
 
 from PySide import QtCore, QtWidgets
 
-from ..cad import scripting as api
-from ..cad.design.answers import answer_of
-from ..cad.design.studies import run_study, saved_outcome
-from ..cad.design.variation import Variable
-from ..cad.modelling.model import Model
-from ..cad.reading.sketch.elements import is_sketch
-from ..cad.running.runs import solve
-from ..core.design.optimize import Optimum
-from ..core.design.sweep import Design, Sweep
-from ..core.errors import InputError
-from ..presentation.answers import Answer
-from ..presentation.blocks import Block, cell_text, for_people
-from ..presentation.design_blocks import bearing_block
-from ..presentation.plots.curves import polar_bearing_loads
-from . import _scripting as scripting
-from ._common import Notice, complain, plain_label, progress_bar, stop_for_good, tr
-from ._fields import Choice
-from ._item_panel import ItemPanel
-from ._panel import Panel
-from ._plot_dock import new_canvas
+from ...cad import scripting as api
+from ...cad.design.answers import answer_of
+from ...cad.design.studies import run_study, saved_outcome
+from ...cad.design.variation import Variable
+from ...cad.modelling.model import Model
+from ...cad.reading.sketch.elements import is_sketch
+from ...cad.running.runs import solve
+from ...core.design.optimize import Optimum
+from ...core.design.sweep import Design, Sweep
+from ...core.errors import InputError
+from ...presentation.answers import Answer
+from ...presentation.blocks import Block, cell_text, for_people
+from ...presentation.design_blocks import bearing_block
+from ...presentation.plots.curves import polar_bearing_loads
+from .. import console as scripting
+from ..common import Notice, complain, plain_label, progress_bar, stop_for_good, tr
+from ..fields.widgets import Choice
+from ..view.plot_dock import new_canvas
+from .item import ItemPanel
+from .panel import Panel
 
 _MOST_ROWS_IN_VIEW = 9
 

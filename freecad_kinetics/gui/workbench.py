@@ -7,10 +7,10 @@ import FreeCAD
 import FreeCADGui
 
 from ..cad.objects.lifecycle import repair
-from ._commands import Command, commands
-from ._common import ADDON, tr
-from ._preferences import PreferencesPage
-from ._scripting import check
+from .commands import Command, commands
+from .common import ADDON, tr
+from .console import check
+from .preferences import PreferencesPage
 
 _GROUP_STARTS = ("Run", "DriveSizing", "Import")
 

@@ -1,0 +1,4 @@
+"""The task panels.
+
+Uses: fields, view.
+"""

@@ -1,0 +1,4 @@
+"""What shows beside a panel: the overlay on the 3D view, the selection, and the docked plots.
+
+Uses: no other folder.
+"""

@@ -16,8 +16,8 @@ import FreeCAD
 import Part
 from timing import show
 
-from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cli.dispatch import run_here
 
 _CASTINGS = 300
 

@@ -6,8 +6,8 @@ from importlib import import_module
 import FreeCAD
 
 from freecad_kinetics import cad
-from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad.files.documents import start_hidden_gui
+from freecad_kinetics.cli.dispatch import run_here
 
 folder, out, err = sys.argv[1], sys.stdout, sys.stderr
 start_hidden_gui()

@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 PROJECT = Path(sys.argv[1])
-sys.path.append(str(PROJECT / "freecad_kinetics"))  # past the package itself, which needs numpy
-locate = importlib.import_module("_launch.locate")
+sys.path.append(str(PROJECT / "freecad_kinetics" / "cli"))  # past the package itself, which needs numpy
+locate = importlib.import_module("launch.locate")
 
 for launcher in locate.candidates(with_cache=False):
     if fault := locate.fault_of(launcher):

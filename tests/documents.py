@@ -12,10 +12,10 @@ from mechanisms import bar, changed
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad.examples.assembling import AssemblyBuilder
 from freecad_kinetics.cad.examples.sketching import LinkageSketch
 from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cli.dispatch import run_here
 
 V = FreeCAD.Vector
 EXCAVATOR = FreeCAD.getResourceDir() + "examples"

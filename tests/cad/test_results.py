@@ -27,8 +27,8 @@ from mechanisms import ROOT, assert_close
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics._commands._dispatch import run_here
 from freecad_kinetics.cad import examples
+from freecad_kinetics.cli.dispatch import run_here
 
 Quantity = FreeCAD.Units.Quantity
 

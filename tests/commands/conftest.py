@@ -2,7 +2,7 @@ from functools import cache
 
 import pytest
 
-from freecad_kinetics._launch.locate import find
+from freecad_kinetics.cli.launch.locate import find
 
 
 @cache

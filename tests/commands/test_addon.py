@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from mechanisms import ROOT
 
-from freecad_kinetics._launch.locate import environment, find
+from freecad_kinetics.cli.launch.locate import environment, find
 
 pytestmark = pytest.mark.freecad
 

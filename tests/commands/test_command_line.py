@@ -15,7 +15,7 @@ from command_line import ASSEMBLY, answer, assert_refused, run
 from mechanisms import CASES, EXAMPLES, ROOT
 
 import freecad_kinetics as fk
-from freecad_kinetics._launch.locate import find
+from freecad_kinetics.cli.launch.locate import find
 
 
 def test_summary_csv_and_plot(tmp_path):

@@ -14,9 +14,9 @@ from command_line import ASSEMBLY
 from imitations import APPIMAGE, FLATPAK, PLAIN, SNAP, UNKNOWN_SANDBOX, Machine
 from mechanisms import EXAMPLES, ROOT
 
-from freecad_kinetics._launch import locate
-from freecad_kinetics._launch._packaging import launcher_of
 from freecad_kinetics.cli import main
+from freecad_kinetics.cli.launch import locate
+from freecad_kinetics.cli.launch.packaging import launcher_of
 
 in_freecad = pytest.mark.freecad
 PATH = os.environ["PATH"]

@@ -4,7 +4,7 @@ import argparse
 import math
 
 from ..core.errors import InputError, Remedy, option
-from ._subject import Subject
+from .subject import Subject
 
 
 def _speed(value: float, rotary: bool) -> str:

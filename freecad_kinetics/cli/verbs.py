@@ -21,8 +21,8 @@ from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
 from ..presentation.blocks import Block
 from ..presentation.summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
-from ._advice import with_advice
-from ._subject import Subject
+from .advice import with_advice
+from .subject import Subject
 
 
 class Outcome(NamedTuple):

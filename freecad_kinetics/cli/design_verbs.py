@@ -27,8 +27,8 @@ from ..formats.result_tables import cells, write_designs_csv
 from ..presentation.answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
 from ..presentation.design_blocks import bearing_block, section_block
 from ..presentation.summary import headline
-from ._subject import Subject
-from ._verbs import Outcome, failure_of, write_plot
+from .subject import Subject
+from .verbs import Outcome, failure_of, write_plot
 
 
 def _plain(value: Any) -> Any:

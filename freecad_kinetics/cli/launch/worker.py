@@ -50,7 +50,7 @@ def _work(folder: Path, job: dict[str, Any]) -> int:
     with contextlib.ExitStack() as files:
         out = files.enter_context((folder / "out").open("w", encoding="utf-8"))
         err = files.enter_context((folder / "err").open("a", encoding="utf-8", buffering=1))
-        code: int = importlib.import_module("freecad_kinetics._commands._dispatch").run_here(
+        code: int = importlib.import_module("freecad_kinetics.cli.dispatch").run_here(
             job["arguments"], out, err, job["terminal"]
         )
     return code

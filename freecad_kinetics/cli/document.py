@@ -28,7 +28,7 @@ from ..core.model.mechanism import Mechanism
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
-from ._subject import Subject, drives, gravity_direction
+from .subject import Subject, drives, gravity_direction
 
 
 def open_files() -> list[Path]:

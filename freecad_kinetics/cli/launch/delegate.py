@@ -13,12 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
 
-from ..core.errors import InputError, listing
-from ._needed_files import needed_files
-from ._packaging import Launcher
+from ...core.errors import InputError, listing
 from .locate import SECONDS_TO_START, candidates, environment, fault_of, last_lines, none_usable
+from .needed_files import needed_files
+from .packaging import Launcher
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 
 
 class _NotStartedError(Exception):
@@ -117,7 +117,7 @@ class _Job:
                 "terminal": self.err.isatty(),
             }
             (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
-            script = shutil.copyfile(_PACKAGE / "_launch" / "worker.py", folder / "kinetics_worker.py")
+            script = shutil.copyfile(Path(__file__).with_name("worker.py"), folder / "kinetics_worker.py")
             self._follow(launcher, script)
             return self._outcome(folder)
 

@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from .._launch._delegate import run_in_freecad
 from ..core.errors import InputError
 from ..formats.files import IMAGE_SUFFIXES, files_read, require_file, require_writable
 from ..presentation.blocks import as_text
-from ._advice import with_advice
-from ._arguments import parse
-from ._design_verbs import DESIGN_VERBS
-from ._subject import Subject
-from ._verbs import VERBS, Outcome
+from .advice import with_advice
+from .arguments import parse
+from .design_verbs import DESIGN_VERBS
+from .launch.delegate import run_in_freecad
+from .subject import Subject
+from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
 
@@ -73,7 +73,7 @@ def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
 def _open(options: argparse.Namespace) -> Subject:
     with files_read() as inputs:
         if _is_document(options):
-            from ._document import DocumentSubject, open_files  # noqa: PLC0415 - only possible inside FreeCAD
+            from .document import DocumentSubject, open_files  # noqa: PLC0415 - only possible inside FreeCAD
 
             subject: Subject = DocumentSubject(options)
             inputs.extend(open_files())

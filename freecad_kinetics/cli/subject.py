@@ -102,7 +102,7 @@ class Subject:
         save(vary(self.mechanism, values), path)
 
     def write_document(self, path: Path, row: int | None) -> None:
-        from ._document import write_imported  # noqa: PLC0415 - only possible inside FreeCAD
+        from .document import write_imported  # noqa: PLC0415 - only possible inside FreeCAD
 
         write_imported(self, path, row)
 

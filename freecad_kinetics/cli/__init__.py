@@ -1,4 +1,7 @@
-"""The `freecad-kinetics` command."""
+"""The `freecad-kinetics` command: its verbs and options.
+
+Uses: core, formats, presentation, launch; and inside FreeCAD, `cad` and `cad.interface`.
+"""
 
 import contextlib
 import io
@@ -6,7 +9,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ._commands._dispatch import run as _run
+from .dispatch import run as _run
 
 __all__ = ["main"]
 

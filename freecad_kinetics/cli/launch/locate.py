@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from glob import escape, glob
 from pathlib import Path
 
-from ._packaging import CONSOLE_OPTIONS, FLATPAK_IDS, Launcher, launcher_of
+from .packaging import CONSOLE_OPTIONS, FLATPAK_IDS, Launcher, launcher_of
 
 SECONDS_TO_START = 120
 _NAMES = ("freecadcmd", "FreeCADCmd", "freecad.cmd")

@@ -1,1 +1,0 @@
-"""The command line: its arguments, what they are about, and each verb."""

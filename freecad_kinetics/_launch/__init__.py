@@ -1,1 +1,0 @@
-"""Finds FreeCAD, and runs a command inside it."""

@@ -158,7 +158,7 @@ def holding_torque(analysis):
 
 
 def warnings_of(analysis):
-    return " ".join(understand(analysis).warnings)
+    return " ".join(finding.text for finding in understand(analysis).findings)
 
 
 def state_of(document):

@@ -7,7 +7,7 @@ from . import _objects as _objects  # FreeCAD restores only from modules that ar
 from .design.studies import run_study
 from .design.variation import accept_design
 from .files.documents import open_document, save_copy
-from .running import updating as _updating
+from .running import updating as _updating  # noqa: F401 - it starts to follow recomputes
 from .running.runs import run
 from .scripting import (
     add_counterweights,

@@ -3,7 +3,8 @@
 import contextlib
 from typing import Any
 
-from ..core.errors import InputError, choices, listing, option
+from ..core.errors import InputError, choices, listing, refusal
+from ..core.findings import Remedy
 from .objects.lifecycle import analyses
 from .objects.properties import kind_of
 from .objects.references import is_assembly
@@ -75,8 +76,7 @@ def choose_analysis(document: Any, name: str | None, driven: list[str]) -> Any:
             f"'{document.Label}' has no assembly, and no sketch of a linkage. Model the mechanism as one of these."
         )
     if len(candidates) > 1:
-        raise InputError(
-            f"'{document.Label}' holds {listing((one.Label for one in candidates), complete=True)}. "
-            f"Choose one with --source. For example, add {option('--source', candidates[0].Label)}."
-        )
+        labels = [candidate.Label for candidate in candidates]
+        text = f"'{document.Label}' holds {listing(labels, complete=True)}. Choose one with --source."
+        raise refusal("several_sources", text, labels, [Remedy("source", subject=labels[0])])
     return new_analysis(candidates[0])

@@ -1,47 +1,81 @@
-"""Words the remedies of a refusal as options, which work when they are typed as shown."""
+"""Words the remedies of a finding as options, which work when they are typed as shown."""
 
 import argparse
 import math
+import re
+import shlex
+from typing import Any, NamedTuple
 
-from ..core.errors import InputError, Remedy, option
+from ..core.findings import Finding, Remedy
+from ..core.inner import linkage_of
 from .subject import Subject
 
-
-def _speed(value: float, rotary: bool) -> str:
-    return f"{value * 60 / math.tau:.6g}rpm" if rotary else f"{value * 1000:.6g}mm/s"
+_USUAL_RPM, _USUAL_MM_A_SECOND = 60.0, 10.0
 
 
-def _more_drivers(subject: Subject, options: argparse.Namespace) -> str:
+class Typed(NamedTuple):
+    """The command as it was typed, and what it is about."""
+
+    subject: Subject
+    options: argparse.Namespace
+
+
+def _option(flag: str, value: str) -> str:
+    """Quoted so that a shell hands it over as it is."""
+    # Double quotes serve on Windows too, but do not protect these signs.
+    quoted = shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
+    return f"{flag}={quoted}" if value.startswith("-") else f"{flag} {quoted}"
+
+
+def _drive(name: str, rotary: bool, rpm: float, mm_a_second: float) -> str:
+    return _option("--drive", f"{name}={rpm:.6g}rpm" if rotary else f"{name}={mm_a_second:.6g}mm/s")
+
+
+def _more_drivers(typed: Typed) -> str:
+    """The likeliest joint for every freedom, which is more than the finding itself names."""
+    subject = typed.subject
     suggested = [next(iter(suggestion.choices.items())) for suggestion in subject.suggest_drivers()]
-    if not suggested:
-        return ""
     running = len(subject.mechanism.drivers) - subject.held
-    if running > len(options.drive):
-        locks = " ".join(option("--lock", name) for name, _ in suggested)
+    if running > len(typed.options.drive):
+        locks = " ".join(_option("--lock", name) for name, _ in suggested)
         return f"For example, add {locks}. With --drive, name every driver, as it replaces the saved ones."
     drives: list[str] = []
     for name, rotary in suggested:
-        usual = math.tau if rotary else 0.01
-        drives.append(option("--drive", f"{name}={_speed(0.0 if running or drives else usual, rotary)}"))
+        speeds = (0.0, 0.0) if running or drives else (_USUAL_RPM, _USUAL_MM_A_SECOND)
+        drives.append(_drive(name, rotary, *speeds))
     holding = " A speed of zero holds a joint." if running or len(drives) > 1 else ""
     return f"For example, add {' '.join(drives)}.{holding}"
 
 
-def _as_option(remedy: Remedy, subject: Subject) -> str:
-    if remedy.setting == "speed":
-        driver = next(driver for driver in subject.mechanism.drivers if driver.name == remedy.driver)
-        speed = _speed(remedy.value, subject.mechanism._linkage.pair(driver.joint).rotary)
-        return option("--drive", f"{subject.typed_name(driver)}={speed}")
-    if remedy.setting == "travel":
-        return f"--travel {remedy.value * 1000:g}mm"
-    if remedy.setting == "duration":
-        return f"--duration {remedy.value:g}s"
-    return f"--{remedy.setting} {remedy.value:g}"
+def _as_option(remedy: Remedy, typed: Typed | None) -> str:
+    setting, value, name = remedy
+    if setting in ("lock", "source"):
+        return _option(f"--{setting}", name)
+    if isinstance(value, str):
+        return f"--{setting} {value}"
+    if setting == "speed" and typed is not None:
+        mechanism = typed.subject.mechanism
+        driver = next(driver for driver in mechanism.drivers if driver.name == name)
+        rotary = linkage_of(mechanism).pair(driver.joint).rotary
+        return _drive(typed.subject.typed_name(driver), rotary, value * 60 / math.tau, value * 1000)
+    factor, unit = {"travel": (1000, "mm"), "duration": (1, "s"), "density": (1, "kg/m^3")}.get(setting, (1, ""))
+    return f"--{setting} {value * factor:g}{unit}"
 
 
-def with_advice(error: InputError, subject: Subject, options: argparse.Namespace) -> str:
-    if not error._remedies:
-        return str(error)
-    if error._remedies[0].setting == "drivers":
-        return f"{error} {_more_drivers(subject, options)}".strip()
-    return f"{error} For example, give {' '.join(_as_option(remedy, subject) for remedy in error._remedies)}."
+def worded(finding: Finding, typed: Typed | None = None) -> str:
+    """`typed` is None while the file is being read, when no remedy is about a driver."""
+    if not finding.remedies:
+        return finding.text
+    if finding.remedies[0].setting == "drive" and typed is not None:
+        return f"{finding.text} {_more_drivers(typed)}"
+    return f"{finding.text} For example, give {' '.join(_as_option(remedy, typed) for remedy in finding.remedies)}."
+
+
+def as_json(findings: list[Finding], typed: Typed) -> dict[str, Any]:
+    """Two lists in the same order."""
+    return {
+        "warnings": [worded(finding, typed) for finding in findings],
+        "findings": [
+            {"kind": finding.kind, "severity": finding.severity, "about": list(finding.about)} for finding in findings
+        ],
+    }

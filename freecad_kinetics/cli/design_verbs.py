@@ -28,7 +28,7 @@ from ..presentation.answers import balancing_answer, drive_answer, optimum_answe
 from ..presentation.design_blocks import bearing_block, section_block
 from ..presentation.summary import headline
 from .subject import Subject
-from .verbs import Outcome, failure_of, write_plot
+from .verbs import Outcome, write_plot
 
 
 def _plain(value: Any) -> Any:
@@ -55,11 +55,11 @@ def _size(subject: Subject, options: argparse.Namespace) -> Outcome:
     answer = drive_answer(sizing)
     write_plot(options, answer.plot)
     data = (
-        {key: value for key, value in vars(sizing).items() if key not in ("joint", "result")}
+        {key: value for key, value in vars(sizing).items() if key not in ("joint", "result", "findings")}
         | asdict(sizing.joint)
         | {"motor": asdict(sizing.motor)}
     )
-    return Outcome(headline(sizing.result), answer.blocks, answer.warnings, lambda: _plain(data))
+    return Outcome(headline(sizing.result), answer.blocks, answer.findings, lambda: _plain(data))
 
 
 def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
@@ -72,7 +72,7 @@ def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
 
     write_plot(options, plot)
     data = {"bearings": {name: asdict(load) for name, load in bearing_loads(result).items()}}
-    return Outcome(headline(result), [bearing_block(result)], result.warnings, lambda: _plain(data), failure_of(result))
+    return Outcome(headline(result), [bearing_block(result)], result.findings, lambda: _plain(data))
 
 
 def _spring_end(text: str) -> tuple[str, Place]:
@@ -100,7 +100,7 @@ def _balance(subject: Subject, options: argparse.Namespace) -> Outcome:
     if options.output is not None:
         save(balanced, options.output)
     write_plot(options, answer.plot)
-    return Outcome("", answer.blocks, answer.warnings, lambda: _plain(_balancing_data(found)))
+    return Outcome("", answer.blocks, answer.findings, lambda: _plain(_balancing_data(found)))
 
 
 def _balancing_data(found: Balancing) -> dict[str, Any]:
@@ -150,16 +150,14 @@ def _study(subject: Subject, options: argparse.Namespace) -> Outcome:
         "units": request.units | tried.units,
         "cancelled": tried.cancelled,
     }
-    failure = ""
     if isinstance(found, Optimum):
         data["best"] = found.best and data["designs"][tried.designs.index(found.best)]
-        failure = "" if found.best else answer.warnings[-1]
         if found.best is not None and options.output is not None:
             subject.write_design(found.best.values, options.output)
     if options.csv is not None:
         write_designs_csv(tried, request.units, options.csv)
     write_plot(options, answer.plot)
-    return Outcome("", answer.blocks, answer.warnings, lambda: _plain(data), failure)
+    return Outcome("", answer.blocks, answer.findings, lambda: _plain(data))
 
 
 DESIGN_VERBS = {

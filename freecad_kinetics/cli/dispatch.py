@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TextIO
 
 from ..core.errors import InputError
+from ..core.findings import FAILURE, Finding, doubts_and_notes
 from ..formats.files import IMAGE_SUFFIXES, files_read, require_file, require_writable
 from ..presentation.blocks import as_text
-from .advice import with_advice
+from .advice import Typed, as_json, worded
 from .arguments import parse
 from .design_verbs import DESIGN_VERBS
 from .launch.delegate import run_in_freecad
@@ -53,7 +54,7 @@ def _guarded(work: Callable[[], int], err: TextIO) -> int:
     try:
         return work()
     except InputError as error:
-        print(f"freecad-kinetics: {error}", file=err)
+        print(f"freecad-kinetics: {worded(error.finding)}", file=err)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -99,22 +100,30 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
                 subject.require_driver()
             outcome = (VERBS | DESIGN_VERBS)[options.verb](subject, options)
         except InputError as error:
-            raise InputError(with_advice(error, subject, options)) from None
-        return _print(outcome, subject, options.json, out, err)
+            raise InputError(worded(error.finding, Typed(subject, options))) from None
+        return _print(outcome, Typed(subject, options), out, err)
 
     return _guarded(work, err)
 
 
-def _print(outcome: Outcome, subject: Subject, as_json: bool, out: TextIO, err: TextIO) -> int:
-    warnings = list(dict.fromkeys([*subject.warnings, *outcome.warnings]))
-    if as_json:
-        print(json.dumps(outcome.data() | {"warnings": warnings}, allow_nan=False), file=out)
+def _print(outcome: Outcome, typed: Typed, out: TextIO, err: TextIO) -> int:
+    findings = list(dict.fromkeys([*typed.subject.findings, *outcome.findings]))
+    if typed.options.json:
+        print(json.dumps(outcome.data() | as_json(findings, typed), allow_nan=False), file=out)
     else:
-        notes = "\n".join(["Warnings", *(f"  - {warning}" for warning in warnings)]) * bool(warnings)
-        print(
-            "\n\n".join(filter(None, [f"{subject.title}\n{outcome.headline}".strip(), as_text(outcome.blocks), notes])),
-            file=out,
-        )
-    if outcome.failure:
-        print(f"freecad-kinetics: {outcome.failure}", file=err)
-    return 1 if outcome.failure else 0
+        doubts, notes = doubts_and_notes(findings)
+        parts = [
+            f"{typed.subject.title}\n{outcome.headline}".strip(),
+            _listed("Warnings", doubts, typed),
+            as_text(outcome.blocks),
+            _listed("Notes", notes, typed),
+        ]
+        print("\n\n".join(filter(None, parts)), file=out)
+    if failures := [finding.text for finding in findings if finding.severity == FAILURE]:
+        print(f"freecad-kinetics: {' '.join(failures)}", file=err)
+        return 1
+    return 0
+
+
+def _listed(heading: str, findings: list[Finding], typed: Typed) -> str:
+    return "\n".join([heading, *(f"  - {worded(finding, typed)}" for finding in findings)]) if findings else ""

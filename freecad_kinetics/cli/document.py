@@ -52,10 +52,10 @@ class DocumentSubject(Subject):
         self._beams = options.verb in ("report", "export", "section") or needs_beams(asked) or None
         model = self._model = understand(analysis, self._beams)
         if options.verb == "export":  # its remarks on which parts are beams belong to internal forces
-            model.warnings = understand(analysis).warnings
+            model.findings = understand(analysis).findings
         self.title = f"{options.file.stem}: {analysis.Source.Label}"
-        self.warnings, self.sources, self.suggestions, self.held = (
-            model.warnings,
+        self.findings, self.sources, self.suggestions, self.held = (
+            model.findings,
             model.sources,
             model.suggestions,
             model.held,

@@ -11,6 +11,8 @@ from ..core.design.driver_choice import Suggestion, choose_drivers
 from ..core.design.sweep import Builder
 from ..core.design.values import vary
 from ..core.errors import InputError, choices
+from ..core.findings import Finding
+from ..core.inner import lead_is_rotary, linkage_of
 from ..core.model.drivers import Driver
 from ..core.model.mechanism import Mechanism
 from ..formats import units
@@ -42,7 +44,7 @@ def gravity_direction(options: argparse.Namespace) -> str | None:
 class Subject:
     def __init__(self, options: argparse.Namespace) -> None:
         self.title: str = options.file.stem
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         self.sources: Mapping[str, str] = {}
         self.suggestions: list[str] = []
         self.held = len(options.lock)
@@ -57,7 +59,7 @@ class Subject:
         saved = load(options.file)
         mechanism = replace(saved, drivers=_drivers(saved, options))
         changes: dict[str, Any] = {"positions": options.positions or mechanism.settings.positions}
-        old, new = saved._lead_is_rotary, mechanism._lead_is_rotary
+        old, new = lead_is_rotary(saved), lead_is_rotary(mechanism)
         if options.travel is not None or options.duration is not None or old != new:
             changes["travel"] = options.travel and quantity(
                 options.travel, units.LENGTH if new is False else units.ANGLE, "--travel"
@@ -69,9 +71,9 @@ class Subject:
         if (direction := gravity_direction(options)) is not None:
             size = abs(complex(*gravity)) or 9.80665
             gravity = (size * _DIRECTIONS[direction][0], size * _DIRECTIONS[direction][1])
-            self.warnings += [
-                f"Gravity ({direction}) is normal to the plane of motion, so weight is left out."
-            ] * direction.endswith("z")
+            if direction.endswith("z"):
+                text = f"Gravity ({direction}) is normal to the plane of motion, so weight is left out."
+                self.findings.append(Finding("gravity_left_out", text))
         return replace(mechanism, gravity=gravity, settings=replace(mechanism.settings, **changes))
 
     def require_driver(self) -> None:
@@ -108,7 +110,7 @@ class Subject:
 
 
 def _drivers(mechanism: Mechanism, options: argparse.Namespace) -> list[Driver]:
-    linkage = mechanism._linkage
+    linkage = linkage_of(mechanism)
     saved = {driver.joint: driver for driver in mechanism.drivers}
     given = {}
     for what, speed in drives(options):

@@ -13,24 +13,23 @@ from ..core.design.balancing import balance
 from ..core.design.drive import size_drive
 from ..core.equations.mobility import mobility, require_one_driver_for_each_freedom
 from ..core.errors import InputError, listing
+from ..core.findings import Finding
+from ..core.inner import linkage_of
 from ..core.limits import MAX_RESULT_VALUES
-from ..core.results.result import Result
 from ..formats.mechanism_file.writer import save
 from ..formats.requests import counterweight_radii
 from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
 from ..presentation.blocks import Block
 from ..presentation.summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
-from .advice import with_advice
 from .subject import Subject
 
 
 class Outcome(NamedTuple):
     headline: str
     blocks: Sequence[Block] = ()
-    warnings: Sequence[str] = ()
+    findings: Sequence[Finding] = ()
     data: Callable[[], dict[str, Any]] = dict  # for --json, made only if it is wanted
-    failure: str = ""  # makes the exit code 1
 
 
 def write_plot(options: argparse.Namespace, plot: Callable[[Any], object] | None) -> None:
@@ -41,29 +40,23 @@ def write_plot(options: argparse.Namespace, plot: Callable[[Any], object] | None
         save_figure(figure, options.plot)
 
 
-def failure_of(result: Result) -> str:
-    if not np.isin(result.status, ("locked", "unreachable")).any():
-        return ""
-    return " ".join(
-        warning
-        for warning in result.warnings
-        if "nreachable" in warning or "reachable." in warning or " locks " in warning
-    )
-
-
-def _inspect(subject: Subject, options: argparse.Namespace) -> Outcome:
+def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
     mechanism, details = subject.mechanism, subject.details()
-    linkage = mechanism._linkage
+    linkage = linkage_of(mechanism)
     found = mobility(linkage)
-    freedoms, warnings = found.freedoms - subject.held, []
+    freedoms, findings = found.freedoms - subject.held, []
     try:
         subject.require_driver()
         require_one_driver_for_each_freedom(linkage, found)
     except InputError as error:
-        warnings.append(with_advice(error, subject, options))
+        findings.append(error.finding)
     if found.indeterminate:
-        warnings.append(
-            f"Statics cannot decide the forces in {listing(found.indeterminate)}: the joints are redundant."
+        findings.append(
+            Finding(
+                "indeterminate",
+                f"Statics cannot decide the forces in {listing(found.indeterminate)}: the joints are redundant.",
+                found.indeterminate,
+            )
         )
     drivable = subject.suggestions or found.drivable or [driver.joint for driver in mechanism.drivers]
     parts = details["parts"]
@@ -107,7 +100,7 @@ def _inspect(subject: Subject, options: argparse.Namespace) -> Outcome:
     return Outcome(
         "\n".join(lines),
         [mass_block(mechanism, subject.sources), made_of, joint_block(mechanism)],
-        warnings,
+        findings,
         lambda: data,
     )
 
@@ -145,9 +138,8 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
     return Outcome(
         headline(result),
         blocks + (internal_blocks(result, internal) if internal and not options.json else []),
-        [*result.warnings, *(internal.warnings if internal is not None else ())],
+        [*result.findings, *(internal.findings if internal is not None else ())],
         lambda: as_json(result) | ({} if internal is None else {"internal": _sampled(internal, options.sections)}),
-        failure_of(result),
     )
 
 
@@ -159,8 +151,8 @@ def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
         answers.append(drive_answer(size_drive(subject.mechanism, fluctuation=options.fluctuation)))
     if options.counterweight:
         answers.append(balancing_answer(balance(subject.mechanism, counterweight_radii(options.counterweight))))
-    write(result, options.output, subject.title, options.row, subject.warnings, subject.sources, answers)
-    return Outcome(f"Wrote {options.output}", warnings=result.warnings, failure=failure_of(result))
+    write(result, options.output, subject.title, options.row, subject.findings, subject.sources, answers)
+    return Outcome(f"Wrote {options.output}", findings=result.findings)
 
 
 def _export(subject: Subject, options: argparse.Namespace) -> Outcome:

@@ -53,18 +53,18 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
     # Singular rows divide by zero. They are found by their clearance, and reported by their status.
     with np.errstate(all="ignore"):
         plan = make_plan(linkage)
-        course, warnings = schedule(mechanism, plan)
-        cut_short, duration = bool(warnings), course.path.duration
+        course, findings = schedule(mechanism, plan)
+        cut_short, duration = bool(findings), course.path.duration
         time = _instants(duration, positions) if duration else np.zeros(1)
         reached, stop = course.first_stop(time)
         table = _Table(mechanism, course, time, whole or bool(plan.relaxed))
         table.fill(reached, progress)
         if stop is not None:
-            warnings.append(stopped(course, stop, table.codes == UNREACHABLE))
-        warnings += [*about_rows(table.singular, table.locked, table.wedges), *about_course(mechanism, course)]
+            findings.append(stopped(course, stop, table.codes == UNREACHABLE))
+        findings += [*about_rows(table.singular, table.locked, table.wedges), *about_course(mechanism, course)]
         if mechanism.settings.mode == "dynamic":
-            warnings += about_jolts(course.path, time)
-    return Result(mechanism, table.finish(), table.units, table.codes, warnings, course.path.drivers, cut_short)
+            findings += about_jolts(course.path, time)
+    return Result(mechanism, table.finish(), table.units, table.codes, findings, course.path.drivers, cut_short)
 
 
 def _instants(duration: float, positions: int) -> Array:

@@ -1,32 +1,37 @@
 """The one exception that bad input raises, and help in wording it."""
 
-import re
-import shlex
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import NamedTuple
+
+from .findings import Finding, Remedy
 
 _MOST_NAMES = 12
 
 
-class Remedy(NamedTuple):
-    """A change that would get past a refusal, for a front end to word in its own way."""
-
-    setting: str  # "drivers" for more of them; or "speed", "travel", "duration" or "positions"
-    value: float = 0.0  # in SI
-    driver: str = ""  # whose speed
-
-
 class InputError(ValueError):
-    """The input cannot be analysed. The message names the object at fault and the fix."""
+    """The input cannot be analysed. The message names the object at fault and the fix.
 
-    _remedies: tuple[Remedy, ...] = ()
+    `finding` has the same as data: its kind, what it is about, and its remedies.
+    """
+
+    # The item of an analysis that was being read when this arose.
+    culprit: object = None
+
+    def __init__(self, *arguments: object) -> None:
+        """Takes a finding, or the text of a plain one."""
+        first = arguments[0] if len(arguments) == 1 else None
+        super().__init__(*(arguments if not isinstance(first, Finding) else (str(first),)))
+        self.finding = first if isinstance(first, Finding) else Finding("bad_input", str(self))
 
 
-def refusal(message: str, *remedies: Remedy) -> InputError:
-    error = InputError(message)
-    error._remedies = remedies
-    return error
+def refusal(kind: str, text: str, about: Iterable[str] = (), remedies: Iterable[Remedy] = ()) -> InputError:
+    return InputError(Finding(kind, text, about, remedies))
+
+
+def in_context(error: InputError, context: str, about: Iterable[str] = ()) -> InputError:
+    """The same refusal, with where it arose put before its text."""
+    finding = error.finding
+    return refusal(finding.kind, f"{context}: {finding.text}", [*about, *finding.about], finding.remedies)
 
 
 def listing(names: Iterable[str], conjunction: str = "and", complete: bool = False) -> str:
@@ -37,13 +42,6 @@ def listing(names: Iterable[str], conjunction: str = "and", complete: bool = Fal
     if len(quoted) < 2:
         return "".join(quoted)
     return f"{', '.join(quoted[:-1])} {conjunction} {quoted[-1]}"
-
-
-def option(flag: str, value: str) -> str:
-    """An option of the command line, quoted so that a shell hands it over as it is."""
-    # Double quotes serve on Windows too, but do not protect these signs.
-    quoted = shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
-    return f"{flag}={quoted}" if value.startswith("-") else f"{flag} {quoted}"
 
 
 def choices(wrong: object, known: Iterable[str]) -> str:

@@ -10,6 +10,7 @@ from ..core.design.optimize import Optimum, optimize
 from ..core.design.sweep import Builder, Progress, Sweep, sweep
 from ..core.design.values import figure_unit, split_path
 from ..core.errors import InputError, choices
+from ..core.inner import lead_driver, linkage_of
 from ..core.limits import MAX_DESIGNS
 from ..core.model.mechanism import Mechanism
 from ..core.results.result import Result
@@ -60,8 +61,9 @@ def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
             f"'{path}' is no value of the mechanism. "
             f"{choices(keys[0], [*schema.fields, *['length'] * (table == 'links')])}"
         )
-    lead = mechanism._lead and mechanism._lead.joint
-    context = Context(rotary={pair.name: pair.rotary for pair in mechanism._linkage.pairs})
+    driver = lead_driver(mechanism)
+    lead = None if driver is None else driver.joint
+    context = Context(rotary={pair.name: pair.rotary for pair in linkage_of(mechanism).pairs})
     return context.pick(
         schema.fields[keys[0]].dimensions, path, name if table == "joints" else getattr(item, "joint", lead)
     )

@@ -27,7 +27,6 @@ def as_json(result: Result) -> dict[str, Any]:
         "columns": {name: cells(values) for name, values in result.items()},
         "units": result.units,
         "status": result.status.tolist(),
-        "warnings": list(result.warnings),
     }
 
 

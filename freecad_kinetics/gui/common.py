@@ -44,9 +44,9 @@ def active_analysis() -> Any:
 
 def select_culprits(document: Any, error: InputError) -> None:
     """The object that an error is about, or else those that it names."""
-    named = [obj for label in re.findall(r"'([^']+)'", str(error)) for obj in document.getObjectsByLabel(label)]
+    named = [obj for label in re.findall(r"'([^']+)'", error.finding.text) for obj in document.getObjectsByLabel(label)]
     FreeCADGui.Selection.clearSelection()
-    for obj in [error.__dict__["_culprit"]] if error.__dict__.get("_culprit") else named:
+    for obj in [error.culprit] if error.culprit else named:
         FreeCADGui.Selection.addSelection(obj)
 
 
@@ -78,7 +78,7 @@ class Notice(QtWidgets.QLabel):  # type: ignore[misc]
 def complain(error: InputError) -> None:
     """Without blocking: the message stays up while the user mends the model."""
     box = QtWidgets.QMessageBox(
-        QtWidgets.QMessageBox.Warning, tr("Kinetics"), str(error), parent=FreeCADGui.getMainWindow()
+        QtWidgets.QMessageBox.Warning, tr("Kinetics"), error.finding.text, parent=FreeCADGui.getMainWindow()
     )
     box.setTextFormat(QtCore.Qt.PlainText)
     box.setAttribute(QtCore.Qt.WA_DeleteOnClose)

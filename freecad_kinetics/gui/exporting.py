@@ -41,7 +41,7 @@ def export_report(analysis: Any, row: int | None = None) -> None:
             model = understand(analysis, with_beams=True)
             title = f"{analysis.Document.Label}: {analysis.Source.Label}"
             written = write(
-                analyze(model.mechanism), path, title, row, model.warnings, model.sources, answers, progress
+                analyze(model.mechanism), path, title, row, model.findings, model.sources, answers, progress
             )
         if written and preferences().GetBool("OpenReport", True):
             QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(str(path)))

@@ -7,13 +7,14 @@ from ..core.design.balancing import Balancing
 from ..core.design.drive import DriveSizing
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Sweep
+from ..core.findings import Finding
 from .blocks import Block
 from .design_blocks import balancing_blocks, design_block, drive_blocks
 
 
 class Answer(NamedTuple):
     blocks: Sequence[Block]
-    warnings: Sequence[str] = ()
+    findings: Sequence[Finding] = ()
     plot: Callable[[Any], None] | None = None  # fills a matplotlib figure
 
 
@@ -28,17 +29,19 @@ def _later(name: str, *arguments: Any) -> Callable[[Any], None]:
 
 def drive_answer(sizing: DriveSizing) -> Answer:
     return Answer(
-        drive_blocks(sizing), sizing.warnings, None if sizing.speed is None else _later("flywheel_speed", sizing)
+        drive_blocks(sizing), sizing.findings, None if sizing.speed is None else _later("flywheel_speed", sizing)
     )
 
 
 def balancing_answer(balancing: Balancing) -> Answer:
     plot = _later("before_and_after", balancing.before, balancing.after, balancing.spring is None)
-    return Answer(balancing_blocks(balancing), balancing.after.warnings, plot)
+    return Answer(balancing_blocks(balancing), balancing.after.findings, plot)
 
 
-def _stopped(found: Sweep) -> list[str]:
-    return [f"Cancelled: only the {len(found.designs)} designs that were finished count."] * found.cancelled
+def _stopped(sweep: Sweep) -> list[Finding]:
+    if not sweep.cancelled:
+        return []
+    return [Finding("cancelled", f"Cancelled: only the {len(sweep.designs)} designs that were finished count.")]
 
 
 def sweep_answer(found: Sweep, units: Mapping[str, str]) -> Answer:
@@ -51,8 +54,9 @@ def sweep_answer(found: Sweep, units: Mapping[str, str]) -> Answer:
 
 def optimum_answer(found: Optimum, units: Mapping[str, str]) -> Answer:
     tried = len(found.history.designs)
-    warnings = _stopped(found.history) + [
-        f"None of the {tried} designs tried meets the limits. Widen the bounds or the limits."
-    ] * (found.best is None)
+    findings = _stopped(found.history)
+    if found.best is None:
+        text = f"None of the {tried} designs tried meets the limits. Widen the bounds or the limits."
+        findings.append(Finding("no_design", text))
     block = design_block(f"Best of {tried} designs", [found.best] if found.best else [], units)
-    return Answer([block], warnings, _later("sweep_curves", found.history, units, False) if tried else None)
+    return Answer([block], findings, _later("sweep_curves", found.history, units, False) if tried else None)

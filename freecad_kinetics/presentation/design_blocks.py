@@ -16,7 +16,7 @@ from .summary import where
 
 def drive_blocks(sizing: DriveSizing) -> list[Block]:
     name, geared = sizing.driver, sizing.motor != sizing.joint
-    effort = sizing.result._units[f"{name}.effort"]
+    effort = sizing.result.units[f"{name}.effort"]
     at_joint = {"effort": effort, "power": "W", "speed": "rad/s" if effort == "N*m" else "m/s"}
     through = (
         at_joint

@@ -1,11 +1,13 @@
 """The blocks that summarise an analysis."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from ..core.beams.internal import InternalForces
 from ..core.equations.mobility import Mobility
 from ..core.errors import listing
+from ..core.findings import Finding, doubts_and_notes
+from ..core.inner import linkage_of
 from ..core.model.mechanism import Mechanism
 from ..core.results.peaks import Abscissa, abscissa, figures, where_text
 from ..core.results.result import Result
@@ -52,7 +54,7 @@ def mass_block(mechanism: Mechanism, sources: Mapping[str, str]) -> Block:
             Value(center.imag, "m"),
             *[sources.get(name, "")] * bool(sources),
         ]
-        for name, mass, center, inertia in mechanism._linkage.bodies[1:]
+        for name, mass, center, inertia in linkage_of(mechanism).bodies[1:]
     ]
     return Block("Masses", ["Link", "Mass", "Inertia", "Centre x", "Centre y"] + ["From"] * bool(sources), rows)
 
@@ -97,8 +99,12 @@ def internal_blocks(result: Result, internal: InternalForces) -> list[Block]:
     ]
 
 
-def warning_block(warnings: Iterable[str]) -> Block:
-    return Block("Warnings", [], [[warning] for warning in warnings])
+def finding_blocks(findings: Iterable[Finding], lines_of: Callable[[Finding], list[str]]) -> list[Block]:
+    """What puts a number in doubt, and apart from that the mere notes. `lines_of` words one."""
+    return [
+        Block(title, [], [[line] for finding in group for line in lines_of(finding)])
+        for title, group in zip(("Warnings", "Notes"), doubts_and_notes(findings), strict=True)
+    ]
 
 
 def joint_block(mechanism: Mechanism) -> Block:
@@ -112,7 +118,7 @@ def joint_block(mechanism: Mechanism) -> Block:
             Value(pair.at.imag, "m"),
             "driven" * (joint.name in driven),
         ]
-        for joint, pair in zip(mechanism.joints, mechanism._linkage.pairs, strict=True)
+        for joint, pair in zip(mechanism.joints, linkage_of(mechanism).pairs, strict=True)
     ]
     return Block("Joints", ["Joint", "Type", "First link", "Second link", "x", "y", ""], rows)
 

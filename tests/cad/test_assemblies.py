@@ -534,4 +534,4 @@ def test_spinning_taper_agrees_with_its_closed_form():
 def test_stubby_solid_gives_no_number():
     model = understand(spinning(box(20)))
     assert not fk.internal_forces(fk.analyze(model.mechanism))
-    assert "No internal forces for 'arm': it is less than 3 times as long" in " ".join(model.warnings)
+    assert "No internal forces for 'arm': it is less than 3 times as long" in " ".join(map(str, model.findings))

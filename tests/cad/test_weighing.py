@@ -140,4 +140,4 @@ def test_card_with_no_density_is_not_given_one(density, source):
     rig.arm.ShapeMaterial = card
     model = understand(rig.analysis(density=density))
     assert model.sources["arm"] == f"{source}, as {card.Name} has no density, {density or 7850} kg/m³"
-    assert ("taken as steel" in " ".join(model.warnings)) == (not density)
+    assert ("assumed_steel" in [finding.kind for finding in model.findings]) == (not density)

@@ -10,6 +10,7 @@ from ...core.analysis import analyze
 from ...core.design.optimize import Optimum
 from ...core.design.sweep import Design, Progress, Sweep
 from ...core.errors import InputError
+from ...core.findings import Finding
 from ...formats.requests import Request, needs_beams
 from ...presentation.answers import Answer, optimum_answer, sweep_answer
 from ..modelling.model import understand
@@ -73,7 +74,7 @@ def saved_outcome(study: Any) -> Sweep | Optimum | None:
 def saved_answer(study: Any, digest: str) -> Answer:
     outcome = saved_outcome(study)
     if outcome is None:
-        return Answer([], [f"'{study.Label}' has not been run."])
+        return Answer([], [Finding("study_not_run", f"'{study.Label}' has not been run.", [study.Label])])
     record = json.loads(study.Outcome)
     answer = (
         optimum_answer(outcome, record["units"])

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from ...core.equations.scope import GROUND, Place, Point
 from ...core.errors import InputError
+from ...core.inner import linkage_of
 from ...core.model.joints import Pin
 from ...core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism
@@ -19,7 +20,7 @@ _Centers: TypeAlias = Mapping[str, Point]
 
 
 def centers_of(mechanism: Mechanism) -> _Centers:
-    return {body.name: xy(body.center) for body in mechanism._linkage.bodies}
+    return {body.name: xy(body.center) for body in linkage_of(mechanism).bodies}
 
 
 def attachment(item: Any, resolver: Resolver, centers: _Centers, suffix: str = "") -> tuple[str, Place]:

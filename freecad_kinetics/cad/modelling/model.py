@@ -12,7 +12,9 @@ import numpy as np
 
 from ...core.equations.mobility import mobility
 from ...core.equations.scope import GROUND, Place, number
-from ...core.errors import InputError, Remedy, listing, refusal
+from ...core.errors import InputError, listing, refusal
+from ...core.findings import Finding, Remedy
+from ...core.inner import lead_driver, linkage_of, scaled_motion
 from ...core.model.drivers import Driver, Settings
 from ...core.model.mechanism import Mechanism
 from ...core.vectors import Array
@@ -23,7 +25,7 @@ from ..host.geometry import array, length
 from ..objects.lifecycle import items, require_readable
 from ..objects.properties import get, kind_of
 from ..objects.references import as_parameter, is_assembly, reference
-from ..reading.assembly.reader import NothingMovesError, read_assembly
+from ..reading.assembly.reader import read_assembly
 from ..reading.linkage_found import Reading, ReadJoint, Reference
 from ..reading.sketch.declared import read_declared
 from ..reading.sketch.elements import from_key, is_sketch
@@ -43,7 +45,7 @@ class Model:
 
     reading: Reading
     mechanism: Mechanism
-    warnings: list[str]
+    findings: list[Finding]
     sources: dict[str, str]  # where each link's mass came from
     keys: dict[str, str]  # for each name in the results, what it stands for whatever it is called
     suggestions: list[str] = field(default_factory=list)  # parameters that could drive a sketch
@@ -117,7 +119,9 @@ def _read_assembly(analysis: Any) -> Reading:
 
     try:
         return with_locks(locked, [])
-    except NothingMovesError:
+    except InputError as error:
+        if error.finding.kind != "nothing_can_move":
+            raise
         # With no link left there would be no force to give. Holding a joint still is as rigid, and gives its effort.
         for last in reversed(locked):
             with contextlib.suppress(InputError):
@@ -151,7 +155,7 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
         for name in resolver.roster.text(analysis, "Held")
     ]
     held = list(dict.fromkeys([*reading.held, *held]))
-    gravity, warnings = _in_plane_gravity(analysis, reading)
+    gravity, findings = _in_plane_gravity(analysis, reading)
     bare = Mechanism(
         points=reading.points,
         links=links,
@@ -172,11 +176,17 @@ def understand(analysis: Any, with_beams: bool | None = None) -> Model:
             mechanism, settings=_settings(analysis, mechanism, reading.motion_span if motions else None)
         )
     if motions:
-        warnings.append(f"Driven by the document's own simulation: {listing(motion.name for motion in motions)}.")
+        findings.append(
+            Finding(
+                "own_simulation",
+                f"Driven by the document's own simulation: {listing(motion.name for motion in motions)}.",
+                [motion.name for motion in motions],
+            )
+        )
     return Model(
         reading,
         mechanism,
-        [*reading.warnings, *scales.warnings(), *resolver.warnings, *warnings],
+        [*reading.findings, *scales.findings(), *resolver.findings, *findings],
         scales.sources,
         keys,
         suggestions,
@@ -250,7 +260,7 @@ def _drivers(analysis: Any, resolver: Resolver, keys: dict[str, str]) -> list[Dr
                     )
                 values = {
                     "start": values["start"],
-                    "motion": resolver.curve(item, POSITION, joint, is_motion=True)._scaled(sources[0][1]),
+                    "motion": scaled_motion(resolver.curve(item, POSITION, joint, is_motion=True), sources[0][1]),
                 }
             drivers.append(Driver(name=item.Title or joint, joint=joint, **values))
             keys.setdefault(drivers[-1].name, item.Name)
@@ -266,7 +276,7 @@ def _useful_motions(mechanism: Mechanism, motions: list[Driver]) -> list[Driver]
     ]
     if not spare or not mechanism.drivers:
         return spare
-    surplus = mobility(replace(mechanism, drivers=[*mechanism.drivers, *spare])._linkage).surplus
+    surplus = mobility(linkage_of(replace(mechanism, drivers=[*mechanism.drivers, *spare]))).surplus
     return [one for one in spare if one.name not in surplus]
 
 
@@ -277,26 +287,38 @@ def _downwards(reading: Reading) -> str:
     return ("-" if up[axis] > 0 else "+") + "xyz"[axis]
 
 
-def _in_plane_gravity(analysis: Any, reading: Reading) -> tuple[tuple[float, float], list[str]]:
+def _in_plane_gravity(analysis: Any, reading: Reading) -> tuple[tuple[float, float], list[Finding]]:
     whole = gravity_vector(analysis)
     part = reading.plane.direction(whole)
     share = abs(part) / length(whole) if length(whole) else 1.0
     if share < 1e-6:
         return (0.0, 0.0), [
-            f"Gravity ({analysis.Gravity}) is normal to the plane of motion, so weight is left out. "
-            f"If the mechanism stands upright, set the direction of gravity (--gravity {_downwards(reading)})."
+            Finding(
+                "gravity_left_out",
+                f"Gravity ({analysis.Gravity}) is normal to the plane of motion, so weight is left out. "
+                "If the mechanism stands upright, set the direction of gravity.",
+                (),
+                [Remedy("gravity", _downwards(reading))],
+            )
         ]
-    warnings = (
-        [f"The plane is {math.degrees(math.acos(share)):.3g}° off upright, so only the part of gravity in it acts."]
+    findings = (
+        [
+            Finding(
+                "tilted_gravity",
+                f"The plane is {math.degrees(math.acos(share)):.3g}° off upright, so only the part of "
+                "gravity in it acts.",
+            )
+        ]
         if share < 0.9995
         else []
     )
-    return (part.real, part.imag), warnings
+    return (part.real, part.imag), findings
 
 
 def _settings(analysis: Any, mechanism: Mechanism, simulated: tuple[float, int] | None) -> Settings:
     travel, duration = get(analysis, "Travel") or None, get(analysis, "Duration") or None
-    lead = None if mechanism._lead is None else mechanism._linkage.pair(mechanism._lead.joint)
+    driver = lead_driver(mechanism)
+    lead = None if driver is None else linkage_of(mechanism).pair(driver.joint)
     if travel is not None and lead is not None and lead.rotary != analysis.Rotary:
         wanted = units.ANGLE if lead.rotary else units.LENGTH
         raise InputError(
@@ -311,11 +333,13 @@ def _settings(analysis: Any, mechanism: Mechanism, simulated: tuple[float, int] 
 
 def require_driver(model: Model, source: Any) -> None:
     """For a sketch or a simulation, a better message than the core's, which knows only of joints."""
-    if model.reading.unused_motions and not model.mechanism.drivers:
-        reasons = " ".join(model.reading.unused_motions)
-        raise refusal(f"{reasons} That leaves '{source.Label}' with no driver.", Remedy("drivers"))
-    if model.suggestions and not model.mechanism.drivers:
-        raise refusal(
-            f"The linkage in '{source.Label}' has no driver. Drive {listing(model.suggestions, 'or')}.",
-            Remedy("drivers"),
-        )
+    reading = model.reading
+    if model.mechanism.drivers or not (reading.unused_motions or model.suggestions):
+        return
+    if reading.unused_motions:
+        reasons = " ".join(finding.text for finding in reading.unused_motions)
+        text = f"{reasons} That leaves '{source.Label}' with no driver."
+    else:
+        text = f"The linkage in '{source.Label}' has no driver. Drive {listing(model.suggestions, 'or')}."
+    drivable = model.suggestions or reading.mobility().drivable
+    raise refusal("undriven", text, [source.Label], [Remedy("drive", subject=name) for name in drivable[:1]])

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError, choices
+from ...core.findings import Finding
 from ...formats.mechanism_file.fields import Context, Dimensions, curve
 from ...formats.mechanism_file.reader import parse_inline
 from ..host.geometry import array
@@ -21,7 +22,7 @@ def blaming(item: Any) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.__dict__.setdefault("_culprit", item)
+        error.culprit = error.culprit or item
         raise
 
 
@@ -30,7 +31,7 @@ class Resolver:
         self.reading = reading
         self.roster = Roster(reading)
         self.bindings: list[tuple[Any, ReadJoint]] = []
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         self._context = Context(
             folder=Path(document.FileName).parent, rotary={one.joint.name: one.rotary for one in reading.joints}
         )
@@ -56,9 +57,14 @@ class Resolver:
         except InputError as error:
             raise InputError(f"'{item.Label}'{'' if str(error)[0].islower() else ':'} {error}") from None
         if found.from_origin and hasattr(item, "Magnitude"):
-            self.warnings.append(
-                f"'{item.Label}' is on a whole part, so its offset is measured from that part's origin, and not from "
-                "its centre. To measure from elsewhere, pick a vertex, an edge or a face."
+            self.findings.append(
+                Finding(
+                    "offset_from_origin",
+                    f"'{item.Label}' is on a whole part, so its offset is measured from that part's "
+                    "origin, and not from "
+                    "its centre. To measure from elsewhere, pick a vertex, an edge or a face.",
+                    [item.Label],
+                )
             )
         names = [GROUND, *(link.name for link in self.reading.links)]
         if (link := self.roster.text(item, f"Link{suffix}")) and link not in names:

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...core.equations.scope import Scope, number
-from ...core.errors import InputError, listing
+from ...core.errors import InputError, in_context, listing
+from ...core.findings import Finding, Remedy
+from ...core.inner import body_of
 from ...core.model.links import Link
 from ...core.model.sections import SHAPE_SIZES, Material, Section
 from ..host.geometry import MM, containers_of, xy
@@ -28,7 +30,7 @@ def _section(holder: Any) -> Section | None:
             **{size: get(holder, size.capitalize()) for size in SHAPE_SIZES[holder.Section.lower()]},
         )
     except InputError as error:
-        raise InputError(f"'{holder.Label}': {error}") from None
+        raise in_context(error, f"'{holder.Label}'") from None
 
 
 def _given_material(holder: Any) -> Material:
@@ -57,25 +59,39 @@ class Scales:
         self._assumed: dict[str, None] = {}
         self._hollow: list[str] = []
         self._sketched: list[str] = []
-        self._remarks: list[str] = []
+        self._remarks: list[Finding] = []
         self.sources: dict[str, str] = {}
 
-    def warnings(self) -> list[str]:
+    def findings(self) -> list[Finding]:
         found = []
         if self._assumed:
             found.append(
-                f"No material with a density, so taken as steel of {STEEL:g} kg/m³: {listing(self._assumed)}. "
-                "Assign materials that have one, or give the analysis a Density (--density 2700kg/m^3)."
+                Finding(
+                    "assumed_steel",
+                    f"No material with a density, so taken as steel of {STEEL:g} kg/m³: {listing(self._assumed)}. "
+                    "Assign materials that have one, or give the analysis a Density.",
+                    self._assumed,
+                    [Remedy("density", STEEL)],
+                )
             )
         if self._sketched:
             found.append(
-                f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
-                f"{self.sources[self._sketched[0]].split(',')[0]}. "
-                "Give the analysis a Density (--density 2700kg/m^3) and a Section."
+                Finding(
+                    "assumed_bars",
+                    f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
+                    f"{self.sources[self._sketched[0]].split(',')[0]}. "
+                    "Give the analysis a Density and a Section.",
+                    self._sketched,
+                    [Remedy("density", STEEL)],
+                )
             )
         if self._hollow:
             found.append(
-                f"No solid, so taken as massless: {listing(self._hollow)}. Give the link a mass if it has one."
+                Finding(
+                    "massless",
+                    f"No solid, so taken as massless: {listing(self._hollow)}. Give the link a mass if it has one.",
+                    self._hollow,
+                )
             )
         return found + self._remarks
 
@@ -111,8 +127,12 @@ class Scales:
         places = [self._scope.place(point, "") for point in read.points]
         if not all(left - slack <= p.real <= right + slack and bottom - slack <= p.imag <= top + slack for p in places):
             self._remarks.append(
-                f"'{solid.Label}' does not lie where '{read.name}' is drawn, but its mass counts where it lies. "
-                "Move it onto the link."
+                Finding(
+                    "misplaced_solid",
+                    f"'{solid.Label}' does not lie where '{read.name}' is drawn, but its mass counts where it lies. "
+                    "Move it onto the link.",
+                    [solid.Label, read.name],
+                )
             )
         return pieces
 
@@ -167,7 +187,13 @@ class Scales:
         try:
             bar, profile = as_beam(pieces, densities, plane, [self._scope.place(point, "") for point in read.points])
         except NoBeamError as why:
-            self._remarks.append(f"No internal forces for '{read.name}': {why}, so beam theory does not apply.")
+            self._remarks.append(
+                Finding(
+                    "no_beam",
+                    f"No internal forces for '{read.name}': {why}, so beam theory does not apply.",
+                    [read.name],
+                )
+            )
             return replace(link, bars=())
         return replace(link, bars=((xy(bar[0]), xy(bar[1])),), section=profile)
 
@@ -197,7 +223,7 @@ class Scales:
         )
 
     def _overridden(self, link: Link, override: Any, center: Any) -> Link:
-        body = link._body(self._scope)
+        body = body_of(link, self._scope)
         mass, inertia = (
             None if (v := get(override, name)) is None else number(v, f"'{override.Label}': {name}", least=0)
             for name in ("Mass", "Inertia")
@@ -211,7 +237,7 @@ class Scales:
             inertia = mass * (
                 body.inertia / body.mass
                 if body.mass
-                else replace(link, mass=1.0)._body(self._scope).inertia
+                else body_of(replace(link, mass=1.0), self._scope).inertia
                 if len(link.points) < 3
                 else 0.0
             )

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from ...core.equations.mobility import Mobility, mobility
 from ...core.equations.scope import GROUND, Place, Point
 from ...core.errors import InputError, choices, listing
+from ...core.findings import Finding
+from ...core.inner import linkage_of
 from ...core.model.drivers import Driver
 from ...core.model.joints import Joint, Slider, Slot
 from ...core.model.links import Link
@@ -81,7 +83,7 @@ class Reading:
     joints: list[ReadJoint]
     locate: Callable[[Reference, Array], Located]  # with an offset in the picked thing's own axes
     tolerance: float
-    warnings: list[str]
+    findings: list[Finding]
     inputs: list[Any]  # the objects that it was read from
     ground: list[Member] = field(default_factory=list)
     front: float = 0.0  # depth of the model's nearest face, where results are drawn
@@ -90,7 +92,7 @@ class Reading:
     controls: dict[str, Control] = field(default_factory=dict)
     rotary_parameters: dict[str, bool] = field(default_factory=dict)  # of those that could drive a sketch
     motions: list[Driver] = field(default_factory=list)  # the document's own
-    unused_motions: list[str] = field(default_factory=list)  # why, for each of the others
+    unused_motions: list[Finding] = field(default_factory=list)  # why, for each of the others
     motion_span: tuple[float, int] | None = None  # their duration and positions
     held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
@@ -104,7 +106,7 @@ class Reading:
             drivers=[Driver(name=name, joint=name) for name in driven],
             tolerance=self.tolerance,
         )
-        return mobility(mechanism._linkage)
+        return mobility(linkage_of(mechanism))
 
     def joint(self, reference: Reference, owner: str) -> ReadJoint:
         wanted = reference.target.Name if hasattr(reference.target, "JointType") else reference.name
@@ -158,5 +160,5 @@ def depths(ground: Any, edges: Iterable[tuple[Any, Any]]) -> Mapping[Any, int]:
     return found
 
 
-def left_out(names: list[str], why: str) -> list[str]:
-    return [f"Left out, {why}: {listing(names)}."] if names else []
+def left_out(kind: str, names: list[str], why: str) -> list[Finding]:
+    return [Finding(kind, f"Left out, {why}: {listing(names)}.", names)] if names else []

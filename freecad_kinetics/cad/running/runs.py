@@ -12,13 +12,15 @@ from ...core.analysis import solve as solve_mechanism
 from ...core.beams.internal import internal_forces
 from ...core.design.sweep import Progress
 from ...core.errors import InputError
+from ...core.findings import Finding, doubts_and_notes
+from ...core.inner import linkage_of, rows_with_forces, with_findings
 from ...core.results.peaks import abscissa, where_text
 from ...core.results.result import Result
 from ...presentation.answers import Answer
 from ...presentation.blocks import Value, cell_text
 from ...presentation.design_blocks import bearing_block
 from ...presentation.plots.scene import Label, Stage, View
-from ...presentation.summary import headline, internal_blocks, mass_block, peak_blocks, warning_block
+from ...presentation.summary import finding_blocks, headline, internal_blocks, mass_block, peak_blocks
 from ..design.answers import answers_of, design_inputs
 from ..modelling.model import Model, require_driver, understand, wants_internal_forces
 from ..modelling.resolver import blaming
@@ -39,7 +41,7 @@ class Run:
     model: Model
     stage: Stage
     answers: list[Answer]
-    warnings: list[str]
+    findings: list[Finding]
     fingerprint: str
     previous: Result | None = None
 
@@ -71,7 +73,9 @@ def fingerprint(analysis: Any, model: Model) -> str:
     ]
     place = [model.reading.plane.frame.round(9).tolist(), round(model.reading.front, 6)]
     return hashlib.sha256(
-        repr([model.digest, model.warnings, shown, place, design_inputs(analysis)]).encode()
+        repr(
+            [model.digest, [finding.text for finding in model.findings], shown, place, design_inputs(analysis)]
+        ).encode()
     ).hexdigest()
 
 
@@ -86,15 +90,15 @@ def solve(analysis: Any, model: Model | None = None, progress: Progress | None =
     result = solve_mechanism(model.mechanism, whole=False, progress=progress)
     internal = internal_forces(result) if wants_internal_forces(analysis) else None
     answers = answers_of(analysis, model)
-    warnings = [
-        *model.warnings,
-        *result.warnings,
-        *(internal.warnings if internal is not None else ()),
-        *(w for one in answers for w in one.warnings),
+    findings = [
+        *model.findings,
+        *result.findings,
+        *(internal.findings if internal is not None else ()),
+        *(w for one in answers for w in one.findings),
     ]
     previous = None if last is None else last.previous if last.model.digest == model.digest else last.result
     _runs[_identity(analysis)] = found = Run(
-        model, Stage(result, internal, model.reading.extent), answers, list(dict.fromkeys(warnings)), mark, previous
+        model, Stage(result, internal, model.reading.extent), answers, list(dict.fromkeys(findings)), mark, previous
     )
     return found
 
@@ -122,7 +126,7 @@ def run(analysis: Any) -> Result:
         if kind_of(analysis) == "Analysis":
             mark_failed(analysis, error)
         raise
-    return found.result._with_warnings(found.warnings)
+    return with_findings(found.result, found.findings)
 
 
 def results_of(analysis: Any) -> Any:
@@ -146,12 +150,12 @@ def _outputs(analysis: Any) -> Any:
 
 def modelled_row(result: Result) -> tuple[int, bool]:
     """The row with forces that is nearest the pose as modelled, and whether it is that pose."""
-    linkage = result.mechanism._linkage
+    linkage = linkage_of(result.mechanism)
     away = np.zeros(len(result.status))
     for _, pair, _ in linkage.drives:
         position = result[f"{pair.name}.position"]
         away += np.abs(position / linkage.size if not pair.rotary else (position + np.pi) % (2 * np.pi) - np.pi)
-    row = int(np.argmin(np.round(np.nan_to_num(away, nan=1e9), 9) + 1e6 * (result._codes != 0)))
+    row = int(np.argmin(np.round(np.nan_to_num(away, nan=1e9), 9) + 1e6 * ~rows_with_forces(result)))
     return row, bool(away[row] < 1e-6)
 
 
@@ -194,14 +198,14 @@ def write(analysis: Any, found: Run) -> None:
                 f"Give a row from 0 to {len(result.status) - 1}, or -1; and a scale above 0."
             )
     group = _outputs(analysis)
-    warnings = found.warnings + _sheets.write_table(analysis.Table, result, headline(result), analysis.FullTable)
+    findings = found.findings + _sheets.write_table(analysis.Table, result, headline(result), analysis.FullTable)
     blocks = [
         *peak_blocks(result),
         bearing_block(result),
         mass_block(result.mechanism, model.sources),
         *(internal_blocks(result, found.stage.internal) if found.stage.internal is not None else ()),
         *(block for answer in found.answers for block in answer.blocks),
-        warning_block(line for warning in warnings for line in textwrap.wrap(warning, 150, subsequent_indent="    ")),
+        *finding_blocks(findings, lambda finding: textwrap.wrap(finding.text, 150, subsequent_indent="    ")),
     ]
     aliases = _sheets.Aliases(analysis.Aliases, model.keys)
     _sheets.write_summary(
@@ -209,7 +213,8 @@ def write(analysis: Any, found: Run) -> None:
     )
     _paint(analysis, group, found)
     _bind(analysis, model)
-    analysis.Aliases, analysis.Warnings, analysis.Fingerprint = aliases.stems, warnings, found.fingerprint
+    analysis.Aliases, analysis.Fingerprint = aliases.stems, found.fingerprint
+    analysis.Warnings = [finding.text for group in doubts_and_notes(findings) for finding in group]
     analysis.Inputs = [
         obj
         for obj in dict.fromkeys(model.reading.inputs)
@@ -272,7 +277,7 @@ def tell_listeners(analysis: Any) -> None:
 
 
 def mark_failed(analysis: Any, error: Exception) -> None:
-    mark_outdated(analysis, f"{FAILED}{error}" if isinstance(error, InputError) else f"{FAILED}{error!r}")
+    mark_outdated(analysis, f"{FAILED}{error.finding.text}" if isinstance(error, InputError) else f"{FAILED}{error!r}")
 
 
 def mark_outdated(analysis: Any, status: str) -> None:

@@ -88,7 +88,7 @@ def _failure_marked(analysis: Any) -> Iterator[None]:
         yield
     except InputError as error:
         _running.mark_failed(analysis, error)
-        FreeCAD.Console.PrintWarning(f"{analysis.Label}: {error}\n")
+        FreeCAD.Console.PrintWarning(f"{analysis.Label}: {error.finding.text}\n")
     except Exception as error:  # whatever went wrong, old numbers must not look current
         _running.mark_failed(analysis, error)
         FreeCAD.Console.PrintError(traceback.format_exc())

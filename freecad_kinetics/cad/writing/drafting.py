@@ -10,6 +10,7 @@ import Part
 import Sketcher
 
 from ...core.equations.linkage import Pair
+from ...core.inner import bars_of, linkage_of
 from ...core.model.mechanism import Mechanism
 from ..host.geometry import MM
 from ..reading.sketch.elements import END, START
@@ -25,7 +26,7 @@ class Drafter:
     """Each link gets its own rigid set of lines, and joints become constraints between those."""
 
     def __init__(self, sketch: Any, mechanism: Mechanism) -> None:
-        self._sketch, self._linkage = sketch, mechanism._linkage
+        self._sketch, self._linkage = sketch, linkage_of(mechanism)
         self._constraints: list[Any] = []
         self._vertices: dict[int, dict[complex, Vertex]] = {}
         self._bases: dict[int, tuple[int, complex]] = {0: (-1, 1 + 0j)}
@@ -35,7 +36,7 @@ class Drafter:
             if link := self._linkage.scope.links[one.name]:
                 self._draw_link(
                     link,
-                    one._bars(self._linkage.scope),
+                    bars_of(one, self._linkage.scope),
                     self._linkage.scope.place(one.points[0], "") if one.points else self._linkage.bodies[link].center,
                 )
         for pair in self._linkage.pairs:

@@ -8,6 +8,7 @@ from typing import Any
 import FreeCAD
 
 from ...core.equations.scope import Point
+from ...core.inner import lead_driver, lead_is_rotary, linkage_of
 from ...core.model.drivers import Settings
 from ...core.model.loads import Load
 from ...core.model.mechanism import Mechanism
@@ -26,7 +27,7 @@ class _Points:
     """Gives each link's copy of a place a name of its own, unless pins keep the copies together."""
 
     def __init__(self, mechanism: Mechanism) -> None:
-        self._scope, self._names = mechanism._linkage.scope, Names()
+        self._scope, self._names = linkage_of(mechanism).scope, Names()
         self.carried: dict[str, tuple[int, complex]] = {}
 
     def name(self, link: str, place: Any) -> Any:
@@ -62,7 +63,7 @@ def import_mechanism(document: Any, mechanism: Mechanism, name: str = "Mechanism
                 "points": {point: [identity(number), position] for point, (number, position) in vertices.items()},
                 "guides": {joint: identity(number) for joint, number in drafter.guides.items()},
                 "lines": {
-                    mechanism._linkage.bodies[link].name: [identity(n) for n in numbers]
+                    linkage_of(mechanism).bodies[link].name: [identity(n) for n in numbers]
                     for link, numbers in drafter.lines.items()
                 },
             }
@@ -82,7 +83,7 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
         for link in mechanism.links
     ]
     joints = []
-    for joint, pair in zip(mechanism.joints, mechanism._linkage.pairs, strict=True):
+    for joint, pair in zip(mechanism.joints, linkage_of(mechanism).pairs, strict=True):
         at = vars(joint)["at"]
         wheels = pair.slides is None and pair.side_load is not None
         changes: dict[str, Any] = {
@@ -104,7 +105,7 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
 
 def _add_settings(analysis: Any, mechanism: Mechanism) -> None:
     settings, (magnitude, angle) = mechanism.settings, cmath.polar(complex(*mechanism.gravity))
-    analysis.Rotary = mechanism._lead is None or mechanism._lead_is_rotary
+    analysis.Rotary = lead_driver(mechanism) is None or lead_is_rotary(mechanism)
     analysis.Positions, analysis.Mode = settings.positions, settings.mode
     put(analysis, "Travel", settings.travel or 0.0)
     put(analysis, "Duration", settings.duration or 0.0)
@@ -115,7 +116,7 @@ def _add_settings(analysis: Any, mechanism: Mechanism) -> None:
 
 
 def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter) -> None:
-    sketch, linkage = analysis.Source, mechanism._linkage
+    sketch, linkage = analysis.Source, linkage_of(mechanism)
     context = Context(rotary={pair.name: pair.rotary for pair in linkage.pairs})
 
     def add(kind: str, source: Any) -> Any:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.findings import Finding
 from ...core.results.peaks import abscissa, figures
 from ...core.results.result import Result
 from ...presentation.blocks import Block, Value, cell_text, for_people
@@ -130,8 +131,8 @@ def _table_columns(result: Result, full: bool) -> list[str]:
     return columns
 
 
-def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[str]:
-    """Returns warnings."""
+def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[Finding]:
+    """Returns findings."""
     along, units, names = abscissa(result), result.units, _table_columns(result, full)
     headings, columns = ([f"{along.name} [{along.unit}]"], [along.values]) if along.name != "time" else ([], [])
     for name in names[:_MOST_COLUMNS]:
@@ -160,8 +161,11 @@ def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[s
         sheet.setColumnWidth(_address(column, 1)[:-1], 24 + 8 * len(heading))
     if len(rows) < len(result.status) or len(names) > _MOST_COLUMNS:
         return [
-            f"The table holds {len(rows):,} rows and {len(columns)} columns, which is all that fits in a sheet. "
-            "Export CSV for the rest."
+            Finding(
+                "table_cut_short",
+                f"The table holds {len(rows):,} rows and {len(columns)} columns, which is all that fits in a sheet. "
+                "Export CSV for the rest.",
+            )
         ]
     return []
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..equations.motion import Motion
 from ..errors import choices, listing
+from ..findings import Finding
 from ..model.links import Link
 from ..model.loads import Push, Torque
 from ..model.sections import Section
@@ -17,16 +18,36 @@ from .elements import PointLoad, march
 from .frames import closed_loops, join
 from .members import Member, split, spread_mass
 
+# By kind, to be filled in with the links that it is said of.
+_REMARKS = {
+    "no_beam": "No internal forces for {}: its bars do not all meet. Join them end to end.",
+    "assumed_mass_spread": (
+        "The centre or inertia of {} is not that of its bars, so a distribution of mass that has them was assumed. "
+        "Internal forces are in equilibrium, but between the joints they are estimates."
+    ),
+    "closed_frame": (
+        "Statically indeterminate, being a closed rigid frame: {}. Solved by the stiffness of the bars, all of one "
+        "section. For a link of another shape, give its 'bars'."
+    ),
+    "stubby_bar": (
+        f"No stresses for a bar of {{}}: it is shorter than {STUBBY:g} times its height, too stubby for beam theory."
+    ),
+}
+
 
 class InternalForces(Mapping[str, Bar]):
     """Bars by name: the link's own for a link of one bar, and "link/1", "link/2" and so on for a frame."""
 
-    def __init__(self, bars: dict[str, Bar], warnings: list[str]) -> None:
-        self._bars, self._warnings = bars, tuple(warnings)
+    def __init__(self, bars: dict[str, Bar], findings: list[Finding]) -> None:
+        self._bars, self._findings = bars, tuple(findings)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self._warnings
+        return tuple(map(str, self._findings))
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self._findings
 
     def __getitem__(self, name: str) -> Bar:
         if name not in self._bars:
@@ -57,15 +78,20 @@ def internal_forces(result: Result) -> InternalForces:
                 bars |= {link.name if len(made) == 1 else f"{link.name}/{n}": bar for n, bar in enumerate(made, 1)}
                 for remark in remarks:
                     notes.setdefault(remark, []).append(link.name)
-    warnings = [remark.format(listing(names)) for remark, names in notes.items()]
+    findings = [Finding(kind, _REMARKS[kind].format(listing(names)), names) for kind, names in notes.items()]
     barred = {bar.link for bar in bars.values()}
     if floating := [
         load.name for load in mechanism.loads if isinstance(load, Torque) and load.at is None and load.link in barred
     ]:
-        warnings.append(
-            f"The torque {listing(floating)} has no place, and is taken at its link's centre of mass. Give it 'at'."
+        findings.append(
+            Finding(
+                "unplaced_torque",
+                f"The torque {listing(floating)} has no place, and is taken at its link's centre of mass. "
+                "Give it 'at'.",
+                floating,
+            )
         )
-    return InternalForces(bars, warnings)
+    return InternalForces(bars, findings)
 
 
 def _link_bars(
@@ -75,18 +101,12 @@ def _link_bars(
     index = linkage.scope.links[link.name]
     loops = closed_loops(members)
     if loops is None:
-        return [], ["No internal forces for {}: its bars do not all meet. Join them end to end."]
+        return [], ["no_beam"]
     remarks = []
     if spread_mass(members, linkage.bodies[index], link.section):
-        remarks.append(
-            "The centre or inertia of {} is not that of its bars, so a distribution of mass that has them was assumed. "
-            "Internal forces are in equilibrium, but between the joints they are estimates."
-        )
+        remarks.append("assumed_mass_spread")
     if loops:
-        remarks.append(
-            "Statically indeterminate, being a closed rigid frame: {}. Solved by the stiffness of the bars, all of one "
-            "section. For a link of another shape, give its 'bars'."
-        )
+        remarks.append("closed_frame")
     back = motion.turn[index].conjugate()
     loads = _point_loads(motion, index, back, members, pushes)
     missing = np.where(result._codes == 0, 0.0, np.nan)
@@ -111,10 +131,7 @@ def _link_bars(
         for m, one in zip(members, marched, strict=True)
     ]
     if any(bar._is_stubby for bar in bars):
-        remarks.append(
-            f"No stresses for a bar of {{}}: "
-            f"it is shorter than {STUBBY:g} times its height, too stubby for beam theory."
-        )
+        remarks.append("stubby_bar")
     return bars, remarks
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..analysis import analyze
 from ..equations.scope import number
 from ..errors import InputError, choices
+from ..findings import Finding
 from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
 from ..results.result import Result
@@ -50,6 +51,7 @@ class DriveSizing:
     fluctuation: float | None = None
     angle: Array | None = None
     speed: Array | None = None
+    findings: tuple[Finding, ...] = ()  # the warnings as data
 
 
 def finely(mechanism: Mechanism) -> Result:
@@ -111,10 +113,16 @@ def size_drive(
     name, pair, _ = mechanism._linkage.drives[index]
     effort, speed = result[f"{name}.effort"], result[f"{pair.name}.velocity"]
     at_motor = effort / ratio * np.where(effort * speed < 0, efficiency, 1 / efficiency)
-    sizing = DriveSizing(name, _duty(effort, speed), _duty(at_motor, speed * ratio), result, result.warnings)
+    sizing = DriveSizing(
+        name, _duty(effort, speed), _duty(at_motor, speed * ratio), result, result.warnings, findings=result.findings
+    )
     if why := _no_flywheel(result, index):
-        return replace(sizing, warnings=(*sizing.warnings, f"No flywheel is sized: {why}."))
+        return _with_finding(sizing, Finding("no_flywheel", f"No flywheel is sized: {why}.", [name]))
     return _with_flywheel(sizing, result[f"{pair.name}.position"], float(speed[0]), fluctuation)
+
+
+def _with_finding(sizing: DriveSizing, finding: Finding) -> DriveSizing:
+    return replace(sizing, warnings=(*sizing.warnings, str(finding)), findings=(*sizing.findings, finding))
 
 
 def _no_flywheel(result: Result, index: int) -> str:
@@ -174,9 +182,9 @@ def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: fl
         else np.full_like(angle, nominal)
     )
     swing = float(np.ptp(surplus if dynamic else surplus - kinetic))
-    warnings = sizing.warnings
     if abs(figure(result, sizing.driver, "effort").peak) > 1e3 * np.median(np.abs(effort)) > 0:
-        warnings += ("The effort has a spike that the rows may not resolve, so the flywheel is only an estimate.",)
+        text = "The effort has a spike that the rows may not resolve, so the flywheel is only an estimate."
+        sizing = _with_finding(sizing, Finding("effort_spike", text, [sizing.driver]))
     return replace(
         sizing,
         energy_swing=swing,
@@ -184,5 +192,4 @@ def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: fl
         fluctuation=reached,
         angle=angle,
         speed=speed,
-        warnings=warnings,
     )

@@ -79,7 +79,7 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     try:
         result = analyze(_with_full_turn(build(values)))
     except InputError as error:
-        return Design(values, {}, {}, "invalid", str(error))
+        return Design(values, {}, {}, "invalid", error.finding.text)
     if figures is None:
         named = [one for one in summary_figures(result) if one.quantity in ("effort", "force")]
         figures = [

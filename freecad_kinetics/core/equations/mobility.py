@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, Remedy, listing, refusal
+from ..errors import listing, refusal
+from ..findings import Remedy
 from ..vectors import Array, Rows, dot, rotor, spread, vector, weighted
 from .linkage import Linkage, Pair, Slide
 from .motion import Motion
@@ -197,10 +198,12 @@ def require_one_driver_for_each_freedom(linkage: Linkage, found: Mobility) -> No
             else:
                 fix = f"Drive or lock {'one' if found.undriven == 1 else found.undriven} of {options}."
         verb = "is" if len(names) == 1 else "are"
-        raise refusal(f"{lead}: {listing(names)} {verb} free to move. {fix}", Remedy("drivers"))
+        text = f"{lead}: {listing(names)} {verb} free to move. {fix}"
+        raise refusal("undriven", text, names, [Remedy("drive", subject=joint) for joint in found.drivable[:1]])
     if found.surplus:
         cause = "the other drivers already decide that joint's motion"
         fix = "Remove a driver."
         if not found.freedoms:
             cause, fix = "the joints make the mechanism rigid", "Remove a joint or a link, or the driver."
-        raise InputError(f"Driver {listing(found.surplus)} has nothing to move: {cause}. {fix}")
+        text = f"Driver {listing(found.surplus)} has nothing to move: {cause}. {fix}"
+        raise refusal("surplus_driver", text, found.surplus)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, Remedy, listing, refusal
+from ..errors import InputError, listing, refusal
+from ..findings import Finding, Remedy
 from ..model.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..wording import position_text
@@ -18,7 +19,7 @@ _NO_DISTANCE = 1e-3  # of a radian, of the size, or of a joint's range: CAD leav
 _LONGEST_SLIDE = 20  # sizes to search for the ends of a slider's range
 
 
-def schedule(mechanism: Mechanism, plan: Plan) -> tuple[Course, list[str]]:
+def schedule(mechanism: Mechanism, plan: Plan) -> tuple[Course, list[Finding]]:
     """The surveyed course, and what the user should know about how it was chosen."""
     settings, drivers = mechanism.settings, mechanism.drivers
 
@@ -46,9 +47,11 @@ def _own_duration(mechanism: Mechanism, settings: Settings) -> float:
     end = max(float(np.max(driver.motion._knots(), initial=0.0)) for driver in laws if driver.motion)
     if settings.travel is not None or end <= 0:
         raise refusal(
+            "needs_duration",
             f"Driver '{laws[0].name}' follows a motion of its own, so the analysis needs a duration. "
             "Give one, and no travel.",
-            Remedy("duration", end if end > 0 else 1.0),
+            [laws[0].name],
+            [Remedy("duration", end if end > 0 else 1.0)],
         )
     return end
 
@@ -72,7 +75,7 @@ def _time_to_cover(driver: Driver, travel: float) -> float:
     return 2 * abs(travel) / (speed + math.sqrt(max(final_square, 0.0)))
 
 
-def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Course, list[str]]:
+def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Course, list[Finding]]:
     linkage, drivers = plan.linkage, list(mechanism.drivers)
     driver, pair = drivers[index], linkage.drives[index].pair
     direction = _direction(driver)
@@ -101,7 +104,9 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
             note = (
                 f"The drivers cannot run past {stop.u:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
             )
-            return Course(plan, Path(linkage, drivers, end)), [note]
+            return Course(plan, Path(linkage, drivers, end)), [
+                Finding("cut_short", note, [one.name for one in drivers])
+            ]
 
     farthest = math.tau if pair.rotary else _LONGEST_SLIDE * linkage.size
     low, high = (
@@ -119,9 +124,11 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
     low, high = max(low, reach.low.u), min(high, reach.high.u)
     if high - low <= 1e-9 * farthest:
         raise refusal(
+            "cannot_move",
             f"Driver '{driver.name}' cannot move either way: {reach.high.cause}. "
             "Free the mechanism, or set positions to 1.",
-            Remedy("positions", 1),
+            [driver.name],
+            [Remedy("positions", 1)],
         )
     margin = _DEAD_CENTER_MARGIN * (high - low)
     first, last = low + margin * reach.low.dead_center, high - margin * reach.high.dead_center
@@ -141,14 +148,16 @@ def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Co
         note += (
             ", less 1% at each dead centre. Forces grow without bound there, so give a travel to get meaningful peaks"
         )
-    return chosen, [note + "."]
+    return chosen, [Finding("cut_short", note + ".", [driver.name])]
 
 
 def _endless(driver: Driver, size: float) -> InputError:
     return refusal(
+        "endless_stroke",
         f"Driver '{driver.name}' is linear and nothing ends its stroke. "
         f"Give the analysis a travel or a duration, or give '{driver.joint}' limits.",
-        Remedy("travel", float(f"{size:.1g}")),
+        [driver.name],
+        [Remedy("travel", float(f"{size:.1g}"))],
     )
 
 
@@ -177,12 +186,16 @@ def _require_some_distance(plan: Plan, drivers: list[Driver], duration: float) -
     blocked = [drivers[index] for index, cause in causes.items() if cause]
     if not blocked:
         raise refusal(
+            "on_stop",
             f"The drivers {listing(drivers[index].name for index in moving)} jam the mechanism as soon as they "
             "start together. Reverse one, or give it a speed of zero.",
-            *(Remedy("speed", 0.0, drivers[index].name) for index in moving[1:]),
+            [drivers[index].name for index in moving],
+            [Remedy("speed", 0.0, drivers[index].name) for index in moving[1:]],
         )
     raise refusal(
+        "on_stop",
         f"Nothing can move, because {listing(driver.name for driver in blocked)} would be driven into a stop from "
         f"the start: {', and '.join(filter(None, causes.values()))}. Reverse that speed, or make it zero.",
-        *(Remedy("speed", -driver.speed, driver.name) for driver in blocked),
+        [driver.name for driver in blocked],
+        [Remedy("speed", -driver.speed, driver.name) for driver in blocked],
     )

@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from ..equations.scope import number
-from ..errors import InputError, choices
+from ..errors import InputError, choices, in_context
 from ..limits import MAX_POSITIONS
 from ..vectors import Array, Jet
 from .curves import Moves, Table
@@ -56,7 +56,7 @@ class Driver:
         try:
             position, speed, acceleration = self.motion._motion(time)
         except InputError as error:
-            raise InputError(f"Driver '{self.name}': {error}") from None
+            raise in_context(error, f"Driver '{self.name}'") from None
         undefined = ~np.isfinite(position + speed + acceleration)
         if undefined.any():
             raise InputError(

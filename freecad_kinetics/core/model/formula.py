@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..equations.scope import number
-from ..errors import InputError, choices
+from ..errors import InputError, choices, in_context
 from ..limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
 from ..vectors import Array, Jet, Rows, add, is_zero, spread, times
 from .formula_pieces import piecewise, rampstep, spline
@@ -152,7 +152,7 @@ class Formula:
         try:
             self._values(np.ones(1), np.ones(1))
         except InputError as error:
-            raise InputError(f"Formula '{self.text}': {error}") from None
+            raise in_context(error, f"Formula '{self.text}'") from None
 
     def _jet(self, variables: Mapping[str, Jet], rows: int) -> Jet:
         with np.errstate(all="ignore"):

@@ -11,7 +11,7 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..equations.motion import Motion
 from ..equations.scope import Frozen, Place, Scope, number, two
-from ..errors import InputError
+from ..errors import InputError, in_context
 from ..vectors import Array, Rows, dot, spread, times, weighted
 from .curves import Table
 from .formula import Formula
@@ -102,7 +102,7 @@ class Load(Frozen, ABC):
         try:
             values = curve._values(instant.time, position)
         except InputError as error:
-            raise InputError(f"{self._owner}: {error}") from None
+            raise in_context(error, self._owner) from None
         undefined = ~np.isfinite(values)
         if undefined.any():
             raise InputError(

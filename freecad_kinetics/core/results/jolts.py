@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..findings import Finding
 from ..kinematics.driver_path import Path
 from ..model.formula import Formula
 from ..vectors import Array
@@ -15,7 +16,7 @@ _MOST_SUSPECTS = 4096
 _MOST_LISTED = 4
 
 
-def about_jolts(path: Path, rows: Array) -> Iterator[str]:
+def about_jolts(path: Path, rows: Array) -> Iterator[Finding]:
     """`rows` are the times that were asked for. Tables and moves need no check, as their speed cannot jump."""
     for driver in path.drivers if path.duration else ():
         if not isinstance(driver.motion, Formula):
@@ -25,16 +26,25 @@ def about_jolts(path: Path, rows: Array) -> Iterator[str]:
             if instants:
                 listed = ", ".join(instants[:_MOST_LISTED]) + (" and later" if len(instants) > _MOST_LISTED else "")
                 yield (
-                    f"The {quantity} of driver '{driver.name}' jumps at {listed}. The inertia force there is "
-                    "unbounded, and is missing from the rows and their peaks. Give a smooth motion to include it."
+                    Finding(
+                        "jump",
+                        f"The {quantity} of driver '{driver.name}' jumps at {listed}. The inertia force there is "
+                        "unbounded, and is missing from the rows and their peaks. Give a smooth motion to include it.",
+                        [driver.name],
+                    )
                 )
         if any(jumps.values()):
             continue
         sampled, shown = (np.abs(driver.motion._motion(times)[2]) for times in (path.times, rows))
         if sampled.max() > 2 * shown.max() + _NOISE:
             yield (
-                f"Driver '{driver.name}' accelerates hardest near {path.times[sampled.argmax()]:.4g} s, and no row has "
-                "even half of that, so the peaks of the forces are too low. Give more positions."
+                Finding(
+                    "missed_peak",
+                    f"Driver '{driver.name}' accelerates hardest near {path.times[sampled.argmax()]:.4g} "
+                    "s, and no row has "
+                    "even half of that, so the peaks of the forces are too low. Give more positions.",
+                    [driver.name],
+                )
             )
 
 

@@ -1,7 +1,7 @@
 """The result of an analysis."""
 
 import copy
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import choices
+from ..findings import Finding
 from ..model.drivers import Driver
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Rows
@@ -36,14 +37,14 @@ class Result(Mapping[str, Array]):
         columns: dict[str, Array],
         units: dict[str, str],
         codes: NDArray[np.uint8],
-        warnings: Sequence[str],
+        findings: Sequence[Finding],
         drivers: Sequence[Driver],
         cut_short: bool,
     ) -> None:
         self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
         self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
         self._mechanism, self._columns, self._units = mechanism, columns, units
-        self._codes, self._warnings = codes, tuple(warnings)
+        self._codes, self._findings = codes, tuple(findings)
 
     @property
     def mechanism(self) -> Mechanism:
@@ -52,7 +53,12 @@ class Result(Mapping[str, Array]):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What was assumed, and why any row is not "ok"."""
-        return self._warnings
+        return tuple(map(str, self._findings))
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The warnings as data, in the same order."""
+        return self._findings
 
     @cached_property
     def status(self) -> NDArray[np.str_]:
@@ -83,15 +89,14 @@ class Result(Mapping[str, Array]):
         return len(self._columns) + len(self._points)
 
     def __repr__(self) -> str:
-        return f"<Result: {len(self._codes)} rows of {len(self)} columns, {len(self._warnings)} warnings>"
+        return f"<Result: {len(self._codes)} rows of {len(self)} columns, {len(self._findings)} warnings>"
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__
 
-    def _with_warnings(self, warnings: Sequence[str]) -> "Result":
-        """The same result, with these after its own."""
+    def _with_findings(self, findings: Iterable[Finding]) -> "Result":
         other = copy.copy(self)
-        other._warnings = tuple(dict.fromkeys([*self._warnings, *warnings]))
+        other._findings = tuple(dict.fromkeys([*self._findings, *findings]))
         return other
 
     def _point(self, link: str, arm: complex, order: int = 0) -> Rows:

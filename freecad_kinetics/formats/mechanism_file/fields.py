@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from ...core.equations.scope import GROUND, number, two
-from ...core.errors import InputError, choices
+from ...core.errors import InputError, choices, in_context
 from ...core.model.curves import Move, Moves, Table
 from ...core.model.formula import Formula
 from ...core.model.sections import SIZES, Material, Profile, Section
@@ -192,7 +192,7 @@ def _built(kind: type, values: dict[str, Any], what: str) -> Any:
     try:
         return kind(**values)
     except InputError as error:
-        raise InputError(f"{what}: {error}") from None
+        raise in_context(error, what) from None
 
 
 def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ...core.equations.scope import number
-from ...core.errors import InputError
+from ...core.errors import InputError, in_context
+from ...core.inner import is_moving
 from ...core.model.mechanism import Mechanism
 from .. import units
 from ..files import read_text
@@ -42,7 +43,7 @@ def load(path: str | os.PathLike[str]) -> Mechanism:
     try:
         return _mechanism(Entry(_parse(text), ""), file.parent)
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise in_context(error, str(file)) from None
 
 
 def from_text(text: str) -> Mechanism:
@@ -108,7 +109,7 @@ def _mechanism(top: Entry, folder: Path) -> Mechanism:
         context.joint = entry.get("joint")
         loads.append(_item(LOADS[keyword(entry["type"], LOADS, entry.name("type"))], entry, context, "type", name=name))
     analysis = Entry(top.get("analysis", {}), "analysis")
-    context.joint = next((driver.joint for driver in sorted(drivers, key=lambda driver: not driver._moves)), None)
+    context.joint = next((driver.joint for driver in sorted(drivers, key=lambda driver: not is_moving(driver))), None)
     if context.joint is None:  # the missing driver is the fault to report, not the travel it would have
         analysis = Entry({key: analysis[key] for key in ("positions", "mode") if key in analysis}, "analysis")
     return Mechanism(

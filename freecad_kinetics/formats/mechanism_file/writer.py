@@ -11,6 +11,7 @@ from typing import Any
 
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError
+from ...core.inner import is_moving, linkage_of
 from ...core.model.mechanism import Mechanism
 from ..files import replacing
 from .fields import Context, write_place
@@ -64,13 +65,13 @@ def to_text(mechanism: Mechanism) -> str:
     for link in mechanism.links:
         if link.name != GROUND == link.name.lower():
             raise InputError(f"Link '{link.name}' would be read back as the ground. Rename it.")
-    context = Context(rotary={pair.name: pair.rotary for pair in mechanism._linkage.pairs})
+    context = Context(rotary={pair.name: pair.rotary for pair in linkage_of(mechanism).pairs})
     top: dict[str, Any] = {"format": FORMAT, "length_unit": "m"}
     if gravity := complex(*mechanism.gravity):
         top["gravity"] = {"magnitude": f"{abs(gravity)!r} m/s^2", "angle": f"{cmath.phase(gravity)!r} rad"}
     if mechanism.tolerance:
         top["tolerance"] = f"{float(mechanism.tolerance)!r} m"
-    drivers = sorted(mechanism.drivers, key=lambda driver: not driver._moves)
+    drivers = sorted(mechanism.drivers, key=lambda driver: not is_moving(driver))
     settings = mechanism.settings if drivers else dataclasses.replace(mechanism.settings, travel=None)
     tables = {
         "points": {name: write_place(place, context) for name, place in mechanism.points.items()},

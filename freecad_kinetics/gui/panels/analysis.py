@@ -17,6 +17,7 @@ from ...cad.running.runs import UP_TO_DATE, solve
 from ...cad.running.viewing import face_results
 from ...core.equations.mobility import mobility
 from ...core.errors import InputError
+from ...core.inner import lead_is_rotary, linkage_of
 from ...core.model.sections import SIZES
 from ...formats import units
 from ...presentation.summary import freedom_text
@@ -92,12 +93,6 @@ def _preferred_settings() -> dict[str, Any]:
     return {key: value for (key, value), usual in zip(chosen.items(), ("-z", 0, True), strict=True) if value != usual}
 
 
-def _for_the_panel(error: InputError) -> str:
-    return str(error).replace(
-        "add to the analysis's Locked list, or give --lock", "tick it below, or on the command line give --lock"
-    )
-
-
 class AnalysisPanel(EditingPanel):
     def __init__(self, chosen: Any, is_new: bool) -> None:
         """`chosen` is the source of a new analysis, or the analysis to edit."""
@@ -154,7 +149,7 @@ class AnalysisPanel(EditingPanel):
         self.model = model = understand(analysis)
         self._offer_drivers(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
         # A travel is an angle or a length, as the first driver that moves is.
-        kinds = [model.mechanism._lead_is_rotary, *(row.rotary for row in self.drivers if row.moves)]
+        kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
             self.span.set_rotary(known[0])
         return model
@@ -166,7 +161,7 @@ class AnalysisPanel(EditingPanel):
                 analysis = self._subject()
                 self._describe(analysis, self._try(analysis))
             except InputError as error:
-                problem = _for_the_panel(error)
+                problem = error.finding.text
                 self.overlay.clear()
                 select_culprits(self.document, error)
         self.say(problem)
@@ -177,11 +172,11 @@ class AnalysisPanel(EditingPanel):
         return bool(self.tree.state() == QtWidgets.QAbstractItemView.EditingState)
 
     def _describe(self, analysis: Any, model: Model) -> None:
-        state = mobility(model.mechanism._linkage)
+        state = mobility(linkage_of(model.mechanism))
         normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
         freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
         self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
-        self.warnings.say("\n".join(f"• {warning}" for warning in model.warnings), problem=False)
+        self.warnings.say("\n".join(f"• {finding.text}" for finding in model.findings), problem=False)
         if not state.undriven:
             self.preview(analysis, model)
 
@@ -214,7 +209,7 @@ class AnalysisPanel(EditingPanel):
         if self.model is not None:
             reading = self.model.reading
             self._row(links, tr("ground"), "", reading.ground)
-            for link, body in zip(reading.links, self.model.mechanism._linkage.bodies[1:], strict=True):
+            for link, body in zip(reading.links, linkage_of(self.model.mechanism).bodies[1:], strict=True):
                 row = self._row(links, link.name, self._mass_text(link.name, body.mass), link.members)
                 row.setFlags(row.flags() | QtCore.Qt.ItemIsEditable if link.members else row.flags())
                 row.setToolTip(1, self.model.sources[link.name].replace("<", "‹"))
@@ -301,7 +296,7 @@ class AnalysisPanel(EditingPanel):
                 self.close()  # only now, so that a refusal leaves the fields as they were typed
                 problem = scripting.run(self.analysis)
         except InputError as error:
-            self.say(_for_the_panel(error))
+            self.say(error.finding.text)
             return False
         if problem is not None:
             complain(problem)

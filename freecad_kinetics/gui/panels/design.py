@@ -70,7 +70,7 @@ class AnswerView:
         ]
         for widget in self._widgets:
             self._holder.addWidget(widget)
-        self.warnings.say("\n".join(answer.warnings), problem=False)
+        self.warnings.say("\n".join(finding.text for finding in answer.findings), problem=False)
         self.canvas.figure.clear()
         self.canvas.setVisible(answer.plot is not None)
         if answer.plot is not None:
@@ -204,7 +204,7 @@ class StudyPanel(DesignPanel):
                 run_study(study, progress)
                 self._outcome = study.Outcome
         except InputError as error:
-            self.say(str(error))
+            self.say(error.finding.text)
         else:
             self.refresh()
 
@@ -244,7 +244,7 @@ class BearingsPanel(Panel):
         def plot(figure: Any) -> None:
             polar_bearing_loads(figure, result)
 
-        self.answer.show(Answer([bearing_block(result)], result.warnings, plot))
+        self.answer.show(Answer([bearing_block(result)], result.findings, plot))
 
     def getStandardButtons(self) -> Any:
         return QtWidgets.QDialogButtonBox.Close

@@ -209,7 +209,7 @@ class ItemPanel(EditingPanel):
                 self.show_outcome(subject, self._try(subject))
         except InputError as error:
             self.overlay.clear()
-            self.say(str(error), problem=not self._missing_place())
+            self.say(error.finding.text, problem=not self._missing_place())
         else:
             self.say("")
 
@@ -224,7 +224,7 @@ class ItemPanel(EditingPanel):
                 self._try(subject)
             except InputError as error:
                 # A fault elsewhere in the analysis must not keep the user from finishing this item.
-                if error.__dict__.get("_culprit", subject) is subject or self._reading is None:
+                if error.culprit in (None, subject) or self._reading is None:
                     raise
 
     def accept(self) -> bool:
@@ -240,7 +240,7 @@ class ItemPanel(EditingPanel):
                 self.close()  # only now, so that a refusal leaves the fields as they were typed
                 problem = self.finish()
         except InputError as error:
-            self.say(str(error))
+            self.say(error.finding.text)
             return False
         if problem is not None:
             complain(problem)

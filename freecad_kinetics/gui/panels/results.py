@@ -167,7 +167,9 @@ class ResultsPanel(Panel):
             model = understand(self.analysis, with_beams=True)
             result = analyze(model.mechanism)
             self.stage = Stage(result, internal_forces(result), reading.extent)
-            self.notice.say("\n".join(w for w in model.warnings if w not in self.run.model.warnings), problem=False)
+            self.notice.say(
+                "\n".join(new.text for new in model.findings if new not in self.run.model.findings), problem=False
+            )
         status = self.stage.result.status[row]
         self.position.setText(
             f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})" + f": {status}" * (status != "ok")

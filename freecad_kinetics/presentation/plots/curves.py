@@ -16,6 +16,7 @@ from ...core.design.bearings import bearing_loads
 from ...core.design.drive import DriveSizing
 from ...core.design.sweep import Sweep
 from ...core.errors import InputError
+from ...core.inner import linkage_of
 from ...core.results.peaks import abscissa, figures
 from ...core.results.result import Result
 from ...formats.files import IMAGE_SUFFIXES, replacing
@@ -133,7 +134,7 @@ def overview(figure: Figure, result: Result, previous: Result | None = None) -> 
 
 def motion(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
     """The slides, if there are any, and otherwise the links' rotations."""
-    linkage = result.mechanism._linkage
+    linkage = linkage_of(result.mechanism)
     driven = [drive.pair for drive in linkage.drives]
     slides = [pair.name for pair in linkage.pairs if not pair.rotary and pair not in driven]
     owners = slides or [body.name for body in linkage.bodies[1:]]

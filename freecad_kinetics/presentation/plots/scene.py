@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import InternalForces
+from ...core.inner import bars_of, diagram_outline, linkage_of, member_of, rows_with_forces
 from ...core.results.actions import Action, body_actions, concentrated_actions, motion_of
 from ...core.results.result import Result
 from ...core.vectors import Mask, Rows, spread
@@ -106,10 +107,10 @@ class Stage:
     def __init__(self, result: Result, internal: InternalForces | None = None, extent: float = 0.0) -> None:
         self.result, self.internal = result, internal
         self._motion = motion = motion_of(result)
-        linkage = self._linkage = result.mechanism._linkage
+        linkage = self._linkage = linkage_of(result.mechanism)
         self._actions = [*concentrated_actions(result, motion), *body_actions(result, motion)]
         self._outlines = {
-            link: self._outline(link, one._bars(linkage.scope))
+            link: self._outline(link, bars_of(one, linkage.scope))
             for one in result.mechanism.links
             if (link := linkage.scope.links[one.name])
         }
@@ -214,7 +215,7 @@ class Stage:
     def scene(self, row: int, view: View) -> Scene:
         scene = Scene()
         wanted: list[tuple[Label, complex]] = []
-        if self.result._codes[row] == 0:
+        if self.result.status[row] == "ok":
             if view.diagram is not None and self.internal is not None:
                 wanted += self._add_diagrams(scene, row, view)
             if view.arrows:
@@ -230,7 +231,7 @@ class Stage:
 
     def _add_arrows(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
         actions, count = self._shown(view), self._motion.rows
-        rows = self.result._codes == 0 if view.steady else np.arange(count) == row
+        rows = rows_with_forces(self.result) if view.steady else np.arange(count) == row
         most_force = self._largest([action.push.force for action in actions], rows)
         most_moment = self._largest([action.push.moment for action in actions], rows)
         most_moment *= most_moment > 1e-9 * most_force * self.extent
@@ -266,7 +267,7 @@ class Stage:
         assert self.internal is not None and view.diagram is not None
         quantity = view.diagram
         bars = {name: bar for name, bar in self.internal.items() if view.link in (None, bar.link)}
-        outlines = {name: bar._outline(quantity, row) for name, bar in bars.items()}
+        outlines = {name: diagram_outline(bar, quantity, row) for name, bar in bars.items()}
         if view.steady and quantity not in self._diagram_peaks:
             self._diagram_peaks[quantity] = max(
                 (abs(e.value) for bar in self.internal.values() for e in bar.extremes(quantity)), default=0.0
@@ -278,7 +279,7 @@ class Stage:
         )
         wanted = []
         for name, (x, values) in outlines.items() if most > 1e-9 else ():
-            link, member = self._linkage.scope.links[bars[name].link], bars[name]._member
+            link, member = self._linkage.scope.links[bars[name].link], member_of(bars[name])
             start, axis = self.position(link, member.start, row), complex(self._motion.turn[link][row]) * member.axis
             heights = values * (_TALLEST_DIAGRAM * self.extent * view.scale / most)
             for index, lobe in enumerate(_lobes(x, heights, 1e-4 * self.extent)):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...core.beams.internal import internal_forces
 from ...core.design.sweep import Progress
+from ...core.findings import Finding, doubts_and_notes
 from ...core.results.result import Result
 from ...core.worked.solution import worked_solution
 from ...formats.files import replacing
@@ -27,7 +28,7 @@ def write(
     path: str | os.PathLike[str],
     title: str,
     row: int | None,
-    warnings: Sequence[str] = (),
+    findings: Sequence[Finding] = (),
     mass_sources: Mapping[str, str] | None = None,
     answers: Sequence[Answer] = (),
     progress: Progress | None = None,
@@ -40,7 +41,7 @@ def write(
     stage = Stage(result, internal_forces(result))
     parts: list[str] = []
     planned = 40 + 3 * len(result.mechanism.links) + 2 * len(result.mechanism.joints)  # near enough for a bar
-    for part in _parts(stage, row, warnings, mass_sources or {}, answers):
+    for part in _parts(stage, row, findings, mass_sources or {}, answers):
         parts.append(part)
         if progress is not None and progress(min(len(parts), planned - 1), planned) is False:
             return False
@@ -60,8 +61,8 @@ def _assumptions(result: Result) -> list[str]:
         + (
             "by a motion of its own."
             if driver.motion
-            else f"at {cell_text(Value(driver.speed, result._units[f'{driver.joint}.velocity']))}"
-            + f", gaining {cell_text(Value(driver.acceleration, result._units[f'{driver.joint}.acceleration']))}"
+            else f"at {cell_text(Value(driver.speed, result.units[f'{driver.joint}.velocity']))}"
+            + f", gaining {cell_text(Value(driver.acceleration, result.units[f'{driver.joint}.acceleration']))}"
             * bool(driver.acceleration)
             + "."
         )
@@ -85,7 +86,7 @@ def _assumptions(result: Result) -> list[str]:
 
 
 def _parts(
-    stage: Stage, row: int | None, warnings: Sequence[str], sources: Mapping[str, str], answers: Sequence[Answer]
+    stage: Stage, row: int | None, findings: Sequence[Finding], sources: Mapping[str, str], answers: Sequence[Answer]
 ) -> Iterator[str]:
     result, internal = stage.result, stage.internal
     assert internal is not None
@@ -94,10 +95,11 @@ def _parts(
         yield html.image(mechanism_figure(stage, row or 0, View()), "The mechanism with its joint forces and loads")
     yield html.tag("h2", "Mechanism and assumptions")
     yield html.bullets(_assumptions(result))
-    if notes := list(
-        dict.fromkeys([*warnings, *result.warnings, *internal.warnings, *(w for one in answers for w in one.warnings)])
-    ):
-        yield html.tag("h3", "Warnings") + html.bullets(notes)
+    of_answers = [finding for answer in answers for finding in answer.findings]
+    groups = doubts_and_notes([*findings, *result.findings, *internal.findings, *of_answers])
+    for heading, group in zip(("Warnings", "Notes"), groups, strict=True):
+        if group:
+            yield html.tag("h3", heading) + html.bullets([finding.text for finding in group])
     yield html.table(mass_block(result.mechanism, sources)) + html.table(joint_block(result.mechanism))
     yield html.tag("h2", "Over the motion")
     yield from map(html.table, [*peak_blocks(result), bearing_block(result)])

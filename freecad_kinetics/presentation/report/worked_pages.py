@@ -149,7 +149,7 @@ def _shares(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
             [
                 column,
                 *(
-                    Value(v, result._units[column])
+                    Value(v, result.units[column])
                     for v in (*(s.efforts[driver] for s in worked.shares), result[column][row])
                 ),
             ]

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ....core.equations.scope import GROUND
-from ....core.errors import InputError, listing
+from ....core.errors import InputError, listing, refusal
+from ....core.findings import Finding
 from ....core.vectors import Array
 from ...host.geometry import MM, length, xy
 from ...host.versions import is_switched_on, renamed_objects
@@ -25,17 +26,13 @@ from .structure.tree import FRAME, AssemblyTree
 _CAD_TOLERANCE = 1e-9
 
 
-class NothingMovesError(InputError):
-    """All parts are grounded, fixed or locked."""
-
-
 def read_assembly(
     assembly: Any, locked: Collection[str], driven: Collection[str], gravity: Array, pressure_angle: float
 ) -> Reading:
     """`locked` and `driven` hold names of joints."""
     tree = AssemblyTree(assembly)
-    joined, warnings = _connected(tree, connections(tree, locked))
-    warnings += doubts_about(joined)
+    joined, findings = _connected(tree, connections(tree, locked))
+    findings += doubts_about(joined)
     solids, rigid = PartSolids(tree), rigid_bodies(tree, joined)
     used = dict.fromkeys(part for one in joined for part in one.parts)
     spots = [frame[:3, 3] for one in joined for frame in one.frames if len(set(rigid.of(one))) == 2]
@@ -44,12 +41,14 @@ def read_assembly(
     found = reduce(
         rigid, joined, size, gravity, lambda bodies, body, *axis: is_balanced(solids.pieces(bodies, body), *axis)
     )
-    warnings += check_saved_pose(found, joined, tree.grounded | {FRAME}, size)
+    findings += check_saved_pose(found, joined, tree.grounded | {FRAME}, size)
     bodies = found.bodies
     depth = depths(FRAME, [bodies.of(one) for one in joined])
     if len(depth) == 1:
-        raise NothingMovesError(
-            f"Nothing in '{assembly.Label}' can move: all its parts are grounded, fixed or locked. Free a joint."
+        raise refusal(
+            "nothing_can_move",
+            f"Nothing in '{assembly.Label}' can move: all its parts are grounded, fixed or locked. Free a joint.",
+            [assembly.Label],
         )
     gap = close(found, size)
 
@@ -67,7 +66,7 @@ def read_assembly(
         links[body] = ReadLink(
             names.claim(tree.parts[main].label), main, (), members(body), solids.pieces(bodies, body), hollow
         )
-    warnings += solids.warnings(part for body in links for part in bodies.members[body])
+    findings += solids.findings(part for body in links for part in bodies.members[body])
     link_names = {FRAME: GROUND} | {body: link.name for body, link in links.items()}
     maker = JointMaker(found, link_names, depth, names, size * MM, pressure_angle)
     for held in found.pairs:
@@ -89,7 +88,7 @@ def read_assembly(
         joints=maker.joints,
         locate=Places(tree, bodies, link_names, found.plane, solids).locate,
         tolerance=max(2 * gap, _CAD_TOLERANCE * size * MM),
-        warnings=warnings + maker.warnings,
+        findings=findings + maker.findings,
         inputs=[assembly],
         ground=members(FRAME),
         front=max(found.plane.depth(point) for point in corners),
@@ -99,8 +98,14 @@ def read_assembly(
     joints_of = _give_links_their_points(reading)
     hold_spinners(reading, joints_of, {*driven, *(motion.joint for motion in reading.motions)})
     if found.spinning:
-        spinning = listing(connection.obj.Label for connection in found.spinning)
-        reading.warnings.append(f"Taken as rigid, since they only let a part spin on its own axis: {spinning}.")
+        spinning = [connection.obj.Label for connection in found.spinning]
+        reading.findings.append(
+            Finding(
+                "spinning",
+                f"Taken as rigid, since they only let a part spin on its own axis: {listing(spinning)}.",
+                spinning,
+            )
+        )
     reading.idle_joints = {
         joint.Name: "is locked"
         if joint.Name in locked
@@ -112,7 +117,7 @@ def read_assembly(
     return reading
 
 
-def _connected(tree: AssemblyTree, joined: list[Connection]) -> tuple[list[Connection], list[str]]:
+def _connected(tree: AssemblyTree, joined: list[Connection]) -> tuple[list[Connection], list[Finding]]:
     """The joints that reach the ground, and warnings about the rest."""
     label = tree.assembly.Label
     if not tree.grounded and not any(FRAME in one.parts for one in joined):
@@ -127,17 +132,22 @@ def _connected(tree: AssemblyTree, joined: list[Connection]) -> tuple[list[Conne
     loose = {key: part for key, part in tree.parts.items() if key not in reached}
     return held, [
         *left_out(
-            [part.label for key, part in loose.items() if key not in jointed and not part.is_hidden], "having no joint"
+            "parts_left_out",
+            [part.label for key, part in loose.items() if key not in jointed and not part.is_hidden],
+            "having no joint",
         ),
         *left_out(
+            "parts_left_out",
             [part.label for key, part in loose.items() if key not in jointed and part.is_hidden],
             "hidden and having no joint",
         ),
         *left_out(
+            "parts_left_out",
             [part.label for key, part in loose.items() if key in jointed],
             "as no chain of joints holds them to the ground",
         ),
         *left_out(
+            "switched_off",
             [joint.Label for joint in (*tree.joints, *tree.rigid_groups) if not is_switched_on(joint)],
             "being switched off",
         ),
@@ -145,9 +155,9 @@ def _connected(tree: AssemblyTree, joined: list[Connection]) -> tuple[list[Conne
     ]
 
 
-def _lost_parts(tree: AssemblyTree) -> list[str]:
+def _lost_parts(tree: AssemblyTree) -> list[Finding]:
     if any(map(renamed_objects, tree.assembly.Document.getDependentDocuments())):
-        return [f"Parts may be missing. {tree.lost_on_opening()}"]
+        return [Finding("parts_lost", f"Parts may be missing. {tree.lost_on_opening()}")]
     return []
 
 

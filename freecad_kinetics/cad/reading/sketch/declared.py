@@ -12,6 +12,8 @@ from typing import Any
 
 from ....core.equations.scope import GROUND
 from ....core.errors import InputError
+from ....core.findings import Finding
+from ....core.inner import linkage_of
 from ....core.model.mechanism import Mechanism
 from ....core.vectors import Array
 from ....formats.mechanism_file.reader import from_text
@@ -44,7 +46,7 @@ def read_declared(sketch: Any, text: str) -> Reading:
         changes: dict[str, Any] = {}
         if (guide := declared["guides"].get(joint.name)) is not None:
             axis = vertex(guide, END, joint.name) - vertex(guide, START, joint.name)
-            pair = mechanism._linkage.pair(joint.name)
+            pair = linkage_of(mechanism).pair(joint.name)
             changes = {"angle": cmath.phase(axis)}
             if not pair.is_lower:  # a rack: its pitch point stays under the pinion
                 changes = {
@@ -63,9 +65,11 @@ def read_declared(sketch: Any, text: str) -> Reading:
         if link.name != GROUND
     ]
     added = len(numbers.keys() - {one for ids in declared["lines"].values() for one in ids})
-    warning = (
+    warning = Finding(
+        "ignored_geometry",
         f"'{sketch.Label}' was imported, so its links are those of the file, and geometry added since is ignored. "
-        "Make a new analysis to read it."
+        "Make a new analysis to read it.",
+        [sketch.Label],
     )
     return Reading(
         plane=plane_of(sketch),
@@ -73,8 +77,8 @@ def read_declared(sketch: Any, text: str) -> Reading:
         links=links,
         joints=joints,
         locate=partial(_locate, sketch, mechanism, declared, vertex),
-        tolerance=max(mechanism.tolerance, SOLVER_TOLERANCE * mechanism._linkage.size),
-        warnings=[warning] * bool(added),
+        tolerance=max(mechanism.tolerance, SOLVER_TOLERANCE * linkage_of(mechanism).size),
+        findings=[warning] if added else [],
         inputs=[sketch],
     )
 

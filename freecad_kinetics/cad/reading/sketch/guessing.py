@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ....core.errors import InputError
+from ....core.findings import Finding
 from ..linkage_found import Reading
 from .elements import Element
 from .parameters import suspects
@@ -49,5 +50,12 @@ def guess_driver(source: Any, blocks: Collection[Element]) -> tuple[Reading, lis
         joint = readings[text].controls[text].joint
         best.rotary_parameters[text] = next(one.rotary for one in readings[text].joints if one.joint.name == joint)
     if suggestions:
-        best.warnings.insert(0, f"The links were found by releasing '{ranked[0]}', which looks like the driver.")
+        best.findings.insert(
+            0,
+            Finding(
+                "guessed_driver",
+                f"The links were found by releasing '{ranked[0]}', which looks like the driver.",
+                [ranked[0]],
+            ),
+        )
     return best, suggestions

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.equations.scope import GROUND, Place, Point
 from ....core.errors import InputError, listing
+from ....core.findings import Finding
 from ....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from ....core.vectors import Array
 from ...host.geometry import MM, xy
@@ -26,14 +27,16 @@ def read_sketch(source: Any, parameters: Sequence[Parameter], blocks: Collection
     sketches = family(source, parameters)
     figure = Figure(sample(sketches, parameters))
     contacts = find_contacts(figure)
-    warnings = []
+    findings = []
     if not any(one.first is figure.ground and one.kind != "parallel" for one in contacts) and (
         frame := _level_line(figure)
     ):
         figure = Figure(sample(sketches, parameters, held=frame))
         contacts = find_contacts(figure)
         line = name_of(source.Document.getObject(frame.sketch), frame.number)
-        warnings.append(f"Nothing fixes the sketch in place, so '{line}' is taken as the ground.")
+        findings.append(
+            Finding("guessed_ground", f"Nothing fixes the sketch in place, so '{line}' is taken as the ground.", [line])
+        )
     if len(figure.bodies) == 1:
         what = f"Changing {listing(one.text for one in parameters)} moves no line" if parameters else "No line can move"
         raise InputError(
@@ -41,7 +44,7 @@ def read_sketch(source: Any, parameters: Sequence[Parameter], blocks: Collection
             "Give each link a length, and drive the dimension that sets the position."
         )
     reading = _Builder(source, figure, _without_helpers(figure, contacts), blocks).reading(parameters)
-    reading.warnings[:0] = warnings
+    reading.findings[:0] = findings
     return reading
 
 
@@ -185,14 +188,20 @@ class _Builder:
             for s in body.segments
             if s.drawn and not s.construction
         ]
-        warnings = [
-            *left_out([self._line_name(segment) for segment in figure.fillers], "having no fixed length"),
-            *left_out(loose, "as nothing joins them to the ground"),
+        findings = [
+            *left_out(
+                "filler_lines", [self._line_name(segment) for segment in figure.fillers], "having no fixed length"
+            ),
+            *left_out("parts_left_out", loose, "as nothing joins them to the ground"),
         ]
         if levers:
-            warnings.append(
-                f"With no fixed length, and so taken as a slotted lever as long as it is drawn: {listing(levers)}. "
-                "Give a line a length to make it a plain link."
+            findings.append(
+                Finding(
+                    "slotted_lever",
+                    f"With no fixed length, and so taken as a slotted lever as long as it is drawn: {listing(levers)}. "
+                    "Give a line a length to make it a plain link.",
+                    levers,
+                )
             )
         return Reading(
             plane=plane_of(self._source),
@@ -201,7 +210,7 @@ class _Builder:
             joints=[joint for joints in made for joint in joints],
             locate=self._locate,
             tolerance=SOLVER_TOLERANCE * figure.size,
-            warnings=warnings,
+            findings=findings,
             inputs=[*figure.samples.sketches, *(one.owner for one in parameters)],
             ground=[self._member(segment) for segment in figure.ground.segments if segment.drawn],
             controls=controls,

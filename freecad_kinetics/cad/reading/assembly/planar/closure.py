@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from .....core.errors import InputError, listing
+from .....core.errors import InputError, listing, refusal
+from .....core.findings import Finding
 from .....core.vectors import Array, cross, dot
 from ....host.geometry import MM, length, line_angle
 from ..structure.bodies import AXIAL_TYPES
 from ..structure.connections import Connection, broken_reference
 from ..structure.mates import MOST_TILT
 from ..structure.tree import FRAME
-from .reduction import Held, Reduction, lock_advice, ties_of
+from .reduction import Held, Reduction, locks, ties_of
 
 # As fractions of the mechanism's size. A tilt alone opens joints along the normal, so more is allowed there.
 _MOST_GAP = 0.01
 _MOST_DEPTH = 0.05
 
 
-def check_saved_pose(found: Reduction, joined: list[Connection], grounded: set[str], size: float) -> Iterator[str]:
+def check_saved_pose(found: Reduction, joined: list[Connection], grounded: set[str], size: float) -> Iterator[Finding]:
     """Warnings for small faults. A large one raises."""
     plane = found.plane
     twisted: dict[str, None] = {}
@@ -52,29 +53,47 @@ def check_saved_pose(found: Reduction, joined: list[Connection], grounded: set[s
                 tilts += [(off, label) for off in (tilt, math.pi / 2 - tilt) if off <= MOST_TILT]
     if wide_open:
         faults = ", and ".join(f"'{joint.Label}' is open by {amount}" for joint, amount in wide_open.items())
-        raise InputError(
+        raise refusal(
+            "open_joint",
             f"Joint {faults} as saved, which is too far to close safely. Solve the assembly in FreeCAD and check that "
-            "such a joint holds, or switch it off. To take its parts as rigid where they are, lock it: "
-            + lock_advice(list(wide_open), joined)
+            "such a joint holds, or switch it off. To take its parts as rigid where they are, lock it.",
+            [joint.Label for joint in wide_open],
+            locks(list(wide_open), joined),
         )
     (tilt, tilted), (gap, opened), (angle, bent) = max(tilts), max(gaps), max(angles)
     if twisted:
         yield (
-            f"Saved at an angle to what the joint asks for, and taken as saved: {listing(twisted)}. "
-            "Solving would turn the parts."
+            Finding(
+                "twisted_joint",
+                f"Saved at an angle to what the joint asks for, and taken as saved: {listing(twisted)}. "
+                "Solving would turn the parts.",
+                twisted,
+            )
         )
     if tilt > 1e-4:
         yield (
-            f"The saved pose is up to {math.degrees(tilt):.2g}° out of plane, at '{tilted}'. "
-            "It was projected onto the plane."
+            Finding(
+                "pose_corrected",
+                f"The saved pose is up to {math.degrees(tilt):.2g}° out of plane, at '{tilted}'. "
+                "It was projected onto the plane.",
+                [tilted],
+            )
         )
     if gap > 1e-5 * size:
         yield (
-            f"The saved pose is open by up to {gap:.2g} mm, at '{opened}'. "
-            "It was closed, keeping each part's own lengths."
+            Finding(
+                "pose_corrected",
+                f"The saved pose is open by up to {gap:.2g} mm, at '{opened}'. "
+                "It was closed, keeping each part's own lengths.",
+                [opened],
+            )
         )
     if angle > max(1e-4, 2 * tilt):
-        yield f"The saved pose is bent by up to {math.degrees(angle):.2g}°, at '{bent}'. It was straightened."
+        yield Finding(
+            "pose_corrected",
+            f"The saved pose is bent by up to {math.degrees(angle):.2g}°, at '{bent}'. It was straightened.",
+            [bent],
+        )
 
 
 def _equations(

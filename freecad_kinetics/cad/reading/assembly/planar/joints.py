@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from .....core.equations.scope import Point
 from .....core.errors import InputError
+from .....core.findings import Finding
 from .....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from .....core.model.transmissions import Belt, Gear, Rack
 from .....core.vectors import cross, dot
@@ -41,7 +42,7 @@ class JointMaker:
     rods: list[ReadLink] = field(default_factory=list)
     points: dict[str, Point] = field(default_factory=dict)
     gauges: dict[str, Gauge] = field(default_factory=dict)  # by the name of FreeCAD's joint
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     _joint_names: Names = field(default_factory=Names)
     _keys: Names = field(default_factory=Names)  # one of FreeCAD's joints can give several
     _pins: dict[str, list[complex]] = field(default_factory=dict)
@@ -123,8 +124,12 @@ class JointMaker:
             start = self._add(Pin, sources, (links[near], rod), at=xy(ends[near]))
             end = self._add(Pin, sources, (rod, links[far]), " end", at=xy(ends[far]))
             self.rods.append(ReadLink(rod, sources[0].obj.Name, (start.name, end.name)))
-            self.warnings.append(
-                f"'{start.name}' keeps two points a distance apart, and is taken as the massless link '{rod}'."
+            self.findings.append(
+                Finding(
+                    "assumed_rod",
+                    f"'{start.name}' keeps two points a distance apart, and is taken as the massless link '{rod}'.",
+                    [start.name],
+                )
             )
 
     def _measure(self, joint: Joint, sources: list[Connection], bodies: tuple[str, str], axis: complex | None) -> None:
@@ -158,8 +163,12 @@ class JointMaker:
             if low - slack <= drawn <= high + slack:
                 ends = sorted((gauge.scale * (low - drawn), gauge.scale * (high - drawn)))
                 return min(ends[0], 0.0), max(ends[1], 0.0)
-        self.warnings.append(
-            f"'{obj.Label}' is saved outside its own limits, so they are ignored. Move it inside them."
+        self.findings.append(
+            Finding(
+                "limits_ignored",
+                f"'{obj.Label}' is saved outside its own limits, so they are ignored. Move it inside them.",
+                [obj.Label],
+            )
         )
         return -math.inf, math.inf
 
@@ -203,19 +212,33 @@ class JointMaker:
                 Gear, [one], links, at=at, teeth=tuple(radii), internal=same_way, pressure_angle=self.pressure_angle
             )
             if same_way:
-                self.warnings.append(f"'{label}' turns both wheels the same way, so it is taken as an internal gear.")
+                self.findings.append(
+                    Finding(
+                        "internal_gear",
+                        f"'{label}' turns both wheels the same way, so it is taken as an internal gear.",
+                        [label],
+                    )
+                )
             if abs(meshed - distance) > 1e-3 * distance:
                 pitch = " and ".join(f"{radius * distance / meshed / MM:.4g}" for radius in radii)
-                self.warnings.append(
-                    f"The radii of '{label}' do not fit its centre distance, so they give only the ratio. "
-                    f"The tooth force uses pitch radii of {pitch} mm."
+                self.findings.append(
+                    Finding(
+                        "pitch_radii",
+                        f"The radii of '{label}' do not fit its centre distance, so they give only the ratio. "
+                        f"The tooth force uses pitch radii of {pitch} mm.",
+                        [label],
+                    )
                 )
             return
         if one.kind == "Gears" or sum(radii) >= distance:
             radii = [radius * distance / (2 * sum(radii)) for radius in radii]
         self._add(Belt, [one], links, at=at, radii=tuple(radii), crossed=not same_way)
-        self.warnings.append(
-            f"'{label}' is taken as a belt with no pretension, on radii of {radii[0] / MM:.4g} and "
-            f"{radii[1] / MM:.4g} mm. "
-            "Efforts depend only on their ratio, but bearing forces need the true radii."
+        self.findings.append(
+            Finding(
+                "assumed_belt",
+                f"'{label}' is taken as a belt with no pretension, on radii of {radii[0] / MM:.4g} and "
+                f"{radii[1] / MM:.4g} mm. "
+                "Efforts depend only on their ratio, but bearing forces need the true radii.",
+                [label],
+            )
         )

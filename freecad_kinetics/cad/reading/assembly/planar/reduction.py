@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .....core.errors import InputError, listing, option
+from .....core.errors import listing, refusal
+from .....core.findings import Remedy
 from .....core.vectors import Array, cross
 from ....host.geometry import MM, Plane, cross3, length, line_angle
 from ..structure.bodies import AXIAL_TYPES, Bodies, straighten
@@ -207,15 +208,18 @@ def reduce(
     labels = listing((one.obj.Label for one in best.refused), complete=True)
     culprits, them = (f"joints {labels} move", "them") if len(best.refused) > 1 else (f"joint {labels} moves", "it")
     normal_text = ", ".join(f"{part:.3g}" for part in best.plane.normal.round(4) + 0.0)
-    raise InputError(
+    joints = [connection.obj for connection in best.refused]
+    raise refusal(
+        "out_of_plane",
         f"The {culprits} out of the plane of the others, whose normal is ({normal_text}), and only planar "
-        f"mechanisms can be analysed. To treat {them} as rigid, lock {them}: "
-        + lock_advice([one.obj for one in best.refused], joined)
+        f"mechanisms can be analysed. To treat {them} as rigid, lock {them}.",
+        [joint.Label for joint in joints],
+        locks(joints, joined),
     )
 
 
-def lock_advice(joints: list[Any], joined: list[Connection]) -> str:
+def locks(joints: list[Any], joined: list[Connection]) -> list[Remedy]:
     """A joint goes by its label, unless another has the same."""
     labels = Counter(connection.obj.Label for connection in joined)
     names = [joint.Label if labels[joint.Label] == 1 else joint.Name for joint in joints]
-    return "add to the analysis's Locked list, or give " + " ".join(option("--lock", name) for name in names)
+    return [Remedy("lock", subject=name) for name in names]

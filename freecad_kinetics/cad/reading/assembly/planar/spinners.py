@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .....core.errors import listing
+from .....core.findings import Finding
 from .....core.model.joints import Parallel, Pin, Slot
 from .....core.vectors import Array
 from ....host.geometry import cross3, length
@@ -71,16 +72,24 @@ def hold_spinners(reading: Reading, joints_of: dict[str, list[ReadJoint]], drive
     for spinner in candidates:
         if spinner.drivers and _leaves_drivers_free(reading, [other.hold for other in (*spinners, spinner)], driven):
             spinners.append(spinner)
-            reading.warnings.append(
-                f"'{spinner.link.name}' could spin on its own axis, and is held to '{spinner.hold.joint.links[0]}' "
-                f"so that the driver on {listing(spinner.drivers)} has something to push against."
+            reading.findings.append(
+                Finding(
+                    "held_spinner",
+                    f"'{spinner.link.name}' could spin on its own axis, and is held to '{spinner.hold.joint.links[0]}' "
+                    f"so that the driver on {listing(spinner.drivers)} has something to push against.",
+                    [spinner.link.name],
+                )
             )
     reading.joints += [spinner.hold for spinner in spinners]
     idle = [spinner.link for spinner in spinners if not spinner.drivers]
     for link in idle:
         link.spins = True
     if idle:
-        reading.warnings.append(
-            f"Only spinning on their own axes, and so needing no driver: {listing(link.name for link in idle)}. "
-            "Their mass counts, but not their inertia."
+        reading.findings.append(
+            Finding(
+                "spinning",
+                f"Only spinning on their own axes, and so needing no driver: {listing(link.name for link in idle)}. "
+                "Their mass counts, but not their inertia.",
+                [link.name for link in idle],
+            )
         )

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from .....core.errors import InputError
+from .....core.inner import motion_at
 from .....core.model.formula import Formula
 
 _HIGHEST_DEGREE = 16
@@ -38,7 +39,7 @@ def call(function: str, arguments: Sequence[ast.expr]) -> ast.expr:
 
 
 def value_of_constant(tree: ast.expr) -> float:
-    return float(Formula(ast.unparse(tree))._motion(np.zeros(1))[0][0])
+    return float(motion_at(Formula(ast.unparse(tree)), np.zeros(1))[0][0])
 
 
 def integral(arguments: Sequence[ast.expr]) -> ast.expr:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from .....core.errors import InputError
+from .....core.findings import Finding
+from .....core.inner import motion_at
 from .....core.model.drivers import Driver
 from .....core.model.formula import Formula
 from .....core.vectors import Array
@@ -40,7 +42,13 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
         reading.motion_span = (end - start, round((end - start) / step) + 1 if 0 < step <= end - start else 361)
     reading.inputs += [simulation, *motions]
     if len(simulations) > 1:
-        reading.warnings.append(f"The assembly has several simulations. Only the first, '{simulation.Label}', is read.")
+        reading.findings.append(
+            Finding(
+                "several_simulations",
+                f"The assembly has several simulations. Only the first, '{simulation.Label}', is read.",
+                [simulation.Label],
+            )
+        )
     solver_step = min(step, _LONGEST_STEP) if step > 0 else _LONGEST_STEP
     steps = solver_step * np.arange(min(max(end - start, 0.0) / solver_step + 1e-9, _MOST_STEPS) // 1 + 1)
     for motion in motions:
@@ -53,11 +61,16 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
                 raise InputError(f"An earlier motion moves '{joint.Label}' already. Delete one of them.")
             driver, remarks = _driver(motion.Formula, gauge, start, steps)
         except InputError as error:
-            reading.unused_motions.append(f"The motion '{motion.Label}' is not used. {error}")
-            reading.warnings.append(reading.unused_motions[-1])
+            reading.unused_motions.append(
+                Finding("unused_motion", f"The motion '{motion.Label}' is not used. {error}", [motion.Label])
+            )
+            reading.findings.append(reading.unused_motions[-1])
         else:
             reading.motions.append(driver)
-            reading.warnings += [f"The motion '{motion.Label}': {remark}" for remark in remarks]
+            reading.findings += [
+                Finding("motion_differs", f"The motion '{motion.Label}': {remark}", [motion.Label])
+                for remark in remarks
+            ]
 
 
 def _driver(text: str, gauge: Gauge, start_time: float, steps: Array) -> tuple[Driver, list[str]]:
@@ -66,7 +79,7 @@ def _driver(text: str, gauge: Gauge, start_time: float, steps: Array) -> tuple[D
         translation = translate(text, gauge.drawn, start_time)
     except InputError as error:
         raise InputError(f"Its formula is '{text}'. {error}") from None
-    values, _, _ = Formula(translation.text)._motion(steps)
+    values, _, _ = motion_at(Formula(translation.text), steps)
     if not np.isfinite(values).all():
         raise InputError(
             f"Its formula '{text}' has no value at {start_time + steps[~np.isfinite(values)][0]:g} s. "

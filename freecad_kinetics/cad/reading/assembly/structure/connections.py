@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .....core.errors import InputError, listing
+from .....core.findings import Finding
 from .....core.vectors import Array
 from ....host.geometry import length, line_angle, rotation_about
 from ....host.versions import clamped_values, is_switched_on, joint_value
@@ -121,22 +122,37 @@ def _untwisted(first: Array, second: Array) -> tuple[Array, float]:
     return rotation_about(second[:3, 2], twist, second[:3, 3]) @ second, abs(twist)
 
 
-def doubts_about(joined: list[Connection]) -> Iterator[str]:
+def doubts_about(joined: list[Connection]) -> Iterator[Finding]:
     """Warnings of joints that are not taken at their word."""
     if stale := [connection.obj.Label for connection in joined if connection.stale]:
         yield (
-            f"Picked on an element that has been renamed or removed, and taken as saved: {listing(stale)}. "
-            "Edit such a joint and pick it again, before the model changes."
+            Finding(
+                "stale_element",
+                f"Picked on an element that has been renamed or removed, and taken as saved: {listing(stale)}. "
+                "Edit such a joint and pick it again, before the model changes.",
+                stale,
+            )
         )
     if astray := [connection.obj.Label for connection in joined if any(side.strays for side in connection.sides)]:
         yield (
-            f"No longer on the element that it was picked on, and taken as saved: {listing(astray)}. "
-            "The parts have changed since. Choose Mark to recompute on the document, recompute, and check those joints."
+            Finding(
+                "stray_frame",
+                f"No longer on the element that it was picked on, and taken as saved: {listing(astray)}. "
+                "The parts have changed since. Choose Mark to recompute on the document, recompute, and "
+                "check those joints.",
+                astray,
+            )
         )
     if skewed := [connection.obj.Label for connection in joined if any(side.is_skewed for side in connection.sides)]:
         yield (
-            f"Not along the origin plane or axis that it was picked on: {listing(skewed)}. FreeCAD 1.0 turns such a "
-            "joint on a Part or an assembly, and it is taken as FreeCAD solves it. Check its axis, or pick an edge."
+            Finding(
+                "skewed_frame",
+                f"Not along the origin plane or axis that it was picked on: {listing(skewed)}. FreeCAD "
+                "1.0 turns such a "
+                "joint on a Part or an assembly, and it is taken as FreeCAD solves it. Check its axis, "
+                "or pick an edge.",
+                skewed,
+            )
         )
     clamped = [
         f"{name} of '{connection.obj.Label}' is {value:g}"
@@ -145,6 +161,12 @@ def doubts_about(joined: list[Connection]) -> Iterator[str]:
     ]
     if clamped:
         yield (
-            "FreeCAD 1.1 cuts negative lengths to zero, and angles to ±360°, as it opens a file in the older format. "
-            f"The saved values are used: {', '.join(clamped)}. Before you save it from FreeCAD, type them in again."
+            Finding(
+                "clamped_values",
+                "FreeCAD 1.1 cuts negative lengths to zero, and angles to ±360°, as it opens a file in "
+                "the older format. "
+                f"The saved values are used: {', '.join(clamped)}. Before you save it from FreeCAD, type "
+                "them in again.",
+                [connection.obj.Label for connection in joined if clamped_values(connection.obj)],
+            )
         )

@@ -9,6 +9,7 @@ import numpy as np
 import Part
 
 from .....core.errors import listing
+from .....core.findings import Finding
 from ...solids.finding import Contents, Solid, SolidFinder, unplaced
 from ...solids.pieces import Piece, measured, volume_of
 from .bodies import Bodies
@@ -43,26 +44,38 @@ class PartSolids:
             solid.transformed(bodies.correction[part]) for part in bodies.members[body] for solid in self.of(part)
         )
 
-    def warnings(self, moving_parts: Iterable[str]) -> Iterator[str]:
+    def findings(self, moving_parts: Iterable[str]) -> Iterator[Finding]:
         parts = {key: self._tree.parts[key] for key in moving_parts}
         contents = {key: self._contents_at(part.subname) for key, part in parts.items()}
         if hidden := [f"'{label}' in '{parts[key].label}'" for key in parts for label in contents[key].hidden]:
-            yield f"Hidden, and so not weighed: {', '.join(dict.fromkeys(hidden))}. Show any that should count."
+            yield Finding(
+                "hidden_solid",
+                f"Hidden, and so not weighed: {', '.join(dict.fromkeys(hidden))}. Show any that should count.",
+                [label for key in parts for label in contents[key].hidden],
+            )
         unseen = [part.label for key, part in parts.items() if contents[key].shows_nothing or part.is_hidden]
         if unseen and not all(part.is_hidden for part in parts.values()):
-            yield f"Hidden, but weighed, as joints hold them: {listing(unseen)}."
+            yield Finding("hidden_but_weighed", f"Hidden, but weighed, as joints hold them: {listing(unseen)}.", unseen)
         if doubled := dict.fromkeys(label for key in parts for label in contents[key].doubled):
             yield (
-                f"Shown as well as what is made from them, and so weighed twice: {listing(doubled)}. "
-                "Hide any that should not count."
+                Finding(
+                    "weighed_twice",
+                    f"Shown as well as what is made from them, and so weighed twice: {listing(doubled)}. "
+                    "Hide any that should not count.",
+                    doubled,
+                )
             )
         for key, part in parts.items():
             weighed = self.volume(key)
             shown = weighed if contents[key].shows_nothing else self._shown_volume(part.subname)
             if not math.isclose(weighed, shown, rel_tol=_SAME_VOLUME):
                 yield (
-                    f"'{part.label}' is weighed as {weighed:.5g} mm³, but FreeCAD shows {shown:.5g} mm³. "
-                    "Recompute the document, or give its link a mass with Link properties."
+                    Finding(
+                        "volume_differs",
+                        f"'{part.label}' is weighed as {weighed:.5g} mm³, but FreeCAD shows {shown:.5g} mm³. "
+                        "Recompute the document, or give its link a mass with Link properties.",
+                        [part.label],
+                    )
                 )
 
     def _shown_volume(self, subname: str) -> float:

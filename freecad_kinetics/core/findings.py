@@ -1,0 +1,91 @@
+"""A warning or a refusal as data. Nothing may search or edit its text: its kind says what it is."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# From the gravest: nothing was analysed; some rows are missing; a number may be wrong; the numbers stand.
+REFUSAL, FAILURE, DOUBT, NOTE = SEVERITIES = ("refusal", "failure", "doubt", "note")
+# Kinds are in the JSON that people's scripts read, so add to them and never rename one. docs/findings.md lists them.
+_KINDS = {
+    REFUSAL: """
+        bad_input bad_file missing_freecad newer_format undriven surplus_driver overconstrained endless_stroke
+        needs_duration on_stop cannot_move incomplete_motion out_of_plane open_joint broken_reference bad_joint
+        not_grounded nothing_can_move no_linkage several_sources unsolvable_sketch bad_place not_recomputed
+    """,
+    FAILURE: "unreachable locked no_design",
+    DOUBT: """
+        cut_short singular wedged indeterminate assumed_branch change_point near_miss nothing_moves jump missed_peak
+        effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
+        hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
+        stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
+        ignored_geometry offset_from_origin cancelled
+    """,
+    NOTE: """
+        no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
+        pose_corrected clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
+        several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
+    """,
+}
+SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}
+
+
+class Remedy(NamedTuple):
+    """A change of one setting that deals with a finding. Each front end words it in its own way."""
+
+    setting: str  # "drive", "speed", "lock", "travel", "duration", "positions", "density", "gravity" or "source"
+    value: float | str = 0.0  # a number in SI, or the direction of gravity
+    subject: str = ""  # the joint to drive or lock, the driver whose speed it is, or the source
+
+
+@dataclass(frozen=True, init=False)
+class Finding:
+    """`about` names the links, joints, drivers, loads or objects at issue. All `remedies` are to be taken together."""
+
+    kind: str
+    text: str
+    about: tuple[str, ...]
+    remedies: tuple[Remedy, ...]
+
+    def __init__(self, kind: str, text: str, about: Iterable[str] = (), remedies: Iterable[Remedy] = ()) -> None:
+        assert kind in SEVERITY_OF_KIND, kind
+        fields = {"kind": kind, "text": text, "about": tuple(dict.fromkeys(about)), "remedies": tuple(remedies)}
+        vars(self).update(fields)
+
+    @property
+    def severity(self) -> str:
+        return SEVERITY_OF_KIND[self.kind]
+
+    def __str__(self) -> str:
+        """As a Python program reads it, with the remedies as calls."""
+        return f"{self.text} In Python: {_as_calls(self.remedies)}" if self.remedies else self.text
+
+
+def _as_calls(remedies: tuple[Remedy, ...]) -> str:
+    locks = ", ".join(repr(remedy.subject) for remedy in remedies if remedy.setting == "lock")
+    if locks:  # in one call, since each would replace the list of the one before
+        return f"cad.edit(analysis, locked=[*analysis.Locked, {locks}])"
+    return "; ".join(map(_as_call, remedies))
+
+
+def _as_call(remedy: Remedy) -> str:
+    setting, value, subject = remedy
+    match setting:
+        case "drive":
+            return f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
+        case "speed":
+            return f"replace(driver, speed={value!r}), or cad.edit(driver, speed={value!r}), for {subject!r}"
+        case "source":
+            return f"cad.new_analysis(document.getObjectsByLabel({subject!r})[0])"
+        case "travel" | "duration" | "positions":
+            return f"Settings({setting}={value!r}), or cad.edit(analysis, {setting}={value!r})"
+    return f"cad.edit(analysis, {setting}={value!r})"
+
+
+def doubts_and_notes(findings: Iterable[Finding]) -> tuple[list[Finding], list[Finding]]:
+    """Each once: those that put a number in doubt, the gravest first; and the mere notes."""
+    ranked = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
+    return (
+        [finding for finding in ranked if finding.severity != NOTE],
+        [finding for finding in ranked if finding.severity == NOTE],
+    )

@@ -1,0 +1,71 @@
+"""What our other packages may see of the core's public classes.
+
+Those classes keep these members private, so that users cannot come to rely on them.
+"""
+
+from collections.abc import Iterable
+
+from .beams.bar import Bar
+from .beams.members import Member
+from .equations.linkage import Body, Linkage
+from .equations.scope import Scope
+from .findings import Finding
+from .model.curves import Moves, Table
+from .model.drivers import Driver
+from .model.formula import Formula
+from .model.links import Link
+from .model.mechanism import Mechanism
+from .results.result import OK, Result
+from .vectors import Array, Jet, Mask
+
+
+def linkage_of(mechanism: Mechanism) -> Linkage:
+    return mechanism._linkage
+
+
+def lead_driver(mechanism: Mechanism) -> Driver | None:
+    """The first that moves, which a travel is measured on."""
+    return mechanism._lead
+
+
+def lead_is_rotary(mechanism: Mechanism) -> bool | None:
+    return mechanism._lead_is_rotary
+
+
+def is_moving(driver: Driver) -> bool:
+    return driver._moves
+
+
+def body_of(link: Link, scope: Scope) -> Body:
+    return link._body(scope)
+
+
+def bars_of(link: Link, scope: Scope) -> list[tuple[complex, complex]]:
+    return link._bars(scope)
+
+
+def motion_at(motion: Moves | Table | Formula, time: Array) -> Jet:
+    """The position, the speed and the acceleration."""
+    return motion._motion(time)
+
+
+def scaled_motion(motion: Moves | Table | Formula, factor: float) -> Moves | Table | Formula:
+    return motion._scaled(factor)
+
+
+def rows_with_forces(result: Result) -> Mask:
+    return result._codes == OK  # type: ignore[no-any-return]
+
+
+def with_findings(result: Result, findings: Iterable[Finding]) -> Result:
+    """The same result, with these after its own."""
+    return result._with_findings(findings)
+
+
+def member_of(bar: Bar) -> Member:
+    return bar._member
+
+
+def diagram_outline(bar: Bar, quantity: str, row: int) -> tuple[Array, Array]:
+    """Places along the bar, and the quantity's values there."""
+    return bar._outline(quantity, row)

@@ -30,9 +30,9 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     def Initialize(self) -> None:
         if self.refusal:
             return
-        from freecad_kinetics.gui import workbench as _workbench
+        from freecad_kinetics.gui import workbench
 
-        _workbench.initialize(self)
+        workbench.initialize(self)
 
     def Activated(self) -> None:
         if self.refusal:
@@ -40,9 +40,21 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
 
             FreeCAD.Console.PrintError(self.refusal + "\n")
             return
-        from freecad_kinetics.gui import workbench as _workbench
+        from freecad_kinetics.gui import workbench
 
-        _workbench.activate()
+        workbench.activate()
+
+    def edit(self, obj: object) -> None:
+        """For a double-click in the tree. The panels load matplotlib, so they are imported only now."""
+        from freecad_kinetics.gui import commands
+
+        commands.edit(obj)
+
+    def watch_for_changes(self) -> None:
+        """Once a document has an analysis, whichever workbench is chosen."""
+        from freecad_kinetics.gui import watching
+
+        watching.start()
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

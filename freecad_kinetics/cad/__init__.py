@@ -1,6 +1,8 @@
 """Analyses in FreeCAD documents, with or without the GUI. Import it where FreeCAD is importable.
 
 The names in `__all__` are public. Import this package before opening a document that holds an analysis.
+
+Uses: core, formats, presentation, and FreeCAD without its panels. Our other packages use it through `interface`.
 """
 
 from . import _objects as _objects  # FreeCAD restores only from modules that are in a Mod folder or imported already

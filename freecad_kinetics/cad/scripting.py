@@ -8,7 +8,8 @@ from ..core.model.mechanism import Mechanism
 from ..formats import units
 from .modelling.joint_names import joint_reference, set_locks
 from .modelling.model import read, understand
-from .objects.lifecycle import analysis_of, create, items, repair, transaction
+from .objects.lifecycle import create, repair, transaction
+from .objects.lookup import analysis_of, items
 from .objects.naming import forget_names, has_new_names
 from .objects.properties import TYPES, Property, declared, kind_of, put, to_si
 from .objects.references import as_parameter, is_assembly, pick_place, reference, store

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..core.errors import InputError, choices, listing, refusal
 from ..core.findings import Remedy
-from .objects.lifecycle import analyses
+from .objects.lookup import analyses
 from .objects.properties import kind_of
 from .objects.references import is_assembly
 from .reading.sketch.elements import is_sketch

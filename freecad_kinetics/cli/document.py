@@ -9,17 +9,19 @@ from typing import Any
 import FreeCAD
 
 from .. import cad
-from ..cad.design.answers import answers_of
-from ..cad.design.variation import Variable, designs
-from ..cad.files.documents import require_holdable, start_hidden_gui
-from ..cad.modelling.joint_names import joint_reference
-from ..cad.modelling.model import require_driver, understand
-from ..cad.modelling.suggesting import suggest_drivers
-from ..cad.objects.lifecycle import items
-from ..cad.objects.references import reference
-from ..cad.running.runs import latest
-from ..cad.running.viewing import face_results
-from ..cad.sources import choose_analysis
+from ..cad.interface import (
+    Variable,
+    answers_of,
+    choose_analysis,
+    designs,
+    items,
+    joint_reference,
+    reference,
+    require_driver,
+    require_holdable,
+    suggest_drivers,
+    understand,
+)
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
 from ..core.errors import InputError
@@ -29,6 +31,7 @@ from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from .subject import Subject, drives, gravity_direction
+from .writing import write_analysis
 
 
 def open_files() -> list[Path]:
@@ -100,7 +103,7 @@ class DocumentSubject(Subject):
         self.write_document(path, None)
 
     def write_document(self, path: Path, row: int | None) -> None:
-        _write(self._analysis, path, row)
+        write_analysis(self._analysis, path, row)
 
 
 def _override(analysis: Any, options: argparse.Namespace) -> None:
@@ -151,16 +154,3 @@ def _set_drivers(analysis: Any, wanted: list[tuple[str, str]]) -> None:
             raise InputError(
                 f"--drive {what}={speed}: {str(error).partition(': ')[2] if ': Speed' in str(error) else error}"
             ) from None
-
-
-def _write(analysis: Any, path: Path, row: int | None) -> None:
-    if row is not None:
-        cad.edit(analysis, row=row)
-    cad.run(analysis)
-    face_results(latest(analysis))
-    cad.save_copy(analysis.Document, path)
-
-
-def write_imported(subject: Subject, path: Path, row: int | None) -> None:
-    start_hidden_gui()
-    _write(cad.import_mechanism(FreeCAD.newDocument("Mechanism"), subject.mechanism, subject.title), path, row)

@@ -104,9 +104,9 @@ class Subject:
         save(vary(self.mechanism, values), path)
 
     def write_document(self, path: Path, row: int | None) -> None:
-        from .document import write_imported  # noqa: PLC0415 - only possible inside FreeCAD
+        from .writing import write_as_sketch  # noqa: PLC0415 - only possible inside FreeCAD
 
-        write_imported(self, path, row)
+        write_as_sketch(self.mechanism, self.title, path, row)
 
 
 def _drivers(mechanism: Mechanism, options: argparse.Namespace) -> list[Driver]:

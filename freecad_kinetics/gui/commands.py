@@ -8,18 +8,23 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad.examples import EXAMPLES
-from ..cad.objects.lifecycle import analysis_of
-from ..cad.objects.properties import kind_of
-from ..cad.objects.references import is_assembly
-from ..cad.reading.sketch.elements import is_sketch
-from ..cad.running.runs import UP_TO_DATE, run, solve
-from ..cad.running.viewing import face_results
-from ..cad.sources import sources
+from ..cad.interface import (
+    UP_TO_DATE,
+    analysis_of,
+    examples,
+    face_results,
+    icon,
+    is_assembly,
+    is_sketch,
+    kind_of,
+    run,
+    solve,
+    sources,
+)
 from ..core.errors import InputError, listing
 from ..formats.mechanism_file.reader import load
 from . import console as scripting
-from .common import active_analysis, ask_for_file, complain, icon, select_culprits, tr
+from .common import active_analysis, ask_for_file, complain, select_culprits, tr
 from .exporting import export_report
 from .panels.analysis import AnalysisPanel
 from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel, StudyPanel
@@ -132,7 +137,7 @@ def _export(analysis: Any) -> None:
 
 
 def _example(name: str) -> None:
-    analysis = EXAMPLES[name]()
+    analysis = examples()[name]()
     run(analysis)
     analysis.Document.recompute()
     face_results(solve(analysis))
@@ -144,7 +149,7 @@ def commands() -> list[Command]:
     def item(kind: str, title: str, tip: str) -> Command:
         return Command(kind, title, tip, partial(_open_item, kind))
 
-    examples = (
+    titles = (
         tr("Slider-crank (assembly)"),
         tr("Four-bar"),
         tr("Six-bar"),
@@ -203,6 +208,6 @@ def commands() -> list[Command]:
         ),
         *(
             Command(f"Example{name}", title, tr("Open this example"), partial(_example, name), "")
-            for name, title in zip(EXAMPLES, examples, strict=True)
+            for name, title in zip(examples(), titles, strict=True)
         ),
     ]

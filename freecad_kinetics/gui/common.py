@@ -11,19 +11,12 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
-from ..cad.objects.lifecycle import analyses, analysis_of
-from ..cad.objects.properties import kind_of
+from ..cad.interface import analyses, analysis_of, kind_of
 from ..core.errors import InputError
-
-ADDON = Path(__file__).resolve().parents[2]
 
 
 def tr(text: str) -> str:
     return str(FreeCAD.Qt.translate("Kinetics", text))
-
-
-def icon(name: str) -> str:
-    return str(ADDON / "icons" / f"Kinetics_{name}.svg")
 
 
 def preferences() -> Any:

@@ -10,9 +10,7 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad.objects.properties import kind_of
-from ..cad.running.runs import mark_failed, mark_outdated, results_of, solve
-from ..cad.running.updating import refresh
+from ..cad.interface import kind_of, mark_failed, mark_outdated, refresh, results_of, solve
 from ..core.analysis import CancelledError
 from ..core.errors import InputError
 from .common import progress_bar, tr

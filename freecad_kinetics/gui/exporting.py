@@ -5,8 +5,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ..cad.modelling.model import understand
-from ..cad.running.runs import solve
+from ..cad.interface import solve, understand
 from ..core.analysis import analyze
 from ..formats.result_tables import write_csv
 from ..presentation.plots.curves import new_figure, save_figure

@@ -2,7 +2,7 @@
 
 from PySide import QtWidgets
 
-from ..cad.objects.properties import GRAVITY_DIRECTIONS
+from ..cad.interface import GRAVITY_DIRECTIONS
 from .common import preferences, tr
 
 

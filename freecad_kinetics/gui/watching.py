@@ -7,7 +7,7 @@ import FreeCAD
 
 from PySide import QtCore, QtWidgets
 
-from ..cad.running.updating import notice_changes
+from ..cad.interface import notice_changes
 from .console import trying
 
 _MILLISECONDS = 500

@@ -6,9 +6,9 @@ import FreeCAD
 
 import FreeCADGui
 
-from ..cad.objects.lifecycle import repair
+from ..cad.interface import ADDON, repair
 from .commands import Command, commands
-from .common import ADDON, tr
+from .common import tr
 from .console import check
 from .preferences import PreferencesPage
 

@@ -72,7 +72,7 @@ def test_excavator():
     result = solved(set_up("excavator"))
     assert [abs(result[f"{name}.effort"][0]) for name in CYLINDERS] == pytest.approx([272.58, 93.286, 3.4624], rel=1e-4)
     assert result["Revolute001.force"][0] == pytest.approx(400.64, rel=1e-4)
-    with pytest.raises(fk.InputError, match="joint 'Revolute' moves out of the plane.*--lock"):
+    with pytest.raises(fk.InputError, match="joint 'Revolute' moves out of the plane.*Locked, 'Revolute'"):
         cad.mechanism(cad.new_analysis(opened("excavator").Assembly))
 
 

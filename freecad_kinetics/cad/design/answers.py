@@ -11,7 +11,7 @@ from ...presentation.design_blocks import section_block
 from ..modelling.loads import centers_of, spring_ends
 from ..modelling.model import Model
 from ..modelling.resolver import Resolver, blaming
-from ..objects.lifecycle import analysis_of, items
+from ..objects.lookup import analysis_of, items
 from ..objects.naming import Roster
 from ..objects.properties import TYPES, get, kind_of
 from .studies import saved_answer

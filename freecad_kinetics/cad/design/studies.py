@@ -14,7 +14,8 @@ from ...core.findings import Finding
 from ...formats.requests import Request, needs_beams
 from ...presentation.answers import Answer, optimum_answer, sweep_answer
 from ..modelling.model import understand
-from ..objects.lifecycle import analysis_of, transaction
+from ..objects.lifecycle import transaction
+from ..objects.lookup import analysis_of
 from ..objects.naming import Roster
 from ..objects.properties import kind_of
 from .variation import Variable, designs

@@ -14,8 +14,8 @@ from ..host.scratch import scratch_document, without_warnings
 from ..modelling.model import require_driver, understand
 from ..objects.lifecycle import transaction
 from ..objects.properties import freecad_unit, internal_factor
+from ..objects.recomputing import first_failure
 from ..reading.sketch.parameters import constraint_index, split
-from ..running.recomputing import first_failure
 
 
 class Variable:

@@ -22,7 +22,8 @@ from ...formats import units
 from ...formats.mechanism_file.fields import POSITION
 from ...formats.mechanism_file.writer import to_text
 from ..host.geometry import array, length
-from ..objects.lifecycle import items, require_readable
+from ..objects.lifecycle import require_readable
+from ..objects.lookup import items
 from ..objects.properties import get, kind_of
 from ..objects.references import as_parameter, is_assembly, reference
 from ..reading.assembly.reader import read_assembly

@@ -1,8 +1,7 @@
 """Our document objects. How they are made, found and brought up to date."""
 
 import contextlib
-from collections.abc import Iterator
-from importlib import import_module
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import FreeCAD
@@ -11,11 +10,11 @@ from ...core.errors import InputError
 from .naming import NAMING_PROPERTIES, forget_names
 from .properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
 from .references import follow_sketch_edits
+from .view_provider import attach_view_provider
 
-
-def _updating() -> Any:
-    """Imported by name: updating builds on these objects, and is the one thing that they call back."""
-    return import_module("..running.updating", __package__)
+# Each is told of an analysis. Updating, which builds on these objects, hands its functions down through them.
+when_recomputed: list[Callable[[Any], None]] = []
+when_restored: list[Callable[[Any], None]] = []
 
 
 class Proxy:
@@ -32,7 +31,8 @@ class Proxy:
     def onDocumentRestored(self, obj: Any) -> None:
         adopt(obj)
         if kind_of(obj) == "Analysis":
-            _updating().after_restoring(obj)
+            for listener in when_restored:
+                listener(obj)
 
     def onChanged(self, obj: Any, name: str) -> None:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
@@ -50,7 +50,8 @@ class Proxy:
 
     def execute(self, obj: Any) -> None:
         if kind_of(obj) == "Analysis":
-            _updating().after_recompute(obj)
+            for listener in when_recomputed:
+                listener(obj)
         else:
             follow_sketch_edits(obj)
 
@@ -71,7 +72,7 @@ def adopt(obj: Any) -> None:
     if not touched:
         obj.purgeTouched()
     if FreeCAD.GuiUp and obj.ViewObject is not None:
-        import_module("...gui._view_providers", __package__).attach(obj.ViewObject)
+        attach_view_provider(obj.ViewObject)
 
 
 def repair(document: Any) -> list[Any]:
@@ -93,20 +94,6 @@ def create(document: Any, kind: str, analysis: Any = None) -> Any:
     if analysis is not None:
         analysis.addObject(obj)
     return obj
-
-
-def analyses(document: Any) -> list[Any]:
-    return [obj for obj in document.Objects if kind_of(obj) == "Analysis"]
-
-
-def analysis_of(obj: Any) -> Any:
-    return (
-        obj if kind_of(obj) == "Analysis" else next((user for user in obj.InList if kind_of(user) == "Analysis"), None)
-    )
-
-
-def items(analysis: Any, *kinds: str) -> list[Any]:
-    return [obj for obj in analysis.Group if kind_of(obj) in kinds]
 
 
 @contextlib.contextmanager

@@ -1,6 +1,6 @@
 """What a reader finds in a document, whether in an assembly or a sketch."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -143,21 +143,6 @@ class Names:
             name = f"{wanted} ({count})"
         self._taken.add(name)
         return name
-
-
-def depths(ground: Any, edges: Iterable[tuple[Any, Any]]) -> Mapping[Any, int]:
-    """How many joints lie between the ground and each body that is connected to it."""
-    neighbours: dict[Any, list[Any]] = {}
-    for a, b in edges:
-        neighbours.setdefault(a, []).append(b)
-        neighbours.setdefault(b, []).append(a)
-    found, queue = {ground: 0}, [ground]
-    for body in queue:
-        for other in neighbours.get(body, ()):
-            if other not in found:
-                found[other] = found[body] + 1
-                queue.append(other)
-    return found
 
 
 def left_out(kind: str, names: list[str], why: str) -> list[Finding]:

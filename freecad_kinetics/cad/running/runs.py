@@ -24,7 +24,8 @@ from ...presentation.summary import finding_blocks, headline, internal_blocks, m
 from ..design.answers import answers_of, design_inputs
 from ..modelling.model import Model, require_driver, understand, wants_internal_forces
 from ..modelling.resolver import blaming
-from ..objects.lifecycle import items, repair, transaction
+from ..objects.lifecycle import repair, transaction
+from ..objects.lookup import items, results_of
 from ..objects.properties import kind_of
 from ..objects.references import as_parameter, follow_sketch_edits, reference
 from ..writing import arrows as _arrows
@@ -127,13 +128,6 @@ def run(analysis: Any) -> Result:
             mark_failed(analysis, error)
         raise
     return with_findings(found.result, found.findings)
-
-
-def results_of(analysis: Any) -> Any:
-    """Its group of results. A copy of an analysis still points at the original's, which are not its own."""
-    group = analysis.Results
-    owners = [obj for obj in analysis.Document.Objects if kind_of(obj) == "Analysis" and obj.Results is group]
-    return group if group is not None and owners[0] is analysis else None
 
 
 def _outputs(analysis: Any) -> Any:

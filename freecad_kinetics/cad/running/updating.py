@@ -9,9 +9,11 @@ import FreeCAD
 
 from ...core.errors import InputError, listing
 from ..modelling.model import understand
+from ..objects.lifecycle import when_recomputed, when_restored
+from ..objects.lookup import results_of
 from ..objects.properties import kind_of
+from ..objects.recomputing import first_failure
 from . import runs as _running
-from .recomputing import first_failure
 from .renaming import follow_names, record_new_names, uses_names
 from .snapshots import Snapshot, table_stamps
 
@@ -34,7 +36,7 @@ class _Observer:
     def slotRecomputedDocument(self, document: Any) -> None:
         for analysis in _analyses(document):
             was_recomputed = analysis.FullName in _recomputed
-            if _running.results_of(analysis) is None:
+            if results_of(analysis) is None:
                 if was_recomputed:
                     record_new_names(analysis)
             # FreeCAD skips whatever depends on an object that failed, and knows nothing of the files of tables.
@@ -66,14 +68,8 @@ def _remember(analysis: Any) -> None:
 
 FreeCAD.addDocumentObserver(_Observer())
 _running.listeners.append(_remember)
-
-
-def after_recompute(analysis: Any) -> None:
-    _recomputed.add(analysis.FullName)
-
-
-def after_restoring(analysis: Any) -> None:
-    _restored.add(analysis.FullName)
+when_recomputed.append(lambda analysis: _recomputed.add(analysis.FullName))
+when_restored.append(lambda analysis: _restored.add(analysis.FullName))
 
 
 def _tables_changed(analysis: Any) -> bool:
@@ -121,7 +117,7 @@ def _await_recompute(analysis: Any, names: list[str]) -> None:
 def notice_changes(document: Any) -> None:
     """Mark the results whose inputs have changed with no recompute: in the Sketcher, by dragging, or on disk."""
     for analysis in _analyses(document):
-        if _running.results_of(analysis) is not None:
+        if results_of(analysis) is not None:
             with _failure_marked(analysis):
                 _notice_changes(analysis)
 

@@ -6,9 +6,7 @@ from typing import Any
 
 from PySide import QtWidgets
 
-from ...cad.host.geometry import MM
-from ...cad.objects.properties import Property, declared, get, is_bound, to_si
-from ...cad.scripting import keyword_of
+from ...cad.interface import MM, Property, declared, get, is_bound, keyword_of, to_si
 from ...core.errors import InputError
 from ...core.model.sections import SHAPE_SIZES, SIZES
 from ...formats import units

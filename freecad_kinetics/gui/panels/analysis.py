@@ -6,15 +6,22 @@ from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...cad import scripting as api
-from ...cad.modelling.model import Model, understand
-from ...cad.modelling.resolver import Resolver
-from ...cad.modelling.suggesting import Suggestion, suggest_drivers
-from ...cad.objects.lifecycle import items
-from ...cad.objects.properties import is_bound, to_si
-from ...cad.objects.references import is_assembly
-from ...cad.running.runs import UP_TO_DATE, solve
-from ...cad.running.viewing import face_results
+from ... import cad
+from ...cad.interface import (
+    UP_TO_DATE,
+    Model,
+    Resolver,
+    Suggestion,
+    face_results,
+    icon,
+    is_assembly,
+    is_bound,
+    items,
+    solve,
+    suggest_drivers,
+    to_si,
+    understand,
+)
 from ...core.equations.mobility import mobility
 from ...core.errors import InputError
 from ...core.inner import lead_is_rotary, linkage_of
@@ -22,7 +29,7 @@ from ...core.model.sections import SIZES
 from ...formats import units
 from ...presentation.summary import freedom_text
 from .. import console as scripting
-from ..common import Notice, complain, icon, plain_label, preferences, select_culprits, stop_for_good, tr
+from ..common import Notice, complain, plain_label, preferences, select_culprits, stop_for_good, tr
 from ..fields.form import Form
 from ..fields.typed_numbers import Amount, number_text, read_amount
 from ..fields.unit_systems import offered_units
@@ -135,7 +142,7 @@ class AnalysisPanel(EditingPanel):
 
     def _subject(self) -> Any:
         """Within a trial, the analysis to try the edits on."""
-        return api.new_analysis(self.source, **_preferred_settings()) if self.is_new else self.analysis
+        return cad.new_analysis(self.source, **_preferred_settings()) if self.is_new else self.analysis
 
     def needed_objects(self) -> list[Any]:
         return [self.analysis, self.source]
@@ -144,8 +151,8 @@ class AnalysisPanel(EditingPanel):
         return self._settings | self.values.changes() | self.span.changes()
 
     def _try(self, analysis: Any) -> Model:
-        api.edit(analysis, **self._keywords())
-        self._set_masses(analysis, api.edit, api.add_link_properties)
+        cad.edit(analysis, **self._keywords())
+        self._set_masses(analysis, cad.edit, cad.add_link_properties)
         self.model = model = understand(analysis)
         self._offer_drivers(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
         # A travel is an angle or a length, as the first driver that moves is.

@@ -6,13 +6,8 @@ from typing import Any, ClassVar
 
 from PySide import QtCore, QtWidgets
 
-from ...cad import scripting as api
-from ...cad.design.answers import answer_of
-from ...cad.design.studies import run_study, saved_outcome
-from ...cad.design.variation import Variable
-from ...cad.modelling.model import Model
-from ...cad.reading.sketch.elements import is_sketch
-from ...cad.running.runs import solve
+from ... import cad
+from ...cad.interface import Model, Variable, answer_of, is_sketch, run_study, saved_outcome, solve
 from ...core.design.optimize import Optimum
 from ...core.design.sweep import Design, Sweep
 from ...core.errors import InputError
@@ -200,7 +195,7 @@ class StudyPanel(DesignPanel):
         try:
             with self.trial(), progress_bar(tr("Trying designs…")) as progress:
                 study = self.subject()
-                api.edit(study, **self.keywords())
+                cad.edit(study, **self.keywords())
                 run_study(study, progress)
                 self._outcome = study.Outcome
         except InputError as error:

@@ -6,13 +6,22 @@ from typing import Any, ClassVar
 
 from PySide import QtWidgets
 
-from ...cad import scripting as api
-from ...cad.modelling.model import Model, read, understand
-from ...cad.modelling.suggesting import suggest_drivers
-from ...cad.objects.lifecycle import create
-from ...cad.objects.properties import declared
-from ...cad.objects.references import as_parameter, is_assembly, reference
-from ...cad.reading.linkage_found import Reading, Reference
+from ... import cad
+from ...cad.interface import (
+    Model,
+    Reading,
+    Reference,
+    as_parameter,
+    attachments,
+    create,
+    declared,
+    is_assembly,
+    keyword_of,
+    read,
+    reference,
+    suggest_drivers,
+    understand,
+)
 from ...core.errors import InputError
 from .. import console as scripting
 from ..common import complain, tr
@@ -70,11 +79,11 @@ class ItemPanel(EditingPanel):
                 suggested = [text for one in suggest_drivers(understand(analysis))[:1] for text in one.choices]
         with self.trial():
             subject = self.subject()
-            self._places = [key for key in api.attachments(subject) if key != "joint"]
-            self._has_joint = "joint" in api.attachments(subject)
+            self._places = [key for key in attachments(subject) if key != "joint"]
+            self._has_joint = "joint" in attachments(subject)
             self._rotary = getattr(subject, "Rotary", True)
             if self.is_new:
-                api.edit(subject, **starting_values(kind, self._rotary))
+                cad.edit(subject, **starting_values(kind, self._rotary))
             self.values = Form(
                 subject, _field_names(subject), self.refresh_soon, starting_values(kind, not self._rotary)
             )
@@ -193,10 +202,10 @@ class ItemPanel(EditingPanel):
     def _try(self, subject: Any) -> Model:
         if self._missing_place():
             raise InputError(tr("Click the place in the 3D view: a vertex, an edge or a face."))
-        api.edit(subject, **self._attachments())
+        cad.edit(subject, **self._attachments())
         self._rotary = getattr(subject, "Rotary", True)
         self.values.set_rotary(self._rotary)
-        api.edit(subject, **self._values())
+        cad.edit(subject, **self._values())
         return understand(self.analysis)
 
     def show_outcome(self, item: Any, model: Model) -> None:
@@ -233,7 +242,7 @@ class ItemPanel(EditingPanel):
             keywords = self.keywords()
             with scripting.undo_step(self.title):
                 if self.is_new:
-                    function = f"cad.add_{api.keyword_of(self.kind)}"
+                    function = f"cad.add_{keyword_of(self.kind)}"
                     self.item = scripting.call(function, self.analysis, keep_as="item", **self.required | keywords)
                 elif keywords:
                     scripting.call("cad.edit", self.item, **keywords)

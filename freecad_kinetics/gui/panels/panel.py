@@ -10,14 +10,12 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...cad.modelling.model import Model
-from ...cad.modelling.suggesting import suggest_drivers
-from ...cad.running.runs import FAILED, modelled_row
+from ...cad.interface import FAILED, Model, icon, modelled_row, suggest_drivers
 from ...core.analysis import analyze
 from ...core.model.drivers import Driver, Settings
 from ...presentation.plots.scene import Stage, View
 from .. import console as scripting
-from ..common import Notice, icon, tr
+from ..common import Notice, tr
 from ..view.overlay import Overlay
 
 _SETTLE_MILLISECONDS = 200

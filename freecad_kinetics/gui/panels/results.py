@@ -6,9 +6,7 @@ from typing import Any
 
 from PySide import QtCore, QtWidgets
 
-from ...cad.modelling.model import understand
-from ...cad.reading.sketch.elements import is_sketch
-from ...cad.running.runs import UP_TO_DATE, latest, listeners, modelled_row, solve
+from ...cad.interface import UP_TO_DATE, is_sketch, latest, listeners, modelled_row, solve, understand
 from ...core.analysis import analyze
 from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import internal_forces

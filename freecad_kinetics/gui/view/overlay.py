@@ -8,10 +8,7 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ...cad.host.geometry import MM, containers_of
-from ...cad.reading.linkage_found import Reading
-from ...cad.running.runs import results_of
-from ...cad.writing.arrows import drawings, rgb
+from ...cad.interface import MM, Reading, containers_of, drawings, results_of, rgb
 from ...core.vectors import Array
 from ...presentation.plots.scene import Label, Scene, Shape
 from ..common import preferences

@@ -7,10 +7,7 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 
-from ...cad.host.scratch import restoring
-from ...cad.objects.references import is_assembly, pick_place
-from ...cad.reading.linkage_found import Member, Reading
-from ...cad.reading.sketch.elements import from_name, is_sketch
+from ...cad.interface import Member, Reading, from_name, is_assembly, is_sketch, pick_place, restoring
 from ...core.equations.scope import GROUND, Scope
 from ...core.errors import InputError
 

@@ -9,7 +9,7 @@ import FreeCADGui
 import numpy as np
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ...cad.running.runs import UP_TO_DATE, Run, latest, listeners, solve
+from ...cad.interface import UP_TO_DATE, Run, latest, listeners, solve
 from ...core.errors import InputError
 from ...core.results.peaks import abscissa
 from ...presentation.plots import curves

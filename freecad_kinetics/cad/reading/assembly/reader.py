@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from ....core.equations.outward import depths
 from ....core.equations.scope import GROUND
 from ....core.errors import InputError, listing, refusal
 from ....core.findings import Finding
 from ....core.vectors import Array
 from ...host.geometry import MM, length, xy
 from ...host.versions import is_switched_on, renamed_objects
-from ..linkage_found import Member, Names, Reading, ReadJoint, ReadLink, depths, left_out
+from ..linkage_found import Member, Names, Reading, ReadJoint, ReadLink, left_out
 from .planar.closure import check_saved_pose, close
 from .planar.joints import JointMaker
 from .planar.places import Places

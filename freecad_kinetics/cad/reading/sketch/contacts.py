@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....core.equations.outward import depths
 from ....core.vectors import Rows, cross, dot
-from ..linkage_found import depths
 from .bodies import Body, Figure, Segment
 
 

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ....core.equations.outward import depths
 from ....core.equations.scope import GROUND, Place, Point
 from ....core.errors import InputError, listing
 from ....core.findings import Finding
 from ....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from ....core.vectors import Array
 from ...host.geometry import MM, xy
-from ..linkage_found import Control, Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, depths, left_out
+from ..linkage_found import Control, Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, left_out
 from .bodies import Body, Figure, Segment
 from .contacts import Contact, find_contacts
 from .elements import CENTER, WHOLE, Element, from_key, from_name, key_of, name_of

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .....core.equations.outward import depths
 from .....core.vectors import Array
 from ....host.geometry import Plane, cross3, length, line_angle, rotation_about
-from ...linkage_found import depths
 from .connections import Connection
 from .mates import MOST_TILT
 from .tree import FRAME, AssemblyTree

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..objects.properties import kind_of
+from .properties import kind_of
 
 
 def _is_joint(obj: Any) -> bool:

@@ -87,6 +87,11 @@ def vector(x: Rows, y: Rows) -> Rows:
     return result
 
 
+def xy(point: complex) -> tuple[float, float]:
+    """One vector as users give and get it."""
+    return float(point.real), float(point.imag)
+
+
 def rotor(angle: Rows) -> Rows:
     """The unit complex number that turns a vector by `angle`."""
     return 1.0 if is_zero(angle) else vector(np.cos(angle), np.sin(angle))

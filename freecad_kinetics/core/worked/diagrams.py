@@ -6,7 +6,7 @@ from itertools import accumulate, combinations
 from ..equations.linkage import Linkage
 from ..equations.scope import Point
 from ..results.actions import Action
-from ..vectors import cross, dot
+from ..vectors import cross, dot, xy
 from .chains import first_row
 
 _NEGLIGIBLE = 1e-9
@@ -45,10 +45,6 @@ class FreeBody:
     polygon: tuple[Point, ...]
 
 
-def _xy(value: complex) -> Point:
-    return value.real, value.imag
-
-
 def _line_of_action(at: complex, force: complex, moment: float) -> complex:
     """The point nearest `at` where the force alone also gives the couple."""
     return at - 1j * force * moment / abs(force) ** 2
@@ -85,16 +81,16 @@ def free_body(linkage: Linkage, link: int, actions: list[Action]) -> FreeBody:
             combinations(forces, 2), key=lambda two: abs(cross(*(f / abs(f) for _, f in two)))
         )
         if abs(cross(along_a, along_b)) > 1e-7 * abs(along_a * along_b):
-            concurrency = _xy(a + along_a * cross(b - a, along_b) / cross(along_a, along_b))
+            concurrency = xy(a + along_a * cross(b - a, along_b) / cross(along_a, along_b))
     return FreeBody(
         link=linkage.bodies[link].name,
-        actions=tuple(Acting(name, kind, _xy(at), _xy(force), moment) for name, kind, at, force, moment in own),
-        inertia_force=_xy(inertia_force),
+        actions=tuple(Acting(name, kind, xy(at), xy(force), moment) for name, kind, at, force, moment in own),
+        inertia_force=xy(inertia_force),
         inertia_couple=inertia_couple,
         offset=None if shifted is None else abs(shifted - center),
-        offset_point=None if shifted is None else _xy(shifted),
+        offset_point=None if shifted is None else xy(shifted),
         member={2: "two-force", 3: "three-force"}.get(len(forces)),
         tension=tension,
         concurrency=concurrency,
-        polygon=tuple(map(_xy, accumulate((one[3] for one in own if abs(one[3]) > small), initial=0j))),
+        polygon=tuple(map(xy, accumulate((one[3] for one in own if abs(one[3]) > small), initial=0j))),
     )

@@ -6,9 +6,10 @@ deleted. A key uses the geometry's Id, which does not.
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from ....core.errors import InputError
+from ...host.types import DocumentObject, Sketch
 
 WHOLE, START, END, CENTER = range(4)
 _POSITIONS = ("", "start", "end", "center")
@@ -32,7 +33,7 @@ class Element(NamedTuple):
         return Element(self.sketch, self.number)
 
 
-def is_sketch(obj: Any) -> bool:
+def is_sketch(obj: DocumentObject | None) -> TypeGuard[Sketch]:
     return obj is not None and bool(obj.isDerivedFrom("Sketcher::SketchObject"))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..core.errors import InputError
+from ..core.errors import refusal
 from ..core.limits import MAX_FILE_BYTES
 
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -38,20 +38,22 @@ def files_read() -> Iterator[list[Path]]:
 
 def require_file(path: Path) -> None:
     if path.is_dir():
-        raise InputError(f"'{path}' is a folder. Give the path of a file.")
+        raise refusal("bad_file", f"'{path}' is a folder. Give the path of a file.")
     if not path.is_file():
         message = f"There is no file '{path}'. Check the name and the folder."
         if any("freecad" in os.environ.get(name, "").lower() for name in ("SNAP_NAME", "FLATPAK_ID")):
             message += " If it does exist, FreeCAD's sandbox hides it: move it to your home folder."
-        raise InputError(message)
+        raise refusal("bad_file", message)
     if not os.access(path, os.R_OK):
-        raise InputError(f"'{path}' cannot be read. Check its permissions.")
+        raise refusal("bad_file", f"'{path}' cannot be read. Check its permissions.")
 
 
 def read_text(path: Path) -> str:
     require_file(path)
     if path.stat().st_size > MAX_FILE_BYTES:
-        raise InputError(f"'{path}' is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Give a smaller file.")
+        raise refusal(
+            "bad_file", f"'{path}' is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Give a smaller file."
+        )
     data = path.read_bytes()
     for watcher in _watchers:
         watcher.append(path)
@@ -63,7 +65,9 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8" or not data.translate(None, _UNIT_SIGNS).isascii():
             line = data[: error.start].count(b"\n") + 1
-            raise InputError(f"'{path}' is not UTF-8 or UTF-16 text, at line {line}. Save it as UTF-8 text.") from None
+            raise refusal(
+                "bad_file", f"'{path}' is not UTF-8 or UTF-16 text, at line {line}. Save it as UTF-8 text."
+            ) from None
         text = data.decode("cp1252")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)
@@ -71,11 +75,11 @@ def read_text(path: Path) -> str:
 
 def require_writable(path: Path) -> None:
     if path.is_dir():
-        raise InputError(f"'{path}' is a folder. Give the name of a file to write.")
+        raise refusal("bad_file", f"'{path}' is a folder. Give the name of a file to write.")
     if not path.parent.is_dir():
-        raise InputError(f"'{path}' cannot be written: there is no folder '{path.parent}'. Create it first.")
+        raise refusal("bad_file", f"'{path}' cannot be written: there is no folder '{path.parent}'. Create it first.")
     if not os.access(path.parent, os.W_OK) or (path.exists() and not (path.is_file() and os.access(path, os.W_OK))):
-        raise InputError(f"'{path}' cannot be written. Choose another name or folder.")
+        raise refusal("bad_file", f"'{path}' cannot be written. Choose another name or folder.")
 
 
 @contextmanager
@@ -99,4 +103,6 @@ def replacing(path: Path) -> Iterator[Path]:
         finally:
             shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
-        raise InputError(f"'{path}' cannot be written: {error.strerror}. Choose another name or folder.") from None
+        raise refusal(
+            "bad_file", f"'{path}' cannot be written: {error.strerror}. Choose another name or folder."
+        ) from None

@@ -42,11 +42,14 @@ def read_numbers(cells: Iterable[tuple[str, str]], decimal: str | None, usual: s
         )
     if len(fitting) == 1 or fitting["."] == fitting[","]:
         return next(iter(fitting.values()))
-    doubtful = [(cell, a, b) for cell, a, b in zip(cells, fitting["."], fitting[","], strict=True) if a != b]
-    doubtful = [one for one in doubtful if usual is None or usual not in one[0][1]]
+    doubtful = [
+        (where, text, a, b)
+        for (where, text), a, b in zip(cells, fitting["."], fitting[","], strict=True)
+        if a != b and (usual is None or usual not in text)
+    ]
     if usual is not None and not doubtful:
         return fitting[usual]
-    (where, text), a, b = doubtful[0]
+    where, text, a, b = doubtful[0]
     raise InputError(
         f"{where}: '{text}' could mean {min(a, b, key=abs):g} or {max(a, b, key=abs):g}. "
         "Write it with no thousands separator, or with another count of decimals."

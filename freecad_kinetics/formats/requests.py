@@ -30,11 +30,11 @@ def _value(text: str, dimension: Dimension, what: str) -> float:
 
 def counterweight_radii(lines: Iterable[str]) -> dict[str, float | None]:
     """Each line is LINK, or LINK = RADIUS."""
-    parts = [line.rpartition("=") if "=" in line[1:] else (line, "", "") for line in lines if line.strip()]
-    return {
-        name.strip(): quantity(radius, units.LENGTH, f"The radius on '{name.strip()}'") if radius else None
-        for name, _, radius in parts
-    }
+    radii: dict[str, float | None] = {}
+    for line in filter(str.strip, lines):
+        name, radius = line.rsplit("=", 1) if "=" in line[1:] else (line, "")
+        radii[name.strip()] = quantity(radius, units.LENGTH, f"The radius on '{name.strip()}'") if radius else None
+    return radii
 
 
 def needs_beams(figures: Iterable[str]) -> bool:
@@ -51,16 +51,16 @@ def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
     item = (
         mechanism.settings
         if table == "analysis"
-        else next(one for one in getattr(mechanism, table) if one.name == name)
+        else next(entry for entry in getattr(mechanism, table) if entry.name == name)
     )
     schema = next(
-        one for one in (LINKS, DRIVERS, ANALYSIS, *JOINTS.values(), *LOADS.values()) if isinstance(item, one.kind)
+        schema
+        for schema in (LINKS, DRIVERS, ANALYSIS, *JOINTS.values(), *LOADS.values())
+        if isinstance(item, schema.kind)
     )
     if keys[0] not in schema.fields:
-        raise InputError(
-            f"'{path}' is no value of the mechanism. "
-            f"{choices(keys[0], [*schema.fields, *['length'] * (table == 'links')])}"
-        )
+        known = [*schema.fields, "length"] if table == "links" else schema.fields
+        raise InputError(f"'{path}' is no value of the mechanism. {choices(keys[0], known)}")
     driver = lead_driver(mechanism)
     lead = None if driver is None else driver.joint
     context = Context(rotary={pair.name: pair.rotary for pair in linkage_of(mechanism).pairs})
@@ -84,7 +84,7 @@ class Request:
         minimize: str,
         limits: Sequence[str],
     ) -> None:
-        self._figures, self._minimize = [one.strip() for one in figures if one.strip()], minimize.strip()
+        self._figures, self._minimize = [name.strip() for name in figures if name.strip()], minimize.strip()
         self._limits = [line for line in limits if line.strip()]
         self.units: dict[str, str] = {}
         self._values: dict[str, list[float]] = {}
@@ -103,11 +103,11 @@ class Request:
         result = as_drawn() if self._limits else None
         bounds: dict[str, tuple[float | None, float | None]] = {}
         for line in self._limits:
-            found = re.fullmatch(r"\s*(.+?)\s*(>=?|<=?|≥|≤|==?)\s*([^<>=]+)", line)
-            if found is None or result is None:
+            match = re.fullmatch(r"\s*(.+?)\s*(>=?|<=?|≥|≤|==?)\s*([^<>=]+)", line)
+            if match is None or result is None:
                 raise InputError(f"'{line}' is no limit. Write FIGURE>=VALUE, FIGURE<=VALUE or FIGURE=VALUE.")
-            name, sign = found[1], found[2][0]
-            value = _value(found[3], units.dimension_named(figure_unit(result, name)), f"The limit on '{name}'")
+            name, sign, bound = match[1], match[2][0], match[3]
+            value = _value(bound, units.dimension_named(figure_unit(result, name)), f"The limit on '{name}'")
             low, high = bounds.get(name, (None, None))
             bounds[name] = (low if sign in "<≤" else value, high if sign in ">≥" else value)
         return bounds

@@ -59,6 +59,6 @@ def write_designs_csv(sweep: Sweep, value_units: Mapping[str, str], path: Path) 
     columns = [cells(sweep[name]) for name in units if sweep.designs]
     notes = [
         [design.status for design in sweep.designs],
-        [design.message and _inert(design.message) for design in sweep.designs],
+        [_inert(design.message) if design.message else "" for design in sweep.designs],
     ]
     _write(path, units, ["status", "message"], zip(*columns, *notes, strict=True))

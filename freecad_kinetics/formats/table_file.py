@@ -5,16 +5,24 @@ import io
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ..core.errors import InputError, choices
 from .files import read_text
 from .numbers import is_number, read_numbers, tidy
 from .units import Dimension, unit_factor
 
-_Line: TypeAlias = tuple[int, list[str]]
-_Heading: TypeAlias = tuple[str, str | None]  # a name, and its unit
 _UNIT_IN_HEADING = re.compile(r"(.*?) ?(?:\[(.+)\]|\((.+)\))")
+
+
+class _Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+class _Heading(NamedTuple):
+    name: str
+    unit: str | None
 
 
 class TableFile(NamedTuple):
@@ -27,8 +35,8 @@ def _lines(text: str, delimiter: str) -> list[_Line]:
     reader = csv.reader(
         io.StringIO(text.replace("\t", " ") if delimiter == " " else text), delimiter=delimiter, skipinitialspace=True
     )
-    lines = [(reader.line_num, [tidy(cell) for cell in cells]) for cells in reader]
-    return [(number, cells) for number, cells in lines if any(cells) and not cells[0].startswith("#")]
+    lines = [_Line(reader.line_num, [tidy(cell) for cell in cells]) for cells in reader]
+    return [line for line in lines if any(line.cells) and not line.cells[0].startswith("#")]
 
 
 def _numeric(cells: list[str]) -> int:
@@ -43,7 +51,7 @@ def _split(path: Path) -> tuple[list[_Line], list[_Line], str]:
             lines = _lines(text, delimiter)
         except csv.Error as error:
             raise InputError(f"'{path}' cannot be read as CSV: {error}. Save it again as CSV.") from None
-        rows = [index for index, (_, cells) in enumerate(lines) if _numeric(cells) >= 2]
+        rows = [index for index, line in enumerate(lines) if _numeric(line.cells) >= 2]
         if len(rows) >= 2:
             return lines[: rows[0]], lines[rows[0] :], delimiter
     raise InputError(
@@ -52,8 +60,8 @@ def _split(path: Path) -> tuple[list[_Line], list[_Line], str]:
 
 
 def _heading(cell: str) -> _Heading:
-    found = _UNIT_IN_HEADING.fullmatch(cell)
-    return (found[1], found[2] or found[3]) if found else (cell, None)
+    match = _UNIT_IN_HEADING.fullmatch(cell)
+    return _Heading(match[1], match[2] or match[3]) if match else _Heading(cell, None)
 
 
 def _measures(unit: str | None, dimension: Dimension) -> bool:
@@ -66,21 +74,21 @@ def _measures(unit: str | None, dimension: Dimension) -> bool:
 
 def _headings(above: list[_Line], dimensions: Sequence[Dimension]) -> list[_Heading]:
     """From the last line above the numbers, or from the last two if the units have a line of their own."""
-    above = [line for line in above if any(map(str.isalpha, "".join(line[1])))]  # not a rule of dashes
-    last = above[-1][1] if above else []
+    above = [line for line in above if any(map(str.isalpha, "".join(line.cells)))]  # not a rule of dashes
+    last = above[-1].cells if above else []
     units = [cell.strip("[]() ") or None for cell in last]
     if (
         len(above) > 1
-        and sum(map(bool, above[-2][1])) >= max(2, sum(map(bool, last)))
-        and len(above[-2][1]) == len(last)
+        and sum(map(bool, above[-2].cells)) >= max(2, sum(map(bool, last)))
+        and len(above[-2].cells) == len(last)
         and all(any(_measures(unit, dimension) for unit in units) for dimension in dimensions)
     ):
-        return list(zip(above[-2][1], units, strict=True))
+        return [_Heading(name, unit) for name, unit in zip(above[-2].cells, units, strict=True)]
     return [_heading(cell) for cell in last]
 
 
 def _named(path: Path, headings: list[_Heading], wanted: Sequence[str]) -> list[int]:
-    names = [name.casefold() for name, _ in headings]
+    names = [heading.name.casefold() for heading in headings]
     for name in wanted:
         if names.count(name.casefold()) != 1:
             raise InputError(f"'{path}' has no single column '{name}'. {choices(name, filter(None, names))}")
@@ -95,18 +103,21 @@ def _chosen(
     dimensions: Sequence[Dimension],
 ) -> list[int]:
     """The columns that are named; or the only ones whose units fit; or the only two."""
-    fitting = [[at for at, (_, unit) in enumerate(headings) if _measures(unit, one)] for one in dimensions]
-    if wanted is not None or all(len(found) == 1 for found in fitting):
+    fitting = [
+        [column for column, heading in enumerate(headings) if _measures(heading.unit, dimension)]
+        for dimension in dimensions
+    ]
+    if wanted is not None or all(len(columns) == 1 for columns in fitting):
         # A decimal comma among commas would shift the columns under their headings.
         if headings and (line := next((number for number, cells in rows if any(cells[len(headings) :])), None)):
             raise InputError(
                 f"'{path}' has more values than headings, at line {line}. Give each column a heading. "
                 "With decimal commas, put semicolons between the columns."
             )
-        return [found[0] for found in fitting] if wanted is None else _named(path, headings, wanted)
-    used = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell})
+        return [columns[0] for columns in fitting] if wanted is None else _named(path, headings, wanted)
+    used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
     if len(used) > 2:
-        line = next((number for number, cells in rows if sum(map(bool, cells)) > 2), rows[0][0])
+        line = next((number for number, cells in rows if sum(map(bool, cells)) > 2), rows[0].number)
         raise InputError(
             f"'{path}' has more than two columns, at line {line}. Name two in 'columns'. "
             "With decimal commas, put semicolons between the columns."
@@ -118,7 +129,7 @@ def read_table(
     path: Path, dimensions: Sequence[Dimension], columns: Sequence[str] | None, decimal: str | None
 ) -> TableFile:
     above, rows, delimiter = _split(path)
-    if above and _numeric(above[-1][1]):  # a broken first row must not pass for a heading
+    if above and _numeric(above[-1].cells):  # a broken first row must not pass for a heading
         rows.insert(0, above.pop())
     headings = _headings(above, dimensions)
     chosen = _chosen(path, headings, rows, columns, dimensions)
@@ -134,5 +145,7 @@ def read_table(
     try:
         values = read_numbers(cells, decimal, "." if delimiter in ", " else None)
     except InputError as error:
-        raise InputError(f'{error} Or give the table a decimal mark: decimal = "." or ",".') from None
-    return TableFile(values[::2], values[1::2], [headings[i][1] if i < len(headings) else None for i in chosen])
+        raise InputError(f'{error.finding.text} Or give the table a decimal mark: decimal = "." or ",".') from None
+    return TableFile(
+        values[::2], values[1::2], [headings[column].unit if column < len(headings) else None for column in chosen]
+    )

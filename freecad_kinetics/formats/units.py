@@ -81,23 +81,23 @@ _FACTOR = re.compile(r'\s*(?:([A-Za-zµμ°º"]+)|(\()|(\)))(?:\^?(\d)|\^(-\d)|\
 
 def _factors(unit: str) -> list[tuple[str, int]] | None:
     """Each word of a unit with its power. Division binds only the factor after it."""
-    text = re.sub("[⁰¹²³⁴⁻]+", lambda found: "^" + found[0].translate(_SUPERSCRIPTS), unit).replace("**", "^")
+    text = re.sub("[⁰¹²³⁴⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), unit).replace("**", "^")
     factors: list[tuple[str, int]] = []
     brackets: list[tuple[int, int]] = []  # where each open bracket starts, and its sign
     sign, at = 1, 0
     while at < len(text):
-        found = _FACTOR.match(text, at)
-        if found is None or (found[3] and not brackets):
+        match = _FACTOR.match(text, at)
+        if match is None or (match[3] and not brackets):
             return None
-        power, at = int(found[4] or found[5] or found[6] or 1), found.end()
-        if found[1]:
-            factors.append((found[1], sign * power))
-        elif found[2]:
+        power, at = int(match[4] or match[5] or match[6] or 1), match.end()
+        if match[1]:
+            factors.append((match[1], sign * power))
+        elif match[2]:
             brackets.append((len(factors), sign))
         else:
             start, outer = brackets.pop()
             factors[start:] = [(word, inner * outer * power) for word, inner in factors[start:]]
-        sign = -1 if found[7] else 1
+        sign = -1 if match[7] else 1
     return factors if 0 < len(factors) <= _MOST_FACTORS and not brackets and sign == 1 else None
 
 
@@ -149,10 +149,10 @@ def quantity(text: object, dimension: Dimension, what: str) -> float:
         raise InputError(
             f'{what} is {typed}, with no unit. Give {dimension.name} with its unit, such as "{typed} {example}".'
         )
-    found = re.fullmatch(rf"({NUMBER}) ?(.+)", typed) if isinstance(text, str) else None
-    if found is None:
+    match = re.fullmatch(rf"({NUMBER}) ?(.+)", typed) if isinstance(text, str) else None
+    if match is None:
         raise InputError(f'{what} is {text!r}. Give {dimension.name} as a number and a unit, such as "2 {example}".')
-    return read_numbers([(what, found[1])], None, ".")[0] * unit_factor(found[2], dimension, what)
+    return read_numbers([(what, match[1])], None, ".")[0] * unit_factor(match[2], dimension, what)
 
 
 _NAMED = [value for value in list(globals().values()) if isinstance(value, Dimension)]
@@ -164,4 +164,6 @@ def dimension_named(si_unit: str) -> Dimension:
 
 def dimension_with(powers: _Powers) -> Dimension:
     unit = "*".join(f"{base}^{power}" for base, power in zip(("m", "kg", "s", "rad"), powers, strict=True) if power)
-    return next((one for one in _NAMED if one.powers == powers), Dimension(f"a quantity in {unit}", powers, unit, unit))
+    return next(
+        (known for known in _NAMED if known.powers == powers), Dimension(f"a quantity in {unit}", powers, unit, unit)
+    )

@@ -35,7 +35,8 @@ class Context:
             raise InputError(
                 f"{what} is about the joint {joint!r}, which does not exist. {choices(joint, self.rotary)}"
             )
-        return dimensions[0 if self.rotary[joint] else 1]
+        turning, sliding = dimensions
+        return turning if self.rotary[joint] else sliding
 
 
 # One dimension, or those for a rotary joint and for a linear one.
@@ -211,9 +212,8 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
             return _built(Table, _read_table(entry, dimension, context, joint) | {"of": joint}, what)
         if "moves" in entry and is_motion:
             return _built(Moves, _read_moves(entry, dimension), what)
-        raise InputError(
-            f"{what} says nothing of its values. Give it a 'formula'{', a list of moves' * is_motion} or a 'table'."
-        )
+        ways = "a 'formula', a list of moves or a 'table'" if is_motion else "a 'formula' or a 'table'"
+        raise InputError(f"{what} says nothing of its values. Give it {ways}.")
 
     def write(value: Any, context: Context) -> Any:
         unit = context.pick(dimensions, "").si
@@ -230,12 +230,12 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
         if isinstance(value, Moves):
             moves = [
                 {
-                    "shape": m.shape,
-                    "duration": f"{float(m.duration)!r} s",
-                    "travel": f"{float(m.travel)!r} {unit}",
-                    "ramp": m.ramp,
+                    "shape": move.shape,
+                    "duration": f"{float(move.duration)!r} s",
+                    "travel": f"{float(move.travel)!r} {unit}",
+                    "ramp": move.ramp,
                 }
-                for m in value.moves
+                for move in value.moves
             ]
             return {"moves": moves, "repeat": value.repeat}
         return measured(dimensions).write(value, context)

@@ -64,8 +64,8 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
-        found = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
+        match = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(match[1]) - 1].strip() if match else ""
         fix = "A mechanism file is TOML: put names, and values with units, in straight quotes."
         if re.search("[“”„‘’]", line):
             fix = 'Replace the curly quotes with straight ones (").'

@@ -63,7 +63,7 @@ def inline_text(table: Mapping[str, Any]) -> str:
 
 def to_text(mechanism: Mechanism) -> str:
     for link in mechanism.links:
-        if link.name != GROUND == link.name.lower():
+        if link.name != GROUND and link.name.lower() == GROUND:
             raise InputError(f"Link '{link.name}' would be read back as the ground. Rename it.")
     context = Context(rotary={pair.name: pair.rotary for pair in linkage_of(mechanism).pairs})
     top: dict[str, Any] = {"format": FORMAT, "length_unit": "m"}

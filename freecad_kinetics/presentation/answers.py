@@ -1,7 +1,7 @@
 """Each design answer with its tables and its plot, ready for a terminal, a sheet, a panel or the report."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.design.balancing import Balancing
 from ..core.design.drive import DriveSizing
@@ -11,30 +11,35 @@ from ..core.findings import Finding
 from .blocks import Block
 from .design_blocks import balancing_blocks, design_block, drive_blocks
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 class Answer(NamedTuple):
     blocks: Sequence[Block]
     findings: Sequence[Finding] = ()
-    plot: Callable[[Any], None] | None = None  # fills a matplotlib figure
+    plot: "Callable[[Figure], None] | None" = None  # fills a matplotlib figure
 
 
-def _later(name: str, *arguments: Any) -> Callable[[Any], None]:
-    def plot(figure: Any) -> None:
-        from .plots import curves as _curves  # noqa: PLC0415 - matplotlib is slow to import, and most runs plot nothing
+def later(name: str, *arguments: object) -> "Callable[[Figure], None]":
+    """The plot of that name in `plots.curves`, to be drawn into a figure."""
 
-        getattr(_curves, name)(figure, *arguments)
+    def plot(figure: "Figure") -> None:
+        from .plots import curves  # noqa: PLC0415 - matplotlib is slow to import, and most runs plot nothing
+
+        getattr(curves, name)(figure, *arguments)
 
     return plot
 
 
 def drive_answer(sizing: DriveSizing) -> Answer:
     return Answer(
-        drive_blocks(sizing), sizing.findings, None if sizing.speed is None else _later("flywheel_speed", sizing)
+        drive_blocks(sizing), sizing.findings, None if sizing.speed is None else later("flywheel_speed", sizing)
     )
 
 
 def balancing_answer(balancing: Balancing) -> Answer:
-    plot = _later("before_and_after", balancing.before, balancing.after, balancing.spring is None)
+    plot = later("before_and_after", balancing.before, balancing.after, balancing.spring is None)
     return Answer(balancing_blocks(balancing), balancing.after.findings, plot)
 
 
@@ -44,19 +49,19 @@ def _stopped(sweep: Sweep) -> list[Finding]:
     return [Finding("cancelled", f"Cancelled: only the {len(sweep.designs)} designs that were finished count.")]
 
 
-def sweep_answer(found: Sweep, units: Mapping[str, str]) -> Answer:
+def sweep_answer(sweep: Sweep, units: Mapping[str, str]) -> Answer:
     return Answer(
-        [design_block("Sweep", list(found.designs), units)],
-        _stopped(found),
-        _later("sweep_curves", found, units) if found.designs else None,
+        [design_block("Sweep", list(sweep.designs), units)],
+        _stopped(sweep),
+        later("sweep_curves", sweep, units) if sweep.designs else None,
     )
 
 
-def optimum_answer(found: Optimum, units: Mapping[str, str]) -> Answer:
-    tried = len(found.history.designs)
-    findings = _stopped(found.history)
-    if found.best is None:
+def optimum_answer(optimum: Optimum, units: Mapping[str, str]) -> Answer:
+    tried = len(optimum.history.designs)
+    findings = _stopped(optimum.history)
+    if optimum.best is None:
         text = f"None of the {tried} designs tried meets the limits. Widen the bounds or the limits."
         findings.append(Finding("no_design", text))
-    block = design_block(f"Best of {tried} designs", [found.best] if found.best else [], units)
-    return Answer([block], findings, _later("sweep_curves", found.history, units, False) if tried else None)
+    block = design_block(f"Best of {tried} designs", [optimum.best] if optimum.best else [], units)
+    return Answer([block], findings, later("sweep_curves", optimum.history, units, False) if tried else None)

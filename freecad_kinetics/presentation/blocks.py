@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
 ROUND_OFF = 1e-12  # shown as zero
@@ -52,17 +53,12 @@ def cell_text(cell: Cell, digits: int = 5) -> str:
     return number_text(number if abs(number) > ROUND_OFF else 0.0, digits) + (sign if sign in ("", "°") else f" {sign}")
 
 
+def _aligned(block: Block) -> list[str]:
+    rows = [block.headings, *block.rows] if block.headings else block.rows
+    lines = [[cell_text(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip_longest(*lines, fillvalue="")]
+    return ["  ".join(text.ljust(width) for text, width in zip(line, widths, strict=False)).rstrip() for line in lines]
+
+
 def as_text(blocks: Iterable[Block]) -> str:
-    paragraphs = []
-    for title, headings, rows in blocks:
-        lines = [[cell_text(cell) for cell in row] for row in ([headings] if headings else []) + list(rows)]
-        widths = [
-            max(len(line[column]) for line in lines if column < len(line))
-            for column in range(max(map(len, lines), default=0))
-        ]
-        table = [
-            "  " + "  ".join(text.ljust(width) for text, width in zip(line, widths, strict=False)).rstrip()
-            for line in lines
-        ]
-        paragraphs += ["\n".join([title, *table])] if rows else []
-    return "\n\n".join(paragraphs)
+    return "\n\n".join("\n  ".join([block.title, *_aligned(block)]) for block in blocks if block.rows)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 
 from ..core.design.balancing import Balancing
 from ..core.design.bearings import bearing_loads
@@ -18,22 +19,16 @@ def drive_blocks(sizing: DriveSizing) -> list[Block]:
     name, geared = sizing.driver, sizing.motor != sizing.joint
     effort = sizing.result.units[f"{name}.effort"]
     at_joint = {"effort": effort, "power": "W", "speed": "rad/s" if effort == "N*m" else "m/s"}
-    through = (
-        at_joint
-        if sizing.motor.peak_speed == sizing.joint.peak_speed
-        else at_joint | {"effort": "N*m", "speed": "rad/s"}
-    )
+    at_motor = at_joint
+    if sizing.motor.peak_speed != sizing.joint.peak_speed:  # behind a gearing, a motor turns
+        at_motor = at_joint | {"effort": "N*m", "speed": "rad/s"}
     duty: list[list[Cell]] = []
-    for key, value in vars(sizing.joint).items():
-        kind = key.split("_")[1]
-        motor = Value(getattr(sizing.motor, key), through[kind], name, f"motor_{key}")
-        duty.append(
-            [
-                key.replace("_", " ").capitalize().replace("Rms", "RMS"),
-                Value(value, at_joint[kind], name, key),
-                *[motor] * geared,
-            ]
-        )
+    for key, value in asdict(sizing.joint).items():
+        statistic, quantity = key.split("_")
+        title = f"{'RMS' if statistic == 'rms' else statistic.capitalize()} {quantity}"
+        duty.append([title, Value(value, at_joint[quantity], name, key)])
+        if geared:
+            duty[-1].append(Value(getattr(sizing.motor, key), at_motor[quantity], name, f"motor_{key}"))
     flywheel: list[list[Cell]] = []
     if sizing.speed is not None:
         flywheel = [
@@ -44,7 +39,7 @@ def drive_blocks(sizing: DriveSizing) -> list[Block]:
             ["Fastest", Value(float(abs(sizing.speed).max()), "rad/s")],
         ]
     return [
-        Block(f"Drive: {name}", ["", "At the joint"] + ["At the motor"] * geared, duty),
+        Block(f"Drive: {name}", ["", "At the joint", "At the motor"] if geared else ["", "At the joint"], duty),
         Block("Flywheel", [], flywheel),
     ]
 
@@ -65,30 +60,30 @@ def bearing_block(result: Result) -> Block:
 
 def balancing_blocks(balancing: Balancing) -> list[Block]:
     before, after, spring = balancing.before, balancing.after, balancing.spring
-    compared = [("", "shaking_force"), ("", "shaking_moment")] * (spring is None)
-    compared += [(one.owner, one.quantity) for one in figures(before) if one.quantity in ("effort", "force")]
+    compared = [("", "shaking_force"), ("", "shaking_moment")] if spring is None else []
+    compared += [
+        (summary.owner, summary.quantity) for summary in figures(before) if summary.quantity in ("effort", "force")
+    ]
     effects: list[list[Cell]] = []
     for owner, quantity in compared:
         old, new = figure(before, owner, quantity), figure(after, owner, quantity)
         # What is balanced away leaves only round-off, which should read as the zero that it is.
-        values = (abs(old.peak), abs(new.peak), old.rms, new.rms)
-        effects.append(
-            [
-                f"{owner} {quantity.replace('_', ' ')}".strip(),
-                *(Value(v * (v > 1e-9 * abs(old.peak)), old.unit) for v in values),
-            ]
-        )
+        values = [
+            0.0 if value <= 1e-9 * abs(old.peak) else value
+            for value in (abs(old.peak), abs(new.peak), old.rms, new.rms)
+        ]
+        effects.append([f"{owner} {quantity.replace('_', ' ')}".strip(), *(Value(value, old.unit) for value in values)])
     headings = ["Quantity", "Peak before", "Peak after", "RMS before", "RMS after"]
     if spring is None:
         weights: list[list[Cell]] = [
             [
-                one.link,
-                Value(one.mass, "kg", one.link, "counterweight"),
-                one.pivot,
-                Value(one.radius, "m"),
-                Value(one.angle, "rad"),
+                weight.link,
+                Value(weight.mass, "kg", weight.link, "counterweight"),
+                weight.pivot,
+                Value(weight.radius, "m"),
+                Value(weight.angle, "rad"),
             ]
-            for one in balancing.counterweights
+            for weight in balancing.counterweights
         ]
         return [
             Block("Counterweights", ["Link", "Mass", "About", "Radius", "Angle as drawn"], weights),

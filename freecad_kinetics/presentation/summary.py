@@ -8,6 +8,7 @@ from ..core.equations.mobility import Mobility
 from ..core.errors import listing
 from ..core.findings import Finding, doubts_and_notes
 from ..core.inner import linkage_of
+from ..core.model.joints import Joint
 from ..core.model.mechanism import Mechanism
 from ..core.results.peaks import Abscissa, abscissa, figures, where_text
 from ..core.results.result import Result
@@ -32,31 +33,31 @@ def headline(result: Result) -> str:
 
 def peak_blocks(result: Result) -> list[Block]:
     along = abscissa(result)
-    rows: dict[bool, list[list[Cell]]] = {True: [], False: []}
-    for owner, quantity, unit, peak, rms, row in figures(result):
-        values = [
-            Value(value, unit, owner, f"{quantity}_{kind}") for kind, value in (("peak", abs(peak)), ("rms", rms))
-        ]
-        sense = "" if quantity == "force" or not peak < 0 else ", negative"
-        place = where(along, row) + sense if abs(peak) > ROUND_OFF else "–"
-        rows[quantity in ("effort", "power")].append([owner, quantity, *values, place])
+    drivers: list[list[Cell]] = []
+    joints: list[list[Cell]] = []
+    for summary in figures(result):
+        owner, quantity = summary.owner, summary.quantity
+        peak = Value(abs(summary.peak), summary.unit, owner, f"{quantity}_peak")
+        rms = Value(summary.rms, summary.unit, owner, f"{quantity}_rms")
+        place = where(along, summary.row)
+        if not abs(summary.peak) > ROUND_OFF:
+            place = "–"
+        elif summary.peak < 0 and quantity != "force":
+            place += ", negative"
+        (drivers if quantity in ("effort", "power") else joints).append([owner, quantity, peak, rms, place])
     headings = ["Quantity", "Peak", "RMS", "Peak at"]
-    return [Block("Drivers", ["Driver", *headings], rows[True]), Block("Joints", ["Joint", *headings], rows[False])]
+    return [Block("Drivers", ["Driver", *headings], drivers), Block("Joints", ["Joint", *headings], joints)]
 
 
 def mass_block(mechanism: Mechanism, sources: Mapping[str, str]) -> Block:
-    rows: list[list[Cell]] = [
-        [
-            name,
-            Value(mass, "kg", name, "mass"),
-            Value(inertia, "kg*m^2", name, "inertia"),
-            Value(center.real, "m"),
-            Value(center.imag, "m"),
-            *[sources.get(name, "")] * bool(sources),
-        ]
-        for name, mass, center, inertia in linkage_of(mechanism).bodies[1:]
-    ]
-    return Block("Masses", ["Link", "Mass", "Inertia", "Centre x", "Centre y"] + ["From"] * bool(sources), rows)
+    headings = ["Link", "Mass", "Inertia", "Centre x", "Centre y"]
+    rows: list[list[Cell]] = []
+    for body in linkage_of(mechanism).bodies[1:]:
+        mass, inertia = Value(body.mass, "kg", body.name, "mass"), Value(body.inertia, "kg*m^2", body.name, "inertia")
+        rows.append([body.name, mass, inertia, Value(body.center.real, "m"), Value(body.center.imag, "m")])
+        if sources:
+            rows[-1].append(sources.get(body.name, ""))
+    return Block("Masses", [*headings, "From"] if sources else headings, rows)
 
 
 def internal_blocks(result: Result, internal: InternalForces) -> list[Block]:
@@ -107,26 +108,29 @@ def finding_blocks(findings: Iterable[Finding], lines_of: Callable[[Finding], li
     ]
 
 
+def joint_type(joint: Joint) -> str:
+    return type(joint).__name__.lower()
+
+
 def joint_block(mechanism: Mechanism) -> Block:
     driven = {driver.joint: driver.name for driver in mechanism.drivers}
     rows: list[list[Cell]] = [
         [
             joint.name,
-            type(joint).__name__.lower(),
+            joint_type(joint),
             *joint.links,
             Value(pair.at.real, "m"),
             Value(pair.at.imag, "m"),
-            "driven" * (joint.name in driven),
+            "driven" if joint.name in driven else "",
         ]
         for joint, pair in zip(mechanism.joints, linkage_of(mechanism).pairs, strict=True)
     ]
     return Block("Joints", ["Joint", "Type", "First link", "Second link", "x", "y", ""], rows)
 
 
-def freedom_text(found: Mobility, freedoms: int) -> str:
-    text = f"{freedoms} freedom{'s' * (freedoms != 1)}"
-    if found.undriven:
-        return f"{text}, {found.undriven} with no driver" + (
-            f". Could be driven: {listing(found.drivable, 'or')}" if found.drivable else ""
-        )
-    return f"{text}, {'more drivers than that' if found.surplus else 'all driven'}"
+def freedom_text(state: Mobility, freedoms: int) -> str:
+    text = "1 freedom" if freedoms == 1 else f"{freedoms} freedoms"
+    if not state.undriven:
+        return f"{text}, {'more drivers than that' if state.surplus else 'all driven'}"
+    text += f", {state.undriven} with no driver"
+    return f"{text}. Could be driven: {listing(state.drivable, 'or')}" if state.drivable else text

@@ -10,7 +10,8 @@ from freecad_kinetics import cad
 from freecad_kinetics.cad.examples import EXAMPLES
 from freecad_kinetics.cad.running import runs as _running
 from freecad_kinetics.cad.writing import arrows as _arrows
-from freecad_kinetics.presentation.plots.scene import View, _arc, _arrow
+from freecad_kinetics.presentation.plots.polygons import arc, arrow
+from freecad_kinetics.presentation.plots.scene import View
 
 
 def drawn(points, filled):
@@ -27,7 +28,7 @@ def assert_covers(shape, points):
 @pytest.mark.parametrize("size", [10.0**-power for power in range(14)])
 def test_shapes_of_any_size_are_drawn_where_they_are(size):
     at = 0.3 + 0.2j
-    for points in (_arrow(at, size * (0.1 + 0.05j), 0.4), _arc(at, size, 0.04, 0.4), _arc(at, -size, 0.04, 0.4)):
+    for points in (arrow(at, size * (0.1 + 0.05j), 0.4), arc(at, size, 0.04, 0.4), arc(at, -size, 0.04, 0.4)):
         assert_covers(drawn(points, filled=True), points)
     for points in ([at, at + size], [at, at + size, at + 2 * size], [at, at, at]):
         assert_covers(drawn(points, filled=True), points)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import MaxNLocator
 
 from ...core.beams.bar import QUANTITIES
@@ -37,42 +37,44 @@ def literal(text: str) -> str:
 def _style(index: int) -> dict[str, Any]:
     return {
         "color": _PALETTE[index % len(_PALETTE)],
-        "linestyle": ("-", "-.")[index // len(_PALETTE) % 2],
+        "linestyle": "-." if index // len(_PALETTE) % 2 else "-",
         "linewidth": 1.4,
     }
 
 
 def _finish(axes: Axes, title: str, unit: str) -> None:
-    axes.set_ylabel(literal(f"{title}{chr(10) if len(title) > 11 else ' '}({unit})" if unit else title), fontsize=9)
+    gap = "\n" if len(title) > 11 else " "
+    axes.set_ylabel(literal(f"{title}{gap}({unit})" if unit else title), fontsize=9)
     axes.grid(alpha=0.25)
     axes.tick_params(labelsize=8)
-    if axes.get_legend_handles_labels()[0]:
+    entries, _ = axes.get_legend_handles_labels()
+    if entries:
         axes.legend(
             fontsize=8,
             loc="upper left",
             bbox_to_anchor=(1, 1),
             frameon=False,
-            ncols=1 + (len(axes.get_legend_handles_labels()[0]) > 8),
+            ncols=2 if len(entries) > 8 else 1,
         )
 
 
 def _stack(
-    figure: Figure, result: Result, previous: Result | None, panels: Sequence[tuple[str, Sequence[str]]]
+    figure: Figure | SubFigure, result: Result, previous: Result | None, panels: Sequence[tuple[str, Sequence[str]]]
 ) -> list[Axes]:
     """A panel for each title and unit among the columns."""
     units, along = result.units, abscissa(result)
     split = [
-        (title, unit, [c for c in columns if units[c] == unit])
+        (title, unit, [column for column in columns if units[column] == unit])
         for title, columns in panels
-        for unit in dict.fromkeys(units[c] for c in columns)
+        for unit in dict.fromkeys(units[column] for column in columns)
     ]
     stack = list(figure.subplots(max(len(split), 1), 1, sharex=True, squeeze=False)[:, 0])
     earlier = abscissa(previous) if previous is not None else None
     every = slice(None, None, max(1, len(along.values) // _MOST_POINTS))
     for axes, (title, unit, columns) in zip(stack, split, strict=False):
         factor, sign = for_people(unit)
-        shown = sorted(columns, key=lambda c: -np.nan_to_num(np.abs(result[c])).max())[:_MOST_CURVES]
-        for index, column in enumerate(c for c in columns if c in shown):
+        shown = sorted(columns, key=lambda column: -np.nan_to_num(np.abs(result[column])).max())[:_MOST_CURVES]
+        for index, column in enumerate(column for column in columns if column in shown):
             marker = "o" if len(along.values) < 20 else ""
             axes.plot(
                 along.values[every],
@@ -105,7 +107,7 @@ def _stack(
 
 
 def _columns(result: Result, quantity: str) -> list[str]:
-    return [f"{one.owner}.{quantity}" for one in figures(result) if one.quantity == quantity]
+    return [f"{summary.owner}.{quantity}" for summary in figures(result) if summary.quantity == quantity]
 
 
 def effort_and_power(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
@@ -120,14 +122,14 @@ def joint_forces(figure: Figure, result: Result, previous: Result | None = None)
     )
 
 
-def overview(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+def overview(figure: Figure | SubFigure, result: Result, previous: Result | None = None) -> list[Axes]:
     return _stack(
         figure,
         result,
         previous,
         [
-            (title, _columns(result, q))
-            for title, q in (("Effort", "effort"), ("Power", "power"), ("Joint force", "force"))
+            (title, _columns(result, quantity))
+            for title, quantity in (("Effort", "effort"), ("Power", "power"), ("Joint force", "force"))
         ],
     )
 
@@ -144,7 +146,10 @@ def motion(figure: Figure, result: Result, previous: Result | None = None) -> li
         figure,
         result,
         previous,
-        [(title, [f"{owner}.{q}" for owner in owners]) for title, q in zip(titles, quantities, strict=True)],
+        [
+            (title, [f"{owner}.{quantity}" for owner in owners])
+            for title, quantity in zip(titles, quantities, strict=True)
+        ],
     )
 
 
@@ -188,7 +193,7 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
     return []
 
 
-def internal_envelopes(figure: Figure, internal: InternalForces) -> list[Axes]:
+def internal_envelopes(figure: Figure | SubFigure, internal: InternalForces) -> list[Axes]:
     """The band that N, Q and M sweep along each bar."""
     stack = list(figure.subplots(3, 1, sharex=True))
     for axes, quantity in zip(stack, "NQM", strict=True):
@@ -218,10 +223,15 @@ def flywheel_speed(figure: Figure, sizing: DriveSizing) -> None:
 
 
 def before_and_after(figure: Figure, before: Result, after: Result, shaking: bool) -> None:
-    panels = [("Shaking force", ["shaking_force"]), ("Shaking moment", ["shaking_moment"])] * shaking
+    panels = [("Shaking force", ["shaking_force"]), ("Shaking moment", ["shaking_moment"])] if shaking else []
     _stack(figure, after, before, [*panels, ("Effort", _columns(after, "effort"))])[-1].set_xlabel(
         literal(f"{abscissa(after).name} ({abscissa(after).unit}); dotted: unbalanced")
     )
+
+
+def _value_text(name: str, value: float, unit: str) -> str:
+    factor, sign = for_people(unit)
+    return f"{name} {value * factor:.4g} {sign}".rstrip()
 
 
 def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], joined: bool = True) -> None:
@@ -238,9 +248,7 @@ def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], j
         factor, sign = for_people(sweep.units[name])
         for index, (key, members) in enumerate(groups.items()):
             label = ", ".join(
-                f"{other} {v * size:.4g} {unit}".rstrip()
-                for other, v in zip(others, key, strict=False)
-                for size, unit in [for_people(value_units[other])]
+                _value_text(other, value, value_units[other]) for other, value in zip(others, key, strict=False)
             )
             labelled = axes is stack[0] and 1 < len(groups) <= _MOST_CURVES
             style = _style(index) | ({} if joined else {"linestyle": ""})

@@ -17,6 +17,9 @@ from ...core.results.actions import Action, body_actions, concentrated_actions, 
 from ...core.results.result import Result
 from ...core.vectors import Mask, Rows, spread
 from ..blocks import Value, cell_text
+from .labels import Label as Label
+from .labels import spread_out
+from .polygons import arc, arrow, lobes
 
 # After Okabe and Ito's colours, which stay apart for colour-blind readers, on light and on dark.
 COLORS = {
@@ -35,8 +38,8 @@ _LONGEST_ARROW = 0.36  # of the extent
 _TALLEST_DIAGRAM = 0.13
 _SLIGHT = 0.005
 _CROWD = 12  # joints
-_HEAD = 0.05
-_SHAFT = 0.006
+_BLOCK = np.array([1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j])
+_PIVOT = np.array([0, -1 - 1.7j, 1 - 1.7j, 0])
 
 
 class Shape(NamedTuple):
@@ -46,15 +49,6 @@ class Shape(NamedTuple):
     kind: str
     points: Rows
     filled: bool = True
-
-
-class Label(NamedTuple):
-    key: str
-    kind: str
-    name: str
-    text: str
-    anchor: complex  # what it points at
-    at: complex  # where its middle is
 
 
 @dataclass
@@ -77,28 +71,9 @@ class View:
     letter: float = 1 / 62  # the width of a letter, for the extent
 
 
-def _arrow(tail: complex, span: complex, extent: float) -> Rows:
-    length = abs(span)
-    head = min(_HEAD * extent, 0.6 * length)
-    shaft, barb = min(_SHAFT * extent, head / 5), 0.42 * head
-    side = np.array([1j * shaft, length - head + 1j * shaft, length - head + 1j * barb])
-    return tail + span / length * np.concatenate([side, [length], side[::-1].conjugate()])
-
-
-def _arc(center: complex, sweep: float, radius: float, extent: float) -> Rows:
-    """Counter-clockwise for a positive sweep, and symmetric about the top."""
-    head = min(_HEAD * extent / radius, 0.6 * abs(sweep))
-    shaft, barb = min(_SHAFT * extent, head * radius / 5), 0.42 * head * radius
-    turns = np.exp(
-        1j
-        * (
-            math.pi / 2
-            + math.copysign(1, sweep) * np.append(np.linspace(0, abs(sweep) - head, 24), abs(sweep))
-            - sweep / 2
-        )
-    )
-    tip = [(radius + barb) * turns[-2], radius * turns[-1], (radius - barb) * turns[-2]]
-    return center + np.concatenate([(radius + shaft) * turns[:-1], tip, (radius - shaft) * turns[-2::-1]])
+def _on_row(values: Rows, row: int) -> complex:
+    """What is the same on all rows is kept as one number."""
+    return complex(values[row] if np.ndim(values) else values)
 
 
 class Stage:
@@ -109,11 +84,10 @@ class Stage:
         self._motion = motion = motion_of(result)
         linkage = self._linkage = linkage_of(result.mechanism)
         self._actions = [*concentrated_actions(result, motion), *body_actions(result, motion)]
-        self._outlines = {
-            link: self._outline(link, bars_of(one, linkage.scope))
-            for one in result.mechanism.links
-            if (link := linkage.scope.links[one.name])
-        }
+        self._outlines: dict[int, list[tuple[complex, complex]]] = {}
+        for link in result.mechanism.links:
+            if index := linkage.scope.links[link.name]:  # 0 is the ground
+                self._outlines[index] = self._outline(index, bars_of(link, linkage.scope))
         drawn = np.array([point for lines in self._outlines.values() for line in lines for point in line])
         self.extent = max(float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))), extent, linkage.size)
         self._diagram_peaks: dict[str, float] = {}
@@ -121,15 +95,12 @@ class Stage:
     def _outline(self, link: int, bars: list[tuple[complex, complex]]) -> list[tuple[complex, complex]]:
         """A link's bars, with a spoke to each point that acts on it from elsewhere."""
         center = self._linkage.bodies[link].center
-        points = [
-            a.push.drawn
-            for a in self._actions
-            if a.push.link == link and a.push.drawn is not None and a.kind in ("joint", "load")
-        ]
+        pushes = [push for _, kind, push in self._actions if kind in ("joint", "load")]
+        points = [push.drawn for push in pushes if push.link == link and push.drawn is not None]
         lines = list(bars)
         for point in dict.fromkeys(points or [center]):
             feet = [a + (b - a) * min(max(((point - a) / (b - a)).real, 0), 1) for a, b in bars] or [center]
-            foot = min(feet, key=lambda one: abs(one - point))
+            foot = min(feet, key=lambda candidate: abs(candidate - point))
             if abs(foot - point) > 1e-6 * self._linkage.size or not lines:
                 lines.append((foot, point))
         return lines
@@ -169,26 +140,23 @@ class Stage:
     def skeleton(self, row: int, only: str | None = None) -> Iterator[Shape]:
         small = 0.022 * self.extent
         for link, lines in self._outlines.items():
-            name = self._linkage.bodies[link].name
-            if only not in (None, name) or not np.isfinite(turn := self._motion.turn[link][row]):
+            name, turn = self._linkage.bodies[link].name, self._motion.turn[link][row]
+            if only not in (None, name) or not np.isfinite(turn):
                 continue
             for index, (a, b) in enumerate(lines):
-                ends = np.array([self.position(link, a, row), self.position(link, b, row)])
-                if abs(a - b) <= 1e-6 * self._linkage.size:
-                    guide = next((p.effort.force for p in self._linkage.pairs if p.slides and p.second == link), 1)
-                    ends = ends[0] + small * turn * guide * np.array(
-                        [1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j]
-                    )
-                yield Shape(f"link {name} {index}", "link", ends, filled=False)
-        for pair in self._linkage.pairs if only is None else ():
-            if pair.slides == () and 0 in (pair.first, pair.second):
-                yield Shape(
-                    f"support {pair.name}",
-                    "link",
-                    pair.at + small * np.array([0, -1 - 1.7j, 1 - 1.7j, 0]),
-                    filled=False,
-                )
-            elif pair.slides and pair.is_lower and not pair.first:
+                points = np.array([self.position(link, a, row), self.position(link, b, row)])
+                if abs(a - b) <= 1e-6 * self._linkage.size:  # a link with no length shows as a block along its guide
+                    guides = [pair.effort.force for pair in self._linkage.pairs if pair.slides and pair.second == link]
+                    points = points[0] + small * turn * (guides[0] if guides else 1) * _BLOCK
+                yield Shape(f"link {name} {index}", "link", points, filled=False)
+        if only is None:
+            yield from self._supports(small)
+
+    def _supports(self, small: float) -> Iterator[Shape]:
+        for pair in self._linkage.pairs:
+            if not pair.slides and 0 in (pair.first, pair.second):
+                yield Shape(f"support {pair.name}", "link", pair.at + small * _PIVOT, filled=False)
+            elif pair.slides and pair.is_lower and pair.first == 0:
                 travel = np.nan_to_num(self.result[f"{pair.name}.position"])
                 ends = np.array([travel.min() - 2 * small, travel.max() + 2 * small]) - 1j * small
                 yield Shape(f"support {pair.name}", "link", pair.at + pair.effort.force * ends, filled=False)
@@ -197,20 +165,20 @@ class Stage:
         if view.link is not None:
             return [action for action in self._actions if action.push.link == self._linkage.scope.links[view.link]]
         # A joint or driver shows once, as it acts on its second link. A load shows on each link that it moves.
-        once = {(a.name, a.kind): a for a in reversed(self._actions) if a.kind in ("joint", "driver")}
-        rest = [
-            a
-            for a in self._actions
-            if a.push.link and (a.kind == "load" or (view.inertia and a.kind in ("inertia", "weight")))
-        ]
-        return [*reversed(once.values()), *rest]
+        once: dict[tuple[str, str], Action] = {}
+        for action in self._actions:
+            if action.kind in ("joint", "driver"):
+                once.setdefault((action.name, action.kind), action)
+        kinds = ("load", "inertia", "weight") if view.inertia else ("load",)
+        return [*once.values(), *(action for action in self._actions if action.push.link and action.kind in kinds)]
 
     def _largest(self, values: list[Rows], rows: Mask) -> float:
-        sizes = np.nan_to_num([np.abs(spread(value, len(rows))[rows]) for value in values] or [[0.0]]).max(
-            axis=0, initial=0.0
-        )
+        if not values or not rows.any():
+            return 0.0
+        sizes = np.nan_to_num([np.abs(spread(value, len(rows))[rows]) for value in values]).max(axis=0)
         # Near a singular pose a few rows dwarf the rest, and would leave every other arrow invisible.
-        return float(min(sizes.max(), 3 * np.quantile(sizes, 0.9)) or sizes.max()) if sizes.size else 0.0
+        capped = min(sizes.max(), 3 * np.quantile(sizes, 0.9))
+        return float(capped if capped > 0 else sizes.max())
 
     def scene(self, row: int, view: View) -> Scene:
         scene = Scene()
@@ -226,7 +194,7 @@ class Stage:
             [(points[:-1] + along * np.diff(points)).ravel() if len(points) < 9 else points for points in lines]
             or [np.zeros(0)]
         )
-        scene.labels = _spread_out(wanted, view.letter * self.extent, drawn)
+        scene.labels = spread_out(wanted, view.letter * self.extent, drawn)
         return scene
 
     def _add_arrows(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
@@ -234,110 +202,62 @@ class Stage:
         rows = rows_with_forces(self.result) if view.steady else np.arange(count) == row
         most_force = self._largest([action.push.force for action in actions], rows)
         most_moment = self._largest([action.push.moment for action in actions], rows)
-        most_moment *= most_moment > 1e-9 * most_force * self.extent
+        if most_moment <= 1e-9 * most_force * self.extent:  # round-off
+            most_moment = 0.0
         scene.force_scale = _LONGEST_ARROW * self.extent * view.scale / most_force if most_force else 0.0
         wanted: list[tuple[Label, complex]] = []
         rings: dict[complex, int] = {}
         crowded = view.link is None and len(self.result.mechanism.joints) > _CROWD
         for name, kind, push in actions:
-            at, force, moment = (complex(value[row] if np.ndim(value) else value) for value in push[2:])
-            key, shown = f"{kind} {name} {push.link}", kind if kind in ("inertia", "weight") and view.link else name
-            shown = f"{name} {kind}" if kind in ("inertia", "weight") and not view.link else shown
+            at, force, moment = (_on_row(values, row) for values in (push.at, push.force, push.moment))
+            key, shown = f"{kind} {name} {push.link}", name
+            if kind in ("inertia", "weight"):
+                shown = kind if view.link else f"{name} {kind}"
             # Among many joints, those that carry next to nothing would only hide the rest under their labels.
             least = _SLIGHT if kind == "joint" and crowded else 1e-6
             if abs(force) > least * most_force > 0:
                 span = force * min(scene.force_scale, 3 * self.extent / abs(force))
-                scene.shapes.append(Shape(key, kind, _arrow(at, span, self.extent)))
-                wanted.append(
-                    (
-                        Label(key, kind, shown, f"{shown} {cell_text(Value(abs(force), 'N'), 4)}", at + span, 0j),
-                        span / abs(span),
-                    )
-                )
+                scene.shapes.append(Shape(key, kind, arrow(at, span, self.extent)))
+                text = f"{shown} {cell_text(Value(abs(force), 'N'), 4)}"
+                wanted.append((Label(key, kind, shown, text, at + span, 0j), span / abs(span)))
             if abs(moment) > max(1e-6 * most_moment, least * most_force * self.extent / 4) and most_moment:
                 ring = rings[at] = rings.get(at, -1) + 1
                 radius = (0.09 + 0.035 * ring) * self.extent
                 sweep = max(min(moment.real / most_moment, 1.15), -1.15) * 1.5 * math.pi
-                scene.shapes.append(Shape(f"{key} couple", kind, _arc(at, sweep, radius, self.extent)))
+                scene.shapes.append(Shape(f"{key} couple", kind, arc(at, sweep, radius, self.extent)))
                 text = f"{shown} {cell_text(Value(abs(moment), 'N*m'), 4)}"
                 wanted.append((Label(f"{key} couple", kind, shown, text, at + 1j * radius, 0j), 1j))
         return wanted
+
+    def _diagram_peak(self, internal: InternalForces, quantity: str) -> float:
+        if quantity not in self._diagram_peaks:
+            extremes = [extreme for bar in internal.values() for extreme in bar.extremes(quantity)]
+            self._diagram_peaks[quantity] = max((abs(extreme.value) for extreme in extremes), default=0.0)
+        return self._diagram_peaks[quantity]
 
     def _add_diagrams(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
         assert self.internal is not None and view.diagram is not None
         quantity = view.diagram
         bars = {name: bar for name, bar in self.internal.items() if view.link in (None, bar.link)}
         outlines = {name: diagram_outline(bar, quantity, row) for name, bar in bars.items()}
-        if view.steady and quantity not in self._diagram_peaks:
-            self._diagram_peaks[quantity] = max(
-                (abs(e.value) for bar in self.internal.values() for e in bar.extremes(quantity)), default=0.0
-            )
-        most = (
-            self._diagram_peaks[quantity]
-            if view.steady
-            else max((np.abs(v).max() for _, v in outlines.values()), default=0.0)
-        )
+        if view.steady:
+            most = self._diagram_peak(self.internal, quantity)
+        else:
+            most = max((np.abs(values).max() for _, values in outlines.values()), default=0.0)
+        if most <= 1e-9:
+            return []
         wanted = []
-        for name, (x, values) in outlines.items() if most > 1e-9 else ():
+        for name, (x, values) in outlines.items():
             link, member = self._linkage.scope.links[bars[name].link], member_of(bars[name])
             start, axis = self.position(link, member.start, row), complex(self._motion.turn[link][row]) * member.axis
             heights = values * (_TALLEST_DIAGRAM * self.extent * view.scale / most)
-            for index, lobe in enumerate(_lobes(x, heights, 1e-4 * self.extent)):
-                scene.shapes.append(
-                    Shape(
-                        f"diagram {name} {index}",
-                        "positive" if lobe.imag.sum() > 0 else "negative",
-                        start + axis * lobe,
-                    )
-                )
+            for index, lobe in enumerate(lobes(x, heights, 1e-4 * self.extent)):
+                sign = "positive" if lobe.imag.sum() > 0 else "negative"
+                scene.shapes.append(Shape(f"diagram {name} {index}", sign, start + axis * lobe))
             top = int(np.argmax(np.abs(heights)))
             if abs(heights[top]) > 1e-4 * self.extent:
                 text = f"{quantity} {cell_text(Value(float(values[top]), QUANTITIES[quantity][1]), 3)}"
-                label = Label(
-                    f"diagram {name}",
-                    "caption",
-                    f"{name} diagram",
-                    text,
-                    start + axis * complex(x[top], heights[top]),
-                    0j,
-                )
+                anchor = start + axis * complex(x[top], heights[top])
+                label = Label(f"diagram {name}", "caption", f"{name} diagram", text, anchor, 0j)
                 wanted.append((label, 1j * axis * np.sign(heights[top])))
         return wanted
-
-
-def _lobes(x: Rows, heights: Rows, least: float) -> Iterator[Rows]:
-    """The parts of a curve on either side of its axis, each as a polygon."""
-    lobe = [complex(x[0])]
-    for x0, h0, x1, h1 in zip(x, heights, [*x[1:], x[-1]], [*heights[1:], 0.0], strict=True):
-        lobe.append(complex(x0, h0))
-        if h0 * h1 <= 0:
-            crossing = complex(x0 + (x1 - x0) * (h0 / (h0 - h1) if h0 != h1 else 1))
-            points = np.array([*lobe, crossing])
-            points = points[np.append(True, np.abs(np.diff(points)) > least / 100)]
-            if np.abs(points.imag).max() > least and np.ptp(points.real) > least:
-                yield points
-            lobe = [crossing]
-
-
-_SWERVES = np.exp(1j * np.array([0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6, 2.3, -2.3, math.pi]))
-_RINGS = np.arange(14)[:, None]
-
-
-def _spread_out(wanted: list[tuple[Label, complex]], letter: float, drawn: Rows) -> list[Label]:
-    """Put each label near its anchor and in its direction: never over another, and if it can be, over nothing drawn."""
-    placed: list[Label] = []
-    height = 3.2 * letter
-    for label, direction in wanted:
-        width, headings = letter * (len(label.text) + 2), direction * _SWERVES
-        clear = 1 / np.maximum(np.abs(headings.real) / width, np.abs(headings.imag) / height) / 2
-        places = (label.anchor + headings * (clear + letter / 2 + _RINGS * height / 2)).ravel()
-        cost = (_RINGS + np.abs(np.angle(_SWERVES))).ravel()
-        near = places[:, None] - drawn[np.abs(drawn - label.anchor) < 2 * width]
-        cost = cost + 4 * ((np.abs(near.real) < width / 2) & (np.abs(near.imag) < height / 2)).any(axis=1)
-        for other in placed:
-            apart = places - other.at
-            cost += 1e3 * (
-                (np.abs(apart.real) < (width + letter * (len(other.text) + 2)) / 2) & (np.abs(apart.imag) < height)
-            )
-        placed.append(label._replace(at=complex(places[np.argmin(cost)])))
-    return placed

@@ -70,7 +70,7 @@ def table(block: Block) -> str:
         f'<th class="number">{escape(heading)}</th>' if index in numeric else tag("th", heading)
         for index, heading in enumerate(block.headings)
     )
-    head = f"<thead><tr>{headings}</tr></thead>" * bool(headings)
+    head = f"<thead><tr>{headings}</tr></thead>" if headings else ""
     lines = (
         "".join(
             f'<td class="number">{escape(cell_text(cell))}</td>' if isinstance(cell, Value) else tag("td", cell)
@@ -79,7 +79,8 @@ def table(block: Block) -> str:
         for row in block.rows
     )
     body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return f'{tag("h3", block.title) * bool(block.title)}<div class="wide"><table>{head}{body}</table></div>'
+    title = tag("h3", block.title) if block.title else ""
+    return f'{title}<div class="wide"><table>{head}{body}</table></div>'
 
 
 def _entries(values: Iterable[float], least: float) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...core.beams.internal import internal_forces
 from ...core.design.sweep import Progress
 from ...core.findings import Finding, doubts_and_notes
+from ...core.model.drivers import Driver
 from ...core.results.result import Result
 from ...core.worked.solution import worked_solution
 from ...formats.files import replacing
@@ -50,23 +51,23 @@ def write(
     return True
 
 
+def _driver_text(driver: Driver, units: Mapping[str, str]) -> str:
+    start = f"Driver {driver.name} moves joint {driver.joint}"
+    if driver.motion:
+        return f"{start} by a motion of its own."
+    speed = cell_text(Value(driver.speed, units[f"{driver.joint}.velocity"]))
+    if not driver.acceleration:
+        return f"{start} at {speed}."
+    return (
+        f"{start} at {speed}, gaining {cell_text(Value(driver.acceleration, units[f'{driver.joint}.acceleration']))}."
+    )
+
+
 def _assumptions(result: Result) -> list[str]:
     mechanism = result.mechanism
     size, angle = cmath.polar(complex(*mechanism.gravity))
     rubbing = [
         f"{joint.name} (μ = {friction:g})" for joint in mechanism.joints if (friction := getattr(joint, "friction", 0))
-    ]
-    drivers = [
-        f"Driver {driver.name} moves joint {driver.joint} "
-        + (
-            "by a motion of its own."
-            if driver.motion
-            else f"at {cell_text(Value(driver.speed, result.units[f'{driver.joint}.velocity']))}"
-            + f", gaining {cell_text(Value(driver.acceleration, result.units[f'{driver.joint}.acceleration']))}"
-            * bool(driver.acceleration)
-            + "."
-        )
-        for driver in mechanism.drivers
     ]
     return [
         "Links are rigid, joints have no play, and all forces lie in one plane. Counter-clockwise is positive.",
@@ -77,7 +78,7 @@ def _assumptions(result: Result) -> list[str]:
         if size
         else "There is no gravity in the plane.",
         f"Coulomb friction acts in {', '.join(rubbing)}." if rubbing else "There is no friction.",
-        *drivers,
+        *(_driver_text(driver, result.units) for driver in mechanism.drivers),
         *(
             f"Load {load.name} is a {type(load).__name__.replace('TorsionS', 'torsion s').lower()}."
             for load in mechanism.loads
@@ -103,14 +104,11 @@ def _parts(
     yield html.table(mass_block(result.mechanism, sources)) + html.table(joint_block(result.mechanism))
     yield html.tag("h2", "Over the motion")
     yield from map(html.table, [*peak_blocks(result), bearing_block(result)])
-    for plot, height in (
-        ((curves.overview, 6.5), (curves.motion, 5.5), (curves.polar_bearing_loads, 4.5))
-        if len(result.status) > 1
-        else ()
-    ):
-        figure = curves.new_figure(height)
-        plot(figure, result, None)
-        yield html.image(figure, plot.__name__.replace("_", " "))
+    if len(result.status) > 1:
+        for plot, height in ((curves.overview, 6.5), (curves.motion, 5.5), (curves.polar_bearing_loads, 4.5)):
+            figure = curves.new_figure(height)
+            plot(figure, result, None)
+            yield html.image(figure, plot.__name__.replace("_", " "))
     yield html.tag("h2", "Inside the links" if internal else "In motion")
     yield player(stage)
     if internal and row is not None:

@@ -28,6 +28,10 @@ if (!matchMedia('(prefers-reduced-motion)').matches) toggle();
 """
 
 
+def _hidden_unless(shown: bool) -> str:
+    return "" if shown else " style=display:none"
+
+
 def player(stage: Stage) -> str:
     rows = animation_rows(stage)
     if len(rows) < 2:
@@ -54,27 +58,22 @@ def player(stage: Stage) -> str:
         x, y = spot(label.at)
         return f'<text x="{x}" y="{y}" dy="4">{escape(label.text)}</text>'
 
-    views = (
-        {
-            f"{title} {name}": View(arrows=False, diagram=name, steady=True, letter=letter)
-            for name, (title, _) in QUANTITIES.items()
-        }
-        if stage.internal
-        else {}
-    )
-    views = dict(sorted(views.items(), key=lambda item: item[1].diagram != "M")) | {
-        "Joint forces": View(steady=True, letter=letter)
-    }
+    views = {}
+    if stage.internal:
+        for name in sorted(QUANTITIES, key=lambda name: name != "M"):
+            title, _ = QUANTITIES[name]
+            views[f"{title} {name}"] = View(arrows=False, diagram=name, steady=True, letter=letter)
+    views["Joint forces"] = View(steady=True, letter=letter)
     frames = []
     for row in rows:
         layers = []
         for index, view in enumerate(views.values()):
             scene = stage.scene(row, view)
             drawn = "".join([*map(outline, scene.shapes), *map(words, scene.labels)])
-            layers.append(f'<g class="layer" data-layer="{index}"{" style=display:none" * bool(index)}>{drawn}</g>')
+            layers.append(f'<g class="layer" data-layer="{index}"{_hidden_unless(index == 0)}>{drawn}</g>')
         caption = f'<text x="{_WIDTH // 2}" y="16">{escape(f"{along.name} {where_text(along, row)}")}</text>'
         content = "".join([*map(outline, stage.skeleton(row)), *layers, caption])
-        frames.append(f'<g class="frame"{" style=display:none" * (row != rows[0])}>{content}</g>')
+        frames.append(f'<g class="frame"{_hidden_unless(row == rows[0])}>{content}</g>')
     options = "".join(f'<option value="{index}">{escape(name)}</option>' for index, name in enumerate(views))
     return (
         f'<div class="player together"><svg viewBox="0 0 {_WIDTH} {(high - low).imag * scale:.0f}" '

@@ -46,7 +46,8 @@ def _chain(number: int, chain: Chain) -> Iterator[str]:
     for index, step in enumerate(chain.steps, 1):
         units = ("rad", "rad/s", "rad/s^2") if step.kind == "rotation" else ("m", "m/s", "m/s^2")
         q, rate, gain = (
-            cell_text(Value(v, unit)) for v, unit in zip((step.value, step.rate, step.acceleration), units, strict=True)
+            cell_text(Value(part, unit))
+            for part, unit in zip((step.value, step.rate, step.acceleration), units, strict=True)
         )
         yield html.together(
             html.tag("div", f"{index}. {step.kind.capitalize()} at {step.joint}: q = {q}, q̇ = {rate}, q̈ = {gain}"),
@@ -77,7 +78,8 @@ def _free_body(stage: Stage, row: int, body: FreeBody) -> str:
         )
     if body.member == "two-force":
         pull = body.tension or 0.0
-        state = f", in {'tension' if pull > 0 else 'compression'} by {cell_text(Value(abs(pull), 'N'))}" * bool(pull)
+        sense = "tension" if pull > 0 else "compression"
+        state = f", in {sense} by {cell_text(Value(abs(pull), 'N'))}" if pull else ""
         remarks.append(f"A two-force member{state}: the forces are equal, opposite and in line.")
     if body.member == "three-force":
         x, y = (cell_text(Value(part, "m"), 4) for part in body.concurrency or (0, 0))
@@ -87,12 +89,12 @@ def _free_body(stage: Stage, row: int, body: FreeBody) -> str:
         )
     rows: list[list[Cell]] = [
         [
-            a.kind if a.kind in ("inertia", "weight") else f"{a.kind} {a.name}",
-            *(Value(v, "m") for v in a.at),
-            *(Value(v, "N") for v in a.force),
-            Value(a.moment, "N*m"),
+            action.kind if action.kind in ("inertia", "weight") else f"{action.kind} {action.name}",
+            *(Value(part, "m") for part in action.at),
+            *(Value(part, "N") for part in action.force),
+            Value(action.moment, "N*m"),
         ]
-        for a in body.actions
+        for action in body.actions
     ]
     return html.together(
         html.tag("h3", body.link),
@@ -143,23 +145,14 @@ def _shares(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
         )
     yield html.tag("p", text)
     rows: list[list[Cell]] = []
+
+    def add_row(column: str, shares: list[float]) -> None:
+        unit = result.units[column]
+        rows.append([column, *(Value(value, unit) for value in (*shares, result[column][row]))])
+
     for driver in first.efforts:
-        column = f"{driver}.effort"
-        rows.append(
-            [
-                column,
-                *(
-                    Value(v, result.units[column])
-                    for v in (*(s.efforts[driver] for s in worked.shares), result[column][row])
-                ),
-            ]
-        )
+        add_row(f"{driver}.effort", [share.efforts[driver] for share in worked.shares])
     for joint in first.forces:
         for axis, column in enumerate((f"{joint}.fx", f"{joint}.fy")):
-            rows.append(
-                [
-                    column,
-                    *(Value(v, "N") for v in (*(s.forces[joint][axis] for s in worked.shares), result[column][row])),
-                ]
-            )
+            add_row(column, [share.forces[joint][axis] for share in worked.shares])
     yield html.table(Block("", ["", *(share.name for share in worked.shares), "Whole"], rows))

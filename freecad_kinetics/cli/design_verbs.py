@@ -27,7 +27,7 @@ from ..formats.result_tables import cells, write_designs_csv
 from ..presentation.answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
 from ..presentation.design_blocks import bearing_block, section_block
 from ..presentation.summary import headline
-from .subject import Subject
+from .file_subject import Subject
 from .verbs import Outcome, write_plot
 
 

@@ -13,8 +13,8 @@ from ..presentation.blocks import as_text
 from .advice import Typed, as_json, worded
 from .arguments import parse
 from .design_verbs import DESIGN_VERBS
+from .file_subject import Subject
 from .launch.delegate import run_in_freecad
-from .subject import Subject
 from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
@@ -74,7 +74,7 @@ def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
 def _open(options: argparse.Namespace) -> Subject:
     with files_read() as inputs:
         if _is_document(options):
-            from .document import DocumentSubject, open_files  # noqa: PLC0415 - only possible inside FreeCAD
+            from .document_subject import DocumentSubject, open_files  # noqa: PLC0415 - only possible inside FreeCAD
 
             subject: Subject = DocumentSubject(options)
             inputs.extend(open_files())

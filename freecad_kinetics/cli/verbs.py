@@ -22,7 +22,7 @@ from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
 from ..presentation.blocks import Block
 from ..presentation.summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
-from .subject import Subject
+from .file_subject import Subject
 
 
 class Outcome(NamedTuple):

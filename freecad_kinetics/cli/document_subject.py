@@ -30,7 +30,7 @@ from ..core.model.mechanism import Mechanism
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
-from .subject import Subject, drives, gravity_direction
+from .file_subject import Subject, drives, gravity_direction
 from .writing import write_analysis
 
 

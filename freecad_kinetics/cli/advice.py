@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..core.findings import Finding, Remedy
 from ..core.inner import linkage_of
-from .file_subject import Subject
+from .subject import Subject
 
 _USUAL_RPM, _USUAL_MM_A_SECOND = 60.0, 10.0
 

@@ -2,14 +2,24 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from .. import __version__
-from ..core.errors import InputError
+from ..core.errors import InputError, choices
 
 _MOST_SECTIONS = 10_000
+# The part of each in the XY plane.
+GRAVITY_DIRECTIONS = {
+    "+x": (1, 0),
+    "-x": (-1, 0),
+    "+y": (0, 1),
+    "-y": (0, -1),
+    "+z": (0, 0),
+    "-z": (0, 0),
+    "none": (0, 0),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,20 +61,27 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
     add("--static", action="store_true", help="leave out inertia")
 
 
+def _add_study(add: Callable[..., object], form: str, example: str) -> None:
+    add("--vary", action="append", required=True, metavar=form, help=f"such as {example}")
+    add("--figure", action="append", default=[], metavar="FIGURE", help="one to show, such as motor.effort.peak")
+    add("--csv", type=Path, metavar="OUT", help="write every design")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="freecad-kinetics", description="Force analysis of planar mechanisms.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=__version__)
     verbs = parser.add_subparsers(dest="verb", required=True, metavar="VERB")
 
-    def verb(name: str, about: str, json: bool = True, plot: bool = False) -> Any:
-        one = verbs.add_parser(name, help=about, description=about, allow_abbrev=False)
-        one.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None)
-        _add_set_up(one)
+    def verb(name: str, about: str, json: bool = True, plot: bool = False) -> Callable[..., object]:
+        subparser = verbs.add_parser(name, help=about, description=about, allow_abbrev=False)
+        subparser.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None)
+        subparser.set_defaults(figure=[], minimize="", limit=[], jobs=1)
+        _add_set_up(subparser)
         if json:
-            one.add_argument("--json", action="store_true", help="print JSON, and nothing else")
+            subparser.add_argument("--json", action="store_true", help="print JSON, and nothing else")
         if plot:
-            one.add_argument("--plot", type=Path, metavar="OUT", help="write a picture: .png, .svg or .pdf")
-        return one.add_argument
+            subparser.add_argument("--plot", type=Path, metavar="OUT", help="write a picture: .png, .svg or .pdf")
+        return subparser.add_argument
 
     verb("inspect", "show the links, masses, joints, plane and freedoms, and what could drive it")
     add = verb("analyze", "work out the motion, joint forces and efforts", plot=True)
@@ -102,26 +119,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--link", action="append", required=True, metavar="LINK")
     add("--section", metavar="S", help='the shape to scale, such as: shape="round", diameter="10mm" (default: its own)')
     add("--safety-factor", type=float, default=2.0, metavar="S", help="against yield and buckling (default: 2)")
-    for name, about in (
-        ("sweep", "analyse a range or a grid of designs"),
-        ("optimize", "find the design with the least of a figure"),
-    ):
-        add = verb(name, about, plot=True)
-        add(
-            "--vary",
-            action="append",
-            required=True,
-            metavar="NAME=LOW:HIGH" + ":COUNT" * (name == "sweep"),
-            help="such as links.rod.length=150mm:250mm" + ":11" * (name == "sweep"),
-        )
-        add("--figure", action="append", default=[], metavar="FIGURE", help="one to show, such as motor.effort.peak")
-        add("--csv", type=Path, metavar="OUT", help="write every design")
-        if name == "sweep":
-            add("--jobs", type=_positions, default=1, metavar="N", help="processes to use, for a mechanism file")
-        else:
-            add("--minimize", required=True, metavar="FIGURE")
-            add("--limit", action="append", default=[], metavar="FIGURE>=VALUE", help="also with <= or =")
-            add("--output", type=Path, metavar="OUT", help="write the best design, as the same kind of file")
+    add = verb("sweep", "analyse a range or a grid of designs", plot=True)
+    _add_study(add, "NAME=LOW:HIGH:COUNT", "links.rod.length=150mm:250mm:11")
+    add("--jobs", type=_positions, default=1, metavar="N", help="processes to use, for a mechanism file")
+    add = verb("optimize", "find the design with the least of a figure", plot=True)
+    _add_study(add, "NAME=LOW:HIGH", "links.rod.length=150mm:250mm")
+    add("--minimize", required=True, metavar="FIGURE")
+    add("--limit", action="append", default=[], metavar="FIGURE>=VALUE", help="also with <= or =")
+    add("--output", type=Path, metavar="OUT", help="write the best design, as the same kind of file")
     return parser
 
 
@@ -137,3 +142,25 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         else:
             joined.append(argument)
     return _parser().parse_args(joined)
+
+
+def drives(options: argparse.Namespace) -> dict[str, str]:
+    """The speed of each thing to drive. The last counts, as with any option."""
+    speeds = {}
+    for text in options.drive:
+        what, _, speed = (part.strip() for part in text.rpartition("="))
+        if not what or not speed:
+            raise InputError(f"--drive is '{text}'. Give WHAT=SPEED, such as Revolute=600rpm.")
+        speeds[what] = speed
+    return speeds
+
+
+def gravity_direction(options: argparse.Namespace) -> str | None:
+    if options.gravity is None:
+        return None
+    direction: str = options.gravity.strip().lower()
+    if direction in ("x", "y", "z"):
+        direction = f"+{direction}"
+    if direction not in GRAVITY_DIRECTIONS:
+        raise InputError(f"--gravity is '{options.gravity}'. {choices('', GRAVITY_DIRECTIONS)}")
+    return direction

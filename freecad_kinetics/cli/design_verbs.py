@@ -24,11 +24,13 @@ from ..formats.mechanism_file.reader import parse_inline
 from ..formats.mechanism_file.writer import save
 from ..formats.requests import Request, counterweight_radii
 from ..formats.result_tables import cells, write_designs_csv
-from ..presentation.answers import balancing_answer, drive_answer, optimum_answer, sweep_answer
+from ..presentation.answers import balancing_answer, drive_answer, later, optimum_answer, sweep_answer
 from ..presentation.design_blocks import bearing_block, section_block
 from ..presentation.summary import headline
-from .file_subject import Subject
+from .subject import Subject
 from .verbs import Outcome, write_plot
+
+_MOST_PROCESSES = 61  # on Windows
 
 
 def _plain(value: Any) -> Any:
@@ -37,11 +39,10 @@ def _plain(value: Any) -> Any:
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
-    return (
-        cells(np.atleast_1d(value))[0 if np.ndim(value) == 0 else slice(None)]
-        if isinstance(value, float | np.ndarray)
-        else value
-    )
+    if isinstance(value, float | np.ndarray):
+        listed = cells(np.atleast_1d(value))
+        return listed if np.ndim(value) else listed[0]
+    return value
 
 
 def _size(subject: Subject, options: argparse.Namespace) -> Outcome:
@@ -65,12 +66,7 @@ def _size(subject: Subject, options: argparse.Namespace) -> Outcome:
 def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
     result = analyze(subject.mechanism)
 
-    def plot(figure: Any) -> None:
-        from ..presentation.plots.curves import polar_bearing_loads  # noqa: PLC0415 - matplotlib is slow to import
-
-        polar_bearing_loads(figure, result)
-
-    write_plot(options, plot)
+    write_plot(options, later("polar_bearing_loads", result))
     data = {"bearings": {name: asdict(load) for name, load in bearing_loads(result).items()}}
     return Outcome(headline(result), [bearing_block(result)], result.findings, lambda: _plain(data))
 
@@ -91,27 +87,27 @@ def _balance(subject: Subject, options: argparse.Namespace) -> Outcome:
         raise InputError("balance needs either --counterweight LINK, once or more, or --spring LINK:POINT LINK:POINT.")
     if options.spring:
         links, at = zip(*map(_spring_end, options.spring), strict=True)
-        found = balance_gravity(mechanism, links, at)
-        balanced = replace(mechanism, loads=[*mechanism.loads, found.after.mechanism.loads[-1]])
+        balancing = balance_gravity(mechanism, links, at)
+        balanced = replace(mechanism, loads=[*mechanism.loads, balancing.after.mechanism.loads[-1]])
     else:
-        found = balance(mechanism, counterweight_radii(options.counterweight))
-        balanced = replace(mechanism, links=found.after.mechanism.links)
-    answer = balancing_answer(found)
+        balancing = balance(mechanism, counterweight_radii(options.counterweight))
+        balanced = replace(mechanism, links=balancing.after.mechanism.links)
+    answer = balancing_answer(balancing)
     if options.output is not None:
         save(balanced, options.output)
     write_plot(options, answer.plot)
-    return Outcome("", answer.blocks, answer.findings, lambda: _plain(_balancing_data(found)))
+    return Outcome("", answer.blocks, answer.findings, lambda: _plain(_balancing_data(balancing)))
 
 
-def _balancing_data(found: Balancing) -> dict[str, Any]:
+def _balancing_data(balancing: Balancing) -> dict[str, Any]:
     data: dict[str, Any] = {
-        "counterweights": [asdict(one) for one in found.counterweights],
-        "spring": found.spring and asdict(found.spring),
+        "counterweights": [asdict(counterweight) for counterweight in balancing.counterweights],
+        "spring": None if balancing.spring is None else asdict(balancing.spring),
     }
-    for key, result in (("before", found.before), ("after", found.after)):
-        listed = [figure(result, "", "shaking_force"), figure(result, "", "shaking_moment"), *figures(result)]
+    for key, result in (("before", balancing.before), ("after", balancing.after)):
         data[key] = {
-            f"{one.owner}.{one.quantity}".lstrip("."): {"peak": abs(one.peak), "rms": one.rms} for one in listed
+            f"{summary.owner}.{summary.quantity}".lstrip("."): {"peak": abs(summary.peak), "rms": summary.rms}
+            for summary in (figure(result, "", "shaking_force"), figure(result, "", "shaking_moment"), *figures(result))
         }
     return data
 
@@ -121,39 +117,42 @@ def _section(subject: Subject, options: argparse.Namespace) -> Outcome:
     if options.section is not None:
         keys = parse_inline(options.section, "--section", 'shape = "round", diameter = "10 mm"')
         shape = SECTION.read(keys, "--section", Context())
-    found = {link: smallest_section(subject.mechanism, link, options.safety_factor, shape) for link in options.link}
+    sections = {link: smallest_section(subject.mechanism, link, options.safety_factor, shape) for link in options.link}
     data = {
         "sections": {
-            link: {key: size for key, size in vars(section).items() if size} for link, section in found.items()
+            link: {key: size for key, size in vars(section).items() if size} for link, section in sections.items()
         }
     }
-    return Outcome("", [section_block(found, options.safety_factor)], (), lambda: data)
+    return Outcome("", [section_block(sections, options.safety_factor)], (), lambda: data)
 
 
 def _study(subject: Subject, options: argparse.Namespace) -> Outcome:
-    request = Request(
-        options.vary, subject.dimension, options.figure, getattr(options, "minimize", ""), getattr(options, "limit", [])
-    )
+    request = Request(options.vary, subject.dimension, options.figure, options.minimize, options.limit)
     with contextlib.ExitStack() as stack:
         design = stack.enter_context(subject.designs(request.units))
-        jobs = getattr(options, "jobs", 1)
+        jobs = options.jobs
         if jobs > 1 and not isinstance(design, Mechanism):
             raise InputError(
                 "--jobs is for mechanism files, since FreeCAD recomputes one design at a time. Leave it out."
             )
-        pool = stack.enter_context(ProcessPoolExecutor(min(jobs, 61))) if jobs > 1 else None
-        found = request.run(design, lambda: analyze(subject.mechanism), pool, options.progress)
-    tried = found.history if isinstance(found, Optimum) else found
-    answer = optimum_answer(found, request.units) if isinstance(found, Optimum) else sweep_answer(found, request.units)
+        pool = stack.enter_context(ProcessPoolExecutor(min(jobs, _MOST_PROCESSES))) if jobs > 1 else None
+        outcome = request.run(design, lambda: analyze(subject.mechanism), pool, options.progress)
+    if isinstance(outcome, Optimum):
+        tried, answer = outcome.history, optimum_answer(outcome, request.units)
+    else:
+        tried, answer = outcome, sweep_answer(outcome, request.units)
     data: dict[str, Any] = {
-        "designs": [{key: value for key, value in asdict(one).items() if key != "units"} for one in tried.designs],
+        "designs": [
+            {key: value for key, value in asdict(tried_design).items() if key != "units"}
+            for tried_design in tried.designs
+        ],
         "units": request.units | tried.units,
         "cancelled": tried.cancelled,
     }
-    if isinstance(found, Optimum):
-        data["best"] = found.best and data["designs"][tried.designs.index(found.best)]
-        if found.best is not None and options.output is not None:
-            subject.write_design(found.best.values, options.output)
+    if isinstance(outcome, Optimum):
+        data["best"] = None if outcome.best is None else data["designs"][tried.designs.index(outcome.best)]
+        if outcome.best is not None and options.output is not None:
+            subject.write_design(outcome.best.values, options.output)
     if options.csv is not None:
         write_designs_csv(tried, request.units, options.csv)
     write_plot(options, answer.plot)

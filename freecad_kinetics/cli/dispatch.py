@@ -13,8 +13,9 @@ from ..presentation.blocks import as_text
 from .advice import Typed, as_json, worded
 from .arguments import parse
 from .design_verbs import DESIGN_VERBS
-from .file_subject import Subject
+from .file_subject import FileSubject
 from .launch.delegate import run_in_freecad
+from .subject import Subject
 from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
@@ -38,9 +39,8 @@ def _check_files(options: argparse.Namespace) -> None:
     outputs = _outputs(options)
     for path in outputs:
         require_writable(path)
-        if (path.exists() and path.samefile(options.file)) or [other.resolve() for other in outputs].count(
-            path.resolve()
-        ) > 1:
+        is_named_twice = [other.resolve() for other in outputs].count(path.resolve()) > 1
+        if is_named_twice or (path.exists() and path.samefile(options.file)):
             raise InputError(f"'{path}' is the input file, or is named for two outputs. Choose another name.")
     if options.plot is not None and options.plot.suffix.lower() not in IMAGE_SUFFIXES:
         raise InputError(f"--plot is '{options.plot}'. End its name in .png, .svg or .pdf.")
@@ -50,12 +50,16 @@ def _check_files(options: argparse.Namespace) -> None:
         raise InputError(f"--output is '{options.output}'. End its name in {wanted.replace('fcstd', 'FCStd')}.")
 
 
+def _refuse(message: str, err: TextIO) -> int:
+    print(f"freecad-kinetics: {message}", file=err)
+    return 2
+
+
 def _guarded(work: Callable[[], int], err: TextIO) -> int:
     try:
         return work()
     except InputError as error:
-        print(f"freecad-kinetics: {worded(error.finding)}", file=err)
-        return 2
+        return _refuse(worded(error.finding), err)
     except KeyboardInterrupt:
         return 130
 
@@ -79,7 +83,7 @@ def _open(options: argparse.Namespace) -> Subject:
             subject: Subject = DocumentSubject(options)
             inputs.extend(open_files())
         else:
-            subject = Subject(options)
+            subject = FileSubject(options)
     for path in _outputs(options):
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"'{path}' is a file that '{options.file}' needs. Choose another name.")
@@ -100,7 +104,7 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
                 subject.require_driver()
             outcome = (VERBS | DESIGN_VERBS)[options.verb](subject, options)
         except InputError as error:
-            raise InputError(worded(error.finding, Typed(subject, options))) from None
+            return _refuse(worded(error.finding, Typed(subject, options)), err)
         return _print(outcome, Typed(subject, options), out, err)
 
     return _guarded(work, err)

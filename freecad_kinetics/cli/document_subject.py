@@ -1,8 +1,8 @@
 """A FreeCAD document as the subject of a command. Only importable inside FreeCAD."""
 
 import argparse
-import contextlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,8 @@ import FreeCAD
 
 from .. import cad
 from ..cad.interface import (
+    MM,
+    Reading,
     Variable,
     answers_of,
     choose_analysis,
@@ -24,46 +26,45 @@ from ..cad.interface import (
 )
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
-from ..core.errors import InputError
+from ..core.errors import InputError, in_context, refusal
 from ..core.model.drivers import Driver
-from ..core.model.mechanism import Mechanism
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
-from .file_subject import Subject, drives, gravity_direction
+from .arguments import drives, gravity_direction
+from .subject import Subject
 from .writing import write_analysis
+
+_VERBS_WITH_BEAMS = ("report", "export", "section")
 
 
 def open_files() -> list[Path]:
     """The document, and those that it links to."""
-    return [path for one in FreeCAD.listDocuments().values() if (path := Path(one.FileName)).is_file()]
+    paths = [Path(document.FileName) for document in FreeCAD.listDocuments().values()]
+    return [path for path in paths if path.is_file()]
 
 
 class DocumentSubject(Subject):
-    def _open(self, options: argparse.Namespace) -> Mechanism:
-        if tuple(map(int, FreeCAD.Version()[:2])) < (1, 0):
-            raise InputError(
-                "This Python's FreeCAD is older than 1.0. Set FREECAD_CMD to the freecadcmd of a newer one."
-            )
-        saving = options.output is not None and options.output.suffix.lower() == ".fcstd"
-        document = cad.open_document(options.file, to_save=saving)
-        if saving:
-            require_holdable(document)
-        analysis = self._analysis = choose_analysis(document, options.source, [what for what, _ in drives(options)])
+    def __init__(self, options: argparse.Namespace) -> None:
+        self._analysis = analysis = choose_analysis(_open(options), options.source, list(drives(options)))
         _override(analysis, options)
-        asked = [*getattr(options, "figure", ()), getattr(options, "minimize", ""), *getattr(options, "limit", ())]
-        self._beams = options.verb in ("report", "export", "section") or needs_beams(asked) or None
-        model = self._model = understand(analysis, self._beams)
-        if options.verb == "export":  # its remarks on which parts are beams belong to internal forces
-            model.findings = understand(analysis).findings
-        self.title = f"{options.file.stem}: {analysis.Source.Label}"
-        self.findings, self.sources, self.suggestions, self.held = (
-            model.findings,
-            model.sources,
-            model.suggestions,
-            model.held,
+        self._row: int | None = options.row
+        figures = [*options.figure, options.minimize, *options.limit]
+        self._needs_beams = options.verb in _VERBS_WITH_BEAMS or needs_beams(figures)
+        self._model = model = understand(analysis, with_beams=True) if self._needs_beams else understand(analysis)
+        findings = model.findings
+        if options.verb == "export":  # it works out no internal forces, which is what those remarks are about
+            findings = [finding for finding in findings if finding.kind != "no_beam"]
+        super().__init__(
+            title=f"{options.file.stem}: {analysis.Source.Label}",
+            mechanism=model.mechanism,
+            findings=findings,
+            held=model.held,
+            mass_sources=model.sources,
+            parts=_parts(model.reading),
+            plane=_plane(model.reading),
+            parameters=model.suggestions,
         )
-        return model.mechanism
 
     def require_driver(self) -> None:
         require_driver(self._model, self._analysis.Source)
@@ -75,35 +76,45 @@ class DocumentSubject(Subject):
         controls = self._model.reading.controls
         return next((text for text, control in controls.items() if control.joint == driver.joint), driver.joint)
 
-    def details(self) -> dict[str, Any]:
-        reading = self._model.reading
-        plane = {
-            key: ((value * (1e-3 if key == "origin" else 1)).round(12) + 0.0).tolist()
-            for key, value in reading.plane._asdict().items()
-        }
-        parts = {"ground": reading.ground} | {link.name: link.members for link in reading.links}
-        return {
-            "plane": plane,
-            "parts": {name: [member.label for member in members] for name, members in parts.items()},
-        }
-
     def answers(self) -> list[Answer]:
         return answers_of(self._analysis, self._model)
 
     def dimension(self, name: str) -> Dimension:
         return Variable(self._analysis.Document, name).dimension
 
-    @contextlib.contextmanager
-    def designs(self, names: Iterable[str]) -> Iterator[Mechanism | Builder]:
-        with designs(self._analysis, names, bool(self._beams)) as build:
-            yield build
+    def designs(self, names: Iterable[str]) -> AbstractContextManager[Builder]:
+        return designs(self._analysis, names, self._needs_beams)
 
     def write_design(self, values: Mapping[str, float], path: Path) -> None:
         cad.accept_design(self._analysis, values)
-        self.write_document(path, None)
+        self.write_document(path)
 
-    def write_document(self, path: Path, row: int | None) -> None:
-        write_analysis(self._analysis, path, row)
+    def write_document(self, path: Path) -> None:
+        write_analysis(self._analysis, path, self._row)
+
+
+def _open(options: argparse.Namespace) -> Any:
+    major = int(FreeCAD.Version()[0])
+    if major < 1:
+        raise refusal(
+            "missing_freecad",
+            "This Python's FreeCAD is older than 1.0. Set FREECAD_CMD to the freecadcmd of a newer one.",
+        )
+    saving = options.output is not None and options.output.suffix.lower() == ".fcstd"
+    document = cad.open_document(options.file, to_save=saving)
+    if saving:
+        require_holdable(document)
+    return document
+
+
+def _parts(reading: Reading) -> dict[str, list[str]]:
+    members = {"ground": reading.ground} | {link.name: link.members for link in reading.links}
+    return {link: [member.label for member in found] for link, found in members.items()}
+
+
+def _plane(reading: Reading) -> dict[str, list[float]]:
+    vectors = reading.plane._asdict() | {"origin": reading.plane.origin * MM}
+    return {name: (vector.round(12) + 0.0).tolist() for name, vector in vectors.items()}  # + 0.0 turns -0.0 into 0.0
 
 
 def _override(analysis: Any, options: argparse.Namespace) -> None:
@@ -125,32 +136,32 @@ def _override(analysis: Any, options: argparse.Namespace) -> None:
         raise InputError("--density is zero. Give a density above zero, such as 2700kg/m^3.")
 
 
-def _set_drivers(analysis: Any, wanted: list[tuple[str, str]]) -> None:
-    """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
+def _saved_driver(analysis: Any, what: str) -> Any:
+    """The driver of that name, or else the one on the joint or parameter of that name."""
     saved = items(analysis, "Driver")
-
-    def match(what: str) -> Any:
-        for driver in saved:
-            if what in (driver.Title, driver.Label):
-                return driver
-        if not saved:
-            return None
+    for driver in saved:
+        if what in (driver.Title, driver.Label):
+            return driver
+    if saved:
         picked = joint_reference(analysis, what, may_be_parameter=not analysis.Declared)
-        return next(
-            (one for one in saved if (reference(one).target, one.Element) == (picked.target, picked.name)), None
-        )
+        for driver in saved:
+            if reference(driver).target == picked.target and driver.Element == picked.name:
+                return driver
+    return None
 
-    matches = [match(what) for what, _ in wanted]
-    for driver in saved if None in matches else ():
-        if driver not in matches:
-            analysis.Document.removeObject(driver.Name)
-    for driver, (what, speed) in zip(matches, wanted, strict=True):
+
+def _set_drivers(analysis: Any, speeds: Mapping[str, str]) -> None:
+    """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
+    matches = {what: _saved_driver(analysis, what) for what in speeds}
+    if None in matches.values():
+        for driver in items(analysis, "Driver"):
+            if driver not in matches.values():
+                analysis.Document.removeObject(driver.Name)
+    for what, speed in speeds.items():
         try:
-            if driver is None:
+            if matches[what] is None:
                 cad.add_driver(analysis, what, speed, label=f"Drive {what}")
             else:
-                cad.edit(driver, speed=speed, curve="")
+                cad.edit(matches[what], speed=speed, curve="")
         except InputError as error:
-            raise InputError(
-                f"--drive {what}={speed}: {str(error).partition(': ')[2] if ': Speed' in str(error) else error}"
-            ) from None
+            raise in_context(error, f"--drive {what}={speed}") from None

@@ -2,16 +2,16 @@
 
 import argparse
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..core.analysis import analyze
 from ..core.beams.bar import QUANTITIES
-from ..core.beams.internal import InternalForces, internal_forces
+from ..core.beams.internal import InternalForces
 from ..core.design.balancing import balance
 from ..core.design.drive import size_drive
-from ..core.equations.mobility import mobility, require_one_driver_for_each_freedom
+from ..core.equations.mobility import Mobility, mobility, require_one_driver_for_each_freedom
 from ..core.errors import InputError, listing
 from ..core.findings import Finding
 from ..core.inner import linkage_of
@@ -21,8 +21,19 @@ from ..formats.requests import counterweight_radii
 from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
 from ..presentation.blocks import Block
-from ..presentation.summary import freedom_text, headline, internal_blocks, joint_block, mass_block, peak_blocks
-from .file_subject import Subject
+from ..presentation.summary import (
+    freedom_text,
+    headline,
+    internal_blocks,
+    joint_block,
+    joint_type,
+    mass_block,
+    peak_blocks,
+)
+from .subject import Subject
+
+if TYPE_CHECKING:  # matplotlib is slow to import
+    from matplotlib.figure import Figure
 
 
 class Outcome(NamedTuple):
@@ -32,114 +43,119 @@ class Outcome(NamedTuple):
     data: Callable[[], dict[str, Any]] = dict  # for --json, made only if it is wanted
 
 
-def write_plot(options: argparse.Namespace, plot: Callable[[Any], object] | None) -> None:
+def write_plot(options: argparse.Namespace, plot: "Callable[[Figure], object] | None") -> None:
     if options.plot is not None and plot is not None:
         from ..presentation.plots.curves import new_figure, save_figure  # noqa: PLC0415 - matplotlib is slow to import
 
-        plot(figure := new_figure(width=12 if getattr(options, "sections", None) else 8.5))
+        plot(figure := new_figure(width=12 if options.sections else 8.5))
         save_figure(figure, options.plot)
 
 
-def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
-    mechanism, details = subject.mechanism, subject.details()
-    linkage = linkage_of(mechanism)
-    found = mobility(linkage)
-    freedoms, findings = found.freedoms - subject.held, []
+def _mobility_findings(subject: Subject, state: Mobility) -> list[Finding]:
+    """What `analyze` would refuse or warn of."""
+    findings = []
     try:
         subject.require_driver()
-        require_one_driver_for_each_freedom(linkage, found)
+        require_one_driver_for_each_freedom(linkage_of(subject.mechanism), state)
     except InputError as error:
         findings.append(error.finding)
-    if found.indeterminate:
-        findings.append(
-            Finding(
-                "indeterminate",
-                f"Statics cannot decide the forces in {listing(found.indeterminate)}: the joints are redundant.",
-                found.indeterminate,
-            )
-        )
-    drivable = subject.suggestions or found.drivable or [driver.joint for driver in mechanism.drivers]
-    parts = details["parts"]
-    data = {
-        "links": [
-            {
-                "name": name,
-                "mass": mass,
-                "center": [center.real, center.imag],
-                "inertia": inertia,
-                "parts": parts.get(name, []),
-                "mass_from": subject.sources.get(name, "the file"),
-            }
-            for name, mass, center, inertia in linkage.bodies[1:]
-        ],
-        "joints": [
-            {
-                "name": joint.name,
-                "type": type(joint).__name__.lower(),
-                "links": list(joint.links),
-                "at": [pair.at.real, pair.at.imag],
-            }
-            for joint, pair in zip(mechanism.joints, linkage.pairs, strict=True)
-        ],
-        "drivers": [{"name": driver.name, "joint": driver.joint} for driver in mechanism.drivers],
-        "dof": freedoms,
-        "drivable": drivable,
-        "plane": details["plane"],
-    }
-    x, y, normal = (
-        f"({', '.join(f'{round(part, 4) + 0.0:g}' for part in details['plane'][key])})" for key in ("x", "y", "normal")
-    )
+    if joints := state.indeterminate:
+        text = f"Statics cannot decide the forces in {listing(joints)}: the joints are redundant."
+        findings.append(Finding("indeterminate", text, joints))
+    return findings
+
+
+def _description(subject: Subject) -> dict[str, Any]:
+    mechanism, linkage = subject.mechanism, linkage_of(subject.mechanism)
+    links = [
+        {
+            "name": body.name,
+            "mass": body.mass,
+            "center": [body.center.real, body.center.imag],
+            "inertia": body.inertia,
+            "parts": subject.parts.get(body.name, []),
+            "mass_from": subject.mass_sources.get(body.name, "the file"),
+        }
+        for body in linkage.bodies[1:]
+    ]
+    joints = [
+        {"name": joint.name, "type": joint_type(joint), "links": list(joint.links), "at": [pair.at.real, pair.at.imag]}
+        for joint, pair in zip(mechanism.joints, linkage.pairs, strict=True)
+    ]
+    drivers = [{"name": driver.name, "joint": driver.joint} for driver in mechanism.drivers]
+    return {"links": links, "joints": joints, "drivers": drivers}
+
+
+def _vector_text(vector: Sequence[float]) -> str:
+    return f"({', '.join(f'{round(part, 4) + 0.0:g}' for part in vector)})"
+
+
+def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
+    mechanism, linkage = subject.mechanism, linkage_of(subject.mechanism)
+    state = mobility(linkage)
+    freedoms = state.freedoms - subject.held
+    drivable = subject.parameters or state.drivable or [driver.joint for driver in mechanism.drivers]
+    x, y, normal = (_vector_text(subject.plane[axis]) for axis in ("x", "y", "normal"))
     lines = [
         f"{len(linkage.bodies) - 1} moving links, {len(linkage.pairs)} joints; "
-        f"{freedom_text(found._replace(drivable=drivable), freedoms)}",
+        f"{freedom_text(state._replace(drivable=drivable), freedoms)}",
         f"Plane: x along {x}, y along {y}, seen from {normal}",
     ]
-    made_of = Block(
-        "Parts", ["Link", "Made of"], [[name, ", ".join(labels)] for name, labels in parts.items() if labels]
-    )
+    made_of = [[link, ", ".join(labels)] for link, labels in subject.parts.items() if labels]
     return Outcome(
         "\n".join(lines),
-        [mass_block(mechanism, subject.sources), made_of, joint_block(mechanism)],
-        findings,
-        lambda: data,
+        [
+            mass_block(mechanism, subject.mass_sources),
+            Block("Parts", ["Link", "Made of"], made_of),
+            joint_block(mechanism),
+        ],
+        _mobility_findings(subject, state),
+        lambda: _description(subject) | {"dof": freedoms, "drivable": drivable, "plane": subject.plane},
     )
 
 
 def _sampled(internal: InternalForces, sections: int) -> dict[str, Any]:
-    found = {}
+    bars = {}
     for name, bar in internal.items():
         x = np.linspace(0, bar.length, sections)
-        found[name] = {"x": x.tolist()} | {quantity: cells(bar.values(quantity, x)) for quantity in QUANTITIES}
-    return found
+        bars[name] = {"x": x.tolist()} | {quantity: cells(bar.values(quantity, x)) for quantity in QUANTITIES}
+    return bars
 
 
 def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
-    result = analyze(subject.mechanism)
-    internal = internal_forces(result) if options.sections else None
+    result, internal = subject.analyze(with_internal=bool(options.sections))
     if internal and options.json and 50 * len(internal) * options.sections * len(result.status) > MAX_RESULT_VALUES:
         raise InputError(
             "--sections: that many sections and positions would not fit in memory. Ask for fewer of either."
         )
     if options.output is not None:
-        subject.write_document(options.output, options.row)
+        subject.write_document(options.output)
     if options.csv is not None:
         write_csv(result, options.csv)
 
-    def plot(figure: Any) -> None:
+    def plot(figure: "Figure") -> None:
         from ..presentation.plots.curves import internal_envelopes, overview  # noqa: PLC0415 - matplotlib is slow to import
 
         if internal:
-            figure, right = figure.subfigures(1, 2)
+            left, right = figure.subfigures(1, 2, squeeze=False).flat
             internal_envelopes(right, internal)
-        overview(figure, result)
+            overview(left, result)
+        else:
+            overview(figure, result)
 
     write_plot(options, plot)
-    blocks = [*peak_blocks(result), *[mass_block(result.mechanism, subject.sources)] * bool(subject.sources)]
+    blocks, findings = peak_blocks(result), list(result.findings)
+    if subject.mass_sources:
+        blocks.append(mass_block(result.mechanism, subject.mass_sources))
+    if internal is None:
+        return Outcome(headline(result), blocks, findings, lambda: as_json(result))
+    if internal and not options.json:
+        blocks += internal_blocks(result, internal)
     return Outcome(
         headline(result),
-        blocks + (internal_blocks(result, internal) if internal and not options.json else []),
-        [*result.findings, *(internal.findings if internal is not None else ())],
-        lambda: as_json(result) | ({} if internal is None else {"internal": _sampled(internal, options.sections)}),
+        blocks,
+        [*findings, *internal.findings],
+        lambda: as_json(result) | {"internal": _sampled(internal, options.sections)},
     )
 
 
@@ -151,7 +167,7 @@ def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
         answers.append(drive_answer(size_drive(subject.mechanism, fluctuation=options.fluctuation)))
     if options.counterweight:
         answers.append(balancing_answer(balance(subject.mechanism, counterweight_radii(options.counterweight))))
-    write(result, options.output, subject.title, options.row, subject.findings, subject.sources, answers)
+    write(result, options.output, subject.title, options.row, subject.findings, subject.mass_sources, answers)
     return Outcome(f"Wrote {options.output}", findings=result.findings)
 
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
 
-from ...core.errors import InputError, listing
+from ...core.errors import InputError, listing, refusal
 from .locate import SECONDS_TO_START, candidates, environment, fault_of, last_lines, none_usable
 from .needed_files import needed_files
 from .packaging import Launcher
@@ -59,7 +59,7 @@ def run_in_freecad(arguments: Sequence[str], source: Path, outputs: Sequence[Pat
                 return job.run(launcher)
             except _UnusableError as fault:
                 faults.append((launcher, str(fault)))
-    raise InputError(none_usable(faults))
+    raise refusal("missing_freecad", none_usable(faults))
 
 
 @dataclass

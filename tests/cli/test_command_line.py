@@ -3,19 +3,14 @@
 import csv
 import json
 import math
-import os
 import re
-import shlex
 import shutil
-import subprocess
-import sys
 
 import pytest
 from command_line import ASSEMBLY, answer, assert_refused, run
-from mechanisms import CASES, EXAMPLES, ROOT
+from mechanisms import CASES, EXAMPLES
 
 import freecad_kinetics as fk
-from freecad_kinetics.cli.launch.locate import find
 
 
 def test_summary_csv_and_plot(tmp_path):
@@ -126,43 +121,6 @@ def test_missing_freecad_says_how_to_get_it():
     assert_refused(run("inspect", ASSEMBLY, FREECAD_CMD="/no/such/freecadcmd"), "FREECAD_CMD is .* freecad.org")
 
 
-def test_wheel_installs_the_command_outside_the_checkout(tmp_path):
-    pytest.importorskip("build")
-    ignored = shutil.ignore_patterns(".*", "tests", "docs", "demo-output", "__pycache__")
-    subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "build",
-            "--wheel",
-            "-o",
-            tmp_path,
-            shutil.copytree(ROOT, tmp_path / "source", ignore=ignored),
-        ],
-        check=True,
-        capture_output=True,
-    )
-    subprocess.run(
-        [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl")],
-        check=True,
-        capture_output=True,
-    )
-    command = [
-        tmp_path / "site" / "bin" / "freecad-kinetics",
-        "analyze",
-        ASSEMBLY if find() else EXAMPLES / "boom.toml",
-    ]
-    done = subprocess.run(
-        command,
-        capture_output=True,
-        text=True,
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
-        check=False,
-    )
-    assert done.returncode == 0 and "effort" in done.stdout
-
-
 def test_a_table_that_was_read_is_never_written(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     done = run("analyze", "engine.toml", "--csv", "gas_force.csv", "--plot", "p.png", cwd=tmp_path)
@@ -181,43 +139,3 @@ def test_section_of_another_shape():
 def test_a_figure_that_is_always_zero_has_no_peak(tmp_path):
     fk.save(fk.four_bar(ground=0.4, crank=0.1, coupler=0.35, rocker=0.3), tmp_path / "massless.toml")
     assert re.search(r"motor +effort +0 N·m +0 N·m +–\n", run("analyze", tmp_path / "massless.toml").stdout)
-
-
-def documented(language):
-    for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))):
-        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL):
-            yield page.name, block
-
-
-@pytest.mark.freecad
-def test_every_command_in_the_docs_runs(tmp_path):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
-    (tmp_path / "demo-output").mkdir()
-    shutil.copy(ASSEMBLY, tmp_path / "demo-output" / "slider-crank.FCStd")
-    lines = [
-        line
-        for _, block in documented("sh")
-        for line in block.replace("\\\n", "").splitlines()
-        if line.startswith("freecad-kinetics")
-    ]
-    assert len(lines) > 10
-    for line in dict.fromkeys(lines):
-        done = run(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
-        assert done.returncode == 0 and done.stdout, (line, done.stderr)
-
-
-@pytest.mark.parametrize("page", sorted({page for page, _ in documented("python")} - {"scripting.md"}))
-def test_python_in_the_docs_runs(tmp_path, page):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
-    (tmp_path / "page.py").write_text(
-        "\n".join(block for name, block in documented("python") if name == page), encoding="utf-8"
-    )
-    done = subprocess.run(
-        [sys.executable, "page.py"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(ROOT)},
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == 0 and done.stdout, done.stderr

@@ -1,0 +1,95 @@
+"""Warnings and refusals as data."""
+
+import copy
+import pickle
+import re
+from dataclasses import replace
+
+import pytest
+from mechanisms import CASES, ROOT, arm, bar, changed
+
+import freecad_kinetics as fk
+from freecad_kinetics.core.findings import SEVERITY_OF_KIND, Finding, doubts_and_notes
+
+
+def hard_case(name):
+    return fk.load(CASES / "hard" / f"{name}.toml")
+
+
+def refusal_of(mechanism):
+    with pytest.raises(fk.InputError) as caught:
+        fk.analyze(mechanism)
+    return caught.value
+
+
+def free_block():
+    return fk.Mechanism(
+        points={"A": (0, 0), "B": (0.1, 0)},
+        links=[bar("block", "AB", 1.0)],
+        joints=[fk.Slider(name="guide", links=("ground", "block"), at="A", angle=0)],
+        drivers=[fk.Driver(name="ram", joint="guide", speed=0.1)],
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "severity", "culprit"),
+    [
+        ("jams", "unreachable", "failure", "motor"),
+        ("self_locking", "locked", "failure", "guide"),
+        ("change_point_rows", "change_point", "doubt", "coupler"),
+        ("third_crank", "indeterminate", "doubt", "A"),
+    ],
+)
+def test_warning_has_a_kind_a_severity_and_names(name, kind, severity, culprit):
+    result = fk.analyze(hard_case(name))
+    finding = next(finding for finding in result.findings if finding.kind == kind)
+    assert finding.severity == severity and culprit in finding.about
+    assert result.warnings == tuple(map(str, result.findings))
+    assert {type(warning) for warning in result.warnings} == {str}
+
+
+def test_python_remedy_for_a_missing_driver_works():
+    mechanism = hard_case("undriven")
+    error = refusal_of(mechanism)
+    assert (error.finding.kind, error.finding.severity) == ("undriven", "refusal") and "bob" in error.finding.about
+    driver = eval(re.search(r"In Python: (Driver\(.*?\))", str(error))[1], vars(fk))
+    assert set(fk.analyze(replace(mechanism, drivers=[*mechanism.drivers, driver])).status) == {"ok"}
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "kind"),
+    [(free_block(), "endless_stroke"), (arm(driver={"motion": fk.Formula("time^2")}), "needs_duration")],
+)
+def test_python_remedy_for_a_motion_with_no_end_works(mechanism, kind):
+    error = refusal_of(mechanism)
+    assert error.finding.kind == kind and "--" not in str(error)
+    settings = eval(re.search(r"In Python: (Settings\(.*?\))", str(error))[1], vars(fk))
+    assert set(fk.analyze(replace(mechanism, settings=settings)).status) == {"ok"}
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda error: pickle.loads(pickle.dumps(error))])
+def test_refusal_survives_the_way_to_another_process(duplicate):
+    error = refusal_of(free_block())
+    assert (duplicate(error).finding, str(duplicate(error))) == (error.finding, str(error))
+
+
+def test_input_error_is_still_made_from_plain_text():
+    error = fk.InputError("Wrong.")
+    assert (str(error), error.args, error.finding.kind) == ("Wrong.", ("Wrong.",), "bad_input")
+    with pytest.raises(ValueError, match="positions"):
+        changed(arm(), positions=0)
+
+
+def test_doubts_come_gravest_first_and_apart_from_notes():
+    note, doubt, failure = (Finding(kind, "text") for kind in ("spinning", "assumed_steel", "locked"))
+    assert doubts_and_notes([note, doubt, failure, doubt]) == ([failure, doubt], [note])
+
+
+def test_manual_lists_every_kind_under_its_severity():
+    sections = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8").split("\n## ")[1:]
+    listed = {}
+    for section in sections:
+        severity = section.partition("\n")[0].lower().removesuffix("s")
+        for first_cell in re.findall(r"^\| (`.*?) \|", section, re.MULTILINE):
+            listed |= dict.fromkeys(re.findall(r"`(\w+)`", first_cell), severity)
+    assert listed == SEVERITY_OF_KIND

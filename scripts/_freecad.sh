@@ -1,26 +1,6 @@
 # Sourced by the other scripts. Chooses a FreeCAD, sets one up if there is none, and runs files in it.
 
-PROJECT="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
-CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/freecad-kinetics"
-. "$PROJECT/scripts/_debian.sh"
-
-python_environment() {
-    # Prints the folder of a virtual environment in the cache, named $1, that has the packages after it.
-    local folder="$CACHE/python-$1"
-    shift
-    if [ "$(cat "$folder/.packages" 2>/dev/null)" != "$*" ] || ! "$folder/bin/python" -c '' 2>/dev/null; then
-        echo "Installing $* into $folder" >&2
-        python3 -m venv --clear "$folder" >&2 || { apt_install python3-venv && python3 -m venv --clear "$folder" >&2; }
-        "$folder/bin/python" -m pip install --quiet --disable-pip-version-check "$@" >&2 || return 1
-        echo "$*" >"$folder/.packages"
-    fi
-    echo "$folder"
-}
-
-python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || {
-    echo "Python 3.11 or later is needed, as python3. Install it, and run this again." >&2
-    exit 1
-}
+. "$(dirname "${BASH_SOURCE[0]}")/_python.sh"
 
 OWN_FREECAD=""
 if [[ "${KINETICS_FREECAD:-own}" == *own* ]]; then
@@ -64,6 +44,10 @@ MESSAGE
 
 use_freecad "${FREECADS[0]}" || exit 1
 
+need_xvfb() {
+    [ "$(uname)" != Linux ] || command -v "$XVFB_RUN" >/dev/null || apt_install xvfb xauth
+}
+
 in_freecad() {
     # Runs a Python file in FreeCAD, under a scratch home that has this checkout in its Mod folder.
     # $1 is "console" or "gui". The file gets the arguments after it, and its exit code is returned.
@@ -77,8 +61,9 @@ in_freecad() {
     local command=("${FREECAD_CONSOLE[@]}") arguments=("$@") index
     local scratch=(HOME="$home" XDG_DATA_HOME="$home/data" XDG_CONFIG_HOME="$home/config" XDG_CACHE_HOME="$home/cache")
     if [ "$mode" = gui ] && [ "$(uname)" = Linux ]; then
-        command -v "$XVFB_RUN" >/dev/null || apt_install xvfb xauth
-        command=("$XVFB_RUN" -a -s "-screen 0 1440x900x24" "${FREECAD_GUI[@]}")
+        need_xvfb
+        # Two that start together would both take the first free display, so each starts its search elsewhere.
+        command=("$XVFB_RUN" -n "$((100 + $$ % 400))" -a -s "-screen 0 1440x900x24" "${FREECAD_GUI[@]}")
     elif [ "$mode" = gui ]; then
         command=("${FREECAD_GUI[@]}")
     fi

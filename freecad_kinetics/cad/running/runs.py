@@ -1,8 +1,9 @@
 """Runs an analysis, and writes its sheets and arrows into the document."""
 
+import contextlib
 import hashlib
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -117,17 +118,29 @@ def run(analysis: Any) -> Result:
     """
     if kind_of(analysis):
         repair(analysis.Document)
-    try:
+    with _failure_shown(analysis):
         model = understand(analysis)
-        with transaction(analysis.Document, "Run analysis"):
-            follow_names(analysis, model)
-            found = solve(analysis, model)
-            write(analysis, found)
+    finished = run_model(analysis, model)
+    return with_findings(finished.result, finished.findings)
+
+
+def run_model(analysis: Any, model: Model) -> Run:
+    """As `run`, for a model that is read already. If `solve` has just analysed it, that run is written."""
+    with _failure_shown(analysis), transaction(analysis.Document, "Run analysis"):
+        follow_names(analysis, model)
+        finished = solve(analysis, model)
+        write(analysis, finished)
+    return finished
+
+
+@contextlib.contextmanager
+def _failure_shown(analysis: Any) -> Iterator[None]:
+    try:
+        yield
     except Exception as error:  # whatever went wrong, old numbers must not look current
         if kind_of(analysis) == "Analysis":
             mark_failed(analysis, error)
         raise
-    return with_findings(found.result, found.findings)
 
 
 def _outputs(analysis: Any) -> Any:

@@ -1,8 +1,11 @@
 """Finds an analysis, its items and its results."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeGuard, TypeVar
 
-from .properties import kind_of
+from .types import Analysis, KineticsObject, kind_of
+
+_Item = TypeVar("_Item", bound=KineticsObject)
 
 
 def analyses(document: Any) -> list[Any]:
@@ -17,6 +20,11 @@ def analysis_of(obj: Any) -> Any:
 
 def items(analysis: Any, *kinds: str) -> list[Any]:
     return [obj for obj in analysis.Group if kind_of(obj) in kinds]
+
+
+def items_of(analysis: Analysis, is_wanted: Callable[[object], TypeGuard[_Item]]) -> list[_Item]:
+    """As in `items_of(analysis, is_driver)`."""
+    return [obj for obj in analysis.Group if is_wanted(obj)]
 
 
 def results_of(analysis: Any) -> Any:

@@ -11,6 +11,7 @@ from ...core.errors import InputError, choices
 from ...formats import units
 from ...formats.mechanism_file.fields import POSITION
 from ...formats.units import Dimension, quantity
+from .types import kind_of as kind_of
 
 FORMAT_VERSION = 1
 GRAVITY_DIRECTIONS = ("-z", "+z", "-y", "+y", "-x", "+x", "none", "custom")
@@ -248,10 +249,6 @@ TYPES: dict[str, list[Property]] = {
         _state("Outcome", "String"),
     ],
 }
-
-
-def kind_of(obj: Any) -> str:
-    return str(getattr(obj, "KineticsType", ""))
 
 
 def declared(obj: Any) -> dict[str, Property]:

@@ -1,0 +1,224 @@
+"""A protocol for each kind of our document objects. A test holds them to `properties.TYPES`."""
+
+from typing import Any, Protocol, TypeAlias, TypeGuard
+
+from ..host.types import DocumentObject, Group, Quantity, Sheet, Vector
+
+# An object, and the names of the faces, edges or vertices that are meant.
+Picked: TypeAlias = tuple[DocumentObject | None, list[str]] | None
+
+
+class KineticsObject(DocumentObject, Protocol):
+    """An analysis, or an item of one."""
+
+    KineticsType: str
+    KineticsVersion: int
+    Names: dict[str, str]
+    Proxy: object
+    ViewObject: Any  # of the GUI, which this package does not describe
+
+
+class HasMaterial(KineticsObject, Protocol):
+    Density: Quantity
+    Modulus: Quantity
+    YieldStrength: Quantity
+
+
+class HasSection(KineticsObject, Protocol):
+    Section: str
+    Width: Quantity
+    Height: Quantity
+    Diameter: Quantity
+    Wall: Quantity
+    Flange: Quantity
+    Web: Quantity
+
+
+class Analysis(HasMaterial, HasSection, Group, Protocol):
+    Source: DocumentObject | None
+    Locked: list[DocumentObject]
+    Held: list[str]
+    Gravity: str
+    GravityMagnitude: Quantity
+    GravityDirection: Vector
+    PressureAngle: Quantity
+    Positions: int
+    Mode: str
+    Travel: Quantity
+    Duration: Quantity
+    Row: int
+    ArrowScale: float
+    ShowInertia: bool
+    InternalForces: bool
+    Diagram: str
+    FullTable: bool
+    AutoUpdate: bool
+    Status: str
+    Warnings: list[str]
+    Results: Group | None
+    Summary: Sheet | None
+    Table: Sheet | None
+    Inputs: list[DocumentObject]
+    Aliases: dict[str, str]
+    Fingerprint: str
+    Declared: str
+    Rotary: bool
+
+
+class Attached(KineticsObject, Protocol):
+    """An item on a joint, a parameter or a place."""
+
+    Reference: Picked
+    Element: str
+    Key: str
+
+
+class AtPlace(Attached, Protocol):
+    Offset: Vector
+    Link: str
+
+
+class BetweenPlaces(AtPlace, Protocol):
+    Reference2: Picked
+    Element2: str
+    Key2: str
+    Offset2: Vector
+    Link2: str
+
+
+class LoadItem(Attached, Protocol):
+    Title: str
+    Magnitude: Quantity
+    Curve: str
+    OneWay: str
+    OneWayJoint: str
+
+
+class DriverItem(Attached, Protocol):
+    Title: str
+    Speed: Quantity
+    Acceleration: Quantity
+    Start: Quantity
+    Curve: str
+    Rotary: bool
+
+
+class ForceItem(LoadItem, AtPlace, Protocol):
+    Angle: Quantity
+    FollowsLink: bool
+
+
+class TorqueItem(LoadItem, AtPlace, Protocol):
+    pass
+
+
+class ResistanceItem(LoadItem, Protocol):
+    Rotary: bool
+
+
+class SpringItem(LoadItem, BetweenPlaces, Protocol):
+    Stiffness: Quantity
+    FreeLength: Quantity
+    UseFreeLength: bool
+    Damping: Quantity
+
+
+class TorsionSpringItem(LoadItem, BetweenPlaces, Protocol):
+    Stiffness: Quantity
+    FreeAngle: Quantity
+    Damping: Quantity
+
+
+class FrictionItem(Attached, Protocol):
+    Coefficient: float
+    Radius: Quantity
+
+
+class LinkPropertiesItem(AtPlace, HasMaterial, HasSection, Protocol):
+    Solid: DocumentObject | None
+    Mass: Quantity
+    UseMass: bool
+    Inertia: Quantity
+    UseInertia: bool
+    CenterHere: bool
+    SafetyFactor: float
+
+
+class DriveSizingItem(KineticsObject, Protocol):
+    Driver: str
+    Fluctuation: float
+    Ratio: float
+    Efficiency: float
+
+
+class CounterweightsItem(KineticsObject, Protocol):
+    Links: list[str]
+
+
+class GravitySpringItem(BetweenPlaces, Protocol):
+    pass
+
+
+class StudyItem(KineticsObject, Protocol):
+    Vary: list[str]
+    Figures: list[str]
+    Minimize: str
+    Limits: list[str]
+    Outcome: str
+
+
+LOAD_KINDS = ("Force", "Torque", "Resistance", "Spring", "TorsionSpring")
+
+
+def kind_of(obj: object) -> str:
+    """Empty for an object that is not ours."""
+    return str(getattr(obj, "KineticsType", ""))
+
+
+def is_ours(obj: object) -> TypeGuard[KineticsObject]:
+    """Of any kind, even one that only a later release knows."""
+    return bool(kind_of(obj))
+
+
+def is_analysis(obj: object) -> TypeGuard[Analysis]:
+    return kind_of(obj) == "Analysis"
+
+
+def is_attached(obj: object) -> TypeGuard[Attached]:
+    return is_ours(obj) and hasattr(obj, "Key")
+
+
+def is_at_place(obj: object) -> TypeGuard[AtPlace]:
+    return is_ours(obj) and hasattr(obj, "Offset")
+
+
+def is_driver(obj: object) -> TypeGuard[DriverItem]:
+    return kind_of(obj) == "Driver"
+
+
+def is_load(obj: object) -> TypeGuard[LoadItem]:
+    return kind_of(obj) in LOAD_KINDS
+
+
+def is_force(obj: object) -> TypeGuard[ForceItem]:
+    return kind_of(obj) == "Force"
+
+
+def is_link_properties(obj: object) -> TypeGuard[LinkPropertiesItem]:
+    return kind_of(obj) == "LinkProperties"
+
+
+def is_drive_sizing(obj: object) -> TypeGuard[DriveSizingItem]:
+    return kind_of(obj) == "DriveSizing"
+
+
+def is_counterweights(obj: object) -> TypeGuard[CounterweightsItem]:
+    return kind_of(obj) == "Counterweights"
+
+
+def is_gravity_spring(obj: object) -> TypeGuard[GravitySpringItem]:
+    return kind_of(obj) == "GravitySpring"
+
+
+def is_study(obj: object) -> TypeGuard[StudyItem]:
+    return kind_of(obj) == "Study"

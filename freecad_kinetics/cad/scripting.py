@@ -6,6 +6,7 @@ from typing import Any
 from ..core.errors import InputError, choices
 from ..core.model.mechanism import Mechanism
 from ..formats import units
+from .host.types import is_joint
 from .modelling.joint_names import joint_reference, set_locks
 from .modelling.model import read, understand
 from .objects.lifecycle import create, repair, transaction
@@ -71,7 +72,7 @@ def _attach_to_joint(item: Any, analysis: Any, joint: Any) -> None:
         rotary = found.rotary
         if is_sketch(analysis.Source) and control is None:
             item.Key = found.key
-    if rotary is None and hasattr(picked.target, "JointType"):
+    if rotary is None and is_joint(picked.target):
         rotary = picked.target.JointType != "Slider"
     if rotary is not None and hasattr(item, "Rotary"):
         item.Rotary = rotary

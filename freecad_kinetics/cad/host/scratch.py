@@ -2,9 +2,10 @@
 
 import contextlib
 from collections.abc import Iterator
-from typing import Any
 
 import FreeCAD
+
+from .types import Document
 
 
 @contextlib.contextmanager
@@ -16,7 +17,8 @@ def _selection_kept() -> Iterator[None]:
     import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
 
     selected = [
-        (one.DocumentName, one.ObjectName, one.SubElementNames) for one in FreeCADGui.Selection.getSelectionEx("*", 0)
+        (picked.DocumentName, picked.ObjectName, picked.SubElementNames)
+        for picked in FreeCADGui.Selection.getSelectionEx("*", 0)
     ]
     try:
         yield
@@ -46,7 +48,7 @@ restoring: list[bool] = []
 
 
 @contextlib.contextmanager
-def scratch_document() -> Iterator[Any]:
+def scratch_document() -> Iterator[Document]:
     active = FreeCAD.ActiveDocument
     with _selection_kept():
         # FreeCAD would hand out an open temporary document of the same name again.

@@ -83,6 +83,7 @@ class Shape(Protocol):
     Matrix: Matrix
     BoundBox: BoundBox
     CenterOfMass: Vector
+    CenterOfGravity: Vector
     Area: float
     Volume: float
     Vertexes: list["Shape"]

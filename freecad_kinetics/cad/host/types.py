@@ -68,6 +68,10 @@ class Feature(Placed, Protocol):
     ShapeMaterial: MaterialCard
 
 
+class Compound(Feature, Protocol):
+    Links: list[DocumentObject]
+
+
 class Group(DocumentObject, Protocol):
     Group: list[DocumentObject]
 
@@ -96,6 +100,13 @@ class GroundingJoint(DocumentObject, Protocol):
 
 class RigidGroup(DocumentObject, Protocol):
     ObjectsToRigidGroup: list[DocumentObject]
+
+
+class Motion(DocumentObject, Protocol):
+    """Prescribes a joint in a simulation."""
+
+    MotionType: str
+    Formula: str
 
 
 class Sketch(Feature, Protocol):
@@ -189,5 +200,22 @@ def is_joint(obj: object) -> TypeGuard[AssemblyJoint]:
     return hasattr(obj, "JointType")
 
 
+def is_grounding(obj: DocumentObject) -> TypeGuard[GroundingJoint]:
+    return hasattr(obj, "ObjectToGround")
+
+
+def is_rigid_group(obj: DocumentObject) -> TypeGuard[RigidGroup]:
+    return hasattr(obj, "ObjectsToRigidGroup")
+
+
 def is_sheet(obj: DocumentObject | None) -> TypeGuard[Sheet]:
     return obj is not None and obj.isDerivedFrom("Spreadsheet::Sheet")
+
+
+def is_simulation(obj: DocumentObject) -> TypeGuard[Group]:
+    """Of the Assembly workbench, from 1.1. It holds its motions."""
+    return hasattr(obj, "bTimeEnd")
+
+
+def is_motion(obj: DocumentObject) -> TypeGuard[Motion]:
+    return hasattr(obj, "MotionType")

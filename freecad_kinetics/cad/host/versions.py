@@ -5,10 +5,12 @@ import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import FreeCAD
+
+from .types import Assembly, Document, DocumentObject
 
 RUNNING = tuple(map(int, FreeCAD.Version()[:2]))
 # Plain numbers in 1.0. 1.1 makes them lengths and angles, and so clamps a negative length to 0 and an angle to ±360°.
@@ -66,7 +68,7 @@ def _described(path: Path, _changed_at: int) -> SavedFile:
         return describe(ElementTree.fromstring(archive.read("Document.xml")))
 
 
-def saved_file(document: Any) -> SavedFile:
+def saved_file(document: Document) -> SavedFile:
     """Empty, and of this version, for a document that has no readable file."""
     try:
         path = Path(document.FileName)
@@ -75,7 +77,7 @@ def saved_file(document: Any) -> SavedFile:
         return SavedFile(RUNNING, {}, {})
 
 
-def unknown_objects(document: Any, prefixes: tuple[str, ...] = ("",)) -> list[str]:
+def unknown_objects(document: Document, prefixes: tuple[str, ...] = ("",)) -> list[str]:
     """Those in its file whose type this FreeCAD does not have, and so dropped. `prefixes` narrows the types."""
     known = {*document.supportedTypes(), *(obj.TypeId for obj in document.Objects)}
     return [
@@ -83,7 +85,7 @@ def unknown_objects(document: Any, prefixes: tuple[str, ...] = ("",)) -> list[st
     ]
 
 
-def renamed_objects(document: Any) -> list[str]:
+def renamed_objects(document: Document) -> list[str]:
     """Those that 1.0 gave another name, and cut every link to, because theirs was not ASCII."""
     if RUNNING >= (1, 1):
         return []
@@ -95,11 +97,11 @@ def ascii_name(name: str) -> str:
     return f"U{name.encode().hex()}"
 
 
-def is_switched_on(joint: Any) -> bool:
+def is_switched_on(joint: DocumentObject) -> bool:
     return bool(getattr(joint, "Activated", True)) and not getattr(joint, "Suppressed", False)
 
 
-def clamped_values(joint: Any) -> dict[str, float]:
+def clamped_values(joint: DocumentObject) -> dict[str, float]:
     """The saved values that this FreeCAD clamps on opening, unless the user has since typed others."""
     if RUNNING < (1, 1):
         return {}
@@ -113,14 +115,14 @@ def clamped_values(joint: Any) -> dict[str, float]:
     return values
 
 
-def joint_value(joint: Any, name: str) -> float:
+def joint_value(joint: DocumentObject, name: str) -> float:
     """In millimetres or degrees, as it was saved. It is a float in 1.0, and a quantity in 1.1."""
     value = getattr(joint, name, 0.0)
     value = float(getattr(value, "Value", value))
     return clamped_values(joint).get(name, value) if name in _CLAMPED else value
 
 
-def reference_to(assembly: Any, subname: str) -> tuple[Any, list[str]]:
+def reference_to(assembly: Assembly, subname: str) -> tuple[DocumentObject, list[str]]:
     """A joint's reference to an element such as "Crank.Edge3", rooted where this FreeCAD roots it."""
     if RUNNING < (1, 1):
         return assembly, [subname, subname]

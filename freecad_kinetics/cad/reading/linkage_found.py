@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...core.equations.mobility import Mobility, mobility
 from ...core.equations.scope import GROUND, Place, Point
-from ...core.errors import InputError, choices, listing
+from ...core.errors import InputError, choices, listing, refusal
 from ...core.findings import Finding
 from ...core.inner import linkage_of
 from ...core.model.drivers import Driver
@@ -16,6 +16,7 @@ from ...core.model.mechanism import Mechanism
 from ...core.model.transmissions import Rack
 from ...core.vectors import Array
 from ..host.geometry import Plane
+from ..host.types import DocumentObject, is_joint
 from .solids.pieces import Piece
 
 
@@ -23,7 +24,7 @@ class Member(NamedTuple):
     """A part or a line, as FreeCAD's selection spells it."""
 
     label: str
-    root: Any
+    root: DocumentObject
     subname: str
     correction: Array | None = None  # from where a part is saved to the closed pose in the plane
 
@@ -56,7 +57,7 @@ class ReadJoint:
 class Reference(NamedTuple):
     """Something that the user picked. In a sketch, `key` finds it again after lines were added or deleted."""
 
-    target: Any = None
+    target: DocumentObject | None = None
     subname: str = ""
     name: str = ""
     key: str = ""
@@ -84,7 +85,7 @@ class Reading:
     locate: Callable[[Reference, Array], Located]  # with an offset in the picked thing's own axes
     tolerance: float
     findings: list[Finding]
-    inputs: list[Any]  # the objects that it was read from
+    inputs: list[DocumentObject]  # the objects that it was read from
     ground: list[Member] = field(default_factory=list)
     front: float = 0.0  # depth of the model's nearest face, where results are drawn
     extent: float = 0.0  # across its moving parts, in metres
@@ -96,6 +97,9 @@ class Reading:
     motion_span: tuple[float, int] | None = None  # their duration and positions
     held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
+
+    def point(self, place: Place) -> Point:
+        return self.points[place] if isinstance(place, str) else place
 
     def mobility(self, driven: Iterable[str] = (), more_joints: Iterable[Joint] = ()) -> Mobility:
         """What can move, which needs no masses."""
@@ -109,25 +113,28 @@ class Reading:
         return mobility(linkage_of(mechanism))
 
     def joint(self, reference: Reference, owner: str) -> ReadJoint:
-        wanted = reference.target.Name if hasattr(reference.target, "JointType") else reference.name
-        for matches in (
-            [one for one in self.joints if one.key == reference.key],
-            [] if reference.key else [one for one in self.joints if wanted in one.aliases],
-        ):
-            if matches:
-                return matches[0]
-        shown = reference.target.Label if hasattr(reference.target, "JointType") else wanted
+        """The one that `reference` means. `owner` begins the message if there is none."""
+        wanted = shown = reference.name
+        if is_joint(reference.target):
+            wanted, shown = reference.target.Name, reference.target.Label
+        matches = [read for read in self.joints if read.key == reference.key]
+        if not matches and not reference.key:
+            matches = [read for read in self.joints if wanted in read.aliases]
+        if matches:
+            return matches[0]
         if wanted in self.idle_joints:
-            raise InputError(
-                f"{owner} is on the joint '{shown}', which {self.idle_joints[wanted]}. Choose another joint."
+            raise refusal(
+                "bad_joint",
+                f"{owner} is on the joint '{shown}', which {self.idle_joints[wanted]}. Choose another joint.",
+                [shown],
             )
         if reference.key or not wanted:
-            raise InputError(
-                f"{owner} is on a joint that no longer exists{f' ({shown})' * bool(shown)}. Pick its joint again."
+            former_name = f" ({shown})" if shown else ""
+            raise refusal(
+                "broken_reference", f"{owner} is on a joint that no longer exists{former_name}. Pick its joint again."
             )
-        raise InputError(
-            f"{owner}: there is no joint '{shown}'. {choices(shown, [one.joint.name for one in self.joints])}"
-        )
+        known = [read.joint.name for read in self.joints]
+        raise InputError(f"{owner}: there is no joint '{shown}'. {choices(shown, known)}")
 
 
 class Names:

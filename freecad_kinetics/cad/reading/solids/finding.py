@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import FreeCAD
 
-from ....core.errors import InputError
+from ....core.errors import InputError, refusal
 from ....core.model.sections import Material
 from ....core.vectors import Array
 from ...host.geometry import array, matrix, moved
+from ...host.shape_types import MaterialCard, Shape
+from ...host.types import Compound, DocumentObject, is_placed
 
 # FreeCAD gives every new shape this card, whose density is a placeholder of 1 kg/m³.
 _DEFAULT_MATERIAL = "7f9fd73b-50c9-41d8-b7b2-575a030c1eeb"
@@ -29,7 +31,7 @@ class Solid(NamedTuple):
     """`transform` takes `shape`, which has no placement of its own, to where the solid is."""
 
     label: str
-    shape: Any
+    shape: Shape
     transform: Array
     material: Material
     material_name: str
@@ -53,7 +55,7 @@ class Contents:
     shows_nothing: bool = False  # so its hidden solids stand for it
 
 
-def material_of(card: Any) -> tuple[Material, str]:
+def material_of(card: MaterialCard | None) -> tuple[Material, str]:
     if card is None or card.UUID == _DEFAULT_MATERIAL:
         return Material(), ""
     values = {}
@@ -64,26 +66,30 @@ def material_of(card: Any) -> tuple[Material, str]:
     return Material(**values), card.Name
 
 
-def _own_material(obj: Any) -> tuple[Material, str]:
-    found = material_of(getattr(obj, "ShapeMaterial", None))
+def _own_material(obj: DocumentObject) -> tuple[Material, str]:
+    material, name = material_of(getattr(obj, "ShapeMaterial", None))
     tip = getattr(obj, "Tip", None)
-    return found if found[1] or tip is None else _own_material(tip)
+    return (material, name) if name or tip is None else _own_material(tip)
 
 
-def is_array(obj: Any) -> bool:
+def is_array(obj: DocumentObject) -> bool:
     return bool(getattr(obj, "ElementCount", 0)) or obj.isDerivedFrom("App::LinkGroup")
 
 
-def require_linked(obj: Any) -> None:
+def require_linked(obj: DocumentObject) -> None:
     target = obj.getLinkedObject(True)
     if target is None or (hasattr(target, "LinkedObject") and target.LinkedObject is None):
-        raise InputError(f"'{obj.Label}' links to an object or a file that is missing. Restore it, or delete the link.")
+        raise refusal(
+            "broken_reference",
+            f"'{obj.Label}' links to an object or a file that is missing. Restore it, or delete the link.",
+            [obj.Label],
+        )
 
 
 class _SameSolid:
     """A key that is equal for all copies of a solid, wherever they are placed."""
 
-    def __init__(self, solid: Any) -> None:
+    def __init__(self, solid: Shape) -> None:
         self.solid = solid
         self._hash = hash(tuple(shell.hashCode() for shell in solid.childShapes(False, False)))
 
@@ -99,18 +105,18 @@ class _SameSolid:
 
 
 @lru_cache(maxsize=MOST_REMEMBERED)
-def _first_seen(key: _SameSolid) -> Any:
+def _first_seen(key: _SameSolid) -> Shape:
     return key.solid
 
 
-def unplaced(solid: Any) -> tuple[Any, Array]:
+def unplaced(solid: Shape) -> tuple[Shape, Array]:
     """For one of a shape's `Solids`: the one object that stands for all its copies, and where this copy is."""
     transform = matrix(solid.Matrix)
     solid.Placement = FreeCAD.Placement()
     return _first_seen(_SameSolid(solid)), transform
 
 
-def is_shown(container: Any, name: str, child: Any) -> bool:
+def is_shown(container: DocumentObject, name: str, child: DocumentObject) -> bool:
     """An array keeps the visibility of its elements itself."""
     state = container.isElementVisible(name.removesuffix("."))
     return bool(child.Visibility if state < 0 else state)
@@ -122,7 +128,7 @@ class SolidFinder:
     def __init__(self) -> None:
         self._own_solids: dict[str, list[Solid]] = {}
 
-    def contents(self, root: Any, subname: str = "") -> Contents:
+    def contents(self, root: DocumentObject, subname: str = "") -> Contents:
         """Of a sub-object, in the coordinates that `root` is placed in. It counts even if it is hidden itself."""
         contents = Contents()
         solids = list(self._walk(root, subname, contents))
@@ -134,7 +140,7 @@ class SolidFinder:
         contents.solids = list(unique.values())
         return contents
 
-    def _walk(self, root: Any, subname: str, contents: Contents) -> Iterator[Solid]:
+    def _walk(self, root: DocumentObject, subname: str, contents: Contents) -> Iterator[Solid]:
         obj, placed, _ = root.getSubObject(subname, retType=2)
         require_linked(obj)
         target, linked = obj.getLinkedObject(recursive=True, matrix=placed, transform=False)
@@ -142,7 +148,7 @@ class SolidFinder:
             yield from (solid.transformed(matrix(linked)) for solid in self._local(target))
             return
         children = {name: child for name in obj.getSubObjects() if (child := obj.getSubObject(name, retType=1))}
-        makers = {child.FullName for child in children.values() if hasattr(child, "Placement")}
+        makers = {child.FullName for child in children.values() if is_placed(child)}
         for name, child in children.items():
             users = [user for user in child.InList if user.FullName in makers]
             if is_shown(obj, name, child) or (contents.shows_nothing and not users):
@@ -152,20 +158,20 @@ class SolidFinder:
             elif not any(map(_stands_in_for_its_sources, users)) and self._holds_a_solid(root, subname + name):
                 contents.hidden.append(child.Label)
 
-    def _holds_a_solid(self, root: Any, subname: str) -> bool:
+    def _holds_a_solid(self, root: DocumentObject, subname: str) -> bool:
         try:
             return any(self._walk(root, subname, Contents(shows_nothing=True)))
         except InputError:  # a hidden link to a missing file does no harm
             return False
 
-    def _local(self, obj: Any) -> list[Solid]:
+    def _local(self, obj: DocumentObject) -> list[Solid]:
         """In the object's own coordinates."""
         if obj.FullName not in self._own_solids:
             self._own_solids[obj.FullName] = self._look_into(obj)
         return self._own_solids[obj.FullName]
 
-    def _look_into(self, obj: Any) -> list[Solid]:
-        shape = getattr(obj, "Shape", None)
+    def _look_into(self, obj: DocumentObject) -> list[Solid]:
+        shape: Shape | None = getattr(obj, "Shape", None)
         if shape is None or shape.isNull() or obj.isDerivedFrom("Part::Datum"):
             return []
         material, material_name = _own_material(obj)
@@ -173,7 +179,7 @@ class SolidFinder:
             # A compound copies its first member's card, so its own counts only for members with none.
             return [
                 solid if solid.material_name else solid._replace(material=material, material_name=material_name)
-                for member in obj.Links
+                for member in cast(Compound, obj).Links
                 for solid in self.contents(member).solids
             ]
         to_local = matrix(shape.Placement.inverse())
@@ -182,6 +188,6 @@ class SolidFinder:
         ]
 
 
-def _stands_in_for_its_sources(user: Any) -> bool:
+def _stands_in_for_its_sources(user: DocumentObject) -> bool:
     """Then their being hidden is no news."""
     return any(map(user.isDerivedFrom, (*_REPLACING, "Part::Compound", "App::Link")))

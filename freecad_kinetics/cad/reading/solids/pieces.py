@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core.model.sections import Material
 from ....core.vectors import Array
 from ...host.geometry import array, matrix, moved
+from ...host.shape_types import BoundBox, Shape
 from .finding import MOST_REMEMBERED, Solid
 
 
@@ -16,8 +17,8 @@ class Piece(NamedTuple):
     """A measured solid, in millimetres. `transform` takes `shape` to where it is."""
 
     label: str
-    shape: Any
-    box: Any
+    shape: Shape
+    box: BoundBox
     transform: Array
     volume: float
     center: Array
@@ -42,17 +43,17 @@ class Piece(NamedTuple):
 
 # Measuring is most of the time that reading takes, and every edit of an analysis reads its model again.
 @lru_cache(maxsize=MOST_REMEMBERED)
-def _volume(shape: Any) -> float:
+def _volume(shape: Shape) -> float:
     return float(shape.Volume)
 
 
 @lru_cache(maxsize=MOST_REMEMBERED)
-def _moments(shape: Any) -> tuple[Any, Array, Array]:
+def _moments(shape: Shape) -> tuple[BoundBox, Array, Array]:
     inertia = np.sign(_volume(shape)) * matrix(shape.MatrixOfInertia)[:3, :3]  # a reversed solid has all negative
     return shape.BoundBox, array(shape.CenterOfMass), np.trace(inertia) / 2 * np.eye(3) - inertia
 
 
-def volume_of(shape: Any) -> float:
+def volume_of(shape: Shape) -> float:
     return abs(_volume(shape))
 
 

@@ -5,6 +5,7 @@ Sections are integrated over a fine mesh by Green's theorem, which never fails a
 
 from collections import OrderedDict
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import FreeCAD  # noqa: F401 - must come before its modules
 
@@ -22,6 +23,20 @@ _REMEMBERED = 64
 _sliced: OrderedDict[bytes, Array] = OrderedDict()
 
 
+class _Slices(NamedTuple):
+    """The columns of a profile, each with a value for every slice."""
+
+    start: Array
+    end: Array
+    mass: Array
+    area: Array
+    offset: Array  # of the centroid from the axis
+    in_plane: Array  # second moments of area
+    out_of_plane: Array
+    left: Array  # from the centroid to the outermost fibres
+    right: Array
+
+
 class NoBeamError(Exception):
     """Says why a part is not a beam."""
 
@@ -37,31 +52,34 @@ def as_beam(
         plane.point(start, plane.depth(pieces[0].center)), along, np.cross(plane.normal, along), plane.normal
     ).frame
     local = [piece.transformed(np.asarray(np.linalg.inv(frame), float)) for piece in pieces]
-    # A shape in the same place on its bar slices the same, whichever link shows it and however that is posed.
-    key = b"".join(
-        (
-            np.concatenate(
-                [[piece.shape.hashCode(), piece.volume, piece.shape.Area, density * 1e3], piece.transform.ravel()]
-            ).round(5)
-            + 0.0
-        ).tobytes()
-        for piece, density in zip(local, densities, strict=True)
-    )
-    _sliced[key] = rows = _sliced.pop(key) if key in _sliced else _slices(local, densities)
-    while len(_sliced) > _REMEMBERED:
-        _sliced.popitem(last=False)
-    first, last, _, area, offset, _, _, left, right = rows.T
-    depth = float(np.median(left + right))
+    rows = _remembered_slices(local, densities)
+    slices = _Slices(*rows.T)
+    first, last, area, depths = slices.start, slices.end, slices.area, slices.left + slices.right
+    depth = float(np.median(depths))
     if not (area > 1e-6 * area.max()).all():
         raise NoBeamError("its solids have a gap along it")
     if last[-1] - first[0] < STUBBY * depth:
         raise NoBeamError(f"it is less than {STUBBY:g} times as long as it is deep")
     for pin in ((pin - start) / axis for pin in pins):
-        if not first[0] - depth <= pin.real <= last[-1] + depth or abs(pin.imag) > (left + right).max():
+        if not first[0] - depth <= pin.real <= last[-1] + depth or abs(pin.imag) > depths.max():
             raise NoBeamError("its joints are not in line with its material")
-    if np.abs(offset).max() > 0.25 * (last[-1] - first[0]):
+    if np.abs(slices.offset).max() > 0.25 * (last[-1] - first[0]):
         raise NoBeamError("it is too bent")
     return (start, end), Profile(tuple(map(tuple, rows.tolist())))
+
+
+def _remembered_slices(pieces: list[Piece], densities: Array) -> Array:
+    """A shape in the same place on its bar slices the same, whichever link shows it and however that is posed."""
+    key = b""
+    for piece, density in zip(pieces, densities, strict=True):
+        traits = [piece.shape.hashCode(), piece.volume, piece.shape.Area, density * 1e3, *piece.transform.ravel()]
+        key += (np.array(traits).round(5) + 0.0).tobytes()  # adding zero turns -0.0 into 0.0
+    if key not in _sliced:
+        _sliced[key] = _slices(pieces, densities)
+    _sliced.move_to_end(key)
+    if len(_sliced) > _REMEMBERED:
+        _sliced.popitem(last=False)
+    return _sliced[key]
 
 
 def _axis(pieces: list[Piece], densities: Array, plane: Plane, pins: list[complex]) -> tuple[complex, complex]:
@@ -73,15 +91,14 @@ def _axis(pieces: list[Piece], densities: Array, plane: Plane, pins: list[comple
     masses = densities * [piece.volume for piece in pieces]
     center = masses @ np.array([piece.center for piece in pieces]) / masses.sum()
     spread = sum(
-        d * p.spread + m * np.outer(p.center - center, p.center - center)
-        for p, d, m in zip(pieces, densities, masses, strict=True)
+        density * piece.spread + mass * np.outer(piece.center - center, piece.center - center)
+        for piece, density, mass in zip(pieces, densities, masses, strict=True)
     )
     basis = np.column_stack([plane.x, plane.y])
-    axis = complex(*np.linalg.eigh(basis.T @ spread @ basis)[1][:, 1])
+    axis = complex(*np.linalg.eigh(basis.T @ spread @ basis)[1][:, -1])  # the direction of most spread
     start = pins[0] if pins else plane.flat(center)
-    reach = np.concatenate(
-        [((_triangles(piece).reshape(-1, 3) - plane.origin) @ basis @ [1, 1j] * MM - start) / axis for piece in pieces]
-    ).real
+    corners = [(_triangles(piece).reshape(-1, 3) - plane.origin) @ basis @ [1, 1j] * MM for piece in pieces]
+    reach = ((np.concatenate(corners) - start) / axis).real
     if not pins:
         return start + axis * reach.min(), start + axis * reach.max()
     return start, start + axis * max(reach.min(), reach.max(), key=abs)
@@ -96,9 +113,8 @@ def _triangles(piece: Piece) -> Array:
     points, faces = shape.tessellate(size)
     corners = np.array([tuple(point) for point in points]) @ piece.transform[:3, :3].T + piece.transform[:3, 3]
     triangles = corners[np.array(faces)]
-    return np.asarray(
-        triangles if np.linalg.det(triangles - corners[0]).sum() > 0 else triangles[:, ::-1]
-    )  # facing out
+    faces_out = np.linalg.det(triangles - corners[0]).sum() > 0
+    return np.asarray(triangles if faces_out else triangles[:, ::-1])
 
 
 def _section(triangles: Array, x: float) -> Array:
@@ -126,7 +142,10 @@ def _slices(pieces: list[Piece], densities: Array) -> Array:
     meshes = [_triangles(piece) * MM for piece in pieces]
     # Chords cut a little off every curve. The true volume says how much.
     restored = np.array(
-        [p.volume * MM**3 * 6 / np.linalg.det(mesh - mesh[0, 0]).sum() for p, mesh in zip(pieces, meshes, strict=True)]
+        [
+            piece.volume * MM**3 * 6 / np.linalg.det(mesh - mesh[0, 0]).sum()
+            for piece, mesh in zip(pieces, meshes, strict=True)
+        ]
     )
     xs = np.concatenate(meshes)[:, :, 0]
     low, span = xs.min(), np.ptp(xs)
@@ -135,9 +154,9 @@ def _slices(pieces: list[Piece], densities: Array) -> Array:
     shoulders = np.unique(((np.append(flat, [low, low + span]) - low) / span).round(6))
     shoulders = shoulders if len(shoulders) <= _SLICES else np.array([0.0, 1.0])
     edges = [
-        low + span * s
+        low + span * share
         for a, b in pairwise(shoulders)
-        for s in np.linspace(a, b, int(np.ceil((b - a) * _SLICES)), endpoint=False)
+        for share in np.linspace(a, b, int(np.ceil((b - a) * _SLICES)), endpoint=False)
     ]
     rows = []
     for start, end in pairwise([*edges, low + span]):

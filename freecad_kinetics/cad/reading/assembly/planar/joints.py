@@ -2,23 +2,25 @@
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .....core.equations.scope import Point
-from .....core.errors import InputError
+from .....core.errors import refusal
 from .....core.findings import Finding
 from .....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from .....core.model.transmissions import Belt, Gear, Rack
-from .....core.vectors import cross, dot
-from ....host.geometry import MM, line_angle, xy
+from .....core.vectors import cross, dot, xy
+from ....host.geometry import MM, line_angle
+from ....host.types import DocumentObject
 from ....host.versions import joint_value
 from ...linkage_found import Member, Names, ReadJoint, ReadLink
 from ..structure.connections import Connection
 from .reduction import Held, Reduction, planar_rank
 
 _SAME_POINT = 1e-7  # of the size
+_MEASURED = ("Revolute", "Cylindrical", "Slider")  # these can have limits and motions
 
 
 class Gauge(NamedTuple):
@@ -32,7 +34,7 @@ class Gauge(NamedTuple):
 
 @dataclass
 class JointMaker:
-    found: Reduction
+    reduction: Reduction
     link_names: Mapping[str, str]
     depth: Mapping[str, int]
     names: Names  # of links, which helper rods share
@@ -48,20 +50,30 @@ class JointMaker:
     _pins: dict[str, list[complex]] = field(default_factory=dict)
 
     def _add(
-        self, kind: Any, sources: list[Connection], links: tuple[str, str], suffix: str = "", **values: Any
+        self,
+        kind: Callable[..., Joint],
+        sources: list[Connection],
+        links: tuple[str, str],
+        suffix: str = "",
+        **values: object,
     ) -> Joint:
-        objects = list({one.obj.Name: one.obj for one in sources}.values())
-        joint: Joint = kind(name=self._joint_names.claim(objects[0].Label + suffix), links=links, **values)
-        if kind is Pin:
-            self.points[joint.name] = values["at"]
-            joint = replace(joint, at=joint.name)  # type: ignore[call-arg]
-        aliases = [joint.name, *(name for obj in objects for name in (obj.Label, obj.Name) if not suffix)]
-        self.joints.append(
-            ReadJoint(
-                joint, self._keys.claim(objects[0].Name + suffix), aliases, [Member(o.Label, o, "") for o in objects]
-            )
-        )
+        objects = list({source.obj.Name: source.obj for source in sources}.values())
+        joint = kind(name=self._joint_names.claim(objects[0].Label + suffix), links=links, **values)
+        aliases = [joint.name]
+        if not suffix:
+            aliases += [name for obj in objects for name in (obj.Label, obj.Name)]
+        members = [Member(obj.Label, obj, "") for obj in objects]
+        self.joints.append(ReadJoint(joint, self._keys.claim(objects[0].Name + suffix), aliases, members))
         return joint
+
+    def _add_pin(self, sources: list[Connection], links: tuple[str, str], at: complex, suffix: str = "") -> Joint:
+        """Its place becomes a point of the same name."""
+
+        def pin(name: str, links: tuple[str, str]) -> Pin:
+            self.points[name] = xy(at)
+            return Pin(name=name, links=links, at=name)
+
+        return self._add(pin, sources, links, suffix)
 
     def _ordered(self, bodies: tuple[str, str]) -> tuple[str, str]:
         return bodies if self.depth[bodies[0]] <= self.depth[bodies[1]] else (bodies[1], bodies[0])
@@ -74,40 +86,42 @@ class JointMaker:
         near = [pin for body in bodies for pin in self._pins.get(body, ()) if abs(pin - at) <= within * self.size]
         return min(near, key=lambda pin: abs(pin - at), default=at)
 
-    def add_pair(self, held: list[Held]) -> None:
-        held = sorted(
-            held,
-            key=lambda one: (one.connection.kind not in ("Revolute", "Slider", "Cylindrical"), one.tie.kind == "lock"),
-        )
-        sources = [one.connection for one in held]
+    def _independent(self, ties: list[Held]) -> list[Held]:
+        """Pins first, and then each tie that takes away another freedom."""
         kept: list[Held] = []
-        for one in sorted(held, key=lambda one: one.tie.kind != "pin"):
-            if planar_rank([*(k.tie for k in kept), one.tie], self.size) > planar_rank(
-                [k.tie for k in kept], self.size
-            ):
-                kept.append(one)
-        kinds = sorted(one.tie.kind for one in kept)
+        for held in sorted(ties, key=lambda held: held.tie.kind != "pin"):
+            so_far = [other.tie for other in kept]
+            if planar_rank([*so_far, held.tie], self.size) > planar_rank(so_far, self.size):
+                kept.append(held)
+        return kept
+
+    def add_pair(self, ties: list[Held]) -> None:
+        """`ties` are all those between two bodies."""
+        ties = sorted(ties, key=lambda held: (held.connection.kind not in _MEASURED, held.tie.kind == "lock"))
+        sources, kept = [held.connection for held in ties], self._independent(ties)
+        kinds = sorted(held.tie.kind for held in kept)
         first, last = kept[0], kept[-1]
-        same_side = kinds == ["slot", "slot"] and first.bodies == last.bodies
-        if kinds == ["pin"] or (same_side and abs(first.tie.b - last.tie.b) <= 1e-4 * self.size):
+        two_slots = kinds == ["slot", "slot"]
+        if kinds == ["pin"] or (
+            two_slots and first.bodies == last.bodies and abs(first.tie.b - last.tie.b) <= 1e-4 * self.size
+        ):
             bodies = self._ordered(first.bodies)
             at = self._pin_at(bodies, first.tie.b, _SAME_POINT)
             for body in bodies:
                 self._pins.setdefault(body, []).append(at)
-            self._measure(self._add(Pin, sources, self._links(bodies), at=xy(at)), sources, bodies, None)
-        elif kinds == ["lock", "slot"] or (
-            kinds == ["slot", "slot"] and abs(cross(first.tie.value, last.tie.value)) < 1e-3
-        ):
-            self._add_slider(next(one for one in kept if one.tie.kind == "slot"), sources)
+            self._measure(self._add_pin(sources, self._links(bodies), at), sources, bodies, None)
+        elif kinds == ["lock", "slot"] or (two_slots and abs(cross(first.tie.value, last.tie.value)) < 1e-3):
+            self._add_slider(next(held for held in kept if held.tie.kind == "slot"), sources)
         else:
-            for one in kept:
-                self._add_single(one, sources if len(kept) == 1 else [one.connection])
+            for held in kept:
+                self._add_single(held, sources if len(kept) == 1 else [held.connection])
 
     def _add_slider(self, held: Held, sources: list[Connection]) -> None:
         bodies = self._ordered(held.bodies)
         # Positive the way FreeCAD measures the joint, and at the frame on the link that slides.
         axis = held.tie.value if bodies == held.bodies else -held.tie.value
-        at = self.found.plane.flat(self.found.bodies.frames(held.connection)[held.bodies.index(bodies[1])][:3, 3])
+        frame = self.reduction.bodies.frames(held.connection)[held.bodies.index(bodies[1])]
+        at = self.reduction.plane.flat(frame[:3, 3])
         self._measure(
             self._add(Slider, sources, self._links(bodies), at=xy(at), angle=cmath.phase(axis)), sources, bodies, axis
         )
@@ -121,8 +135,8 @@ class JointMaker:
         else:
             near, far = (0, 1) if self._ordered(held.bodies) == held.bodies else (1, 0)
             rod, links, ends = self.names.claim(f"{sources[0].obj.Label} rod"), self._links(held.bodies), (tie.a, tie.b)
-            start = self._add(Pin, sources, (links[near], rod), at=xy(ends[near]))
-            end = self._add(Pin, sources, (rod, links[far]), " end", at=xy(ends[far]))
+            start = self._add_pin(sources, (links[near], rod), ends[near])
+            end = self._add_pin(sources, (rod, links[far]), ends[far], " end")
             self.rods.append(ReadLink(rod, sources[0].obj.Name, (start.name, end.name)))
             self.findings.append(
                 Finding(
@@ -134,31 +148,33 @@ class JointMaker:
 
     def _measure(self, joint: Joint, sources: list[Connection], bodies: tuple[str, str], axis: complex | None) -> None:
         """Relate FreeCAD's measure of each source joint to the joint's position, and carry its limits over."""
-        plane, rotary = self.found.plane, axis is None
+        plane, rotary = self.reduction.plane, axis is None
         low, high = -math.inf, math.inf
-        for one in {one.obj.Name: one for one in sources if one.kind in ("Revolute", "Cylindrical", "Slider")}.values():
-            a, b = self.found.bodies.frames(one)
-            order = 1.0 if self.found.bodies.of(one) == bodies else -1.0
+        measured = {source.obj.Name: source for source in sources if source.kind in _MEASURED}
+        for connection in measured.values():
+            a, b = self.reduction.bodies.frames(connection)
+            order = 1.0 if self.reduction.bodies.of(connection) == bodies else -1.0
             if axis is None:
                 drawn = math.atan2(a[:3, 1] @ b[:3, 0], a[:3, 0] @ b[:3, 0])
                 scale = order * math.copysign(1.0, a[:3, 2] @ plane.normal)
             else:
                 drawn = float((b[:3, 3] - a[:3, 3]) @ a[:3, 2])
                 scale = order * math.copysign(MM, dot(axis, plane.direction(a[:3, 2])))
-            self.gauges[one.obj.Name] = gauge = Gauge(joint.name, rotary, drawn, scale)
-            own = self._limits(one.obj, gauge)
-            low, high = max(low, own[0]), min(high, own[1])
+            self.gauges[connection.obj.Name] = gauge = Gauge(joint.name, rotary, drawn, scale)
+            own_low, own_high = self._limits(connection.obj, gauge)
+            low, high = max(low, own_low), min(high, own_high)
         if math.isfinite(low) or math.isfinite(high):
             self.joints[-1].joint = replace(joint, limits=(low, high))
 
-    def _limits(self, obj: Any, gauge: Gauge) -> tuple[float, float]:
+    def _limits(self, obj: DocumentObject, gauge: Gauge) -> tuple[float, float]:
         word, unit = ("Angle", math.pi / 180) if gauge.rotary else ("Length", 1.0)
         low, high = sorted(
             joint_value(obj, word + end) * unit if getattr(obj, f"Enable{word}{end}", False) else endless
             for end, endless in (("Min", -math.inf), ("Max", math.inf))
         )
         slack = 1e-3 if gauge.rotary else 1e-3 * self.size / MM
-        for turns in (0, 1, -1, 2, -2) if gauge.rotary else (0,):
+        whole_turns = (0, 1, -1, 2, -2) if gauge.rotary else (0,)
+        for turns in whole_turns:
             drawn = gauge.drawn + math.tau * turns
             if low - slack <= drawn <= high + slack:
                 ends = sorted((gauge.scale * (low - drawn), gauge.scale * (high - drawn)))
@@ -172,44 +188,60 @@ class JointMaker:
         )
         return -math.inf, math.inf
 
-    def add_transmission(self, one: Connection) -> None:
-        plane, bodies, frames = self.found.plane, self.found.bodies.of(one), self.found.bodies.frames(one)
+    def add_transmission(self, connection: Connection) -> None:
+        plane, bodies, frames = (
+            self.reduction.plane,
+            self.reduction.bodies.of(connection),
+            self.reduction.bodies.frames(connection),
+        )
         centers = [
             self._pin_at((body,), plane.flat(frame[:3, 3]), 0.02) for body, frame in zip(bodies, frames, strict=True)
         ]
         # A radius counts about its own frame's Z, so an axis that points away reverses it.
         senses = [math.copysign(1.0, frame[:3, 2] @ plane.normal) for frame in frames]
-        radii = [joint_value(one.obj, name) * MM for name in ("Distance", "Distance2")]
-        if not radii[0] or not (radii[1] or one.kind == "RackPinion"):
-            raise InputError(f"Joint '{one.obj.Label}' has a radius of zero. Edit the joint and give its radii.")
-        if one.kind == "RackPinion":
-            pinion = int(line_angle(frames[1][:3, 2], plane.normal) < line_angle(frames[0][:3, 2], plane.normal))
-            axis = plane.direction(frames[1 - pinion][:3, 2])
+        radii = [joint_value(connection.obj, name) * MM for name in ("Distance", "Distance2")]
+        if not radii[0] or not (radii[1] or connection.kind == "RackPinion"):
+            raise refusal(
+                "bad_joint",
+                f"Joint '{connection.obj.Label}' has a radius of zero. Edit the joint and give its radii.",
+                [connection.obj.Label],
+            )
+        if connection.kind == "RackPinion":
+            pinion, rack = sorted((0, 1), key=lambda side: line_angle(frames[side][:3, 2], plane.normal))
+            axis = plane.direction(frames[rack][:3, 2])
             pitch_point = centers[pinion] - 1j * axis / abs(axis) * radii[0] * senses[pinion]
-            links = self._links((bodies[1 - pinion], bodies[pinion]))
+            links = self._links((bodies[rack], bodies[pinion]))
             self._add(
                 Rack,
-                [one],
+                [connection],
                 links,
                 at=xy(centers[pinion]),
                 pitch_point=xy(pitch_point),
                 pressure_angle=self.pressure_angle,
             )
             return
-        same_way = (radii[0] * radii[1] * senses[0] * senses[1] > 0) == (one.kind == "Belt")
-        order = slice(None, None, 1 if self._ordered(bodies) == bodies else -1)
+        same_way = (radii[0] * radii[1] * senses[0] * senses[1] > 0) == (connection.kind == "Belt")
+        if self._ordered(bodies) != bodies:
+            centers.reverse()
+            radii.reverse()
         self._add_wheels(
-            one, self._links(self._ordered(bodies)), centers[order], [abs(r) for r in radii][order], same_way
+            connection, self._links(self._ordered(bodies)), centers, [abs(radius) for radius in radii], same_way
         )
 
     def _add_wheels(
-        self, one: Connection, links: tuple[str, str], centers: list[complex], radii: list[float], same_way: bool
+        self, connection: Connection, links: tuple[str, str], centers: list[complex], radii: list[float], same_way: bool
     ) -> None:
-        label, at, distance = one.obj.Label, (xy(centers[0]), xy(centers[1])), abs(centers[1] - centers[0])
+        label, at, distance = connection.obj.Label, (xy(centers[0]), xy(centers[1])), abs(centers[1] - centers[0])
         meshed = abs(radii[0] - radii[1]) if same_way else sum(radii)
-        if one.kind == "Gears" and meshed > 1e-9 * sum(radii):
+        if connection.kind == "Gears" and meshed > 1e-9 * sum(radii):
             self._add(
-                Gear, [one], links, at=at, teeth=tuple(radii), internal=same_way, pressure_angle=self.pressure_angle
+                Gear,
+                [connection],
+                links,
+                at=at,
+                teeth=tuple(radii),
+                internal=same_way,
+                pressure_angle=self.pressure_angle,
             )
             if same_way:
                 self.findings.append(
@@ -230,9 +262,9 @@ class JointMaker:
                     )
                 )
             return
-        if one.kind == "Gears" or sum(radii) >= distance:
+        if connection.kind == "Gears" or sum(radii) >= distance:
             radii = [radius * distance / (2 * sum(radii)) for radius in radii]
-        self._add(Belt, [one], links, at=at, radii=tuple(radii), crossed=not same_way)
+        self._add(Belt, [connection], links, at=at, radii=tuple(radii), crossed=not same_way)
         self.findings.append(
             Finding(
                 "assumed_belt",

@@ -1,11 +1,10 @@
 """Finds the plane of motion, and reduces all the joints between two bodies to the freedom they leave in it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,14 +12,18 @@ from .....core.errors import listing, refusal
 from .....core.findings import Remedy
 from .....core.vectors import Array, cross
 from ....host.geometry import MM, Plane, cross3, length, line_angle
-from ..structure.bodies import AXIAL_TYPES, Bodies, straighten
+from ....host.types import DocumentObject
+from ..structure.bodies import Bodies, straighten
 from ..structure.connections import Connection
 from ..structure.mates import MOST_TILT, Tie
 from ..structure.tree import FRAME
+from .normals import candidate_normals
 
 TRANSMISSIONS = ("Gears", "Belt", "RackPinion")
 _SAME_PLACE = 2e-3  # of the size
 _MOST_CANDIDATES = 12
+# Whether a body's centre of mass lies on the axis through a point.
+_IsBalanced = Callable[[Bodies, str, Array, Array], bool]
 
 
 class Held(NamedTuple):
@@ -56,156 +59,131 @@ def planar_rank(ties: Sequence[Tie], size: float) -> int:
 
 def ties_of(bodies: Bodies, between: Sequence[Connection], plane: Plane) -> list[Held]:
     return [
-        Held(tie, one, bodies.of(one))
-        for one in between
-        for mate in one.mates
-        for tie in mate.ties(*bodies.frames(one), plane)
+        Held(tie, connection, bodies.of(connection))
+        for connection in between
+        for mate in connection.mates
+        for tie in mate.ties(*bodies.frames(connection), plane)
     ]
 
 
-def _spatial_freedoms(bodies: Bodies, between: Sequence[Connection]) -> tuple[Array, Array, float]:
-    """The twists (velocity, then rotation) that the joints allow, with their origin and their unit of length."""
-    frames = [bodies.frames(one) for one in between]
+class _Freedoms(NamedTuple):
+    """The motions in space that some joints allow."""
+
+    twists: Array  # each a velocity, and then a rotation
+    origin: Array
+    unit: float  # of length
+
+    def tip(self, plane: Plane) -> bool:
+        """Whether any turns about an axis in the plane."""
+        return _is_large(self.twists[:, 3:] @ np.column_stack([plane.x, plane.y]))
+
+    def lift(self, plane: Plane, on_slider: bool) -> bool:
+        """Whether they leave the plane on a slider or at a slant, and do not just float along its normal."""
+        velocities = self.twists[:, :3]
+        slants = _is_large(velocities @ np.column_stack([plane.x, plane.y]))
+        return (on_slider or slants) and _is_large(velocities @ plane.normal)
+
+    def only_spin(self, balanced: Callable[[Array, Array], bool]) -> bool:
+        """Whether the one rotation among them is about an axis that the part is balanced on."""
+        left, values, _ = np.linalg.svd(self.twists[:, 3:])
+        if (values > 0.1).sum() != 1:
+            return False
+        twist = left[:, 0] @ self.twists
+        velocity, rotation = twist[:3], twist[3:]
+        speed = length(rotation)
+        return balanced(self.origin + self.unit * cross3(rotation, velocity) / speed**2, rotation / speed)
+
+
+def _is_large(components: Array) -> bool:
+    return bool(np.abs(components).max(initial=0.0) > 0.2)
+
+
+def _spatial_freedoms(bodies: Bodies, between: Sequence[Connection]) -> _Freedoms:
+    frames = [bodies.frames(connection) for connection in between]
     origins = np.array([frame[:3, 3] for pair in frames for frame in pair])
     middle, reach = origins.mean(axis=0), max(length(np.ptp(origins, axis=0)), 1.0)
     local = np.eye(4)
     local[:3, 3] = -middle
-    rows = np.array(
-        [
-            w
-            for one, pair in zip(between, frames, strict=True)
-            for m in one.mates
-            for w in m.wrenches(*(local @ f for f in pair))
-        ]
-    )
+    wrenches = []
+    for connection, (first, second) in zip(between, frames, strict=True):
+        for mate in connection.mates:
+            wrenches += mate.wrenches(local @ first, local @ second)
+    rows = np.array(wrenches)
     forces = np.abs(rows[:, :3]).any(axis=1)
     rows[forces, 3:] /= reach
     _, values, twists = np.linalg.svd(rows)
-    return twists[int((values > 0.05).sum()) :], middle, reach
+    return _Freedoms(twists[int((values > 0.05).sum()) :], middle, reach)
 
 
-def _only_spins(twists: Array, middle: Array, reach: float, balanced: Callable[[Array, Array], bool]) -> bool:
-    """Whether the one rotation among the freedoms is about an axis that the part is balanced on."""
-    left, values, _ = np.linalg.svd(twists[:, 3:])
-    if (values > 0.1).sum() != 1:
-        return False
-    twist = left[:, 0] @ twists
-    speed = length(twist[3:])
-    return balanced(middle + reach * cross3(twist[3:], twist[:3]) / speed**2, twist[3:] / speed)
-
-
-def reduce_to(
-    plane: Plane,
-    rigid: Bodies,
-    joined: list[Connection],
-    size: float,
-    balanced: Callable[[Bodies, str, Array, Array], bool],
-) -> Reduction:
-    """`balanced` says whether a body's centre of mass lies on an axis."""
-    found = Reduction(plane, rigid.copy())
-    bodies = found.bodies
+def reduce_to(plane: Plane, rigid: Bodies, joined: list[Connection], size: float, balanced: _IsBalanced) -> Reduction:
+    reduction = Reduction(plane, rigid.copy())
+    bodies = reduction.bodies
     straighten(bodies, joined, plane)
-    merged = True
-    while merged:
-        merged, found.pairs, found.refused = False, [], []
-        groups: dict[frozenset[str], list[Connection]] = {}
-        for one in joined:
-            if len(ends := frozenset(bodies.of(one))) == 2:
-                groups.setdefault(ends, []).append(one)
-        neighbours = [body for ends in groups for body in ends]
-        for ends, between in groups.items():
-            if any(bodies.body(body) != body for body in ends):
-                continue  # merged in this round: its joints are gathered anew in the next
-            held = ties_of(bodies, between, plane)
-            if planar_rank([one.tie for one in held], size * MM) < 3:
-                found.pairs += [held] if held else []
-                continue
-            mated = [one for one in between if one.mates]
-            twists, middle, reach = _spatial_freedoms(bodies, mated)
-            tips = len(twists) and np.abs(twists[:, 3:] @ np.column_stack([plane.x, plane.y])).max() > 0.2
-            lifts = len(twists) and (
-                any(one.kind == "Slider" for one in mated)
-                or np.abs(twists[:, :3] @ np.column_stack([plane.x, plane.y])).max() > 0.2
-            )
-            leaf = (
-                next((body for body in ends if body != FRAME and neighbours.count(body) == 1), None) if tips else None
-            )
-            if (
-                leaf is not None
-                and mated == between
-                and len(groups) > 1
-                and _only_spins(twists, middle, reach, partial(balanced, bodies, leaf))
-            ):
-                found.spinning += mated
-            elif tips or (lifts and np.abs(twists[:, :3] @ plane.normal).max() > 0.2):
-                found.refused += mated
-                continue
-            bodies.merge(*ends)
-            merged = True
-    for one in joined:
-        if len(set(bodies.of(one))) == 2 and not one.mates:
-            (found.transmissions if _turns_in(plane, bodies, one) else found.refused).append(one)
-    return found
+    while _merge_rigid_pairs(reduction, joined, size, balanced):
+        pass
+    for connection in joined:
+        if bodies.moves(connection) and not connection.mates:
+            if _turns_in(plane, bodies, connection):
+                reduction.transmissions.append(connection)
+            else:
+                reduction.refused.append(connection)
+    return reduction
 
 
-def _turns_in(plane: Plane, bodies: Bodies, one: Connection) -> bool:
-    tilts = sorted(line_angle(frame[:3, 2], plane.normal) for frame in bodies.frames(one))
-    if one.kind == "RackPinion":
+def _merge_rigid_pairs(reduction: Reduction, joined: list[Connection], size: float, balanced: _IsBalanced) -> bool:
+    """One round over all pairs of bodies. Returns whether any were merged, which calls for another."""
+    plane, bodies = reduction.plane, reduction.bodies
+    merged, reduction.pairs, reduction.refused = False, [], []
+    groups: dict[frozenset[str], list[Connection]] = {}
+    for connection in filter(bodies.moves, joined):
+        groups.setdefault(frozenset(bodies.of(connection)), []).append(connection)
+    neighbours = Counter(body for ends in groups for body in ends)
+    for ends, between in groups.items():
+        if any(bodies.body(body) != body for body in ends):
+            continue  # merged in this round: its joints are gathered anew in the next
+        ties = ties_of(bodies, between, plane)
+        if planar_rank([held.tie for held in ties], size * MM) < 3:
+            if ties:
+                reduction.pairs.append(ties)
+            continue
+        mated = [connection for connection in between if connection.mates]
+        freedoms = _spatial_freedoms(bodies, mated)
+        tips = freedoms.tip(plane)
+        leaf = next((body for body in ends if body != FRAME and neighbours[body] == 1), None)
+        if (
+            tips
+            and leaf is not None
+            and len(mated) == len(between)
+            and len(groups) > 1
+            and freedoms.only_spin(partial(balanced, bodies, leaf))
+        ):
+            reduction.spinning += mated
+        elif tips or freedoms.lift(plane, any(connection.kind == "Slider" for connection in mated)):
+            reduction.refused += mated
+            continue
+        bodies.merge(*ends)
+        merged = True
+    return merged
+
+
+def _turns_in(plane: Plane, bodies: Bodies, connection: Connection) -> bool:
+    tilts = sorted(line_angle(frame[:3, 2], plane.normal) for frame in bodies.frames(connection))
+    if connection.kind == "RackPinion":
         return tilts[0] <= MOST_TILT and tilts[1] >= np.pi / 2 - MOST_TILT
-    return one.kind in TRANSMISSIONS and tilts[1] <= MOST_TILT
+    return connection.kind in TRANSMISSIONS and tilts[1] <= MOST_TILT
 
 
-def _candidate_normals(bodies: Bodies, joined: list[Connection], gravity: Array) -> Iterator[Array]:
-    """Axes of rotation, the commonest first and as the ground has them; then planes that slides and balls span."""
-    moving = [one for one in joined if len(set(bodies.of(one))) == 2]
-    sides = [
-        (one, body, frame) for one in moving for body, frame in zip(bodies.of(one), bodies.frames(one), strict=True)
-    ]
-    sides.sort(key=lambda side: side[1] != FRAME)
-    axes: list[Array] = []
-    votes: list[float] = []
-    for one, _, frame in sides:
-        if one.kind in AXIAL_TYPES:
-            index = next((i for i, axis in enumerate(axes) if line_angle(axis, frame[:3, 2]) <= MOST_TILT), len(axes))
-            if index == len(axes):
-                axes.append(frame[:3, 2])
-                votes.append(0.0)
-            votes[index] += 1.0 if one.kind == "Cylindrical" else 1.01
-    yield from (axes[index] for index in np.argsort(votes, kind="stable")[::-1])
-    slides = [frame[:3, 2] for one, _, frame in sides if one.kind == "Slider"][:8]
-    balls = [frame[:3, 3] for one, _, frame in sides if one.kind == "Ball"][:8]
-    spans = [
-        *slides,
-        *((ball - balls[0]) / length(ball - balls[0]) for ball in balls if length(ball - balls[0]) > 1e-3),
-    ]
-    yield from (normal for a, b in combinations(spans, 2) if length(normal := cross3(a, b)) > 0.1)
-    if faces := [frame[:3, 2] for one, _, frame in sides if one.kind in ("Distance", "Parallel")]:
-        # These say little of the plane, so locking the last hinge must not turn it.
-        yield from (one.frames[0][:3, 2] for one in joined if one.locked and one.kind in AXIAL_TYPES)
-        yield from faces
-    # With one direction or none, the plane that holds gravity loses none of it.
-    for a, b in combinations([*spans[:1], gravity, *np.eye(3)], 2):
-        if length(normal := cross3(a, b)) > 1e-3:
-            yield normal
-
-
-def reduce(
-    rigid: Bodies,
-    joined: list[Connection],
-    size: float,
-    gravity: Array,
-    balanced: Callable[[Bodies, str, Array, Array], bool],
-) -> Reduction:
+def reduce(rigid: Bodies, joined: list[Connection], size: float, gravity: Array, balanced: _IsBalanced) -> Reduction:
     tried: list[Reduction] = []
-    for normal in _candidate_normals(rigid, joined, gravity):
-        if all(line_angle(normal, one.plane.normal) > MOST_TILT for one in tried):
+    for normal in candidate_normals(rigid, joined, gravity):
+        if all(line_angle(normal, reduction.plane.normal) > MOST_TILT for reduction in tried):
             tried.append(reduce_to(Plane.facing(normal), rigid, joined, size, balanced))
             if not tried[-1].refused:
                 return tried[-1]
             if len(tried) == _MOST_CANDIDATES:
                 break
-    best = min(tried, key=lambda one: len(one.refused))
-    labels = listing((one.obj.Label for one in best.refused), complete=True)
+    best = min(tried, key=lambda reduction: len(reduction.refused))
+    labels = listing((connection.obj.Label for connection in best.refused), complete=True)
     culprits, them = (f"joints {labels} move", "them") if len(best.refused) > 1 else (f"joint {labels} moves", "it")
     normal_text = ", ".join(f"{part:.3g}" for part in best.plane.normal.round(4) + 0.0)
     joints = [connection.obj for connection in best.refused]
@@ -218,7 +196,7 @@ def reduce(
     )
 
 
-def locks(joints: list[Any], joined: list[Connection]) -> list[Remedy]:
+def locks(joints: list[DocumentObject], joined: list[Connection]) -> list[Remedy]:
     """A joint goes by its label, unless another has the same."""
     labels = Counter(connection.obj.Label for connection in joined)
     names = [joint.Label if labels[joint.Label] == 1 else joint.Name for joint in joints]

@@ -1,10 +1,11 @@
 """Pins and rollers that would only spin on their own axes are held, so that they need no driver."""
 
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from .....core.equations.scope import Place
 from .....core.errors import listing
 from .....core.findings import Finding
 from .....core.model.joints import Parallel, Pin, Slot
@@ -31,7 +32,7 @@ def is_balanced(pieces: list[Piece], point: Array, axis: Array) -> bool:
     return bool(length(cross3(center - point, axis)) <= _BALANCED * spread**0.5)
 
 
-def pivots(link: str, joints: list[ReadJoint]) -> list[Any]:
+def pivots(link: str, joints: list[ReadJoint]) -> list[Place]:
     """The places at which a link's joints let it turn."""
     return [
         read.joint.at
@@ -41,7 +42,7 @@ def pivots(link: str, joints: list[ReadJoint]) -> list[Any]:
 
 
 def _only_spins(reading: Reading, link: ReadLink, joints: list[ReadJoint]) -> bool:
-    spots = [complex(*reading.points.get(place, place)) for place in pivots(link.name, joints)]
+    spots = [complex(*reading.point(place)) for place in pivots(link.name, joints)]
     return (
         len(spots) == len(joints) > 0
         and all(abs(spot - spots[0]) <= 1e3 * reading.tolerance for spot in spots)

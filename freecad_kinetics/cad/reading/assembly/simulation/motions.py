@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from .....core.inner import motion_at
 from .....core.model.drivers import Driver
 from .....core.model.formula import Formula
 from .....core.vectors import Array
+from ....host.types import AssemblyJoint, DocumentObject, Group, Motion, is_motion, is_simulation
 from ....host.versions import joint_value
 from ...linkage_found import Reading
 from ..planar.joints import Gauge
@@ -21,22 +21,29 @@ _LONGEST_STEP = 1.0  # seconds: FreeCAD's solver takes steps of its own between 
 _MOST_STEPS = 100_000  # to check
 
 
-def _joint_of(motion: Any) -> Any:
-    joint = getattr(motion, "Joint", None) if hasattr(motion, "MotionType") else None
-    return joint[0] if isinstance(joint, tuple) else joint
+def _joint_of(motion: Motion) -> DocumentObject | None:
+    linked = getattr(motion, "Joint", None)
+    joint: DocumentObject | None = linked[0] if isinstance(linked, tuple) else linked
+    return joint
 
 
-def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]) -> None:
+def _motions_in(simulation: Group, names: set[str]) -> dict[Motion, DocumentObject]:
+    """Those that move a joint of one of these names, each with its joint."""
+    motions = {}
+    for motion in filter(is_motion, simulation.Group):
+        joint = _joint_of(motion)
+        if joint is not None and joint.Name in names and motion.Formula.strip():
+            motions[motion] = joint
+    return motions
+
+
+def add_motions(reading: Reading, joints: list[AssemblyJoint], gauges: Mapping[str, Gauge]) -> None:
     names = {joint.Name for joint in joints}
-    simulations = [
-        (obj, motions)
-        for obj in joints[0].Document.Objects
-        if hasattr(obj, "bTimeEnd")
-        and (motions := [m for m in obj.Group if getattr(_joint_of(m), "Name", None) in names and m.Formula.strip()])
-    ]
+    simulations = [obj for obj in joints[0].Document.Objects if is_simulation(obj) and _motions_in(obj, names)]
     if not simulations:
         return
-    simulation, motions = simulations[0]
+    simulation = simulations[0]
+    motions = _motions_in(simulation, names)
     start, end, step = (joint_value(simulation, name) for name in ("aTimeStart", "bTimeEnd", "cTimeStepOutput"))
     if end > start:
         reading.motion_span = (end - start, round((end - start) / step) + 1 if 0 < step <= end - start else 361)
@@ -51,8 +58,7 @@ def add_motions(reading: Reading, joints: list[Any], gauges: Mapping[str, Gauge]
         )
     solver_step = min(step, _LONGEST_STEP) if step > 0 else _LONGEST_STEP
     steps = solver_step * np.arange(min(max(end - start, 0.0) / solver_step + 1e-9, _MOST_STEPS) // 1 + 1)
-    for motion in motions:
-        joint = _joint_of(motion)
+    for motion, joint in motions.items():
         gauge = gauges.get(joint.Name)
         try:
             if gauge is None or gauge.rotary != (motion.MotionType == "Angular"):

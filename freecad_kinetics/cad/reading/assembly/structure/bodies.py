@@ -32,6 +32,11 @@ class Bodies:
     def of(self, connection: Connection) -> tuple[str, str]:
         return self._body[connection.parts[0]], self._body[connection.parts[1]]
 
+    def moves(self, connection: Connection) -> bool:
+        """Whether it joins two different bodies."""
+        first, second = self.of(connection)
+        return first != second
+
     def body(self, part: str) -> str:
         return self._body[part]
 
@@ -41,8 +46,12 @@ class Bodies:
         )
         return first, second
 
+    def precedence(self, body: str) -> tuple[bool, int]:
+        """Sorts the ground first, and then the bodies with most parts."""
+        return body != FRAME, -len(self.members[body])
+
     def merge(self, a: str, b: str) -> None:
-        kept, gone = sorted((self._body[a], self._body[b]), key=lambda body: (body != FRAME, -len(self.members[body])))
+        kept, gone = sorted((self._body[a], self._body[b]), key=self.precedence)
         if kept != gone:
             self._body |= dict.fromkeys(self.members[gone], kept)
             self.members[kept] += self.members.pop(gone)
@@ -57,29 +66,39 @@ def rigid_bodies(tree: AssemblyTree, joined: list[Connection]) -> Bodies:
     bodies = Bodies(tree.parts)
     for part in tree.grounded:
         bodies.merge(FRAME, part)
-    depth = depths(FRAME, [bodies.of(one) for one in joined])
-    order = {id(one): max(depth.get(body, 0) for body in bodies.of(one)) for one in joined}
-    for one in sorted((one for one in joined if one.locked or one.kind == "Fixed"), key=lambda one: order[id(one)]):
-        ends = bodies.of(one)
-        if ends[0] != ends[1] and not one.locked:
-            stays = min((0, 1), key=lambda side: (ends[side] != FRAME, -len(bodies.members[ends[side]])))
-            frames = bodies.frames(one)
-            target, loose = frames[stays], frames[1 - stays]
-            flips = np.diag([*np.where(np.einsum("ij,ij->j", target[:3, :3], loose[:3, :3]) < 0, -1.0, 1.0), 1.0])
-            if np.abs(target @ flips - loose)[:3, :3].max() <= MOST_TILT:
-                bodies.move(ends[1 - stays], target @ flips @ np.linalg.inv(loose))
-        bodies.merge(*one.parts)
+    depth = depths(FRAME, [bodies.of(connection) for connection in joined])
+    rigid = [connection for connection in joined if connection.locked or connection.kind == "Fixed"]
+    rigid.sort(key=lambda connection: max(depth.get(body, 0) for body in bodies.of(connection)))
+    for connection in rigid:
+        if bodies.moves(connection) and not connection.locked:
+            _close_fixed_joint(bodies, connection)
+        bodies.merge(*connection.parts)
     return bodies
+
+
+def _close_fixed_joint(bodies: Bodies, connection: Connection) -> None:
+    """Bring the lesser body's frame onto the other's, if the two are nearly aligned but for axes that point away."""
+    ends, frames = bodies.of(connection), bodies.frames(connection)
+    if bodies.precedence(ends[1]) < bodies.precedence(ends[0]):
+        moving, loose, target = ends[0], frames[0], frames[1]
+    else:
+        moving, loose, target = ends[1], frames[1], frames[0]
+    agreement = np.einsum("ij,ij->j", target[:3, :3], loose[:3, :3])
+    flips = np.diag([*np.where(agreement < 0, -1.0, 1.0), 1.0])
+    if np.abs(target @ flips - loose)[:3, :3].max() <= MOST_TILT:
+        bodies.move(moving, target @ flips @ np.linalg.inv(loose))
 
 
 def straighten(bodies: Bodies, joined: list[Connection], plane: Plane) -> None:
     """Turn each moving body so that its own pin axes are normal to the plane, which keeps its lengths true."""
     done = {FRAME}
-    for one in joined:
-        for side, body in enumerate(bodies.of(one) if one.kind in AXIAL_TYPES else ()):
+    for connection in joined:
+        if connection.kind not in AXIAL_TYPES:
+            continue
+        for side, body in enumerate(bodies.of(connection)):
             if body in done:
                 continue
-            frame = bodies.frames(one)[side]
+            frame = bodies.frames(connection)[side]
             axis = frame[:3, 2] * math.copysign(1.0, frame[:3, 2] @ plane.normal)
             tilt = line_angle(axis, plane.normal)
             if tilt <= MOST_TILT:

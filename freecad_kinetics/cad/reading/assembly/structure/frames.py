@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .....core.errors import InputError
+from .....core.errors import InputError, listing, refusal
 from .....core.vectors import Array
 from ....host.geometry import array, cross3, length, line_angle, matrix
+from ....host.types import AssemblyJoint, DocumentObject, Shape, Vector
 from ....host.versions import saved_file
 from ...solids.finding import is_array
 from .tree import AssemblyTree, Spot, coordinate_system_of, is_datum
@@ -25,16 +26,25 @@ class Side(NamedTuple):
     frame: Array  # global
     picked: str  # as a message shows it
     element_type: str  # "Vertex", "Edge" or "Face"; empty for a datum or a whole object
-    shape: Any  # of that element, if it still exists
+    shape: Shape | None  # of that element, if it still exists
     is_stale: bool  # what was picked is gone, and only the saved frame is left
     is_reset: bool  # and FreeCAD has since put the frame back to the object's origin
     strays: bool  # the frame is not on the element that was picked
     is_skewed: bool  # its axis is not that of the origin's plane or axis that was picked
 
 
+def broken_reference(joint: DocumentObject, picked: list[str]) -> InputError:
+    return refusal(
+        "broken_reference",
+        f"Joint '{joint.Label}' has a broken reference, {listing(picked)}. "
+        "Edit the joint and pick it again, or switch it off.",
+        [joint.Label],
+    )
+
+
 def placement(tree: AssemblyTree, subname: str) -> Array:
     """Of a sub-object, globally."""
-    obj = tree.object_at(subname)
+    obj = tree.placed_at(subname)
     system, parent = coordinate_system_of(obj), _parent(subname)
     if system is not None and tree.object_at(parent) is system:  # FreeCAD 1.1 would leave the system's placement out
         return placement(tree, parent) @ matrix(obj.Placement)
@@ -69,48 +79,47 @@ def _carrier(tree: AssemblyTree, spot: Spot) -> str | None:
 
 def _origin_direction(tree: AssemblyTree, subname: str) -> int | None:
     """Which of its own axes an origin's plane or axis stands for. None for any other object."""
-    feature = tree.object_at(subname)
-    if feature.TypeId not in ("App::Plane", "App::Line") or not tree.object_at(_parent(subname)).isDerivedFrom(
-        "App::Origin"
-    ):
-        return None
-    return 2 if feature.TypeId == "App::Plane" else 0
+    axis = {"App::Plane": 2, "App::Line": 0}.get(tree.placed_at(subname).TypeId)
+    return axis if axis is not None and tree.placed_at(_parent(subname)).isDerivedFrom("App::Origin") else None
 
 
-def _without_origin_feature(tree: AssemblyTree, subname: str, joint: Any, side: int) -> str:
+def _without_origin_feature(tree: AssemblyTree, subname: str, joint: AssemblyJoint, side: int) -> str:
     """On a Body's origin plane or axis, 1.0 saves a placement relative to the Body, and 1.1 one relative to the plane.
 
     Either version may hold the other's until it recomputes the joint, so the placement itself has to tell.
     """
     axis, body = _origin_direction(tree, subname), _parent(_parent(subname))
-    if axis is None or not tree.object_at(body).getLinkedObject(True).isDerivedFrom("PartDesign::Body"):
+    if axis is None or not tree.placed_at(body).getLinkedObject(True).isDerivedFrom("PartDesign::Body"):
         return subname
     if getattr(joint, f"Detach{side}"):
         from_1_0 = saved_file(joint.Document).version < (1, 1)
     else:
-        direction = matrix(tree.object_at(subname).Placement)[:3, axis]
+        direction = matrix(tree.placed_at(subname).Placement)[:3, axis]
         from_1_0 = line_angle(_before_offset(joint, side)[:3, 2], direction) < _NOTICEABLE_RADIANS
     return body if from_1_0 else subname
 
 
-def _before_offset(joint: Any, side: int) -> Array:
+def _before_offset(joint: AssemblyJoint, side: int) -> Array:
     saved, offset = getattr(joint, f"Placement{side}"), getattr(joint, f"Offset{side}", None)
     return matrix(saved if offset is None else saved * offset.inverse())
 
 
-def side_of(tree: AssemblyTree, joint: Any, side: int) -> Side:
+def side_of(tree: AssemblyTree, joint: AssemblyJoint, side: int) -> Side:
     spot = tree.spot(joint, side)
     picked, carrier = (spot.subname + spot.element).rstrip("."), _carrier(tree, spot)
     lost = tree.lost_on_opening(spot.subname) if tree.object_at(spot.subname) is None else ""
     if carrier is None or lost:
         fix = lost or "Edit the joint and pick it again, or switch it off."
-        raise InputError(f"Joint '{joint.Label}' has a broken reference, '{picked}'. {fix}")
+        raise refusal(
+            "broken_reference", f"Joint '{joint.Label}' has a broken reference, '{picked}'. {fix}", [joint.Label]
+        )
     placed = placement(tree, _without_origin_feature(tree, carrier, joint, side))
-    named = None if is_datum(tree.object_at(carrier)) else _ELEMENT.fullmatch(spot.element)
+    named = None if is_datum(tree.placed_at(carrier)) else _ELEMENT.fullmatch(spot.element)
     # An element of a Body goes by its number in the feature that it was picked on, or by that in the last feature.
     owners = dict.fromkeys([spot.subname, carrier]) if named else {}
     shapes = [shape for owner in owners if (shape := tree.element(owner, spot.element)) is not None]
-    is_stale = not shapes if named else "?" in spot.element or tree.object_at(spot.subname) is None
+    is_gone = "?" in spot.element or tree.object_at(spot.subname) is None
+    is_stale = not shapes if named else is_gone
     follows, plain = not getattr(joint, f"Detach{side}"), _before_offset(joint, side)
     fitting = shapes
     if follows and hasattr(joint, f"Offset{side}"):
@@ -131,7 +140,7 @@ def side_of(tree: AssemblyTree, joint: Any, side: int) -> Side:
     )
 
 
-def _lies_on(frame: Array, shape: Any, joint_type: str) -> bool:
+def _lies_on(frame: Array, shape: Shape, joint_type: str) -> bool:
     """Whether this frame is as good, for its joint, as one that FreeCAD would make from the element as it is now."""
     origin, axis = frame[:3, 3], frame[:3, 2]
     at_a_corner = any(length(array(vertex.Point) - origin) < _NOTICEABLE_MILLIMETRES for vertex in shape.Vertexes)
@@ -158,7 +167,7 @@ def _lies_on(frame: Array, shape: Any, joint_type: str) -> bool:
     return at_a_corner or any(length(array(middle) - origin) < _NOTICEABLE_MILLIMETRES for middle in _middles(shape))
 
 
-def _middles(shape: Any) -> Iterator[Any]:
+def _middles(shape: Shape) -> Iterator[Vector]:
     """Of a flat face or an edge, and of its round edges."""
     yield shape.CenterOfMass
     for edge in shape.Edges:

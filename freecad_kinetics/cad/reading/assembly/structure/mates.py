@@ -8,13 +8,14 @@ import cmath
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .....core.errors import InputError
+from .....core.errors import refusal
 from .....core.vectors import Array
 from ....host.geometry import MM, Plane, cross3, length, line_angle
+from ....host.types import AssemblyJoint
 from ....host.versions import joint_value
 
 MOST_TILT = math.radians(2.5)
@@ -124,14 +125,8 @@ class FromAxis(Apart):
 
     def ties(self, a: Array, b: Array, plane: Plane) -> list[Tie]:
         if _along_normal(a[:3, _Z], plane):
-            return [
-                Tie(
-                    "rod" if self.distance else "pin",
-                    plane.flat(_origin(a)),
-                    plane.flat(_origin(b)),
-                    self.distance * MM,
-                )
-            ]
+            kind = "rod" if self.distance else "pin"
+            return [Tie(kind, plane.flat(_origin(a)), plane.flat(_origin(b)), self.distance * MM)]
         if not _in_plane(a[:3, _Z], plane):
             return _WELD
         direction = plane.direction(a[:3, _Z])
@@ -217,61 +212,17 @@ _MATES: dict[str, list[Mate]] = {
     "RackPinion": [],
     "Screw": [],
 }
-# Of the two elements of a Distance joint, the one earlier here holds the axis or the plane.
-_ELEMENTS = ("Plane", "Cylinder", "Cone", "Toroid", "Sphere", "Face", "Line", "Circle", "Edge", "Vertex")
-_FROM_AXIS = {
-    "Line": ("Line", "Circle", "Vertex"),
-    "Circle": ("Circle",),
-    "Cylinder": ("Cylinder", "Toroid", "Sphere", "Vertex"),
-    "Toroid": ("Sphere",),
-}
 
 
-def mates_of(joint: Any) -> list[Mate]:
+def mates_of(joint: AssemblyJoint) -> list[Mate]:
     if joint.JointType == "Angle":
-        angle = math.acos(
-            math.cos(math.radians(joint_value(joint, "Angle" if hasattr(joint, "Angle") else "Distance")))
-        )
+        degrees = joint_value(joint, "Angle" if hasattr(joint, "Angle") else "Distance")
+        angle = math.acos(math.cos(math.radians(degrees)))
         return [AtAngle(angle) if math.sin(angle) > 1e-6 else ParallelAxes()]
     if joint.JointType not in _MATES:
-        raise InputError(f"Joint '{joint.Label}' has the unknown type '{joint.JointType}'. Lock it, or switch it off.")
+        raise refusal(
+            "bad_joint",
+            f"Joint '{joint.Label}' has the unknown type '{joint.JointType}'. Lock it, or switch it off.",
+            [joint.Label],
+        )
     return _MATES[joint.JointType]
-
-
-class Element(NamedTuple):
-    kind: str
-    radius: float = 0.0
-
-
-def element_of(shape: Any) -> Element:
-    """Of a vertex, an edge or a face."""
-    geometry = shape.Surface if shape.ShapeType == "Face" else shape.Curve if shape.ShapeType == "Edge" else None
-    kind = type(geometry).__name__.removesuffix("Segment")
-    if kind in _ELEMENTS:
-        return Element(kind, getattr(geometry, "Radius", 0.0) if kind != "Cone" else 0.0)
-    return Element(shape.ShapeType if shape.ShapeType in _ELEMENTS else "Vertex")
-
-
-def planar_mates(joint: Any) -> list[Mate]:
-    """The conditions of a Distance joint between any two things that FreeCAD has no other rule for."""
-    return [FromPlane(abs(joint_value(joint, "Distance"))), ParallelAxes()]
-
-
-def distance_mates(joint: Any, *elements: Element) -> tuple[list[Mate], bool]:
-    """The conditions of a Distance joint, and whether its second reference comes first in them."""
-    swapped = _ELEMENTS.index(elements[1].kind) < _ELEMENTS.index(elements[0].kind)
-    (first, first_radius), (second, second_radius) = elements[::-1] if swapped else elements
-    distance = joint_value(joint, "Distance")
-    between_centers = abs(distance + first_radius + second_radius)
-    between_centers *= between_centers > 1e-7
-    if first in ("Sphere", "Vertex") and second in ("Sphere", "Vertex"):
-        return [Apart(between_centers) if between_centers else Coincident()], swapped
-    if second in _FROM_AXIS.get(first, ()):
-        return [FromAxis(between_centers)], swapped
-    if first == "Plane" and second in ("Cylinder", "Line"):
-        return [FromPlane(between_centers), AtAngle(math.pi / 2)], swapped
-    if first == "Plane" and second == "Sphere":
-        return [FromPlane(between_centers)], swapped
-    if second == "Vertex" and first in ("Plane", "Circle", "Edge"):
-        return [FromPlane(abs(distance))], swapped
-    return planar_mates(joint), swapped

@@ -57,25 +57,21 @@ class PartSolids:
         if unseen and not all(part.is_hidden for part in parts.values()):
             yield Finding("hidden_but_weighed", f"Hidden, but weighed, as joints hold them: {listing(unseen)}.", unseen)
         if doubled := dict.fromkeys(label for key in parts for label in contents[key].doubled):
-            yield (
-                Finding(
-                    "weighed_twice",
-                    f"Shown as well as what is made from them, and so weighed twice: {listing(doubled)}. "
-                    "Hide any that should not count.",
-                    doubled,
-                )
+            yield Finding(
+                "weighed_twice",
+                f"Shown as well as what is made from them, and so weighed twice: {listing(doubled)}. "
+                "Hide any that should not count.",
+                doubled,
             )
         for key, part in parts.items():
             weighed = self.volume(key)
             shown = weighed if contents[key].shows_nothing else self._shown_volume(part.subname)
             if not math.isclose(weighed, shown, rel_tol=_SAME_VOLUME):
-                yield (
-                    Finding(
-                        "volume_differs",
-                        f"'{part.label}' is weighed as {weighed:.5g} mm³, but FreeCAD shows {shown:.5g} mm³. "
-                        "Recompute the document, or give its link a mass with Link properties.",
-                        [part.label],
-                    )
+                yield Finding(
+                    "volume_differs",
+                    f"'{part.label}' is weighed as {weighed:.5g} mm³, but FreeCAD shows {shown:.5g} mm³. "
+                    "Recompute the document, or give its link a mass with Link properties.",
+                    [part.label],
                 )
 
     def _shown_volume(self, subname: str) -> float:

@@ -1,9 +1,21 @@
 """The parts and joints of an assembly, and what a joint's references point at."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
-from .....core.errors import InputError, listing
+from .....core.errors import listing, refusal
 from ....host.geometry import containers_of
+from ....host.types import (
+    Assembly,
+    AssemblyJoint,
+    DocumentObject,
+    GroundingJoint,
+    Placed,
+    Shape,
+    is_grounding,
+    is_joint,
+    is_placed,
+    is_rigid_group,
+)
 from ....host.versions import is_switched_on, renamed_objects, unknown_objects
 from ...solids.finding import is_array, is_shown, require_linked
 
@@ -17,7 +29,7 @@ FRAME = ""
 class Part(NamedTuple):
     label: str
     subname: str  # from the assembly
-    obj: Any
+    obj: DocumentObject
     is_hidden: bool = False
 
 
@@ -29,31 +41,29 @@ class Spot(NamedTuple):
     element: str
 
 
-def is_datum(obj: Any) -> bool:
+def is_datum(obj: DocumentObject) -> bool:
     return any(map(obj.isDerivedFrom, _DATUMS))
 
 
-def coordinate_system_of(obj: Any) -> Any:
+def coordinate_system_of(obj: DocumentObject) -> DocumentObject | None:
     """The origin or coordinate system that has `obj` as an axis, a plane or a point."""
     return next((user for user in obj.InList if obj in getattr(user, "OriginFeatures", ())), None)
 
 
 class AssemblyTree:
-    def __init__(self, assembly: Any) -> None:
+    def __init__(self, assembly: Assembly) -> None:
         self.assembly = assembly
         self.above = containers_of(assembly)
         self.parts: dict[str, Part] = {}
         self._datums: dict[str, Part] = {}
-        self._others: dict[str, Any] = {}
+        self._others: dict[str, DocumentObject] = {}
         self._walk(assembly, "")
         others = self._others.values()
-        self.joints = [obj for obj in others if hasattr(obj, "JointType")]
-        self.rigid_groups = [obj for obj in others if hasattr(obj, "ObjectsToRigidGroup")]
-        self.grounded = self._grounded(
-            [obj for obj in others if hasattr(obj, "ObjectToGround") and is_switched_on(obj)]
-        )
+        self.joints = [obj for obj in others if is_joint(obj)]
+        self.rigid_groups = [obj for obj in others if is_rigid_group(obj)]
+        self.grounded = self._grounded([obj for obj in others if is_grounding(obj) and is_switched_on(obj)])
 
-    def _walk(self, container: Any, prefix: str) -> None:
+    def _walk(self, container: DocumentObject, prefix: str) -> None:
         if origin := getattr(container, "Origin", None):
             self._datums[origin.Name] = Part(origin.Label, f"{prefix}{origin.Name}.", origin)
         for name in container.getSubObjects():
@@ -62,11 +72,13 @@ class AssemblyTree:
             if child is None:
                 continue
             is_hidden = not is_shown(container, name, child)
-            if is_array(container) and not container.ElementList:  # collapsed: the elements are no objects
+            if is_array(container) and not getattr(
+                container, "ElementList", None
+            ):  # collapsed: the elements are no objects
                 self.parts[f"{container.Name}.{name[:-1]}"] = Part(
                     f"{container.Label} {name[:-1]}", prefix + name, child, is_hidden
                 )
-            elif any(hasattr(child, key) for key in ("JointType", "ObjectToGround", "ObjectsToRigidGroup")):
+            elif is_joint(child) or is_grounding(child) or is_rigid_group(child):
                 self._others.setdefault(child.Name, child)
             elif is_datum(child):
                 self._datums.setdefault(child.Name, Part(child.Label, prefix + name, child))
@@ -74,24 +86,28 @@ class AssemblyTree:
                 child.isDerivedFrom("App::DocumentObjectGroup") or is_array(child) or not getattr(child, "Rigid", True)
             ):
                 self._walk(child, prefix + name)
-            elif hasattr(child, "Placement") and not hasattr(child, "KineticsType"):
+            elif is_placed(child) and not hasattr(child, "KineticsType"):
                 require_linked(child)
                 self.parts.setdefault(child.Name, Part(child.Label, prefix + name, child, is_hidden))
 
-    def parts_among(self, objects: list[Any]) -> list[str]:
+    def parts_among(self, objects: list[DocumentObject]) -> list[str]:
         """Those that are one of the objects, or lie inside one."""
         names = {obj.Name for obj in objects}
         return [key for key, part in self.parts.items() if key in names or names.intersection(part.subname.split("."))]
 
-    def _grounded(self, joints: list[Any]) -> set[str]:
+    def _grounded(self, joints: list[GroundingJoint]) -> set[str]:
+        objects = []
         for joint in joints:
             if joint.ObjectToGround is None:
-                raise InputError(
+                raise refusal(
+                    "broken_reference",
                     f"'{joint.Label}' grounds a part that no longer exists. "
-                    + (self.lost_on_opening() or "Delete it, and ground a part.")
+                    + (self.lost_on_opening() or "Delete it, and ground a part."),
+                    [joint.Label],
                 )
+            objects.append(joint.ObjectToGround)
         # After 1.1 there are no grounding joints, and a part that may not be moved is the ground.
-        return set(self.parts_among([joint.ObjectToGround for joint in joints])) or {
+        return set(self.parts_among(objects)) or {
             key for key, part in self.parts.items() if "ReadOnly" in part.obj.getPropertyStatus("Placement")
         }
 
@@ -114,7 +130,7 @@ class AssemblyTree:
                 )
         return ""
 
-    def find(self, root: Any, subname: str) -> Spot | None:
+    def find(self, root: DocumentObject, subname: str) -> Spot | None:
         """The part that a reference is on, whether it starts at the assembly (1.0) or at the part (1.1)."""
         *names, element = (name for name in subname.split(".") if not name.startswith(";"))
         names.insert(0, root.Name)
@@ -122,7 +138,9 @@ class AssemblyTree:
             names.insert(0, parent.Name)
             root = parent
         document = self.assembly.Document
-        for index, name in enumerate(names if root.Document is document else ()):
+        if root.Document is not document:
+            return None
+        for index, name in enumerate(names):
             key = name
             if name.isdigit():
                 elements = getattr(document.getObject(names[index - 1]), "ElementList", [])
@@ -136,28 +154,34 @@ class AssemblyTree:
                 return self.find(system, f"{name}.{element}") if system.Name in self._datums else None
         return None
 
-    def _part_under(self, datum: Any) -> str:
+    def _part_under(self, datum: DocumentObject) -> str:
         """A datum of the assembly's own moves with the part that it is attached to, if it is attached to just one."""
-        supports = datum.AttachmentSupport if getattr(datum, "MapMode", "Deactivated") != "Deactivated" else []
+        if getattr(datum, "MapMode", "Deactivated") == "Deactivated":
+            return FRAME
+        supports = getattr(datum, "AttachmentSupport", [])
         spots = [self.find(obj, subname) for obj, subnames in supports for subname in subnames or [""]]
         parts = {spot.part for spot in spots if spot is not None}
         return parts.pop() if len(parts) == 1 else FRAME
 
-    def spot(self, joint: Any, side: int) -> Spot:
-        reference = getattr(joint, f"Reference{side}", None) or _old_reference(joint, side)
-        spot = self.find(reference[0], reference[1][0] if reference[1] else "") if reference and reference[0] else None
+    def spot(self, joint: AssemblyJoint, side: int) -> Spot:
+        root, subnames = getattr(joint, f"Reference{side}", None) or _old_reference(joint, side)
+        spot = self.find(root, subnames[0] if subnames else "") if root else None
         if spot is None:
-            raise InputError(
-                f"Joint '{joint.Label}' has lost its reference {side}. "
-                + (self.lost_on_opening() or "Edit the joint and pick it again, or switch it off.")
+            fix = self.lost_on_opening() or "Edit the joint and pick it again, or switch it off."
+            raise refusal(
+                "broken_reference", f"Joint '{joint.Label}' has lost its reference {side}. {fix}", [joint.Label]
             )
         return spot
 
-    def object_at(self, subname: str) -> Any:
+    def object_at(self, subname: str) -> DocumentObject | None:
         """None if it is gone."""
         return self.assembly.getSubObject(subname, retType=1)
 
-    def element(self, subname: str, element: str) -> Any:
+    def placed_at(self, subname: str) -> Placed:
+        """For a sub-object that is known to be there."""
+        return cast(Placed, self.object_at(subname))
+
+    def element(self, subname: str, element: str) -> Shape | None:
         """The vertex, edge or face, in the coordinates that the assembly is placed in; None if it is gone."""
         try:
             shape = None if "?" in element else self.assembly.getSubObject(subname + element)
@@ -166,11 +190,11 @@ class AssemblyTree:
         return None if shape is None or shape.isNull() else shape
 
 
-def _old_reference(joint: Any, side: int) -> tuple[Any, list[str]] | None:
+def _old_reference(joint: AssemblyJoint, side: int) -> tuple[DocumentObject | None, list[str]]:
     """Before 1.0, a joint named a part, an object somewhere inside it, and an element."""
     part, wanted = getattr(joint, f"Part{side}", None), getattr(joint, f"Object{side}", None)
     if part is None:
-        return None
+        return None, []
     queue = [""]
     for subname in queue:
         obj = part.getSubObject(subname, retType=1)

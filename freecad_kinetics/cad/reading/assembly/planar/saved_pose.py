@@ -1,0 +1,101 @@
+"""Measures how far a saved pose is from closed and planar."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .....core.errors import InputError, listing, refusal
+from .....core.findings import Finding
+from ....host.geometry import length, line_angle
+from ....host.types import DocumentObject
+from ..structure.bodies import AXIAL_TYPES
+from ..structure.connections import Connection
+from ..structure.frames import broken_reference
+from ..structure.mates import MOST_TILT
+from .reduction import Reduction, locks
+
+# As fractions of the mechanism's size. A tilt alone opens joints along the normal, so more is allowed there.
+_MOST_GAP = 0.01
+_MOST_DEPTH = 0.05
+
+
+class _Fault(NamedTuple):
+    amount: float = 0.0
+    joint: str = ""
+
+
+def check_saved_pose(
+    reduction: Reduction, joined: list[Connection], grounded: set[str], size: float
+) -> Iterator[Finding]:
+    """Warnings for small faults. A large one raises."""
+    plane = reduction.plane
+    twisted: dict[str, None] = {}
+    wide_open: dict[DocumentObject, str] = {}
+    gap = angle = tilt = _Fault()
+    for connection in joined:
+        if grounded.issuperset(connection.parts):
+            continue
+        label = connection.obj.Label
+        if connection.twist:
+            twisted[label] = None
+        for misfit in (mate.misfit(*connection.frames) for mate in connection.mates):
+            if connection.kind == "Fixed" and misfit.angle > MOST_TILT:
+                twisted[label] = None  # the parts still meet, and what the user sees is rigid
+                continue
+            within, depth = abs(plane.direction(misfit.gap)), abs(misfit.gap @ plane.normal)
+            if within > _MOST_GAP * size or depth > _MOST_DEPTH * size or misfit.angle > MOST_TILT:
+                if connection.stale:
+                    raise broken_reference(connection.obj, connection.stale)
+                amount = f"{math.degrees(misfit.angle):.3g}°" if misfit.angle else f"{length(misfit.gap):.4g} mm"
+                wide_open.setdefault(connection.obj, amount)
+            gap, angle = max(gap, _Fault(length(misfit.gap), label)), max(angle, _Fault(misfit.angle, label))
+        if connection.kind in (*AXIAL_TYPES, "Slider", "Distance") and reduction.bodies.moves(connection):
+            for frame in connection.frames:
+                from_normal = line_angle(frame[:3, 2], plane.normal)
+                if (off := min(from_normal, math.pi / 2 - from_normal)) <= MOST_TILT:
+                    tilt = max(tilt, _Fault(off, label))
+    if wide_open:
+        raise _too_far_open(wide_open, joined)
+    if twisted:
+        yield Finding(
+            "twisted_joint",
+            f"Saved at an angle to what the joint asks for, and taken as saved: {listing(twisted)}. "
+            "Solving would turn the parts.",
+            twisted,
+        )
+    yield from _corrections(tilt, gap, angle, size)
+
+
+def _too_far_open(amounts: dict[DocumentObject, str], joined: list[Connection]) -> InputError:
+    faults = ", and ".join(f"'{joint.Label}' is open by {amount}" for joint, amount in amounts.items())
+    return refusal(
+        "open_joint",
+        f"Joint {faults} as saved, which is too far to close safely. Solve the assembly in FreeCAD and check that "
+        "such a joint holds, or switch it off. To take its parts as rigid where they are, lock it.",
+        [joint.Label for joint in amounts],
+        locks(list(amounts), joined),
+    )
+
+
+def _corrections(tilt: _Fault, gap: _Fault, angle: _Fault, size: float) -> Iterator[Finding]:
+    if tilt.amount > 1e-4:
+        yield Finding(
+            "pose_corrected",
+            f"The saved pose is up to {math.degrees(tilt.amount):.2g}° out of plane, at '{tilt.joint}'. "
+            "It was projected onto the plane.",
+            [tilt.joint],
+        )
+    if gap.amount > 1e-5 * size:
+        yield Finding(
+            "pose_corrected",
+            f"The saved pose is open by up to {gap.amount:.2g} mm, at '{gap.joint}'. "
+            "It was closed, keeping each part's own lengths.",
+            [gap.joint],
+        )
+    if angle.amount > max(1e-4, 2 * tilt.amount):
+        yield Finding(
+            "pose_corrected",
+            f"The saved pose is bent by up to {math.degrees(angle.amount):.2g}°, at '{angle.joint}'. "
+            "It was straightened.",
+            [angle.joint],
+        )

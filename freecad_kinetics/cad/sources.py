@@ -9,9 +9,10 @@ from .objects.lookup import analyses
 from .objects.properties import kind_of
 from .objects.references import is_assembly
 from .reading.sketch.elements import is_sketch
+from .reading.sketch.families import family, linkage_sketches
 from .reading.sketch.guessing import guess_driver
-from .reading.sketch.parameters import find_object, parameter, split
-from .reading.sketch.sampling import family, linkage_sketches
+from .reading.sketch.named_values import find_object, split
+from .reading.sketch.parameters import parameter
 from .scripting import new_analysis
 
 _MOST_SKETCHES_TRIED = 12

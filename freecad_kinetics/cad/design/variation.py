@@ -7,83 +7,84 @@ from typing import Any
 import FreeCAD
 
 from ...core.design.sweep import Builder
-from ...core.errors import InputError
+from ...core.errors import InputError, refusal
 from ...core.model.mechanism import Mechanism
 from ...formats.units import PLAIN, Dimension, dimension_with
 from ..host.scratch import scratch_document, without_warnings
+from ..host.types import Document, DocumentObject, is_placed, is_simulation
 from ..modelling.model import require_driver, understand
 from ..objects.lifecycle import transaction
 from ..objects.properties import freecad_unit, internal_factor
 from ..objects.recomputing import first_failure
-from ..reading.sketch.parameters import constraint_index, split
+from ..reading.sketch.named_values import magnitude, named_value, split
 
 
 class Variable:
-    def __init__(self, document: Any, text: str) -> None:
-        found = split(document, text)
-        if found is None:
+    """A dimension, a property or a cell that a design may change. Its `value` is in SI."""
+
+    def __init__(self, document: Document, text: str) -> None:
+        spelt = split(document, text)
+        if spelt is None:
             raise InputError(
                 f"There is no value '{text}'. "
                 "Spell it as in an expression, such as Sketch.Constraints.crank or Box.Length."
             )
-        owner, self._path = found
-        self._owner, self._constraint = owner.Name, constraint_index(owner, self._path)
+        self._named = named_value(*spelt)
+        self.owner = self._named.owner
         try:
-            value = owner.evalExpression(f".{self._path}")
-        except Exception:  # FreeCAD raises half a dozen kinds here
+            value = self._named.evaluate()
+        except InputError:
             value = None
         if isinstance(value, bool) or not isinstance(value, int | float | FreeCAD.Units.Quantity):
-            raise InputError(
+            raise self._refusal(
                 f"'{text}' is not a number or a quantity. Choose a dimension, a property or a cell that is."
             )
-        spellings = {self._path, f"Constraints[{self._constraint}]"}
-        if self._constraint is not None:
-            spellings.add(f"Constraints.{owner.Constraints[self._constraint].Name}")
-        if bound := [expression for path, expression in owner.ExpressionEngine if path.lstrip(".") in spellings]:
-            raise InputError(f"'{text}' is set by the expression {bound[0]}. Vary what that uses.")
+        if bound := list(self._named.expressions().values()):
+            raise self._refusal(f"'{text}' is set by the expression {bound[0]}. Vary what that uses.")
         signature = getattr(value, "Unit", FreeCAD.Units.Unit()).Signature
-        self.dimension: Dimension = dimension_with((*signature[:3], signature[7])) if any(signature) else PLAIN
-        self.value = float(getattr(value, "Value", value)) / internal_factor(self.dimension)
+        length, mass, time, *_, angle = signature
+        self.dimension: Dimension = dimension_with((length, mass, time, angle)) if any(signature) else PLAIN
+        self.value = magnitude(value) / internal_factor(self.dimension)
 
-    def write(self, document: Any, value: float) -> None:
-        owner = document.getObject(self._owner)
+    def write(self, document: Document, value: float) -> None:
+        """In the user's document or a copy of it. No property is left with an expression."""
+        named = self._named.copy_in(document)
         quantity = FreeCAD.Units.Quantity(value * internal_factor(self.dimension), freecad_unit(self.dimension))
-        text = f"{quantity.Value:.15g} {str(quantity).partition(' ')[2]}".strip()
-        try:
-            if self._constraint is not None:
-                owner.setDatum(self._constraint, quantity)
-                owner.touch()
-            elif owner.isDerivedFrom("Spreadsheet::Sheet"):
-                owner.set(
-                    owner.getCellFromAlias(self._path) or self._path,
-                    f"={text}" if self.dimension is not PLAIN else text,
-                )
-            elif "." in self._path:  # part of a placement or a vector: only an expression sets it in these units
-                owner.setExpression(self._path, text)
+        unit = str(quantity).partition(" ")[2]
+        text = f"{quantity.Value:.15g} {unit}".strip()
+
+        def set_property(owner: DocumentObject) -> None:
+            if "." in named.path:  # part of a placement or a vector: only an expression sets it in these units
+                owner.setExpression(named.path, text)
                 owner.recompute()
-                owner.setExpression(self._path, None)
+                owner.setExpression(named.path, None)
+            elif isinstance(getattr(owner, named.path), int):
+                setattr(owner, named.path, round(value))
             else:
-                setattr(
-                    owner, self._path, round(value) if isinstance(getattr(owner, self._path), int) else quantity.Value
-                )
+                setattr(owner, named.path, quantity.Value)
+
+        try:
+            named.assign(quantity, text if self.dimension is PLAIN else f"={text}", set_property)
         except (ValueError, RuntimeError, TypeError) as error:
-            raise InputError(f"'{owner.Label}.{self._path}' cannot be {text}: {error}") from None
+            raise self._refusal(f"'{named.shown}' cannot be {text}: {error}") from None
+
+    def _refusal(self, text: str) -> InputError:
+        return refusal("bad_input", text, [self.owner.Label])
 
 
 @contextlib.contextmanager
 def designs(analysis: Any, names: Iterable[str], with_beams: bool) -> Iterator[Builder]:
     """A function from values to the mechanism that the document would then hold. The document itself is left alone."""
     variables = {name: Variable(analysis.Document, name) for name in names}
+    varied = {variable.owner.Name for variable in variables.values()}
     with scratch_document() as scratch:
-        wanted = [analysis, *(analysis.Document.getObject(variable._owner) for variable in variables.values())]
-        simulations = [obj for obj in analysis.Document.Objects if hasattr(obj, "bTimeEnd")]
+        wanted = [analysis, *(variable.owner for variable in variables.values())]
+        simulations = [obj for obj in analysis.Document.Objects if is_simulation(obj)]
         wanted += [*simulations, *understand(analysis).reading.inputs]
         with without_warnings():  # of a lost link to the sheets, which the copy does not need
             scratch.copyObject(list(dict.fromkeys(wanted)), True)
         scratch.FileName = analysis.Document.FileName  # where tables of loads are looked for
-        placements = [
-            (obj, obj.Placement) for obj in scratch.Objects if hasattr(obj, "Placement") and not obj.ExpressionEngine
-        ]
+        placements = [(obj, obj.Placement) for obj in scratch.Objects if is_placed(obj) and not obj.ExpressionEngine]
         drawn = [
             (sketch, sketch.Geometry, sketch.Constraints) for sketch in scratch.findObjects("Sketcher::SketchObject")
         ]
@@ -94,11 +95,7 @@ def designs(analysis: Any, names: Iterable[str], with_beams: bool) -> Iterator[B
                 if not obj.Placement.isSame(placement):
                     obj.Placement = placement
             for sketch, geometry, constraints in drawn:
-                if (
-                    sketch.DoF
-                    or any(variable._owner == sketch.Name for variable in variables.values())
-                    or not sketch.isValid()
-                ):
+                if sketch.DoF or sketch.Name in varied or not sketch.isValid():
                     sketch.Geometry, sketch.Constraints = geometry, constraints
             _apply(scratch, variables, values)
             model = understand(scratch.getObject(analysis.Name), with_beams)
@@ -108,13 +105,17 @@ def designs(analysis: Any, names: Iterable[str], with_beams: bool) -> Iterator[B
         yield build
 
 
-def _apply(document: Any, variables: Mapping[str, Variable], values: Mapping[str, float]) -> None:
+def _apply(document: Document, variables: Mapping[str, Variable], values: Mapping[str, float]) -> None:
     healthy = [obj for obj in document.Objects if obj.isValid() or document.Temporary]
     for name, value in values.items():
         variables[name].write(document, value)
     document.recompute()
     if (failed := first_failure(obj for obj in healthy if obj.isAttachedToDocument())) is not None:
-        raise InputError(f"'{failed.Label}' cannot be recomputed with these values: {failed.getStatusString().strip()}")
+        raise refusal(
+            "not_recomputed",
+            f"'{failed.Label}' cannot be recomputed with these values: {failed.getStatusString().strip()}",
+            [failed.Label],
+        )
 
 
 def accept_design(analysis: Any, values: Mapping[str, float]) -> None:

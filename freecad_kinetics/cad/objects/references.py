@@ -6,7 +6,8 @@ from typing import Any
 from ...core.errors import InputError, choices
 from ..reading.linkage_found import Reference
 from ..reading.sketch.elements import from_key, from_name, is_sketch, key_of, name_of
-from ..reading.sketch.parameters import Parameter, find_object, parameter, split
+from ..reading.sketch.named_values import find_object, split
+from ..reading.sketch.parameters import Parameter, parameter
 
 _DELETED = "deleted"
 

@@ -1,12 +1,13 @@
 """Which lines move together. A line that keeps its length is in a link; one that stretches is a guide or filler."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from ....core.vectors import Rows
-from .elements import CENTER, END, START, WHOLE, Element, operands
+from .elements import CENTER, END, START, WHOLE, Element, numbered_geometry, operands
 from .sampling import Samples
 
 _STILL = 2e-7  # of the size: far above the solver's error, and far below the smallest real movement
@@ -21,6 +22,14 @@ class Segment(NamedTuple):
     drawn: bool = False
     construction: bool = False
 
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.a, self.b
+
+    @property
+    def is_solid(self) -> bool:
+        return self.drawn and not self.construction
+
 
 @dataclass(eq=False)
 class Body:
@@ -29,6 +38,10 @@ class Body:
     segments: list[Segment] = field(default_factory=list)  # rigid in it
     guides: list[Segment] = field(default_factory=list)  # their line is fixed in it, but not both their ends
     role: str = ""  # "lever", "barrel" or "ram" for one made from a line that stretches
+
+    @property
+    def lines(self) -> list[Segment]:
+        return [*self.segments, *self.guides]
 
     def local(self, track: Rows) -> Rows:
         return (track - self.origin) * self.turn.conjugate()
@@ -72,37 +85,32 @@ class Figure:
             self.node_of[element] = len(self.nodes) - 1 if twin == index else self.node_of[elements[twin]]
 
     def _segments(self) -> list[Segment]:
-        found = []
-        for sketch in self.samples.sketches:
-            numbered = [
-                *enumerate(sketch.Geometry),
-                *((-1 - index, one) for index, one in enumerate(sketch.ExternalGeo)),
-            ]
-            for number, geometry in numbered:
-                ends = [self.node_of.get(Element(sketch.Name, number, end)) for end in (START, END)]
-                if (
-                    geometry.TypeId in ("Part::GeomLineSegment", "Part::GeomArcOfCircle")
-                    and ends[0] is not None
-                    and ends[1] is not None
-                ):
-                    found.append(
-                        Segment(
-                            Element(sketch.Name, number),
-                            ends[0],
-                            ends[1],
-                            number >= 0,
-                            number >= 0 and sketch.getConstruction(number),
-                        )
-                    )
-        for constraint, (first, *others) in self.constraints:
-            # A point on a circle, or at a distance from another point, is on a bar that nobody drew.
-            if constraint.Type in ("PointOnObject", "Distance") and others and first.position:
-                other = others[0]._replace(position=CENTER) if constraint.Type == "PointOnObject" else others[0]
-                if other in self.node_of and first in self.node_of:
-                    owner = others[0] if others[0].number >= 0 else first
-                    found.append(Segment(owner.whole, self.node_of[other], self.node_of[first]))
-        usable = [segment for segment in found if np.abs(self._span(segment)).min() > self.tolerance]
+        segments = [*self._lines(), *self._implied_bars()]
+        usable = [segment for segment in segments if np.abs(self._span(segment)).min() > self.tolerance]
         return sorted(usable, key=lambda segment: (not segment.drawn, segment.construction))
+
+    def _lines(self) -> Iterator[Segment]:
+        for sketch in self.samples.sketches:
+            for number, geometry in numbered_geometry(sketch):
+                if geometry.TypeId not in ("Part::GeomLineSegment", "Part::GeomArcOfCircle"):
+                    continue
+                start, end = (self.node_of.get(Element(sketch.Name, number, position)) for position in (START, END))
+                if start is not None and end is not None:
+                    drawn = number >= 0
+                    yield Segment(
+                        Element(sketch.Name, number), start, end, drawn, drawn and sketch.getConstruction(number)
+                    )
+
+    def _implied_bars(self) -> Iterator[Segment]:
+        """A point on a circle, or at a distance from another point, is on a bar that nobody drew."""
+        for constraint, elements in self.constraints:
+            if constraint.Type not in ("PointOnObject", "Distance") or len(elements) < 2:
+                continue
+            point, other = elements[:2]
+            center = other._replace(position=CENTER) if constraint.Type == "PointOnObject" else other
+            if point.position != WHOLE and center in self.node_of and point in self.node_of:
+                owner = other if other.number >= 0 else point
+                yield Segment(owner.whole, self.node_of[center], self.node_of[point])
 
     def _span(self, segment: Segment) -> Rows:
         return self.nodes[segment.b] - self.nodes[segment.a]
@@ -134,7 +142,7 @@ class Figure:
             (body or self._new_body(segment, segment.a)).segments.append(segment)
 
     def _add_stretching(self, segment: Segment) -> None:
-        direction, ends = self.direction(segment), (segment.a, segment.b)
+        direction, ends = self.direction(segment), segment.ends
         for body in self.bodies:
             sideways = (body.local(self.nodes[segment.a]) * direction[0].conjugate()).imag
             if self.turn_together(direction, body.turn) and self.is_still(sideways):
@@ -147,19 +155,18 @@ class Figure:
             for touched in self.samples.touched
         )
         guiding = any(
-            one.Type == "PointOnObject" and elements[1] == segment.element and self.node_of.get(elements[0]) not in ends
-            for one, elements in self.constraints
+            constraint.Type == "PointOnObject"
+            and elements[1] == segment.element
+            and self.node_of.get(elements[0]) not in ends
+            for constraint, elements in self.constraints
         )
+        swings_on_ground = not segment.construction and self.ground in carried[pivot] and all(carried)
         if all(carried) and dimensioned and self._follows_a_parameter(np.abs(self._span(segment))):
             self._new_body(segment, ends[pivot], "barrel").guides.append(segment)
             self._new_body(segment, ends[1 - pivot], "ram").guides.append(segment)
-        elif (
-            segment.drawn
-            and carried[pivot]
-            and (guiding or (not segment.construction and self.ground in carried[pivot] and all(carried)))
-        ):
+        elif segment.drawn and carried[pivot] and (guiding or swings_on_ground):
             self._new_body(segment, ends[pivot], "lever").guides.append(segment)
-        elif segment.drawn and not segment.construction:
+        elif segment.is_solid:
             self.fillers.append(segment)
 
     def _follows_a_parameter(self, series: Rows) -> bool:
@@ -173,18 +180,10 @@ class Figure:
 
     def ends(self, body: Body) -> list[int]:
         """The nodes that a body's own lines end in."""
-        found = [
-            end
-            for segment in (*body.segments, *body.guides)
-            for end in (segment.a, segment.b)
-            if segment.element.number >= 0
-        ]
-        return [node for node in dict.fromkeys(found) if self.holds(body, node)]
+        nodes = [end for segment in body.lines if segment.element.number >= 0 for end in segment.ends]
+        return [node for node in dict.fromkeys(nodes) if self.holds(body, node)]
 
     def nodes_of(self, element: Element) -> list[int]:
         positions = (START, END) if element.position == WHOLE else (element.position,)
-        return [
-            self.node_of[point]
-            for position in positions
-            if (point := element._replace(position=position)) in self.node_of
-        ]
+        points = [element._replace(position=position) for position in positions]
+        return [self.node_of[point] for point in points if point in self.node_of]

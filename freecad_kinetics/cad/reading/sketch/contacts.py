@@ -4,7 +4,7 @@ A contact must agree with every sample. Those that the drawing or a constraint s
 Others are added only where they take away a freedom that the sketch did not show.
 """
 
-from collections.abc import Iterator
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from ....core.equations.outward import depths
 from ....core.vectors import Rows, cross, dot
 from .bodies import Body, Figure, Segment
+from .elements import Element
 
 
 class Contact(NamedTuple):
@@ -20,6 +21,10 @@ class Contact(NamedTuple):
     second: Body
     node: int
     axis: Rows = None  # of a slider or slot, by sample
+
+    @property
+    def bodies(self) -> tuple[Body, Body]:
+        return self.first, self.second
 
     def position(self, figure: Figure) -> Rows:
         if self.axis is None:
@@ -37,12 +42,15 @@ class _Rank:
 
     def gain(self, contact: Contact, keep: bool = False) -> int:
         figure = self._figure
-        forces = (
-            {"pin": [1 + 0j, 1j], "parallel": []}.get(contact.kind) if contact.axis is None else [1j * contact.axis[-1]]
-        )
+        forces = []
+        if contact.kind == "pin":
+            forces = [1 + 0j, 1j]
+        elif contact.axis is not None:
+            forces = [1j * contact.axis[-1]]
         at = (figure.nodes[contact.node][-1] - figure.nodes[0][-1]) / figure.size
-        wrenches = [[force.real, force.imag, cross(at, force)] for force in forces or []]
-        wrenches += [[0.0, 0.0, 1.0]] * (contact.kind in ("slider", "parallel"))
+        wrenches = [[force.real, force.imag, cross(at, force)] for force in forces]
+        if contact.kind in ("slider", "parallel"):
+            wrenches.append([0.0, 0.0, 1.0])
         columns = np.zeros((len(self._basis), len(wrenches)))
         for body, sign in ((contact.second, 1.0), (contact.first, -1.0)):
             if row := 3 * figure.bodies.index(body):
@@ -57,12 +65,7 @@ class _Rank:
 def _hubs(figure: Figure) -> dict[int, list[Body]]:
     """The bodies that the drawing pins together at each node."""
     hubs: dict[int, dict[Body, None]] = {}
-    owners = {
-        segment.element: body
-        for body in figure.bodies[1:]
-        for segment in (*body.segments, *body.guides)
-        if segment.drawn
-    }
+    owners = {segment.element: body for body in figure.bodies[1:] for segment in body.lines if segment.drawn}
     for body in figure.bodies[1:]:
         for node in figure.ends(body):
             hubs.setdefault(node, {})[body] = None
@@ -72,31 +75,39 @@ def _hubs(figure: Figure) -> dict[int, list[Body]]:
                 for body in (owners[element.whole] for element in elements if element.whole in owners):
                     if figure.holds(body, node):
                         hubs.setdefault(node, {})[body] = None
-    return {node: [figure.ground] * figure.holds(figure.ground, node) + list(bodies) for node, bodies in hubs.items()}
-
-
-def _guided(figure: Figure, hubs: dict[int, list[Body]]) -> Iterator[tuple[bool, Body, Segment, int]]:
-    """Each node that runs along a line of another body, with whether a constraint or the line itself says so."""
-    stated = {
-        (line, node)
-        for constraint, elements in figure.constraints
-        if constraint.Type not in ("Equal", "Angle", "Parallel", "Perpendicular")
-        for line in elements
-        for other in elements
-        if other != line
-        for node in figure.nodes_of(other)
+    return {
+        node: [figure.ground, *bodies] if figure.holds(figure.ground, node) else list(bodies)
+        for node, bodies in hubs.items()
     }
-    found = []
+
+
+class _Runner(NamedTuple):
+    """A node that runs along a line of another body."""
+
+    body: Body
+    guide: Segment
+    node: int
+    is_stated: bool  # by a constraint, or by being an end of the line
+    is_offset: bool  # from the line
+
+
+def _runners(figure: Figure, hubs: dict[int, list[Body]]) -> list[_Runner]:
+    """The most evident first."""
+    stated: set[tuple[Element, int]] = set()
+    for constraint, elements in figure.constraints:
+        if constraint.Type not in ("Equal", "Angle", "Parallel", "Perpendicular"):
+            for line, other in permutations(set(elements), 2):
+                stated.update((line, node) for node in figure.nodes_of(other))
+    runners = []
     for body in figure.bodies:
-        for guide in (*body.guides, *body.segments) if body.role != "ram" else ():
-            for node in hubs:
-                if not figure.holds(body, node) and figure.runs_along(node, guide):
-                    offset = abs(cross(figure.direction(guide)[0], (figure.nodes[node] - figure.nodes[guide.a])[0]))
-                    said = (guide.element, node) in stated or node in (guide.a, guide.b)
-                    found.append(
-                        ((not said, offset > figure.tolerance, len(hubs[node]) < 2), (said, body, guide, node))
-                    )
-    yield from (entry for _, entry in sorted(found, key=lambda item: item[0]))
+        if body.role == "ram":
+            continue
+        for guide, node in product((*body.guides, *body.segments), hubs):
+            if not figure.holds(body, node) and figure.runs_along(node, guide):
+                offset = abs(cross(figure.direction(guide)[0], (figure.nodes[node] - figure.nodes[guide.a])[0]))
+                is_stated = (guide.element, node) in stated or node in guide.ends
+                runners.append(_Runner(body, guide, node, is_stated, offset > figure.tolerance))
+    return sorted(runners, key=lambda runner: (not runner.is_stated, runner.is_offset, len(hubs[runner.node]) < 2))
 
 
 def find_contacts(figure: Figure) -> list[Contact]:
@@ -126,17 +137,17 @@ def find_contacts(figure: Figure) -> list[Contact]:
         center, *others = sorted(bodies, key=nearness)
         for other in others:
             offer(Contact("pin", center, other, node), needed=0)
-    guided = list(_guided(figure, hubs))
-    for said, body, guide, node in guided:
-        if said:
-            slide(body, guide, node)
+    runners = _runners(figure, hubs)
+    for runner in runners:
+        if runner.is_stated:
+            slide(runner.body, runner.guide, runner.node)
     for node in range(len(figure.nodes)):
         holders = sorted((body for body in figure.bodies if figure.holds(body, node)), key=nearness)
         for other in holders[1:]:
             offer(Contact("pin", holders[0], other, node), needed=2)
-    for said, body, guide, node in guided:
-        if not said:
-            slide(body, guide, node)
+    for runner in runners:
+        if not runner.is_stated:
+            slide(runner.body, runner.guide, runner.node)
     for index, first in enumerate(figure.bodies):
         for second in figure.bodies[index + 1 :]:
             if figure.turn_together(first.turn, second.turn) and figure.ends(second):

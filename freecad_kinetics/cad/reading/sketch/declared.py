@@ -7,64 +7,113 @@ stands for each point and the line that stands for each guide, and the sketch gi
 import cmath
 import json
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import TypedDict
 
-from ....core.equations.scope import GROUND
-from ....core.errors import InputError
+from ....core.equations.scope import GROUND, Point
+from ....core.errors import refusal
 from ....core.findings import Finding
 from ....core.inner import linkage_of
+from ....core.model.joints import Joint, Slider, Slot
 from ....core.model.mechanism import Mechanism
-from ....core.vectors import Array
+from ....core.model.transmissions import Rack
+from ....core.vectors import Array, xy
 from ....formats.mechanism_file.reader import from_text
-from ...host.geometry import MM, xy
+from ...host.geometry import MM
+from ...host.types import Sketch
 from ..linkage_found import Located, Member, Reading, ReadJoint, ReadLink, Reference
 from .elements import END, START, WHOLE, from_key, from_name, points_of
+from .families import plane_of
 from .reader import SOLVER_TOLERANCE
-from .sampling import plane_of
 
 
-def read_declared(sketch: Any, text: str) -> Reading:
-    declared = json.loads(text)
-    mechanism, geometry = from_text(declared["mechanism"]), sketch.Geometry
-    numbers = {sketch.getGeometryId(number): number for number in range(len(geometry))}
-    if not sketch.isValid():
-        raise InputError(f"The sketch '{sketch.Label}' cannot be solved. Correct its constraints.")
+class _Declared(TypedDict):
+    """As it is stored. Geometry goes by its Id."""
 
-    def vertex(identity: int, position: int, name: str) -> complex:
-        if identity not in numbers:
-            raise InputError(
-                f"The geometry for '{name}' has been deleted from '{sketch.Label}'. "
-                "Undo that, or import the file again."
+    mechanism: str
+    points: dict[str, tuple[int, int]]  # the geometry, and the position on it
+    guides: dict[str, int]  # by joint
+    lines: dict[str, list[int]]  # by link
+
+
+class _ImportedSketch:
+    def __init__(self, sketch: Sketch, declared: _Declared) -> None:
+        self._sketch, self._declared, self._geometry = sketch, declared, sketch.Geometry
+        self._numbers = {sketch.getGeometryId(number): number for number in range(len(self._geometry))}
+
+    def vertex(self, identity: int, position: int, name: str) -> complex:
+        if identity not in self._numbers:
+            raise refusal(
+                "broken_reference",
+                f"The geometry for '{name}' has been deleted from '{self._sketch.Label}'. "
+                "Undo that, or import the file again.",
+                [self._sketch.Label],
             )
-        point = points_of(geometry[numbers[identity]])[position]
+        point = points_of(self._geometry[self._numbers[identity]])[position]
         return complex(point.x, point.y) * MM
 
-    points = {name: xy(vertex(identity, position, name)) for name, (identity, position) in declared["points"].items()}
-    joints = []
-    for joint in mechanism.joints:
-        changes: dict[str, Any] = {}
-        if (guide := declared["guides"].get(joint.name)) is not None:
-            axis = vertex(guide, END, joint.name) - vertex(guide, START, joint.name)
-            pair = linkage_of(mechanism).pair(joint.name)
-            changes = {"angle": cmath.phase(axis)}
-            if not pair.is_lower:  # a rack: its pitch point stays under the pinion
-                changes = {
-                    "pitch_point": xy(
-                        complex(*points[vars(joint)["at"]]) - 1j * pair.reactions[0].moment * axis / abs(axis)
-                    )
-                }
-        joints.append(ReadJoint(replace(joint, **changes), joint.name, [joint.name]))
-    lines = {
-        name: [Member(f"Line{numbers[one] + 1}", sketch, "") for one in ids if one in numbers]
-        for name, ids in declared["lines"].items()
+    def members(self, link: str) -> list[Member]:
+        numbers = [self._numbers[line] for line in self._declared["lines"][link] if line in self._numbers]
+        return [Member(f"Line{number + 1}", self._sketch, "") for number in numbers]
+
+    def has_added_geometry(self) -> bool:
+        return bool(set(self._numbers).difference(*self._declared["lines"].values()))
+
+    def along_its_guide(self, joint: Joint, mechanism: Mechanism, points: dict[str, Point]) -> Joint:
+        guide = self._declared["guides"].get(joint.name)
+        if guide is None:
+            return joint
+        axis = self.vertex(guide, END, joint.name) - self.vertex(guide, START, joint.name)
+        if isinstance(joint, Rack):  # its pitch point stays under the pinion
+            signed_radius = linkage_of(mechanism).pair(joint.name).reactions[0].moment
+            center = complex(*points[str(joint.at)])
+            return replace(joint, pitch_point=xy(center - 1j * signed_radius * axis / abs(axis)))
+        assert isinstance(joint, Slider | Slot)
+        return replace(joint, angle=cmath.phase(axis))
+
+    def locate(self, reference: Reference, offset: Array) -> Located:
+        sketch, lines = self._sketch, self._declared["lines"]
+        if not reference.key and reference.name in lines and not offset.any():
+            return Located(reference.name, None)
+        element = from_key(sketch.Document, reference.key) if reference.key else from_name(sketch, reference.name)
+        identity = None if element is None or element.number < 0 else sketch.getGeometryId(element.number)
+        link = next((name for name, identities in lines.items() if identity in identities), None)
+        if element is None or identity is None or link is None:
+            raise refusal(
+                "bad_place", f"is on '{reference.name}', which is not part of any link. Pick its place again."
+            )
+        if element.position == WHOLE and not offset.any():
+            return Located(link, None)
+        positions = points_of(sketch.Geometry[element.number])
+        ends = [self.vertex(identity, position, reference.name) for position in positions]
+        along = (ends[-1] - ends[0]) / abs(ends[-1] - ends[0]) if len(ends) > 1 else 1.0
+        if element.position == WHOLE:
+            at = sum(ends) / len(ends)
+        else:
+            at = self.vertex(identity, element.position, reference.name)
+        return Located(link, xy(at + along * complex(*offset[:2]) * MM))
+
+
+def read_declared(sketch: Sketch, text: str) -> Reading:
+    declared: _Declared = json.loads(text)
+    mechanism, imported = from_text(declared["mechanism"]), _ImportedSketch(sketch, declared)
+    if not sketch.isValid():
+        raise refusal(
+            "unsolvable_sketch",
+            f"The sketch '{sketch.Label}' cannot be solved. Correct its constraints.",
+            [sketch.Label],
+        )
+    points = {
+        name: xy(imported.vertex(identity, position, name)) for name, (identity, position) in declared["points"].items()
     }
+    joints = [
+        ReadJoint(imported.along_its_guide(joint, mechanism, points), joint.name, [joint.name])
+        for joint in mechanism.joints
+    ]
     links = [
-        ReadLink(link.name, link.name, link.points, lines[link.name], declared=link)
+        ReadLink(link.name, link.name, link.points, imported.members(link.name), declared=link)
         for link in mechanism.links
         if link.name != GROUND
     ]
-    added = len(numbers.keys() - {one for ids in declared["lines"].values() for one in ids})
     warning = Finding(
         "ignored_geometry",
         f"'{sketch.Label}' was imported, so its links are those of the file, and geometry added since is ignored. "
@@ -76,26 +125,8 @@ def read_declared(sketch: Any, text: str) -> Reading:
         points=points,
         links=links,
         joints=joints,
-        locate=partial(_locate, sketch, mechanism, declared, vertex),
+        locate=imported.locate,
         tolerance=max(mechanism.tolerance, SOLVER_TOLERANCE * linkage_of(mechanism).size),
-        findings=[warning] if added else [],
+        findings=[warning] if imported.has_added_geometry() else [],
         inputs=[sketch],
     )
-
-
-def _locate(
-    sketch: Any, mechanism: Mechanism, declared: dict[str, Any], vertex: Any, reference: Reference, offset: Array
-) -> Located:
-    if not reference.key and reference.name in declared["lines"] and not offset.any():
-        return Located(reference.name, None)
-    element = from_key(sketch.Document, reference.key) if reference.key else from_name(sketch, reference.name)
-    identity = None if element is None or element.number < 0 else sketch.getGeometryId(element.number)
-    link = next((name for name, ids in declared["lines"].items() if identity in ids), None)
-    if element is None or link is None:
-        raise InputError(f"is on '{reference.name}', which is not part of any link. Pick its place again.")
-    if element.position == WHOLE and not offset.any():
-        return Located(link, None)
-    ends = [vertex(identity, position, reference.name) for position in points_of(sketch.Geometry[element.number])]
-    along = (ends[-1] - ends[0]) / abs(ends[-1] - ends[0]) if len(ends) > 1 else 1.0
-    at = sum(ends) / len(ends) if element.position == WHOLE else vertex(identity, element.position, reference.name)
-    return Located(link, xy(at + along * complex(*offset[:2]) * MM))

@@ -6,10 +6,11 @@ deleted. A key uses the geometry's Id, which does not.
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeGuard
+from typing import NamedTuple, TypeGuard, cast
 
-from ....core.errors import InputError
-from ...host.types import DocumentObject, Sketch
+from ....core.errors import refusal
+from ...host.shape_types import Constraint, Geometry, Vector
+from ...host.types import Document, DocumentObject, Sketch
 
 WHOLE, START, END, CENTER = range(4)
 _POSITIONS = ("", "start", "end", "center")
@@ -19,6 +20,7 @@ _WORDS = {
     "Part::GeomArcOfCircle": "Arc",
     "Part::GeomPoint": "Point",
 }
+_NO_OPERAND = -2000
 
 
 class Element(NamedTuple):
@@ -37,25 +39,38 @@ def is_sketch(obj: DocumentObject | None) -> TypeGuard[Sketch]:
     return obj is not None and bool(obj.isDerivedFrom("Sketcher::SketchObject"))
 
 
-def points_of(geometry: Any) -> dict[int, Any]:
+def sketch_named(document: Document, name: str) -> Sketch:
+    """For a name that is known to be a sketch's."""
+    return cast(Sketch, document.getObject(name))
+
+
+def numbered_geometry(sketch: Sketch) -> list[tuple[int, Geometry]]:
+    """Its own, and then its axes and external geometry."""
+    external = [(-1 - index, geometry) for index, geometry in enumerate(sketch.ExternalGeo)]
+    return [*enumerate(sketch.Geometry), *external]
+
+
+def points_of(geometry: Geometry) -> dict[int, Vector]:
     if geometry.TypeId == "Part::GeomPoint":
         return {START: geometry.toShape().Point}
     names = {START: "StartPoint", END: "EndPoint", CENTER: "Center"}
     return {position: getattr(geometry, name) for position, name in names.items() if hasattr(geometry, name)}
 
 
-def key_of(sketch: Any, number: int, position: int = WHOLE) -> str:
+def key_of(sketch: Sketch, number: int, position: int = WHOLE) -> str:
     return f"{sketch.Name}:{sketch.getGeometryId(number) if number >= 0 else number}:{position}"
 
 
-def name_of(sketch: Any, number: int, position: int = WHOLE, word: str | None = None) -> str:
+def name_of(sketch: Sketch, number: int, position: int = WHOLE, word: str | None = None) -> str:
     if number == -1 and position:
         return "Origin"
     word = word or _WORDS.get(sketch.Geometry[number].TypeId, "Curve")
-    return f"{word}{number + 1}" + (f".{_POSITIONS[position]}" if position and word != "Point" else "")
+    if position == WHOLE or word == "Point":
+        return f"{word}{number + 1}"
+    return f"{word}{number + 1}.{_POSITIONS[position]}"
 
 
-def from_key(document: Any, key: str) -> Element | None:
+def from_key(document: Document, key: str) -> Element | None:
     name, identity, position = [*key.split(":"), "", ""][:3]
     sketch = document.getObject(name)
     if not is_sketch(sketch) or not position.isdigit():
@@ -64,55 +79,58 @@ def from_key(document: Any, key: str) -> Element | None:
     return Element(name, numbers[0], int(position)) if numbers and identity else None
 
 
-def from_name(sketch: Any, name: str) -> Element:
+def from_name(sketch: Sketch, name: str) -> Element:
     """By our own names, by the name of a constraint on it, or as a click selects it: Edge3 or Vertex2."""
     if name in ("Origin", "RootPoint"):
         return Element(sketch.Name, -1, START)
     geometry = sketch.Geometry
     for constraint in sketch.Constraints:
         if constraint.Name == name and constraint.First >= 0:
-            return Element(
-                sketch.Name,
-                constraint.First,
-                constraint.FirstPos if constraint.Type in ("Coincident", "PointOnObject") else WHOLE,
-            )
-    if found := re.fullmatch(r"(?i)(line|circle|arc|point|curve)(\d+)(?:\.(start|end|center))?", name):
-        number = int(found[2]) - 1
-        position = _POSITIONS.index((found[3] or ("start" if found[1].lower() == "point" else "")).lower())
+            position = constraint.FirstPos if constraint.Type in ("Coincident", "PointOnObject") else WHOLE
+            return Element(sketch.Name, constraint.First, position)
+    if spelt := re.fullmatch(r"(line|circle|arc|point|curve)(\d+)(?:\.(start|end|center))?", name, re.IGNORECASE):
+        word, digits, end = spelt.groups("")
+        if word.lower() == "point" and not end:
+            end = "start"
+        number, position = int(digits) - 1, _POSITIONS.index(end.lower())
         if 0 <= number < len(geometry) and position in (WHOLE, *points_of(geometry[number])):
             return Element(sketch.Name, number, position)
     elif (picked := _picked(sketch, geometry, name)) is not None:
         return picked
-    raise InputError(f"'{sketch.Label}' has no '{name}'. Name a line or one of its ends, such as Line2 or Line2.end.")
+    raise refusal(
+        "bad_place",
+        f"'{sketch.Label}' has no '{name}'. Name a line or one of its ends, such as Line2 or Line2.end.",
+        [sketch.Label],
+    )
 
 
-def _picked(sketch: Any, geometry: Sequence[Any], name: str) -> Element | None:
-    found = re.fullmatch(r"(?:.*\.)?(Edge|Vertex)(\d+)", name)
-    shapes = [] if found is None else sketch.Shape.Edges if found[1] == "Edge" else sketch.Shape.Vertexes
-    if found is None or not 1 <= int(found[2]) <= len(shapes):
+def _picked(sketch: Sketch, geometry: Sequence[Geometry], name: str) -> Element | None:
+    """The edges and vertices of a sketch's shape have numbers of their own, so they are matched by where they are."""
+    spelt = re.fullmatch(r"(?:.*\.)?(Edge|Vertex)(\d+)", name)
+    if spelt is None:
         return None
-    shape, to_local = shapes[int(found[2]) - 1], sketch.Placement.inverse()
-    drawn = [(number, one) for number, one in enumerate(geometry) if not sketch.getConstruction(number)]
-    if found[1] == "Vertex":
-        spots = [
-            (number, position, point)
-            for number, one in drawn
-            for position, point in points_of(one).items()
-            if position != CENTER
-        ]
-    else:
-        spots = [
-            (number, WHOLE, one.toShape().CenterOfMass) for number, one in drawn if one.TypeId != "Part::GeomPoint"
-        ]
-    target = to_local.multVec(shape.Point if found[1] == "Vertex" else shape.CenterOfMass)
-    number, position, _ = min(spots, key=lambda spot: round((spot[2] - target).Length, 6))
-    return Element(sketch.Name, number, position)
+    is_vertex, index = spelt[1] == "Vertex", int(spelt[2]) - 1
+    shapes = sketch.Shape.Vertexes if is_vertex else sketch.Shape.Edges
+    if not 0 <= index < len(shapes):
+        return None
+    spots: dict[Element, Vector] = {}
+    for number, curve in enumerate(geometry):
+        if sketch.getConstruction(number):
+            continue
+        if is_vertex:
+            for position, point in points_of(curve).items():
+                if position != CENTER:
+                    spots[Element(sketch.Name, number, position)] = point
+        elif curve.TypeId != "Part::GeomPoint":
+            spots[Element(sketch.Name, number)] = curve.toShape().CenterOfMass
+    target = sketch.Placement.inverse().multVec(shapes[index].Point if is_vertex else shapes[index].CenterOfMass)
+    return min(spots, key=lambda element: round((spots[element] - target).Length, 6))
 
 
-def operands(sketch_name: str, constraint: Any) -> list[Element]:
+def operands(sketch_name: str, constraint: Constraint) -> list[Element]:
     slots = (
         (constraint.First, constraint.FirstPos),
         (constraint.Second, constraint.SecondPos),
         (constraint.Third, constraint.ThirdPos),
     )
-    return [Element(sketch_name, number, position) for number, position in slots if number > -2000]
+    return [Element(sketch_name, number, position) for number, position in slots if number > _NO_OPERAND]

@@ -1,24 +1,28 @@
-"""What can drive a sketch: a constraint, a variable or a spreadsheet cell, spelt as in a FreeCAD expression."""
+"""What can drive a sketch: a constraint, a variable or a spreadsheet cell."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import cast
 
 import FreeCAD
 
-from ....core.errors import InputError, choices
-from .elements import is_sketch, key_of, operands
+from ....core.errors import InputError, refusal
+from ...host.shape_types import Constraint
+from ...host.types import Document, DocumentObject, Sketch
+from .elements import key_of, operands
+from .named_values import NamedValue, magnitude, named_value, split
 
-_SPELLING = re.compile(r"(?:<<(.+?)>>|([^.<>]+))\.(.+)")
-_CONSTRAINT = re.compile(r"Constraints(?:\[(\d+)\]|\.(?:<<(.+)>>|(.+)))")
 _LENGTHS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter")
+_UNITS = {"angle": "deg", "length": "mm"}
+# How likely a constraint is to set a position, from the likeliest. A variable that turns a sketch comes before all.
+_RANKS = {"Angle": 1, "Horizontal": 2, "Vertical": 2, "DistanceX": 3, "DistanceY": 3}
 
 
-class Parameter(NamedTuple):
-    owner: Any
-    path: str
-    constraint: int | None
+@dataclass(frozen=True)
+class Parameter(NamedValue):
     kind: str  # "angle", "length", "number", or "geometric" for a constraint with no value
 
     @property
@@ -28,138 +32,119 @@ class Parameter(NamedTuple):
     @property
     def key(self) -> str:
         """For a constraint, what it constrains: its index shifts whenever an earlier one is deleted."""
-        return "" if self.constraint is None else _signature(self.owner, self.owner.Constraints[self.constraint])
+        return "" if self.constraint is None else _signature(self.sketch, self.sketch.Constraints[self.constraint])
 
     @property
     def unit(self) -> float:
         """Of its value, in SI."""
         return {"angle": math.pi / 180, "length": 1e-3}.get(self.kind, 1.0)
 
-    def read(self, document: Any) -> float:
+    def read(self, document: Document) -> float:
         """In degrees or millimetres."""
-        owner = document.getObject(self.owner.Name)
-        value = owner.evalExpression(f".{self.path}") if self.constraint is None else owner.getDatum(self.constraint)
-        return float(getattr(value, "Value", value))
+        copy = self.copy_in(document)
+        return magnitude(copy.evaluate() if self.constraint is None else copy.sketch.getDatum(self.constraint))
 
-    def release(self, document: Any) -> None:
+    def release(self, document: Document) -> None:
         """In a scratch copy, make the value ours to set."""
-        owner = document.getObject(self.owner.Name)
         if self.constraint is None:
             return
-        name = owner.Constraints[self.constraint].Name
-        for path, _ in owner.ExpressionEngine:
-            if path.lstrip(".") in (
-                f"Constraints[{self.constraint}]",
-                f"Constraints.{name}",
-                f"Constraints.<<{name}>>",
-            ):
-                owner.setExpression(path, None)
-        owner.setActive(self.constraint, self.kind != "geometric")
+        copy = self.copy_in(document)
+        name = copy.sketch.Constraints[self.constraint].Name
+        for path in copy.expressions([f"Constraints.<<{name}>>"]):
+            copy.owner.setExpression(path, None)
+        copy.sketch.setActive(self.constraint, self.kind != "geometric")
         if self.kind != "geometric":
-            owner.setDriving(self.constraint, True)
+            copy.sketch.setDriving(self.constraint, True)
 
-    def write(self, document: Any, value: float) -> None:
-        owner = document.getObject(self.owner.Name)
-        text = f"{value!r} {({'angle': 'deg', 'length': 'mm'}).get(self.kind, '')}".strip()
-        if self.constraint is not None:
-            owner.setDatum(self.constraint, FreeCAD.Units.Quantity(text))
-            owner.touch()
-        elif owner.isDerivedFrom("Spreadsheet::Sheet"):
-            owner.set(owner.getCellFromAlias(self.path) or self.path, f"={text}")
-        else:
-            owner.setExpression(self.path, text)
+    def write(self, document: Document, value: float) -> None:
+        """In a scratch copy, where a property may be left with an expression."""
+        text = f"{value!r} {_UNITS.get(self.kind, '')}".strip()
+        self.copy_in(document).assign(
+            FreeCAD.Units.Quantity(text), f"={text}", lambda owner: owner.setExpression(self.path, text)
+        )
 
 
-def _signature(sketch: Any, constraint: Any) -> str:
-    return (
-        f"{constraint.Type}({','.join(key_of(sketch, *element[1:]) for element in operands(sketch.Name, constraint))})"
-    )
+def _signature(sketch: Sketch, constraint: Constraint) -> str:
+    keys = [key_of(sketch, element.number, element.position) for element in operands(sketch.Name, constraint)]
+    return f"{constraint.Type}({','.join(keys)})"
 
 
-def _of_constraint(sketch: Any, index: int) -> Parameter:
+def _of_constraint(sketch: Sketch, index: int) -> Parameter:
     constraint = sketch.Constraints[index]
-    kind = "angle" if constraint.Type == "Angle" else "length" if constraint.Type in _LENGTHS else "geometric"
+    if constraint.Type == "Angle":
+        kind = "angle"
+    elif constraint.Type in _LENGTHS:
+        kind = "length"
+    else:
+        kind = "geometric"
     path = f"Constraints.{constraint.Name}" if constraint.Name.isidentifier() else f"Constraints[{index}]"
     return Parameter(sketch, path, index, kind)
 
 
-def find_object(document: Any, name: str) -> Any:
-    """By label, as the user sees it, or else by name."""
-    return next(iter(document.getObjectsByLabel(name)), None) or document.getObject(name)
-
-
-def split(document: Any, text: str) -> tuple[Any, str] | None:
-    """The object and the path, if `text` is spelt like a property of one."""
-    found = _SPELLING.fullmatch(text.strip())
-    if found is None:
-        return None
-    owner = (
-        find_object(document, found[1]) if found[1] else document.getObject(found[2]) or find_object(document, found[2])
+def _by_key(sketch: Sketch, path: str, key: str) -> Parameter:
+    for index, constraint in enumerate(sketch.Constraints):
+        if _signature(sketch, constraint) == key:
+            return _of_constraint(sketch, index)
+    raise refusal(
+        "broken_reference",
+        f"The constraint that was '{sketch.Label}.{path}' has been deleted. Pick the driver's constraint again.",
+        [sketch.Label],
     )
-    return None if owner is None else (owner, found[3])
 
 
-def constraint_index(owner: Any, path: str) -> int | None:
-    """None if the path is not a constraint's."""
-    found = _CONSTRAINT.fullmatch(path) if is_sketch(owner) else None
-    if found is None:
+def _kind_of(value: object) -> str | None:
+    if type(value) in (int, float):
+        return "number"
+    if not isinstance(value, FreeCAD.Units.Quantity):
         return None
-    names, name = [one.Name for one in owner.Constraints], found[2] or found[3]
-    if name in names or (not name and int(found[1]) < len(names)):
-        return names.index(name) if name else int(found[1])
-    fix = choices(name, filter(None, names)) if name else f"They are numbered from 0 to {len(names) - 1}."
-    raise InputError(f"There is no constraint '{owner.Label}.{path}'. {fix}")
-
-
-def parameter(owner: Any, path: str, key: str = "") -> Parameter:
-    shown = f"{owner.Label}.{path}"
-    if key:
-        matches = [index for index, one in enumerate(owner.Constraints) if _signature(owner, one) == key]
-        if not matches:
-            raise InputError(f"The constraint that was '{shown}' has been deleted. Pick the driver's constraint again.")
-        return _of_constraint(owner, matches[0])
-    if (index := constraint_index(owner, path)) is not None:
-        return _of_constraint(owner, index)
-    try:
-        value = owner.evalExpression(f".{path}")
-    except Exception:  # FreeCAD raises half a dozen kinds here
-        raise InputError(f"There is no value '{shown}'. Spell it as in a FreeCAD expression.") from None
     kinds = {FreeCAD.Units.Angle.Signature: "angle", FreeCAD.Units.Length.Signature: "length", (0,) * 8: "number"}
-    signature = (
-        value.Unit.Signature
-        if isinstance(value, FreeCAD.Units.Quantity)
-        else (0,) * 8
-        if type(value) in (int, float)
-        else None
-    )
-    if signature not in kinds:
-        raise InputError(f"'{shown}' is {value}. Choose an angle, a length or a plain number.")
-    return Parameter(owner, path, None, kinds[signature])
+    return kinds.get(value.Unit.Signature)
 
 
-def _variables(document: Any, expression: str) -> Iterator[Parameter]:
+def parameter(owner: DocumentObject, path: str, key: str = "") -> Parameter:
+    """Only a constraint has a key, which then counts for more than the path."""
+    if key:
+        return _by_key(cast(Sketch, owner), path, key)
+    named = named_value(owner, path)
+    if named.constraint is not None:
+        return _of_constraint(named.sketch, named.constraint)
+    value = named.evaluate()
+    kind = _kind_of(value)
+    if kind is None:
+        raise refusal(
+            "bad_input", f"'{named.shown}' is {value}. Choose an angle, a length or a plain number.", [owner.Label]
+        )
+    return Parameter(owner, path, None, kind)
+
+
+def _variables(document: Document, expression: str) -> list[Parameter]:
+    variables = []
     for text in re.findall(r"(?:<<.+?>>|[^\W\d]\w*)\.[^\W\d][\w.]*(?:\[\d+\])?", expression):
-        if found := split(document, text):
-            try:
-                yield parameter(*found)
-            except InputError:
-                continue
+        if spelt := split(document, text):
+            with contextlib.suppress(InputError):
+                variables.append(parameter(*spelt))
+    return variables
 
 
-def suspects(sketches: list[Any]) -> list[Parameter]:
+def _ranked_suspects(sketch: Sketch) -> Iterator[tuple[int, Parameter]]:
+    expressions = {path.lstrip("."): text for path, text in sketch.ExpressionEngine}
+    for path, text in expressions.items():
+        if "Angle" in path:
+            yield from ((0, variable) for variable in _variables(sketch.Document, text))
+    for index, constraint in enumerate(sketch.Constraints):
+        if constraint.Type in _RANKS and constraint.Driving and constraint.IsActive:
+            own = _of_constraint(sketch, index)
+            bound = expressions.get(own.path) or expressions.get(f"Constraints[{index}]", "")
+            for suspect in _variables(sketch.Document, bound) or [own]:
+                yield _RANKS[constraint.Type], suspect
+
+
+def suspects(sketches: list[Sketch]) -> list[Parameter]:
     """Parameters that look as if they set a position and not a size, the likeliest first."""
-    ranked: dict[str, tuple[int, Parameter]] = {}
+    ranks: dict[str, int] = {}
+    by_text: dict[str, Parameter] = {}
     for sketch in sketches:
-        expressions = {path.lstrip("."): text for path, text in sketch.ExpressionEngine}
-        found = [
-            (0, v) for path, text in expressions.items() if "Angle" in path for v in _variables(sketch.Document, text)
-        ]
-        for index, constraint in enumerate(sketch.Constraints):
-            rank = {"Angle": 1, "Horizontal": 2, "Vertical": 2, "DistanceX": 3, "DistanceY": 3}.get(constraint.Type)
-            if rank is not None and constraint.Driving and constraint.IsActive:
-                own = _of_constraint(sketch, index)
-                bound = expressions.get(own.path) or expressions.get(f"Constraints[{index}]", "")
-                found += [(rank, one) for one in list(_variables(sketch.Document, bound)) or [own]]
-        for rank, one in found:
-            ranked.setdefault(one.text, (rank, one))
-    return [one for _, one in sorted(ranked.values(), key=lambda entry: entry[0])]
+        for rank, suspect in _ranked_suspects(sketch):
+            if suspect.text not in by_text:
+                ranks[suspect.text], by_text[suspect.text] = rank, suspect
+    return sorted(by_text.values(), key=lambda suspect: ranks[suspect.text])

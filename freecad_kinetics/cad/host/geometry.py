@@ -1,33 +1,35 @@
 """FreeCAD's geometry as numpy arrays in millimetres, and the plane of motion that maps them to the core's metres."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import FreeCAD
 
 import numpy as np
 
-from ...core.equations.scope import Point
 from ...core.vectors import Array
+from .types import DocumentObject, Matrix, Placement, Vector
 
 MM = 1e-3
 
 
-def array(vector: Any) -> Array:
+def array(vector: Vector) -> Array:
     return np.array([vector.x, vector.y, vector.z])
 
 
-def as_vector(values: Array) -> Any:
-    return FreeCAD.Vector(*map(float, values))
+def as_vector(values: Array) -> Vector:
+    vector: Vector = FreeCAD.Vector(*map(float, values))
+    return vector
 
 
-def matrix(transform: Any) -> Array:
+def matrix(transform: Placement | Matrix) -> Array:
     """The 4×4 matrix of a FreeCAD placement or matrix."""
     return np.array((transform.toMatrix() if hasattr(transform, "toMatrix") else transform).A).reshape(4, 4)
 
 
-def as_matrix(values: Array) -> Any:
-    return FreeCAD.Matrix(*map(float, values.ravel()))
+def as_matrix(values: Array) -> Matrix:
+    transform: Matrix = FreeCAD.Matrix(*map(float, values.ravel()))
+    return transform
 
 
 def moved(transform: Array, point: Array) -> Array:
@@ -53,14 +55,10 @@ def rotation_about(axis: Array, angle: float, center: Array) -> Array:
     return matrix(FreeCAD.Placement(FreeCAD.Vector(), turn, as_vector(center)))
 
 
-def containers_of(obj: Any) -> Array:
+def containers_of(obj: DocumentObject) -> Array:
     """The placement of all that an object lies within."""
     parent = obj.getParentGeoFeatureGroup()
     return np.eye(4) if parent is None else matrix(parent.getGlobalPlacement())
-
-
-def xy(point: complex) -> Point:
-    return float(point.real), float(point.imag)
 
 
 class Plane(NamedTuple):

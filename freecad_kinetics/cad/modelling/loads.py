@@ -9,7 +9,7 @@ from ...core.inner import linkage_of
 from ...core.model.joints import Pin
 from ...core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism
-from ..host.geometry import xy
+from ...core.vectors import xy
 from ..objects.properties import declared, get
 from ..objects.references import reference
 from ..reading.linkage_found import Reference

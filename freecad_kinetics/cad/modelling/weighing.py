@@ -11,7 +11,8 @@ from ...core.findings import Finding, Remedy
 from ...core.inner import body_of
 from ...core.model.links import Link
 from ...core.model.sections import SHAPE_SIZES, Material, Section
-from ..host.geometry import MM, containers_of, xy
+from ...core.vectors import xy
+from ..host.geometry import MM, containers_of
 from ..objects.properties import get
 from ..reading.linkage_found import Reading, ReadLink
 from ..reading.solids.finding import SolidFinder

@@ -12,9 +12,9 @@ from ...core.inner import lead_driver, lead_is_rotary, linkage_of
 from ...core.model.drivers import Settings
 from ...core.model.loads import Load
 from ...core.model.mechanism import Mechanism
+from ...core.vectors import xy
 from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
 from ...formats.mechanism_file.writer import inline_text, to_text
-from ..host.geometry import xy
 from ..objects.lifecycle import create, transaction
 from ..objects.properties import declared, put
 from ..objects.references import store

@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
 
 import FreeCAD
 
@@ -16,6 +15,7 @@ from ..modelling.model import require_driver, understand
 from ..objects.lifecycle import transaction
 from ..objects.properties import freecad_unit, internal_factor
 from ..objects.recomputing import first_failure
+from ..objects.types import Analysis
 from ..reading.sketch.named_values import magnitude, named_value, split
 
 
@@ -73,7 +73,7 @@ class Variable:
 
 
 @contextlib.contextmanager
-def designs(analysis: Any, names: Iterable[str], with_beams: bool) -> Iterator[Builder]:
+def designs(analysis: Analysis, names: Iterable[str], with_beams: bool) -> Iterator[Builder]:
     """A function from values to the mechanism that the document would then hold. The document itself is left alone."""
     variables = {name: Variable(analysis.Document, name) for name in names}
     varied = {variable.owner.Name for variable in variables.values()}
@@ -118,7 +118,7 @@ def _apply(document: Document, variables: Mapping[str, Variable], values: Mappin
         )
 
 
-def accept_design(analysis: Any, values: Mapping[str, float]) -> None:
+def accept_design(analysis: Analysis, values: Mapping[str, float]) -> None:
     """Give the document a design's values, in SI, and recompute it, as one undo step."""
     document = analysis.Document
     variables = {name: Variable(document, name) for name in values}

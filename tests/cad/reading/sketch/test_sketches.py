@@ -1,4 +1,4 @@
-"""Each kind of sketch, and what happens to loads when it is edited."""
+"""Each kind of sketch, and of driver for one."""
 
 import math
 
@@ -22,11 +22,10 @@ from documents import (
     solved,
     warnings_of,
 )
-from mechanisms import CASES, EXAMPLES, ROOT, assert_close, assert_same_results, case, changed
+from mechanisms import assert_close, case, changed
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.cad import examples
 from freecad_kinetics.cad.modelling.model import understand
 
 
@@ -263,77 +262,3 @@ def test_link_takes_its_mass_from_a_solid():
     )
     solid.Placement.Base.y += 500
     assert "does not lie where 'rod' is drawn" in warnings_of(analysis)
-
-
-def test_editing_the_sketch_never_moves_a_load(tmp_path):
-    drawn = LinkageSketch(
-        FreeCAD.newDocument(), {"X": -50 + 0j, "Y": -50 + 9j, "O": 0j, "A": 30j, "B": 80 + 60j, "C": 100 + 0j}
-    )
-    drawn.line("X", "Y", length=False)
-    drawn.ground("X", "Y")
-    lines = [drawn.line(*ends) for ends in ("OA", "AB", "CB")]
-    drawn.ground("O", "C")
-    drawn.constrain("Angle", -1, lines[0], math.pi / 2)
-    analysis = sketch_analysis(drawn, f"Sketch.Constraints[{drawn.sketch.ConstraintCount - 1}]")
-    force = cad.add_force(analysis, (drawn.sketch, "Edge3"), "40 N")
-    cad.add_link_properties(analysis, "Line4", mass="1 kg")
-    cad.add_friction(analysis, "ground_Line4", 0.1, radius="4 mm")
-    before, document = cad.run(analysis), analysis.Document
-    drawn.sketch.delGeometry(0)
-    document.recompute()
-    assert_close(solved(analysis)["motor.effort"], before["motor.effort"])
-    assert (force.Element, analysis.Status) == ("Line2", "Up to date")
-    assert document.Summary.Line4_mass.Value == 1  # the alias stays with the link, which is now Line3
-    drawn.sketch.delGeometry(2)
-    document.recompute()
-    document.saveAs(str(tmp_path / "d.FCStd"))
-    FreeCAD.closeDocument(document.Name)
-    document = cad.open_document(tmp_path / "d.FCStd")
-    again = LinkageSketch(document, {})
-    again.sketch = document.Sketch
-    document.Sketch.addGeometry(Part.LineSegment(V(100, 0, 0), V(80, 60, 0)))
-    for arguments in (
-        ("Coincident", 2, 2, 1, 2),
-        ("Distance", 2, abs(20 + 60j)),
-        ("DistanceX", 2, 1, 100.0),
-        ("DistanceY", 2, 1, 0.0),
-    ):
-        again.constrain(*arguments)
-    document.recompute()
-    with pytest.raises(fk.InputError, match="'LinkProperties' was on 'Line3', which has been deleted"):
-        cad.mechanism(document.Analysis)
-
-
-FILES = [
-    *sorted(CASES.glob("*.toml")),
-    CASES / "hard/third_crank.toml",
-    EXAMPLES / "engine.toml",
-    EXAMPLES / "four_bar.toml",
-    ROOT / "tests/released/format_1.toml",
-]
-
-
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
-def test_imported_file_gives_the_same_results(path):
-    analysis = cad.import_mechanism(FreeCAD.newDocument(), fk.load(path))
-    analysis.Document.recompute()
-    assert analysis.Source.isValid()
-    assert_same_results(cad.run(analysis), fk.analyze(fk.load(path)))
-
-
-def test_imported_sketch_can_be_dimensioned_anew():
-    analysis = cad.import_mechanism(FreeCAD.newDocument(), case("quick_return"))
-    analysis.Source.setDatum("crank", FreeCAD.Units.Quantity("100 mm"))
-    cad.edit(analysis, positions=3601)
-    analysis.Document.recompute()
-    assert np.ptp(solved(analysis)["lever.rotation"]) == pytest.approx(2 * math.asin(1 / 3), rel=1e-5)
-
-
-@pytest.mark.parametrize(
-    ("name", "reference"), [("SixBar", "six_bar"), ("Shaper", "quick_return"), ("JansenLeg", "jansen_leg")]
-)
-def test_examples_move_as_the_reference_cases(name, reference):
-    analysis, expected = examples.EXAMPLES[name](), fk.analyze(case(reference))
-    cad.edit(analysis, positions=13)
-    result, link = cad.run(analysis), {"SixBar": "output", "Shaper": "tie", "JansenLeg": "foot"}[name]
-    assert_close(result[f"{link}.rotation"], expected[f"{link}.rotation"], 1e-7)

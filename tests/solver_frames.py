@@ -10,9 +10,10 @@ def _blocks(lines, depth):
     blocks = []
     for line in lines:
         if len(line) - len(line.lstrip("\t")) == depth and line.strip():
-            blocks.append((line.strip(), []))
+            under_heading = []
+            blocks.append((line.strip(), under_heading))
         elif blocks:
-            blocks[-1][1].append(line)
+            under_heading.append(line)
     return blocks
 
 

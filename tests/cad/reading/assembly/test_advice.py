@@ -37,12 +37,16 @@ def assert_advice_leads_to_a_result(path):
     assert "ok" in data["status"], said
     # Now each other choice that `inspect` offers.
     pairs = list(zip(options[::2], options[1::2], strict=True))
-    needed = [word for pair in pairs if pair[0] in ("--lock", "--source") for word in pair]
-    found = command("inspect", path, *needed)[1]
-    kinds = {joint["name"]: joint["type"] for joint in found["joints"]}
-    for name in found["drivable"] if not found["drivers"] and any(kind != "pin" for kind in kinds.values()) else ():
-        speed = "10mm/s" if kinds.get(name) in ("slider", "slot", "rack", "parallel") else "10rpm"
-        for choice in (["--drive", f"{name}={speed}"], ["--lock", name]) if name in kinds else ():
+    needed = [word for flag, value in pairs if flag in ("--lock", "--source") for word in (flag, value)]
+    inspected = command("inspect", path, *needed)[1]
+    kinds = {joint["name"]: joint["type"] for joint in inspected["joints"]}
+    if inspected["drivers"] or all(kind == "pin" for kind in kinds.values()):
+        return
+    for name in inspected["drivable"]:
+        if name not in kinds:
+            continue
+        speed = "10mm/s" if kinds[name] in ("slider", "slot", "rack", "parallel") else "10rpm"
+        for choice in (["--drive", f"{name}={speed}"], ["--lock", name]):
             code, _, said, options = followed(path, *needed, *choice)
             assert code != 2, f"{options} led to: {said}"
 

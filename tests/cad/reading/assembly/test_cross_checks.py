@@ -42,7 +42,7 @@ def test_volumes_and_centres_are_those_of_the_shapes_shown(tree):
 def test_frames_are_the_solvers(tree, tmp_path):
     ours = connections(tree, [])
     # One document's linked part was remodelled after its assembly was last solved.
-    astray = [one.obj.Label for one in ours if any(side.strays or side.is_skewed for side in one.sides)]
+    astray = [joint.obj.Label for joint in ours if any(side.strays or side.is_skewed for side in joint.sides)]
     assert ours and all("riser" in label for label in astray)
     for joint in tree.joints:
         # 1.0's solver needs references that start at the assembly, and 1.1's needs its own frames on origin planes.
@@ -57,10 +57,10 @@ def test_frames_are_the_solvers(tree, tmp_path):
         joint.Detach1 = joint.Detach2 = True  # or the solver makes some anew, from elements that were renumbered
     theirs = solver_joints(tree.assembly, tmp_path)
     # The solver makes a rack's frame anew.
-    for one in (one for one in ours if one.kind != "RackPinion"):
-        solved = [tree.above @ frame for frame in theirs[one.obj.Name][1]]
-        for side in one.sides:
-            assert any(same_axis(side.frame, frame) for frame in solved), (one.obj.Label, side.frame, solved)
+    for joint in (joint for joint in ours if joint.kind != "RackPinion"):
+        solved = [tree.above @ frame for frame in theirs[joint.obj.Name][1]]
+        for side in joint.sides:
+            assert any(same_axis(side.frame, frame) for frame in solved), (joint.obj.Label, side.frame, solved)
 
 
 def same_axis(ours, theirs):

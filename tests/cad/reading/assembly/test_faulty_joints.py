@@ -115,8 +115,11 @@ def test_joint_that_only_sets_the_depth_holds_nothing():
 def test_all_joints_that_are_open_are_named_at_once():
     rig = slider_crank()
     rig.piston.Placement.Base += V(0, 50, 0)
-    with pytest.raises(fk.InputError, match="'B' is open by 50 mm, and 'guide' is .* --lock \"B\" --lock \"guide\""):
+    with pytest.raises(fk.InputError, match="'B' is open by 50 mm, and 'guide' is open") as refused:
         cad.mechanism(rig.analysis())
+    finding = refused.value.finding
+    assert (finding.kind, finding.about) == ("open_joint", ("B", "guide"))
+    assert [(remedy.setting, remedy.subject) for remedy in finding.remedies] == [("lock", "B"), ("lock", "guide")]
 
 
 @pytest.mark.parametrize("suppressed", [False, True])

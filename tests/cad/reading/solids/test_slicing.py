@@ -29,20 +29,20 @@ def spinning(shape, **driver):
 
 
 def test_uniform_solid_agrees_with_the_formula():
-    one = fk.internal_forces(solved(spinning(box(400), acceleration=30.0)))["arm"]
+    beam = fk.internal_forces(solved(spinning(box(400), acceleration=30.0)))["arm"]
     x, per_length = np.linspace(0, 0.4, 11), 7850 * 50e-6
-    assert_close(one.values("N", x)[0], per_length * 2500 * (0.16 - x**2) / 2)
+    assert_close(beam.values("N", x)[0], per_length * 2500 * (0.16 - x**2) / 2)
     bending = -30 * per_length * (0.4**3 / 3 - 0.16 * x / 2 + x**3 / 6 + 0.01**2 / 12 * (0.4 - x))
-    assert_close(one.values("M", x)[0], bending)
-    assert one.strength().stress.value == pytest.approx(7850 * 2500 * 0.08 - bending[0] / (0.005 * 0.01**2 / 6))
+    assert_close(beam.values("M", x)[0], bending)
+    assert beam.strength().stress.value == pytest.approx(7850 * 2500 * 0.08 - bending[0] / (0.005 * 0.01**2 / 6))
 
 
 def test_spinning_taper_agrees_with_its_closed_form():
-    one = fk.internal_forces(solved(spinning(Part.makeCone(20, 5, 400, V(), ALONG_X))))["arm"]
+    beam = fk.internal_forces(solved(spinning(Part.makeCone(20, 5, 400, V(), ALONG_X))))["arm"]
     radius = np.polynomial.Polynomial([0.02, -0.015 / 0.4])
     outward = (7850 * math.pi * 2500 * radius**2 * np.polynomial.Polynomial([0, 1])).integ()
-    x = np.linspace(0, one.length, 11)
-    assert_close(one.values("N", x)[0], outward(0.4) - outward(x), 5e-4)
+    x = np.linspace(0, beam.length, 11)
+    assert_close(beam.values("N", x)[0], outward(0.4) - outward(x), 5e-4)
 
 
 def test_stubby_solid_gives_no_number():

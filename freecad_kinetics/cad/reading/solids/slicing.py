@@ -31,8 +31,8 @@ class _Slices(NamedTuple):
     mass: Array
     area: Array
     offset: Array  # of the centroid from the axis
-    in_plane: Array  # second moments of area
-    out_of_plane: Array
+    inertia: Array  # second moments of area
+    lateral_inertia: Array
     left: Array  # from the centroid to the outermost fibres
     right: Array
 

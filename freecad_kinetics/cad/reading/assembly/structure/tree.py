@@ -165,7 +165,8 @@ class AssemblyTree:
 
     def spot(self, joint: AssemblyJoint, side: int) -> Spot:
         root, subnames = getattr(joint, f"Reference{side}", None) or _old_reference(joint, side)
-        spot = self.find(root, subnames[0] if subnames else "") if root else None
+        subname = subnames[0] if subnames else ""
+        spot = self.find(root, subname) if root else None
         if spot is None:
             fix = self.lost_on_opening() or "Edit the joint and pick it again, or switch it off."
             raise refusal(

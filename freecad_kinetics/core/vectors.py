@@ -1,7 +1,7 @@
 """Plane vectors as complex numbers, a value for each row."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +11,18 @@ Mask: TypeAlias = NDArray[np.bool_]
 # An array with a real or complex value for each row, or one Python number that holds on all rows.
 # The ground and whatever does not turn stay numbers, which saves most of their arithmetic.
 Rows: TypeAlias = Any
-# A value with its first and second derivatives.
-Jet: TypeAlias = tuple[Rows, Rows, Rows]
 # A weighted sum of coordinates: coordinate -> weight.
 Linear: TypeAlias = dict[int, float]
 
 _ARRAY = np.ndarray  # these helpers run so often that looking it up in numpy each time shows
+
+
+class Jet(NamedTuple):
+    """A value with its first and second derivatives."""
+
+    value: Rows
+    rate: Rows = 0.0
+    acceleration: Rows = 0.0
 
 
 def is_zero(value: Rows) -> bool:

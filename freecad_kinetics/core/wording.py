@@ -1,18 +1,26 @@
 """Positions and rows as they are worded in messages."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from .vectors import Mask
 
 _MOST_RUNS = 8
+_MOST_PLACES = 4
 
 
 def position_text(value: float, rotary: bool) -> str:
     if rotary:
         return f"{round(math.degrees(value), 3) + 0.0:.10g}°"
     return f"{round(value * 1000, 6) + 0.0:.6g} mm"
+
+
+def first_few(places: Sequence[str]) -> str:
+    """Instants or positions, in the order that they are passed."""
+    listed = ", ".join(places[:_MOST_PLACES])
+    return f"{listed} and later" if len(places) > _MOST_PLACES else listed
 
 
 def rows_text(rows: Mask) -> str:

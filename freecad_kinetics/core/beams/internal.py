@@ -139,7 +139,7 @@ def _field(result: Result, motion: Motion, link: int, member: Member, back: Rows
     """P and W of the load P + W·z on a unit mass, in a member's axes."""
     uniform, whirl = complex(*result.mechanism.gravity), 0j
     if result.mechanism.settings.mode == "dynamic":
-        uniform, whirl = uniform - motion.rates(link, member.start)[1], -motion.whirl(link)
+        uniform, whirl = uniform - motion.rates(link, member.start).acceleration, -motion.whirl(link)
     return uniform * (back * member.axis.conjugate()), whirl
 
 

@@ -86,7 +86,7 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
         link = linkage.scope.link(name, "A counterweight")
         pivot, at = _pivot(linkage, link) if link else ("", 0j)
         if not link or np.nanmax(np.abs(motion.whirl(link))) * linkage.size <= 1e-9 * np.nanmax(
-            np.abs(motion.rates(link, at)[1])
+            np.abs(motion.rates(link, at).acceleration)
         ):
             raise InputError(
                 f"Link '{name}' does not turn, so a counterweight on it would balance nothing. Choose another link."
@@ -100,7 +100,7 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
             else number(given, f"The counterweight's radius on '{name}'", above=0)
         )
         seats.append((name, pivot, at, radius))
-        carried.append(motion.rates(link, at)[1][rows] / radius / scale)
+        carried.append(motion.rates(link, at).acceleration[rows] / radius / scale)
         swung.append((motion.whirl(link) * motion.turn[link])[rows] / scale)
     # Each unknown is mass times arm, as a complex number. The force is linear in it unless the pin itself moves.
     by_size, by_moment, target = np.array(carried).T, np.array(swung).T, shaking[rows] / scale

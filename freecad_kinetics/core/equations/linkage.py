@@ -72,6 +72,9 @@ class Pair:
     def links(self) -> set[int]:
         return {self.first, self.second, self.frame}
 
+    def other_end(self, link: int) -> int:
+        return self.first if link == self.second else self.second
+
 
 class Body(NamedTuple):
     name: str
@@ -102,6 +105,11 @@ class Linkage:
     def singular_clearance(self) -> float:
         """How near a group may come to a singular pose before the two cannot be told apart."""
         return float(1.5 * self.tolerance**0.5)
+
+    @property
+    def moving_bodies(self) -> Iterable[tuple[int, Body]]:
+        """All but the ground, each with its number."""
+        return enumerate(self.bodies[1:], 1)
 
     def pair(self, joint: str) -> Pair:
         return self.pairs[self.scope.joints[joint]]

@@ -6,6 +6,7 @@ so this looks at the numbers. It is off the usual path.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,9 @@ import numpy as np
 from ..errors import listing, refusal
 from ..findings import Remedy
 from ..vectors import Array, Rows, dot, rotor, spread, vector, weighted
-from .linkage import Linkage, Pair, Slide
+from .linkage import Drive, Linkage, Pair, Slide
 from .motion import Motion
+from .outward import depths
 from .whole_system import assemble
 
 _NUDGE = 0.05
@@ -36,14 +38,13 @@ def misfits(motion: Motion, pair: Pair) -> list[Rows]:
     """How far each of a joint's equations is from holding, in radians or as a fraction of the size."""
     size = motion.linkage.size
     motion.measure_slides(pair, with_rates=False)
-    found = [
-        weighted(relation, motion.value) / (size if len(pair.slides or ()) == 2 else 1) for relation in pair.relations
-    ]
+    unit = size if len(pair.slides or ()) == 2 else 1  # a rack's relation is a length
+    errors = [weighted(relation, motion.value) / unit for relation in pair.relations]
     if pair.slides is not None and len(pair.slides) < 2:
         gap = (motion.position(pair.second, pair.at) - motion.position(pair.first, pair.at)) / size
-        normals = [1j * motion.turned(s.link, s.direction) for s in pair.slides] or [1 + 0j, 1j]
-        found += [dot(normal, gap) for normal in normals]
-    return found
+        normals = [1j * motion.turned(slide.link, slide.direction) for slide in pair.slides] or [1 + 0j, 1j]
+        errors += [dot(normal, gap) for normal in normals]
+    return errors
 
 
 def _posed(linkage: Linkage, poses: Array) -> Motion:
@@ -86,25 +87,24 @@ def _complement(basis: Array, columns: Array) -> Array:
     return np.asarray(rest - basis @ (basis.T @ rest))
 
 
-def _split(matrix: Array, threshold: float) -> tuple[int, Array, Array]:
-    """The rank, the motions that the columns allow, and the combinations of columns that cancel."""
-    left, values, right = np.linalg.svd(matrix)
+class _NullSpaces(NamedTuple):
+    moves: Array  # the motions that the equations allow
+    stresses: Array  # the combinations of reactions that cancel
+
+
+def _null_spaces(motion: Motion, links: Sequence[int], drives: Sequence[Drive], threshold: float) -> _NullSpaces:
+    left, values, right = np.linalg.svd(assemble(motion, links, motion.linkage.pairs, drives)[0])
     rank = int((values > threshold).sum())
-    return rank, left[:, rank:], right[rank:]
+    return _NullSpaces(left[:, rank:], right[rank:])
 
 
 def _outward(linkage: Linkage) -> list[Pair]:
     """The joints from the ground outwards, so that those found redundant are the far ones. Gears come last."""
-    depth = {0: 0}
-    for level in range(1, len(linkage.bodies)):
-        reached = {link for p in linkage.pairs if p.first in depth or p.second in depth for link in (p.first, p.second)}
-        if not reached - depth.keys():
-            break
-        depth |= dict.fromkeys(reached - depth.keys(), level)
+    depth = depths(0, [(pair.first, pair.second) for pair in linkage.pairs])
     far = len(linkage.bodies)
     return sorted(
         linkage.pairs,
-        key=lambda p: (not p.is_lower, depth.get(p.first, far) + depth.get(p.second, far)),
+        key=lambda pair: (not pair.is_lower, depth.get(pair.first, far) + depth.get(pair.second, far)),
     )
 
 
@@ -148,10 +148,10 @@ def mobility(linkage: Linkage) -> Mobility:
     links = range(1, len(linkage.bodies))
     threshold = max(1e-7, 30 * linkage.tolerance)
     motion = _posed(linkage, np.zeros((3 * len(links), 1)))
-    _, moves, stresses = _split(assemble(motion, links, linkage.pairs, linkage.drives)[0], linkage.singular_clearance)
+    moves, stresses = _null_spaces(motion, links, linkage.drives, linkage.singular_clearance)
     if moves.size and stresses.size:
         # Both free and redundant: that may be an accident of the drawn pose.
-        moves = _split(assemble(motion, links, linkage.pairs, [])[0], linkage.singular_clearance)[1]
+        moves = _null_spaces(motion, links, [], linkage.singular_clearance).moves
         pose = _nearby_pose(linkage, moves, threshold)
         motion = motion if pose is None else _posed(linkage, pose)
     independent, relaxed, basis = _independent(motion, links, threshold)
@@ -169,41 +169,41 @@ def mobility(linkage: Linkage) -> Mobility:
         else:
             basis = np.hstack([basis, column])
     free_share = np.sqrt(np.abs(1 - (basis**2).sum(axis=1))).reshape(-1, 3).max(axis=1)
-    stresses = _split(assemble(motion, links, linkage.pairs, [])[0], threshold)[2]
-    stressed = iter(np.linalg.norm(stresses, axis=0) > _NOTICEABLE)
+    stressed = np.linalg.norm(_null_spaces(motion, links, [], threshold).stresses, axis=0) > _NOTICEABLE
+    joint_of_reaction = [pair.name for pair in linkage.pairs for _ in pair.reactions]
     return Mobility(
         freedoms=freedoms,
         undriven=3 * len(links) - basis.shape[1],
         loose=[link for link in links if free_share[link - 1] > _NOTICEABLE],
         drivable=[pair.name for pair in _outward(linkage) if new_part(pair) is not None],
         surplus=surplus,
-        indeterminate=[pair.name for pair in linkage.pairs if sum(next(stressed) for _ in pair.reactions)],
+        indeterminate=list(dict.fromkeys(compress(joint_of_reaction, stressed))),
         independent=independent,
         relaxed=relaxed,
     )
 
 
-def require_one_driver_for_each_freedom(linkage: Linkage, found: Mobility) -> None:
-    if found.undriven:
-        names = linkage.names(found.loose)
-        count = "1 freedom" if found.undriven == 1 else f"{found.undriven} freedoms"
-        lead = f"{count} of {found.freedoms} {'has' if found.undriven == 1 else 'have'} no driver"
+def require_one_driver_for_each_freedom(linkage: Linkage, state: Mobility) -> None:
+    if state.undriven:
+        names = linkage.names(state.loose)
+        count = "1 freedom" if state.undriven == 1 else f"{state.undriven} freedoms"
+        lead = f"{count} of {state.freedoms} {'has' if state.undriven == 1 else 'have'} no driver"
         if not linkage.drives:
             lead = f"The mechanism has {count} and no driver"
         fix = "Join it to the rest with a joint."
-        if found.drivable:
-            options = listing(found.drivable, "or")
-            if len(found.drivable) == found.undriven:
-                fix = f"Drive or lock {listing(found.drivable, complete=True)}."
+        if state.drivable:
+            options = listing(state.drivable, "or")
+            if len(state.drivable) == state.undriven:
+                fix = f"Drive or lock {listing(state.drivable, complete=True)}."
             else:
-                fix = f"Drive or lock {'one' if found.undriven == 1 else found.undriven} of {options}."
+                fix = f"Drive or lock {'one' if state.undriven == 1 else state.undriven} of {options}."
         verb = "is" if len(names) == 1 else "are"
         text = f"{lead}: {listing(names)} {verb} free to move. {fix}"
-        raise refusal("undriven", text, names, [Remedy("drive", subject=joint) for joint in found.drivable[:1]])
-    if found.surplus:
+        raise refusal("undriven", text, names, [Remedy("drive", subject=joint) for joint in state.drivable[:1]])
+    if state.surplus:
         cause = "the other drivers already decide that joint's motion"
         fix = "Remove a driver."
-        if not found.freedoms:
+        if not state.freedoms:
             cause, fix = "the joints make the mechanism rigid", "Remove a joint or a link, or the driver."
-        text = f"Driver {listing(found.surplus)} has nothing to move: {cause}. {fix}"
-        raise refusal("surplus_driver", text, found.surplus)
+        text = f"Driver {listing(state.surplus)} has nothing to move: {cause}. {fix}"
+        raise refusal("surplus_driver", text, state.surplus)

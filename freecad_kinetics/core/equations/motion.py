@@ -6,8 +6,18 @@ multiplies by i, so T′ and T″ are i·turn and −turn, and the velocity and 
 follow from its link's anchor with one product each.
 """
 
+from typing import NamedTuple
+
 from ..vectors import Jet, Rows, add, cross, is_zero, times, vector, weighted
 from .linkage import Linkage, Pair, Slide
+
+
+class PointRates(NamedTuple):
+    velocity: Rows
+    acceleration: Rows
+
+
+_AT_REST = PointRates(0j, 0j)
 
 
 class Motion:
@@ -25,8 +35,9 @@ class Motion:
         self._anchor = [0j] * links
         self._arms: list[dict[complex, Rows]] = [{} for _ in range(links)]
         self._positions: list[dict[complex, Rows]] = [{0j: 0j} for _ in range(links)]
-        self._rates: list[dict[complex, tuple[Rows, Rows]]] = [{0j: (0j, 0j)} for _ in range(links)]
-        self._spin: list[tuple[Rows, Rows]] = [(0.0, 0.0)] * links
+        self._rates: list[dict[complex, PointRates]] = [{0j: _AT_REST} for _ in range(links)]
+        self._spin: list[Rows] = [0.0] * links
+        self._whirl: list[Rows] = [0.0] * links
 
     def set_jet(self, coordinate: int, jet: Jet) -> None:
         self.value[coordinate], self.rate[coordinate], self.acceleration[coordinate] = jet
@@ -41,9 +52,9 @@ class Motion:
 
     def set_anchor_rates(self, link: int, velocity: Rows, acceleration: Rows) -> None:
         """To be called once the link's angular rates are set."""
-        self._rates[link] = {self._anchor[link]: (velocity, acceleration)}
+        self._rates[link] = {self._anchor[link]: PointRates(velocity, acceleration)}
         omega, alpha = self.rate[link], self.acceleration[link]
-        self._spin[link] = (1j * omega, vector(-(omega * omega), alpha))
+        self._spin[link], self._whirl[link] = 1j * omega, vector(-(omega * omega), alpha)
 
     def turned(self, link: int, drawn: complex) -> Rows:
         """A vector fixed in a link, as it points now."""
@@ -58,18 +69,20 @@ class Motion:
             known[drawn] = add(known[anchor], self.turned(link, drawn - anchor))
         return known[drawn]
 
-    def rates(self, link: int, drawn: complex) -> tuple[Rows, Rows]:
+    def rates(self, link: int, drawn: complex) -> PointRates:
         """The velocity and acceleration of a point fixed in a link."""
         known, anchor = self._rates[link], self._anchor[link]
         if drawn not in known:
             arm = self.turned(link, drawn - anchor)
-            (velocity, acceleration), (spin, whirl) = known[anchor], self._spin[link]
-            known[drawn] = (add(velocity, times(spin, arm)), add(acceleration, times(whirl, arm)))
+            velocity, acceleration = known[anchor]
+            known[drawn] = PointRates(
+                add(velocity, times(self._spin[link], arm)), add(acceleration, times(self._whirl[link], arm))
+            )
         return known[drawn]
 
     def whirl(self, link: int) -> Rows:
         """iα − ω²: times an arm, it gives the acceleration of the arm's end relative to its start."""
-        return self._spin[link][1]
+        return self._whirl[link]
 
     def slide_offset(self, slide: Slide) -> Rows:
         return times(self.value[slide.coordinate], self.turned(slide.link, slide.direction))
@@ -95,13 +108,14 @@ class Motion:
             if with_rates:
                 far, near = self.rates(pair.second, pair.at), self.rates(pair.first, pair.at)
                 omega, alpha = self.rate[slide.link], self.acceleration[slide.link]
-                velocity = (far[0] - near[0]) * back - 1j * omega * gap
-                acceleration = (far[1] - near[1]) * back - 2j * omega * velocity - (1j * alpha - omega**2) * gap
+                velocity = (far.velocity - near.velocity) * back - 1j * omega * gap
+                relative = (far.acceleration - near.acceleration) * back
+                acceleration = relative - 2j * omega * velocity - (1j * alpha - omega**2) * gap
                 self.rate[slide.coordinate], self.acceleration[slide.coordinate] = velocity.real, acceleration.real
 
     def joint_jet(self, pair: Pair) -> Jet:
         position = pair.position
-        return weighted(position, self.value), weighted(position, self.rate), weighted(position, self.acceleration)
+        return Jet(weighted(position, self.value), weighted(position, self.rate), weighted(position, self.acceleration))
 
     def contact(self, pair: Pair) -> Rows:
         """Where a joint's wrench acts."""

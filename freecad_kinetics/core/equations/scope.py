@@ -6,6 +6,7 @@ from typing import Any, TypeAlias, cast
 
 from ..errors import InputError, choices
 from ..limits import MAX_MAGNITUDE
+from .outward import depths
 
 Point: TypeAlias = tuple[float, float]
 Place: TypeAlias = str | Point
@@ -116,7 +117,4 @@ class Scope:
     def pinned_with(self, link: int, at: complex, within: float) -> set[int]:
         """The links that share the point `at` with `link` in every pose, itself included."""
         here = [(first, second) for first, second, point in self.pins if abs(point - at) <= within]
-        found = {link}
-        while more := {end for ends in here if found.intersection(ends) for end in ends} - found:
-            found |= more
-        return found
+        return set(depths(link, here))

@@ -28,7 +28,8 @@ def assemble(motion: Motion, links: Sequence[int], pairs: Sequence[Pair], drives
     """The matrix A on each row of `motion`."""
     size = motion.linkage.size
     first_row = {link: 3 * index for index, link in enumerate(links)}
-    columns = [(pair, unit) for pair in pairs for unit in pair.reactions] + [(d.pair, d.pair.effort) for d in drives]
+    columns = [(pair, unit) for pair in pairs for unit in pair.reactions]
+    columns += [(drive.pair, drive.pair.effort) for drive in drives]
     matrix = np.zeros((motion.rows, 3 * len(links), len(columns)))
     for column, (pair, unit) in enumerate(columns):
         scale = column_scale(unit, size)
@@ -72,4 +73,5 @@ class WholeSystem:
                 force = add(force, times(value, motion.turned(pair.frame, unit.force)))
                 moment = add(moment, times(value, unit.moment))
             wrenches[pair.name] = Wrench(force, moment)
-        return Reactions(wrenches, {d.name: next(unknowns) * column_scale(d.pair.effort, size) for d in self.drives})
+        efforts = {drive.name: next(unknowns) * column_scale(drive.pair.effort, size) for drive in self.drives}
+        return Reactions(wrenches, efforts)

@@ -10,7 +10,7 @@ from ..vectors import Rows, add, cross, dot, is_zero, times, weighted
 class GroupSystem:
     """The same equations as `WholeSystem`, for a group of pins, sliders and slots.
 
-    With the loops cut, each branch of the tree carries all that hangs from it, and leaves a moment
+    With the loops cut, each limb of the tree carries all that hangs from it, and leaves a moment
     or a force along a slide unbalanced. The forces in the cut joints cancel what the free coordinates
     would feel of that. What remains is taken by the sliders' moments and the drivers.
     """
@@ -23,11 +23,11 @@ class GroupSystem:
         motion, group = self._motion, self._group
         hanging = {link: loading.force.get(link, 0j) for link in group.links}
         unbalanced: dict[int, Rows] = {}
-        for link, _, pair, _ in group.tree:
+        roots = {limb.link: limb.pair for limb in group.tree}
+        for link, pair in roots.items():
             unbalanced[link] = loading.moment.get(link, 0.0)
             if not is_zero(hanging[link]):
                 unbalanced[link] = unbalanced[link] + cross(motion.center(link) - motion.contact(pair), hanging[link])
-        roots = {branch.link: branch.pair for branch in group.tree}
         for link, parent, pair, sign in reversed(group.tree):
             for slide in pair.slides or ():
                 unbalanced[slide.coordinate] = sign * dot(motion.turned(slide.link, slide.direction), hanging[link])
@@ -36,8 +36,8 @@ class GroupSystem:
                 unbalanced[parent] = add(unbalanced[parent], cross(arm, hanging[link]))
                 hanging[parent] = add(hanging[parent], hanging[link])
         forces = self._close_loops(hanging, unbalanced)
-        for link, _, pair, sign in group.tree:
-            forces[pair.name] = times(-sign, hanging[link])
+        for limb in group.tree:
+            forces[limb.pair.name] = times(-limb.sign, hanging[limb.link])
         held = iter([-weighted(multiplier, unbalanced) for multiplier in group.multipliers])
         wrenches = {}
         for pair in group.pairs:

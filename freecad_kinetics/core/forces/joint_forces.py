@@ -40,12 +40,13 @@ def solve_forces(mechanism: Mechanism, plan: Plan, instant: Instant, solved: Seq
         forces.clearance = system.clearance
         _balance(system, instant, loading, forces)
         return forces
-    for (group, _, _), one in zip(reversed(plan.steps), reversed(solved), strict=True):
+    for step, solution in zip(reversed(plan.steps), reversed(solved), strict=True):
+        group = step.group
         # A tooth or a belt pushes where the tree of joints does not reach.
         if not group.has_only_lower_pairs:
             _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
         else:
-            _balance(GroupSystem(motion, group, one.closure), instant, loading, forces)
+            _balance(GroupSystem(motion, group, solution.closure), instant, loading, forces)
     return forces
 
 
@@ -54,11 +55,11 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Load
     motion = instant.motion
     loading = Loading(motion)
     gravity = complex(*mechanism.gravity)
-    moving = list(enumerate(motion.linkage.bodies))[1:]
+    moving = list(motion.linkage.moving_bodies)
     for link, body in moving:
         inertia_force, inertia_couple = 0j, 0.0
         if mechanism.settings.mode == "dynamic":
-            inertia_force = times(-body.mass, motion.rates(link, body.center)[1])
+            inertia_force = times(-body.mass, motion.rates(link, body.center).acceleration)
             inertia_couple = times(-body.inertia, motion.acceleration[link])
             forces.shaking_force = add(forces.shaking_force, inertia_force)
             forces.shaking_moment = add(forces.shaking_moment, inertia_couple)
@@ -72,7 +73,7 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Load
     for link, body in moving:
         power = times(loading.moment[link], motion.rate[link])
         if not is_zero(loading.force[link]):
-            power = add(power, dot(loading.force[link], motion.rates(link, body.center)[0]))
+            power = add(power, dot(loading.force[link], motion.rates(link, body.center).velocity))
         forces.applied_power = add(forces.applied_power, power)
     return loading
 
@@ -91,8 +92,9 @@ def _balance(system: GroupSystem | WholeSystem, instant: Instant, loading: Loadi
         loading.apply_across(pair, *wrench, skip=own)
         extra = sides.get(pair)
         forces.wrenches[pair.name] = Wrench(*map(add, wrench, extra)) if extra else wrench
-    for name, pair, _ in system.drives:
-        effort = forces.efforts[name] = reactions.efforts[name]
+    for drive in system.drives:
+        pair = drive.pair
+        effort = forces.efforts[drive.name] = reactions.efforts[drive.name]
         if pair.links - own - {0}:
             force = times(effort, motion.turned(pair.frame, pair.effort.force))
             loading.apply_across(pair, force, times(effort, pair.effort.moment), skip=own)
@@ -120,15 +122,15 @@ def _side_loads(
         trial.apply_across(pair, *units[-1])
         response = system.solve(trial)
         responses.append([gauge(*other, response) for other in loaded])
-    found = solve_side_loads(
-        np.array([gauge(*one, plain) for one in loaded]),
+    solution = solve_side_loads(
+        np.array([gauge(pair, side, plain) for pair, side in loaded]),
         np.array(responses).swapaxes(0, 1),
         np.array([side.factor for _, side in loaded]),
         np.array([side.floor for _, side in loaded]),
     )
     for index, ((pair, side), unit) in enumerate(zip(loaded, units, strict=True)):
-        magnitude = found.magnitudes[index]
-        forces.locked[pair.name], forces.wedges[pair.name] = found.locked[index], found.wedges[index]
+        magnitude = solution.magnitudes[index]
+        forces.locked[pair.name], forces.wedges[pair.name] = solution.locked[index], solution.wedges[index]
         if side.is_friction:
             forces.friction_power[pair.name] = magnitude * np.abs(weighted(pair.position, motion.rate))
         yield pair, Wrench(times(magnitude, unit.force), times(magnitude, unit.moment))

@@ -1,4 +1,4 @@
-"""Surveys the path once, on nodes of its own, and can then give the motion at any time.
+"""Surveys the drivers' path once, on nodes of its own, and can then give the motion at any time.
 
 The survey decides the branch of each group, counts its turns and finds where the motion must end.
 Since it never looks at the rows asked for, a row's answer does not depend on the other rows.
@@ -13,7 +13,7 @@ import numpy as np
 
 from ..equations.mobility import misfits
 from ..equations.motion import Motion
-from ..errors import InputError, listing
+from ..errors import listing, refusal
 from ..vectors import Array, Jet, Rows, greatest, least, spread, weighted
 from .continuation import Follower
 from .driver_path import GRID_STEP, Path, subdivided
@@ -24,11 +24,23 @@ _ROUND_OFF = 1e-9
 
 
 class Stop(NamedTuple):
-    """An end of the reachable range."""
+    """An end of the reachable range, at a value of the path's parameter."""
 
     u: float
     cause: str = ""
     dead_center: bool = False
+
+
+class Reach(NamedTuple):
+    """How many rows the mechanism reaches, and what then stops it."""
+
+    rows: int
+    stop: Stop | None = None
+
+
+class Placed(NamedTuple):
+    motion: Motion
+    solved: list[Solved]  # by group
 
 
 class Course:
@@ -37,22 +49,22 @@ class Course:
         self.tracks: list[Track | None] = [None] * len(plan.steps)
         self.low, self.high = Stop(-math.inf), Stop(math.inf)
         if path.drivers and (path.low < path.high or plan.relaxed):
-            self._survey()
+            self._follow_groups()
 
-    def at_times(self, time: Array) -> tuple[Motion, list[Solved]]:
+    def at_times(self, time: Array) -> Placed:
         drivers = [driver._at(time) for driver in self.path.drivers]
-        u, rate, acceleration = self.path.parameter(time, drivers)
+        parameter_jet = self.path.parameter_at(time, drivers)
         if self.low.cause or self.high.cause:
-            u = np.clip(u, self.low.u, self.high.u)
-        return self._evaluate((u, rate, acceleration), drivers, with_rates=True)
+            parameter_jet = parameter_jet._replace(value=np.clip(parameter_jet.value, self.low.u, self.high.u))
+        return self._evaluate(parameter_jet, drivers, with_rates=True)
 
     def _along(self, u: Array, steps: Sequence[int] | None, with_rates: bool) -> Motion:
-        return self._evaluate((u, 1.0, 0.0), self.path.along(u), with_rates, steps)[0]
+        return self._evaluate(Jet(u, 1.0), self.path.along(u), with_rates, steps).motion
 
     def _evaluate(
-        self, parameter: Jet, drivers: Sequence[Jet], with_rates: bool, steps: Sequence[int] | None = None
-    ) -> tuple[Motion, list[Solved]]:
-        motion = Motion(self.plan.linkage, len(parameter[0]))
+        self, parameter_jet: Jet, drivers: Sequence[Jet], with_rates: bool, steps: Sequence[int] | None = None
+    ) -> Placed:
+        motion = Motion(self.plan.linkage, len(parameter_jet.value))
         for drive, jet in zip(self.plan.linkage.drives, drivers, strict=True):
             motion.set_jet(drive.coordinate, jet)
         solved = []
@@ -61,19 +73,20 @@ class Course:
             if track is None:
                 solved.append(solve_directly(step, motion, with_rates))
             else:
-                solved.append(track.solve(step, motion, parameter, with_rates))
-        for pair in self.plan.relaxed if steps is None else ():
-            motion.measure_slides(pair, with_rates)
-        return motion, solved
+                solved.append(track.solve(step, motion, parameter_jet, with_rates))
+        if steps is None:
+            for pair in self.plan.relaxed:
+                motion.measure_slides(pair, with_rates)
+        return Placed(motion, solved)
 
-    def _survey(self) -> None:
+    def _follow_groups(self) -> None:
         steps = self.plan.steps
         grid = base = self.path.grid()
         motion = self._along(grid, (), with_rates=False)
         last_loop = max((index for index, step in enumerate(steps) if step.group.loops), default=-1)
         for index, step in enumerate(steps[: last_loop + 1]):
             if step.group.loops:
-                self.tracks[index] = _plain_track(step, motion, grid, self.path.origin)
+                self.tracks[index] = _plain_branch(step, motion, grid, self.path.origin)
                 nodes = grid if self.tracks[index] else self._follow(index, grid, base)
             else:
                 nodes = _resolved(step, motion, grid)
@@ -108,15 +121,16 @@ class Course:
 
     def _room_in_limits(self, position: dict[int, float], limits: tuple[float, float], unit: float, u: Array) -> Rows:
         value = spread(weighted(position, self._along(u, None, with_rates=False).value), len(u))
-        return np.minimum(value - limits[0], limits[1] - value) / unit + _ROUND_OFF / 10
+        low, high = limits
+        return np.minimum(value - low, high - value) / unit + _ROUND_OFF / 10
 
     def _check_redundant_joints(self, grid: Array) -> None:
         """Joints that were redundant as drawn must stay so, or they hold the mechanism still."""
         linkage = self.plan.linkage
 
         def room(pair_index: int, u: Array) -> Rows:
-            motion, solved = self._evaluate((u, 1.0, 0.0), self.path.along(u), with_rates=False)
-            clearance = np.min([spread(np.abs(one.clearance), len(u)) for one in solved], axis=0)
+            motion, solved = self._evaluate(Jet(u, 1.0), self.path.along(u), with_rates=False)
+            clearance = np.min([spread(np.abs(solution.clearance), len(u)) for solution in solved], axis=0)
             error = np.max(
                 [spread(np.abs(part), len(u)) for part in misfits(motion, self.plan.relaxed[pair_index])], axis=0
             )
@@ -126,10 +140,12 @@ class Course:
             cause = f"'{pair.name}' would have to come apart"
             self._stop_where_negative(partial(room, index), grid, cause)
             if self.low.cause == self.high.cause == cause:
-                raise InputError(
+                raise refusal(
+                    "overconstrained",
                     f"The mechanism cannot move: {cause}, because {listing(self.plan.indeterminate)} hold it in more "
                     "ways than their lengths allow. Correct the lengths or remove a joint. If the lengths differ only "
-                    "by rounding, raise the tolerance."
+                    "by rounding, raise the tolerance.",
+                    self.plan.indeterminate,
                 )
 
     def _stop_where_negative(self, room: Callable[[Array], Rows], grid: Array, cause: str) -> None:
@@ -137,32 +153,32 @@ class Course:
         for direction in (-1, 1):
             bound = self.high.u if direction > 0 else self.low.u
             u = np.append(origin, grid[direction * grid > direction * origin][::direction])
-            found = None
+            last_clear = None
             for _ in range(8):
                 first = int(np.argmax(np.append(room(u)[1:] < 0, True)))
                 if first == len(u) - 1:
                     break
-                found = float(u[first])
+                last_clear = float(u[first])
                 u = np.linspace(u[first], u[first + 1], 33)
-            if found is not None and direction * found < direction * bound:
+            if last_clear is not None and direction * last_clear < direction * bound:
                 if direction > 0:
-                    self.high = Stop(found, cause)
+                    self.high = Stop(last_clear, cause)
                 else:
-                    self.low = Stop(found, cause)
+                    self.low = Stop(last_clear, cause)
 
-    def first_stop(self, time: Array) -> tuple[int, Stop | None]:
-        """How many rows the mechanism reaches, and what then stops it."""
+    def reach(self, time: Array) -> Reach:
         path = self.path
         if self.low.u <= path.low and path.high <= self.high.u:
-            return len(time), None
+            return Reach(len(time))
         slack = _ROUND_OFF * (path.high - path.low)
-        at_rows = path.parameter(time, [driver._at(time) for driver in path.drivers])[0]
+        at_rows = path.parameter_at(time, [driver._at(time) for driver in path.drivers]).value
         u, when = np.append(path.visited, at_rows), np.append(path.times, time)
         beyond = (u < self.low.u - slack) | (u > self.high.u + slack)
         if not beyond.any():
-            return len(time), None
+            return Reach(len(time))
         first = np.argmin(np.where(beyond, when, np.inf))
-        return int(np.searchsorted(time, when[first])), self.high if u[first] > self.high.u else self.low
+        stop = self.high if u[first] > self.high.u else self.low
+        return Reach(int(np.searchsorted(time, when[first])), stop)
 
 
 def lining_up(plan: Plan, step: Step) -> str:
@@ -172,7 +188,7 @@ def lining_up(plan: Plan, step: Step) -> str:
     return f"{listing(names)} {'is' if len(names) == 1 else 'are'} at a dead centre"
 
 
-def _plain_track(step: Step, motion: Motion, grid: Array, origin: float) -> Track | None:
+def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> Track | None:
     """The usual case: a closed form that stays well clear of singular poses all the way."""
     group = step.group
     if step.dyad is None or abs(step.clearance) < 1e-3:

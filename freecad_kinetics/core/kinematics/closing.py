@@ -74,11 +74,7 @@ class Dyad(NamedTuple):
         group.set_coordinates(motion, [0.0, 0.0])
         gap = add(group.known_gap(motion, group.loops[0]), total(_value(motion, term) for term in self.fixed))
         first, second = (
-            total(
-                _value(motion, term) if group.is_rotation(free) else times(motion.turned(*term[:2]), weight)
-                for term, weight in sides
-            )
-            for free, sides in zip(group.free, self.sides, strict=True)
+            _side(motion, sides, group.is_rotation(free)) for free, sides in zip(group.free, self.sides, strict=True)
         )
         values, turns = self.solver(
             first + np.complex128(0), second + np.complex128(0), -spread(gap, motion.rows), sign
@@ -91,6 +87,13 @@ def _value(motion: Motion, term: Term) -> Rows:
     return side if term.slide is None else times(side, motion.value[term.slide])
 
 
+def _side(motion: Motion, terms: list[tuple[Term, float]], is_rotation: bool) -> Rows:
+    """The arm that a free rotation turns, or the axis that a free slide runs along."""
+    if is_rotation:
+        return total(_value(motion, term) for term, _ in terms)
+    return total(times(motion.turned(term.link, term.vector), weight) for term, weight in terms)
+
+
 def as_dyad(group: Group) -> Dyad | None:
     """The closed form of a group, unless it has several loops or gears or racks entangle its one loop."""
     if len(group.loops) != 1:
@@ -100,7 +103,10 @@ def as_dyad(group: Group) -> Dyad | None:
     for free, follows in zip(group.free, group.follows, strict=True):
         turned = [(term, follows[term.link]) for term in terms if term.link in follows]
         slid = [(term, follows[term.slide]) for term in terms if term.slide in follows]
-        if (slid or any(weight != 1 for _, weight in turned)) if group.is_rotation(free) else turned:
+        if group.is_rotation(free):
+            if slid or any(weight != 1 for _, weight in turned):
+                return None
+        elif turned:
             return None
         sides.append(turned or slid)
     rotations = sum(map(group.is_rotation, group.free))
@@ -108,10 +114,13 @@ def as_dyad(group: Group) -> Dyad | None:
     if not rotations:
         return Dyad(_two_guides, sides, terms)
     if rotations == 2:
-        return None if first & second else Dyad(_two_arms, sides, [t for t in terms if t not in first | second])
+        if first & second:
+            return None
+        return Dyad(_two_arms, sides, [term for term in terms if term not in first | second])
     if first & second and not second <= first:
         return None
-    return Dyad(_swinging_guide if second <= first else _arm_and_guide, sides, [t for t in terms if t not in first])
+    solver = _swinging_guide if second <= first else _arm_and_guide
+    return Dyad(solver, sides, [term for term in terms if term not in first])
 
 
 def newton(group: Group, motion: Motion, guess: Array, skip: Mask | None = None) -> tuple[Array, Mask]:

@@ -1,9 +1,11 @@
-"""Follows one group along the path by continuity, with steps that shrink where it nears a singular pose.
+"""Follows one group along the drivers' path by continuity, with steps that shrink where it nears a singular pose.
 
 Nodes are predicted and corrected in batches, and a batch is kept as far as each node agrees with the
 one before. Close to a singular pose, three things can happen. At a true change point the motion stays
 smooth, and a bridge is laid across. At a near miss it turns sharply, and small steps follow the turn.
-At a dead centre the steps vanish, and the track ends.
+At a dead centre the steps vanish, and the branch ends.
+
+In the formulas here, u is the parameter of the drivers' path, and x holds the group's free coordinates.
 """
 
 import math
@@ -14,7 +16,7 @@ import numpy as np
 
 from ..equations.linkage import Linkage
 from ..equations.motion import Motion
-from ..errors import InputError, listing
+from ..errors import listing, refusal
 from ..vectors import Array, Mask, spread
 from .closing import newton
 from .driver_path import GRID_STEP
@@ -115,9 +117,8 @@ class Follower:
         smooth = kink < 0.03 * (speed[1:] + speed[:-1]) + 1e-3 * GRID_STEP / self._spacing(nodes.u[1:])
         smooth |= distance < 1e-7 * np.abs(nodes.clearance[1:])  # a kink in a driver's own motion
         good = smooth & (ratio > _CLEARANCE_RATIO) & (ratio < 1 / _CLEARANCE_RATIO) & (distance < _LARGEST_MOVE)
-        good &= (drift < 2e-3 * np.maximum(1.0, _largest(moved) / _LARGEST_MOVE)) & (
-            np.abs(nodes.clearance[1:]) > 1e-13
-        )
+        good &= drift < 2e-3 * np.maximum(1.0, _largest(moved) / _LARGEST_MOVE)
+        good &= np.abs(nodes.clearance[1:]) > 1e-13
         good &= _largest(nodes.x[:, 1:]) < _FARTHEST_SLIDE
         return int(np.argmin(np.append(good, False)))
 
@@ -145,7 +146,8 @@ class Follower:
             count = self._agreeing(_joined(last, batch))
             near = np.abs(batch.clearance[:count]) < self._near
             arrived = bool(near.any()) and not examined
-            count = int(np.argmax(near)) + 1 if arrived else count
+            if arrived:
+                count = int(np.argmax(near)) + 1
             if count:
                 done.append(batch.take(slice(count)))
                 examined = bool(near[count - 1])
@@ -194,16 +196,18 @@ class Follower:
             u = origin + offset * self._spacing(origin)
             if not self._grid[0] <= u <= self._grid[-1]:
                 continue
-            found = self._solve(np.full(_BATCH, u), guesses)
-            found = found.take((np.abs(found.clearance) > 10 * self._near) & (_largest(found.x) < 0.6))
-            if len(found.u):
+            poses = self._solve(np.full(_BATCH, u), guesses)
+            poses = poses.take((np.abs(poses.clearance) > 10 * self._near) & (_largest(poses.x) < 0.6))
+            if len(poses.u):
                 # A parallelogram keeps one link still. Failing that, prefer the calmer branch, then counter-clockwise.
-                moves = np.round(found.x, 7)
-                return found.take(
-                    [int(np.lexsort((-moves[0], np.abs(moves).sum(axis=0), np.abs(moves).min(axis=0) > 0))[0])]
-                )
-        raise InputError(
-            "The mechanism cannot leave its drawn pose, in which "
-            f"{listing(self._linkage.names(self._step.group.links))} "
-            "line up. Draw it at another position, or check the lengths."
+                moves = np.round(poses.x, 7)
+                keeps_none_still = np.abs(moves).min(axis=0) > 0
+                ranking = np.lexsort((-moves[0], np.abs(moves).sum(axis=0), keeps_none_still))
+                return poses.take([int(ranking[0])])
+        names = self._linkage.names(self._step.group.links)
+        raise refusal(
+            "cannot_move",
+            f"The mechanism cannot leave its drawn pose, in which {listing(names)} line up. "
+            "Draw it at another position, or check the lengths.",
+            names,
         )

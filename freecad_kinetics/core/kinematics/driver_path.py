@@ -1,7 +1,7 @@
-"""The way that the drivers take, as a function of one parameter u.
+"""The way that the drivers take, as a function of one parameter.
 
-With one moving driver, u is its position, so that reversals and dwells retrace the same poses.
-With several, u is time. Nothing here depends on the rows that were asked for.
+With one moving driver, the parameter is its position, so that reversals and dwells retrace the same poses.
+With several, it is time. Nothing here depends on the rows that were asked for.
 """
 
 import math
@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..equations.linkage import Linkage
-from ..errors import InputError
+from ..errors import InputError, refusal
 from ..limits import MAX_TURNS
 from ..model.drivers import Driver
 from ..model.formula import Formula
@@ -25,20 +25,16 @@ class Path:
     def __init__(self, linkage: Linkage, drivers: Sequence[Driver], duration: float) -> None:
         self.drivers, self.duration = drivers, duration
         self._units = [1.0 if drive.pair.rotary else linkage.size for drive in linkage.drives]
-        active = [index for index, driver in enumerate(drivers) if driver._moves or driver.start]
-        self.lead = None if len(active) > 1 or not drivers else (active or [0])[0]
+        self.lead = _lead(drivers)
         self.times, jets = self._sample()
         # How fast things happen, in radians a second: the yardstick for "at rest".
-        self.pace, self.surge = (
-            max(
-                (_largest(jet[order]) / unit for jet, unit in zip(jets, self._units, strict=True)),
-                default=0.0,
-            )
-            for order in (1, 2)
-        )
+        self.pace = self.surge = 0.0
+        for jet, unit in zip(jets, self._units, strict=True):
+            self.pace = max(self.pace, _largest(jet.rate) / unit)
+            self.surge = max(self.surge, _largest(jet.acceleration) / unit)
         self._lead_in = (duration or 1 / (self.pace or 1.0)) / 64
-        self.origin = -self._lead_in if self.lead is None and any(jet[0][0] for jet in jets) else 0.0
-        self.visited: Array = self.times if self.lead is None else jets[self.lead][0]
+        self.origin = -self._lead_in if self.lead is None and any(jet.value[0] for jet in jets) else 0.0
+        self.visited: Array = self.times if self.lead is None else jets[self.lead].value
         self.low = min(self.origin, least(self.visited))
         self.high = max(self.origin, greatest(self.visited))
 
@@ -54,18 +50,19 @@ class Path:
                 samples = np.union1d(samples, _resolving_times(driver, self.duration))
         return samples, [driver._at(samples) for driver in self.drivers]
 
-    def parameter(self, time: Array, drivers: Sequence[Jet]) -> Jet:
-        return (time, 1.0, 0.0) if self.lead is None else drivers[self.lead]
+    def parameter_at(self, time: Array, drivers: Sequence[Jet]) -> Jet:
+        """With its derivatives by time. `drivers` are their jets at those times."""
+        return Jet(time, 1.0) if self.lead is None else drivers[self.lead]
 
     def along(self, u: Array) -> list[Jet]:
-        """The drivers at `u`, with derivatives by u."""
+        """The drivers at these values of the parameter, with their derivatives by it."""
         if self.lead is not None:
-            return [(u, 1.0, 0.0) if index == self.lead else (0.0, 0.0, 0.0) for index in range(len(self.drivers))]
+            return [Jet(u, 1.0) if index == self.lead else Jet(0.0) for index in range(len(self.drivers))]
         inside = np.clip(u, 0, self.duration)
         jets = []
         for driver in self.drivers:
             position, speed, acceleration = driver._at(inside)
-            jet = position + speed * (u - inside), spread(speed, len(u)), acceleration * (u == inside)
+            jet = Jet(position + speed * (u - inside), spread(speed, len(u)), acceleration * (u == inside))
             jets.append(self._led_in(u, jet, position) if self.origin else jet)
         return jets
 
@@ -73,14 +70,13 @@ class Path:
         """Before time zero, a cubic carries the driver from the drawn pose to where its motion starts."""
         span = self._lead_in
         s = np.clip(1 + u / span, 0, 1)
-        square, cube = 3 * start - jet[1] * span, jet[1] * span - 2 * start
+        square, cube = 3 * start - jet.rate * span, jet.rate * span - 2 * start
         early = (
             s * s * (square + cube * s),
             s * (2 * square + 3 * cube * s) / span,
             (2 * square + 6 * cube * s) / span**2,
         )
-        position, speed, acceleration = (np.where(u < 0, a, b) for a, b in zip(early, jet, strict=True))
-        return position, speed, acceleration
+        return Jet(*(np.where(u < 0, before, after) for before, after in zip(early, jet, strict=True)))
 
     def grid(self) -> Array:
         """Survey nodes, the origin among them, between which no driver moves more than `GRID_STEP`."""
@@ -93,9 +89,18 @@ class Path:
         if self.origin:
             nodes = np.union1d(nodes, np.linspace(self.origin, 0, 33))
         moved = np.max(
-            [np.abs(np.diff(jet[0])) / unit for jet, unit in zip(self.along(nodes), self._units, strict=True)], axis=0
+            [np.abs(np.diff(jet.value)) / unit for jet, unit in zip(self.along(nodes), self._units, strict=True)],
+            axis=0,
         )
         return subdivided(nodes, moved / GRID_STEP)
+
+
+def _lead(drivers: Sequence[Driver]) -> int | None:
+    """The driver whose position is the parameter, or None where time is."""
+    active = [index for index, driver in enumerate(drivers) if driver._moves or driver.start]
+    if len(active) > 1 or not drivers:
+        return None
+    return active[0] if active else 0
 
 
 def _largest(values: Rows) -> float:
@@ -137,16 +142,20 @@ def _resolving_times(driver: Driver, duration: float) -> Array:
             break
         culprit = times[:-1][rough]
         times = np.union1d(times, culprit + step[rough] / 2)
-    raise InputError(
-        f"Driver '{driver.name}' jumps, or changes too fast to follow, near {culprit[0]:g} s. Give a smooth motion."
+    raise refusal(
+        "bad_input",
+        f"Driver '{driver.name}' jumps, or changes too fast to follow, near {culprit[0]:g} s. Give a smooth motion.",
+        [driver.name],
     )
 
 
 def _turning_points(driver: Driver, times: Array, speed: Array) -> Array:
     turns = np.flatnonzero(speed[:-1] * speed[1:] < 0)
     before, after, sign = times[turns], times[turns + 1], np.sign(speed[turns])
-    for _ in range(20 if len(turns) else 0):
+    if not len(turns):
+        return before
+    for _ in range(20):
         middle = (before + after) / 2
-        early = np.sign(driver._at(middle)[1]) == sign
+        early = np.sign(driver._at(middle).rate) == sign
         before, after = np.where(early, middle, before), np.where(early, after, middle)
     return before

@@ -12,16 +12,11 @@ from typing import NamedTuple
 from ..equations.linkage import Drive, Linkage, Pair
 from ..equations.motion import Motion
 from ..vectors import Linear, Mask, Rows, add, is_zero, rotor, times, vector, weighted
+from .elimination import DegenerateError, eliminate
 from .jacobian import Jacobian, ManyLoops, OneLoop
 
-_NEGLIGIBLE_WEIGHT = 1e-12
 
-
-class DegenerateError(Exception):
-    """The equations are right in number, but do not determine the links."""
-
-
-class Branch(NamedTuple):
+class Limb(NamedTuple):
     """`link` hangs from `parent` by `pair`. `sign` is +1 if it is the pair's second link."""
 
     link: int
@@ -38,13 +33,21 @@ class Term(NamedTuple):
     slide: int | None
 
 
+class KnownPoint(NamedTuple):
+    """Where a loop starts or ends: on a link that is placed already."""
+
+    link: int
+    point: complex
+    sign: float
+
+
 class Loop(NamedTuple):
     """The gap across the cut joint `chord` is the sum of the known points and the terms."""
 
     chord: Pair
-    known: list[tuple[int, complex, float]]  # link, point, sign
+    known: list[KnownPoint]
     terms: list[Term]
-    crossed: dict[int, float]  # link -> the sign with which the loop passes its branch
+    crossed: dict[int, float]  # link -> the sign with which the loop passes its limb
 
 
 class Given(NamedTuple):
@@ -68,13 +71,13 @@ class Group:
         self.links, self.pairs, self.drives = tuple(links), tuple(pairs), tuple(drives)
         self._link_count = len(linkage.bodies)
         self.tree, chords = _span(self.links, [pair for pair in pairs if pair.slides is not None])
-        branches = {branch.link: branch for branch in self.tree}
-        self.loops = [_loop(chord, branches) for chord in chords]
+        limbs = {limb.link: limb for limb in self.tree}
+        self.loops = [_loop(chord, limbs) for chord in chords]
         self._slide_links = {slide.coordinate: slide.link for pair in pairs for slide in pair.slides or ()}
         relations = [relation for pair in pairs for relation in pair.relations]
         relations += [{**drive.pair.position, drive.coordinate: -1.0} for drive in drives]
         unknowns = [*self._slide_links, *self.links]
-        self.dependent, self.multipliers = _eliminate(relations, unknowns)
+        self.dependent, self.multipliers = eliminate(relations, unknowns)
         self.free = sorted(set(unknowns) - set(self.dependent))  # so rotations come before slides
         # How far each coordinate moves with each free one.
         self.follows: list[Linear] = [
@@ -166,14 +169,17 @@ class Group:
                 gaps = [self._gap_rate(motion, closure, index, order) for index in range(len(self.loops))]
                 free = closure.jacobian.close(gaps)
                 if given is not None:
-                    for values, known in zip(free, given[1 + order], strict=True):
+                    for values, known in zip(free, given.rate if order == 0 else given.acceleration, strict=True):
                         values[given.rows] = known
                 self._set_series(series, free)
         for link, parent, pair, sign in self.tree:
             velocity, acceleration = motion.rates(parent, pair.at)
             for slide in pair.slides or ():
-                extra = motion.slide_rates(slide)
-                velocity, acceleration = add(velocity, extra[0], sign), add(acceleration, extra[1], sign)
+                slide_velocity, slide_acceleration = motion.slide_rates(slide)
+                velocity, acceleration = (
+                    add(velocity, slide_velocity, sign),
+                    add(acceleration, slide_acceleration, sign),
+                )
             motion.set_anchor_rates(link, velocity, acceleration)
 
     def _set_series(self, series: list[Rows], free: Sequence[Rows]) -> None:
@@ -186,7 +192,8 @@ class Group:
         """A gap's first (order 0) or second derivative, while those of the free coordinates are zero."""
         gap: Rows = 0j
         for link, point, sign in self.loops[index].known:
-            gap = add(gap, motion.rates(link, point)[order], sign)
+            rates = motion.rates(link, point)
+            gap = add(gap, rates.velocity if order == 0 else rates.acceleration, sign)
         for link, swing in closure.swings[index].items():
             omega, alpha = motion.rate[link], motion.acceleration[link]
             if order == 0:
@@ -211,7 +218,7 @@ def _sum(weights: Linear, values: Mapping[int, Rows]) -> Rows:
     return result
 
 
-def _span(links: Sequence[int], pairs: Sequence[Pair]) -> tuple[list[Branch], list[Pair]]:
+def _span(links: Sequence[int], pairs: Sequence[Pair]) -> tuple[list[Limb], list[Pair]]:
     """A breadth-first tree from the known links, and the joints that it leaves over."""
     waiting, tree, chords = set(links), [], list(pairs)
     while waiting:
@@ -223,63 +230,26 @@ def _span(links: Sequence[int], pairs: Sequence[Pair]) -> tuple[list[Branch], li
                 if link in waiting:
                     waiting.remove(link)
                     chords.remove(pair)
-                    tree.append(Branch(link, parent, pair, sign))
+                    tree.append(Limb(link, parent, pair, sign))
     return tree, chords
 
 
-def _loop(chord: Pair, branches: Mapping[int, Branch]) -> Loop:
+def _loop(chord: Pair, limbs: Mapping[int, Limb]) -> Loop:
     known = []
     crossed: dict[int, float] = {}
     sides = {(slide.link, slide.coordinate): -slide.direction for slide in chord.slides or ()}
     arms: dict[int, complex] = {}
     for start, sign in ((chord.second, 1.0), (chord.first, -1.0)):
         link, point = start, chord.at
-        while link in branches:
-            branch = branches[link]
+        while link in limbs:
+            limb = limbs[link]
             crossed[link] = crossed.get(link, 0.0) + sign
-            arms[link] = arms.get(link, 0j) + sign * (point - branch.pair.at)
-            for slide in branch.pair.slides or ():
+            arms[link] = arms.get(link, 0j) + sign * (point - limb.pair.at)
+            for slide in limb.pair.slides or ():
                 key = (slide.link, slide.coordinate)
-                sides[key] = sides.get(key, 0j) + sign * branch.sign * slide.direction
-            link, point = branch.parent, branch.pair.at
-        known.append((link, point, sign))
+                sides[key] = sides.get(key, 0j) + sign * limb.sign * slide.direction
+            link, point = limb.parent, limb.pair.at
+        known.append(KnownPoint(link, point, sign))
     terms = [Term(link, arm, None) for link, arm in arms.items() if arm]
     terms += [Term(link, side, slide) for (link, slide), side in sides.items() if side]
     return Loop(chord, known, terms, {link: sign for link, sign in crossed.items() if sign})
-
-
-def _eliminate(relations: Sequence[Linear], unknowns: Sequence[int]) -> tuple[dict[int, Linear], list[Linear]]:
-    """Gauss-Jordan elimination of one unknown by each relation.
-
-    Returns each eliminated unknown as a sum of other coordinates, and for each relation how the
-    unknowns would move if it were off by one. By virtual work, the latter give its reaction.
-    """
-    solved: dict[int, Linear] = {}
-    for index, relation in enumerate(relations):
-        row = {**relation, -1 - index: -1.0}  # negative keys stand for the relations' own errors
-        row.pop(0, None)
-        for coordinate, sum_ in solved.items():
-            _substitute(row, coordinate, sum_)
-        pivot = next((unknown for unknown in unknowns if unknown in row), None)
-        if pivot is None:
-            raise DegenerateError
-        weight = row.pop(pivot)
-        result = {coordinate: -other / weight for coordinate, other in row.items()}
-        for sum_ in solved.values():
-            _substitute(sum_, pivot, result)
-        solved[pivot] = result
-    multipliers = [
-        {unknown: sum_.pop(-1 - index) for unknown, sum_ in solved.items() if -1 - index in sum_}
-        for index in range(len(relations))
-    ]
-    return solved, multipliers
-
-
-def _substitute(target: Linear, coordinate: int, replacement: Linear) -> None:
-    weight = target.pop(coordinate, 0.0)
-    for other, part in replacement.items() if weight else ():
-        combined = target.get(other, 0.0) + weight * part
-        if abs(combined) > _NEGLIGIBLE_WEIGHT * abs(weight * part):
-            target[other] = combined
-        else:
-            target.pop(other, None)

@@ -17,8 +17,8 @@ from .solving_order import Step
 class Bridge(NamedTuple):
     """A short stretch across a change point, where the loop equations lose their digits.
 
-    `curve` is the polynomial in u that has the free coordinates' exact values, slopes and
-    curvatures at both ends.
+    `curve` is the polynomial in the path's parameter that has the free coordinates' exact values,
+    slopes and curvatures at both ends.
     """
 
     start: float
@@ -35,6 +35,8 @@ class Solved(NamedTuple):
 
 @dataclass
 class Track:
+    """The assembly branch that a group takes, on `nodes` of the parameter of the drivers' path."""
+
     nodes: Array
     values: Array  # of each free coordinate at each node; rotations are continuous
     clearance: Array
@@ -63,8 +65,8 @@ class Track:
                 values[index] = values[index] + math.tau * np.rint((near - values[index]) / math.tau)
         return values, turns
 
-    def solve(self, step: Step, motion: Motion, parameter: Jet, with_rates: bool) -> Solved:
-        group, u = step.group, parameter[0]
+    def solve(self, step: Step, motion: Motion, parameter_jet: Jet, with_rates: bool) -> Solved:
+        group, u = step.group, parameter_jet.value
         spans = [rows for bridge in self.bridges if (rows := (u > bridge.start) & (u < bridge.end)).any()]
         bridged = np.logical_or.reduce(spans) if spans else None
         failed = turns = given = None
@@ -72,10 +74,11 @@ class Track:
             values, turns = self._closed_form(step, motion, u)
         else:
             refined, converged = newton(group, motion, self._guess(u), bridged)
-            values, failed = list(refined), ~converged if bridged is None else ~(converged | bridged)
+            values = list(refined)
+            failed = ~converged if bridged is None else ~(converged | bridged)
         if bridged is not None:
             turns = None
-            given = self._bridge(values, bridged, parameter)
+            given = self._bridge(values, bridged, parameter_jet)
         group.set_coordinates(motion, values, turns)
         group.place(motion)
         closure = group.closure(motion)
@@ -84,16 +87,18 @@ class Track:
         clearance = closure.jacobian.clearance
         return Solved(closure, clearance if failed is None else np.where(failed, 0.0, clearance), bridged)
 
-    def _bridge(self, values: list[Rows], rows: Mask, parameter: Jet) -> Given:
-        u, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter)
-        jets = np.empty((3, len(values), len(u)))
+    def _bridge(self, values: list[Rows], rows: Mask, parameter_jet: Jet) -> Given:
+        u, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter_jet)
+        curves = np.empty((3, len(values), len(u)))
         for bridge in self.bridges:
             inside = (u > bridge.start) & (u < bridge.end)
-            for order in range(3) if inside.any() else ():
-                jets[order][:, inside] = bridge.curve(u[inside], order).T
-        for index, value in enumerate(values):
-            value[rows] = jets[0, index]
-        return Given(rows, jets[1] * rate, jets[1] * acceleration + jets[2] * rate**2)
+            if inside.any():
+                for order in range(3):
+                    curves[order][:, inside] = bridge.curve(u[inside], order).T
+        coordinates, slopes, curvatures = curves
+        for value, coordinate in zip(values, coordinates, strict=True):
+            value[rows] = coordinate
+        return Given(rows, slopes * rate, slopes * acceleration + curvatures * rate**2)
 
 
 def solve_directly(step: Step, motion: Motion, with_rates: bool) -> Solved:

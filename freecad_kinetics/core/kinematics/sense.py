@@ -24,25 +24,28 @@ class Senses:
     def _sign(self, motion: Motion, pair: Pair) -> Rows:
         linkage, path = motion.linkage, self._course.path
         noise = 2 * linkage.tolerance * (1.0 if pair.rotary else linkage.size)
-        _, speed, gain = (spread(part, motion.rows) for part in motion.joint_jet(pair))
+        jet = motion.joint_jet(pair)
+        speed, gain = spread(jet.rate, motion.rows), spread(jet.acceleration, motion.rows)
         sense = np.sign(speed)
         resting = np.abs(speed) <= noise * path.pace
         if resting.any():
             # Near a change point, accelerations carry far more round-off than speeds.
-            sense[resting] = np.sign(gain[resting]) * (
-                np.abs(gain[resting]) > 1e3 * noise * (path.pace**2 + path.surge)
-            )
+            gaining = np.abs(gain[resting]) > 1e3 * noise * (path.pace**2 + path.surge)
+            sense[resting] = np.sign(gain[resting]) * gaining
         return sense
 
     def _find(self, pair: Pair) -> Rows:
         sense, path = self._sign(self._motion, pair), self._course.path
+        if not (path.duration and path.pace):
+            return sense
         # A smooth start has no acceleration either, so only a later instant shows where it leads.
-        for glance in _GLANCES if path.duration and path.pace else ():
+        for glance in _GLANCES:
             resting = sense == 0
             if not resting.any():
                 break
             try:
-                later = self._course.at_times(self._time[resting] + glance * min(path.duration, 1 / path.pace))[0]
+                ahead = glance * min(path.duration, 1 / path.pace)
+                later = self._course.at_times(self._time[resting] + ahead).motion
             except InputError:  # the motion is not defined past its end
                 break
             sense[resting] = np.nan_to_num(self._sign(later, pair))

@@ -11,7 +11,8 @@ from ..equations.mobility import mobility, require_one_driver_for_each_freedom
 from ..equations.motion import Motion
 from ..errors import InputError
 from .closing import Dyad, as_dyad
-from .group import DegenerateError, Group
+from .elimination import DegenerateError
+from .group import Group
 
 
 class Step(NamedTuple):
@@ -34,10 +35,10 @@ def make_plan(linkage: Linkage) -> Plan:
             return Plan(linkage, steps)
     except DegenerateError:
         pass
-    found = mobility(linkage)
-    require_one_driver_for_each_freedom(linkage, found)
+    state = mobility(linkage)
+    require_one_driver_for_each_freedom(linkage, state)
     try:
-        return Plan(linkage, _steps(linkage, found.independent), found.relaxed, found.indeterminate)
+        return Plan(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
     except DegenerateError:
         raise InputError(
             "The joints do not determine where the links are near the drawn pose. "
@@ -58,8 +59,11 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
     drawn = Motion(linkage, 1)
     steps = []
     for links in _components(needs):
-        own = dict.fromkeys(sources[e] for e in sorted(e for link in links for e in held[link]))
-        group = Group(linkage, links, [s for s in own if isinstance(s, Pair)], [s for s in own if isinstance(s, Drive)])
+        equations = sorted(equation for link in links for equation in held[link])
+        own = dict.fromkeys(sources[equation] for equation in equations)
+        own_pairs = [source for source in own if isinstance(source, Pair)]
+        own_drives = [source for source in own if isinstance(source, Drive)]
+        group = Group(linkage, links, own_pairs, own_drives)
         clearance = np.asarray(group.closure(drawn).jacobian.clearance).item() if group.loops else 1.0
         steps.append(Step(group, as_dyad(group), clearance))
     return steps
@@ -100,9 +104,11 @@ def _components(needs: Sequence[Sequence[int]]) -> list[list[int]]:
     order: dict[int, int] = {}
     lowest: dict[int, int] = {}
     open_links: list[int] = []
-    found = []
+    components = []
     for root in range(1, len(needs)):
-        stack = [] if root in order else [(root, iter(needs[root]))]
+        if root in order:
+            continue
+        stack = [(root, iter(needs[root]))]
         while stack:
             link, rest = stack[-1]
             if link not in order:
@@ -116,7 +122,7 @@ def _components(needs: Sequence[Sequence[int]]) -> list[list[int]]:
             lowest[link] = min(lowest[other] for other in (link, *needs[link]))
             if lowest[link] == order[link]:
                 start = open_links.index(link)
-                found.append(sorted(open_links[start:]))
+                components.append(sorted(open_links[start:]))
                 lowest |= dict.fromkeys(open_links[start:], len(needs))
                 del open_links[start:]
-    return found
+    return components

@@ -1,16 +1,18 @@
 """Decides how long the drivers run, and where they start when the mechanism cannot make a full turn."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ..equations.linkage import Pair
 from ..errors import InputError, listing, refusal
 from ..findings import Finding, Remedy
 from ..model.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..wording import position_text
-from .branch_survey import Course
+from .branch_survey import Course, Stop
 from .driver_path import Path
 from .solving_order import Plan
 
@@ -20,26 +22,38 @@ _LONGEST_SLIDE = 20  # sizes to search for the ends of a slider's range
 
 
 def schedule(mechanism: Mechanism, plan: Plan) -> tuple[Course, list[Finding]]:
-    """The surveyed course, and what the user should know about how it was chosen."""
+    """The survey of the span that is to be analysed, and what the user should know about how it was chosen."""
     settings, drivers = mechanism.settings, mechanism.drivers
 
-    def course(duration: float) -> Course:
-        return Course(plan, Path(plan.linkage, drivers, duration))
+    def over(duration: float) -> tuple[Course, list[Finding]]:
+        return _surveyed(plan, drivers, duration), []
 
     if settings.positions == 1:
-        return course(0.0), []
+        return over(0.0)
     if settings.duration is not None:
-        return course(settings.duration), []
+        return over(settings.duration)
     index = next((index for index, driver in enumerate(drivers) if driver._moves), None)
     if index is None:
         if settings.travel is not None:
             raise InputError("Analysis: a travel is given, but no driver moves. Give a driver a speed, or remove it.")
-        return course(0.0), []
+        return over(0.0)
     if drivers[index].motion is not None:
-        return course(_own_duration(mechanism, settings)), []
+        return over(_own_duration(mechanism, settings))
     if settings.travel is not None:
-        return course(_time_to_cover(drivers[index], settings.travel)), []
-    return _as_far_as_it_goes(mechanism, plan, index)
+        return over(_time_to_cover(drivers[index], settings.travel))
+    return _as_far_as_it_goes(plan, drivers, index)
+
+
+def _surveyed(plan: Plan, drivers: Sequence[Driver], duration: float) -> Course:
+    return Course(plan, Path(plan.linkage, drivers, duration))
+
+
+def _first_stop(course: Course) -> Stop | None:
+    return course.reach(np.array([0.0, course.path.duration])).stop
+
+
+def _limits(pair: Pair) -> tuple[float, float]:
+    return pair.limits or (-math.inf, math.inf)
 
 
 def _own_duration(mechanism: Mechanism, settings: Settings) -> float:
@@ -62,93 +76,110 @@ def _direction(driver: Driver) -> float:
 
 def _time_to_cover(driver: Driver, travel: float) -> float:
     if travel < 0 < _direction(driver):
-        raise InputError(
-            f"Analysis: travel is negative, but driver '{driver.name}' runs forward. Make its speed negative."
+        raise refusal(
+            "bad_input",
+            f"Analysis: travel is negative, but driver '{driver.name}' runs forward. Make its speed negative.",
+            [driver.name],
         )
     speed, gain = abs(driver.speed), driver.acceleration * _direction(driver)
     final_square = speed**2 + 2 * gain * abs(travel)
     if final_square < -1e-12 * speed**2:
-        raise InputError(
+        raise refusal(
+            "bad_input",
             f"Driver '{driver.name}' slows to a stop at {speed / -gain:g} s, before it covers its travel. "
-            "Give a shorter travel, or a duration."
+            "Give a shorter travel, or a duration.",
+            [driver.name],
         )
     return 2 * abs(travel) / (speed + math.sqrt(max(final_square, 0.0)))
 
 
-def _as_far_as_it_goes(mechanism: Mechanism, plan: Plan, index: int) -> tuple[Course, list[Finding]]:
-    linkage, drivers = plan.linkage, list(mechanism.drivers)
-    driver, pair = drivers[index], linkage.drives[index].pair
-    direction = _direction(driver)
-    limits = pair.limits or (-math.inf, math.inf)
+def _as_far_as_it_goes(plan: Plan, drivers: Sequence[Driver], index: int) -> tuple[Course, list[Finding]]:
+    """A full turn or stroke of the driver at `index`, or as much of one as the mechanism allows."""
+    driver, pair = drivers[index], plan.linkage.drives[index].pair
     several = sum(other._moves or bool(other.start) for other in drivers) > 1
+    if not (pair.rotary or several):
+        return _reachable_range(plan, drivers, index)
+    lowest, highest = _limits(pair)
+    room = (highest if _direction(driver) > 0 else lowest) - driver.start
+    travel = math.tau if pair.rotary else min(abs(room), _LONGEST_SLIDE * plan.linkage.size)
+    whole = _surveyed(plan, drivers, _time_to_cover(driver, travel))
+    stop = _first_stop(whole)
+    if stop is None and not pair.rotary and not math.isfinite(room):
+        raise _endless(driver, plan.linkage.size)
+    if several:
+        return _until_stopped(whole, stop)
+    if stop is None:
+        return whole, []
+    return _reachable_range(plan, drivers, index)
 
-    def course(start: float, travel: float) -> Course:
-        drivers[index] = driver if start == driver.start else replace(driver, start=start)
-        return Course(plan, Path(linkage, tuple(drivers), _time_to_cover(driver, travel)))
 
-    if pair.rotary or several:
-        room = (limits[1] if direction > 0 else limits[0]) - driver.start
-        travel = math.tau if pair.rotary else min(abs(room), _LONGEST_SLIDE * linkage.size)
-        whole = course(driver.start, travel)
-        stop = whole.first_stop(np.array([0.0, whole.path.duration]))[1]
-        if stop is None and not pair.rotary and not math.isfinite(room):
-            raise _endless(driver, linkage.size)
-        if several:
-            end = whole.path.duration if stop is None else stop.u * (1 - _DEAD_CENTER_MARGIN * stop.dead_center)
-            if end >= 0:
-                _require_some_distance(plan, drivers, end)
-        if stop is None:
-            return whole, []
-        if several:
-            end = max(end, 0.0)
-            note = (
-                f"The drivers cannot run past {stop.u:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
-            )
-            return Course(plan, Path(linkage, drivers, end)), [
-                Finding("cut_short", note, [one.name for one in drivers])
-            ]
+def _until_stopped(whole: Course, stop: Stop | None) -> tuple[Course, list[Finding]]:
+    """Several drivers keep their starts, and run together until something stops them."""
+    plan, drivers = whole.plan, whole.path.drivers
+    if stop is None:
+        _require_some_distance(plan, drivers, whole.path.duration)
+        return whole, []
+    end = stop.u * (1 - _DEAD_CENTER_MARGIN) if stop.dead_center else stop.u
+    if end >= 0:
+        _require_some_distance(plan, drivers, end)
+    end = max(end, 0.0)
+    text = f"The drivers cannot run past {stop.u:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
+    return _surveyed(plan, drivers, end), [Finding("cut_short", text, [driver.name for driver in drivers])]
 
-    farthest = math.tau if pair.rotary else _LONGEST_SLIDE * linkage.size
-    low, high = (
-        (max(limits[0], -farthest), min(limits[1], farthest))
-        if pair.rotary
-        else (
-            limits[0] if math.isfinite(limits[0]) else -farthest,
-            limits[1] if math.isfinite(limits[1]) else farthest,
-        )
-    )
-    sweep = replace(driver, start=low, speed=1.0, acceleration=0.0)
-    reach = Course(plan, Path(linkage, [*drivers[:index], sweep, *drivers[index + 1 :]], high - low))
-    if not pair.rotary and not (reach.low.cause and reach.high.cause):
-        raise _endless(driver, linkage.size)
-    low, high = max(low, reach.low.u), min(high, reach.high.u)
+
+def _reachable_range(plan: Plan, drivers: Sequence[Driver], index: int) -> tuple[Course, list[Finding]]:
+    """One driver runs from one end of its range to the other, wherever it was to start."""
+    driver, pair, size = drivers[index], plan.linkage.drives[index].pair, plan.linkage.size
+
+    def run(instead: Driver, duration: float) -> Course:
+        return _surveyed(plan, (*drivers[:index], instead, *drivers[index + 1 :]), duration)
+
+    farthest = math.tau if pair.rotary else _LONGEST_SLIDE * size
+    low, high = _limits(pair)
+    if pair.rotary or not math.isfinite(low):
+        low = max(low, -farthest)
+    if pair.rotary or not math.isfinite(high):
+        high = min(high, farthest)
+    trial = run(replace(driver, start=low, speed=1.0, acceleration=0.0), high - low)
+    if not pair.rotary and not (trial.low.cause and trial.high.cause):
+        raise _endless(driver, size)
+    low, high = max(low, trial.low.u), min(high, trial.high.u)
     if high - low <= 1e-9 * farthest:
         raise refusal(
             "cannot_move",
-            f"Driver '{driver.name}' cannot move either way: {reach.high.cause}. "
+            f"Driver '{driver.name}' cannot move either way: {trial.high.cause}. "
             "Free the mechanism, or set positions to 1.",
             [driver.name],
             [Remedy("positions", 1)],
         )
-    margin = _DEAD_CENTER_MARGIN * (high - low)
-    first, last = low + margin * reach.low.dead_center, high - margin * reach.high.dead_center
+    margin, forward = _DEAD_CENTER_MARGIN * (high - low), _direction(driver) > 0
+    first = low + margin if trial.low.dead_center else low
+    last = high - margin if trial.high.dead_center else high
     if pair.rotary and last - first > math.tau:
-        first, last = (last - math.tau, last) if direction > 0 else (first, first + math.tau)
-    chosen = course(first if direction > 0 else last, last - first)
-    if not pair.rotary and np.allclose((low, high), limits, rtol=0, atol=1e-9 * linkage.size):
-        return chosen, []
-    causes = " or ".join(dict.fromkeys(stop.cause for stop in (reach.low, reach.high) if stop.cause))
-    note = (
-        f"Driver '{driver.name}' can only {'swing' if pair.rotary else 'move'} through "
-        f"{position_text(high - low, pair.rotary)}, "
-        f"from {position_text(low, pair.rotary)} to {position_text(high, pair.rotary)}, until {causes}. "
-        "That range is analysed"
+        if forward:
+            first = last - math.tau
+        else:
+            last = first + math.tau
+    start = first if forward else last
+    chosen = run(
+        driver if start == driver.start else replace(driver, start=start), _time_to_cover(driver, last - first)
     )
-    if reach.low.dead_center or reach.high.dead_center:
-        note += (
+    if not pair.rotary and np.allclose((low, high), _limits(pair), rtol=0, atol=1e-9 * size):
+        return chosen, []
+    return chosen, [_about_range(driver, pair.rotary, low, high, (trial.low, trial.high))]
+
+
+def _about_range(driver: Driver, rotary: bool, low: float, high: float, stops: Sequence[Stop]) -> Finding:
+    causes = " or ".join(dict.fromkeys(stop.cause for stop in stops if stop.cause))
+    text = (
+        f"Driver '{driver.name}' can only {'swing' if rotary else 'move'} through {position_text(high - low, rotary)}, "
+        f"from {position_text(low, rotary)} to {position_text(high, rotary)}, until {causes}. That range is analysed"
+    )
+    if any(stop.dead_center for stop in stops):
+        text += (
             ", less 1% at each dead centre. Forces grow without bound there, so give a travel to get meaningful peaks"
         )
-    return chosen, [Finding("cut_short", note + ".", [driver.name])]
+    return Finding("cut_short", text + ".", [driver.name])
 
 
 def _endless(driver: Driver, size: float) -> InputError:
@@ -163,24 +194,24 @@ def _endless(driver: Driver, size: float) -> InputError:
 
 def _least_distance(plan: Plan, index: int) -> float:
     pair = plan.linkage.drives[index].pair
-    low, high = pair.limits or (-math.inf, math.inf)
+    low, high = _limits(pair)
     return _NO_DISTANCE * min(1.0 if pair.rotary else plan.linkage.size, high - low)
 
 
-def _stop_ahead(plan: Plan, drivers: list[Driver], index: int) -> str:
+def _stop_ahead(plan: Plan, drivers: Sequence[Driver], index: int) -> str:
     """What keeps one driver from setting off while the others wait, if anything does."""
     held = [Driver(name=driver.name, joint=driver.joint, start=driver.start) for driver in drivers]
     held[index] = replace(held[index], speed=_direction(drivers[index]))
     duration = 2 * _least_distance(plan, index)
-    stop = Course(plan, Path(plan.linkage, held, duration)).first_stop(np.array([0.0, duration]))[1]
+    stop = _first_stop(_surveyed(plan, held, duration))
     return "" if stop is None else stop.cause
 
 
-def _require_some_distance(plan: Plan, drivers: list[Driver], duration: float) -> None:
+def _require_some_distance(plan: Plan, drivers: Sequence[Driver], duration: float) -> None:
     """A run that ends where it starts would pass for a result."""
     times = np.linspace(0, duration, 9)
     moving = [index for index, driver in enumerate(drivers) if driver._moves]
-    if any(np.ptp(drivers[index]._at(times)[0]) > _least_distance(plan, index) for index in moving):
+    if any(np.ptp(drivers[index]._at(times).value) > _least_distance(plan, index) for index in moving):
         return
     causes = {index: _stop_ahead(plan, drivers, index) for index in moving if drivers[index].motion is None}
     blocked = [drivers[index] for index, cause in causes.items() if cause]

@@ -79,20 +79,20 @@ class Table(Frozen):
     def _motion(self, time: Array) -> Jet:
         spline, drift = self._spline
         inside = self._inside(time)
-        return spline(inside) + drift * time, spline(inside, 1) + drift, spline(inside, 2)
+        return Jet(spline(inside) + drift * time, spline(inside, 1) + drift, spline(inside, 2))
 
     def _scaled(self, factor: float) -> "Table":
         return replace(self, y=tuple(factor * value for value in self.y))
 
     def _knots(self) -> Array:
-        return self._columns[0]
+        return np.array(self.x, float)
 
 
 def _trapezoidal(s: Array, ramp: float) -> Jet:
     top = 1 / (1 - ramp)
     rise = top / ramp
     phases = [s < ramp - _ROUND_OFF, s < 1 - ramp - _ROUND_OFF]
-    return (
+    return Jet(
         np.select(phases, [rise * s * s / 2, top * (s - ramp / 2)], 1 - rise * (1 - s) ** 2 / 2),
         np.select(phases, [rise * s, np.full_like(s, top)], rise * (1 - s)),
         np.select(phases, [rise, 0.0], -rise),
@@ -101,18 +101,18 @@ def _trapezoidal(s: Array, ramp: float) -> Jet:
 
 # Each rises from 0 to 1 as its first argument does.
 _SHAPES: dict[str, Callable[[Array, float], Jet]] = {
-    "dwell": lambda s, _: (0 * s, 0 * s, 0 * s),
-    "harmonic": lambda s, _: (
+    "dwell": lambda s, _: Jet(0 * s, 0 * s, 0 * s),
+    "harmonic": lambda s, _: Jet(
         (1 - np.cos(math.pi * s)) / 2,
         math.pi / 2 * np.sin(math.pi * s),
         math.pi**2 / 2 * np.cos(math.pi * s),
     ),
-    "cycloidal": lambda s, _: (
+    "cycloidal": lambda s, _: Jet(
         s - np.sin(math.tau * s) / math.tau,
         1 - np.cos(math.tau * s),
         math.tau * np.sin(math.tau * s),
     ),
-    "polynomial": lambda s, _: (
+    "polynomial": lambda s, _: Jet(
         s**3 * (10 - 15 * s + 6 * s * s),
         30 * (s * (1 - s)) ** 2,
         60 * s * (1 - s) * (1 - 2 * s),
@@ -154,7 +154,7 @@ class Moves(Frozen):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not (isinstance(self.moves, tuple) and self.moves and all(isinstance(m, Move) for m in self.moves)):
+        if not (isinstance(self.moves, tuple) and self.moves and all(isinstance(move, Move) for move in self.moves)):
             raise InputError("A list of moves is empty, or holds something else. Give one move or more.")
 
     def _scaled(self, factor: float) -> "Moves":
@@ -177,7 +177,7 @@ class Moves(Frozen):
         for index in np.unique(current[current < len(self.moves)]):
             move, rows = self.moves[index], current == index
             rise = _SHAPES[move.shape](np.clip((local[rows] - starts[index]) / move.duration, 0, 1), move.ramp)
-            position[rows] += move.travel * rise[0]
-            speed[rows] = move.travel * rise[1] / move.duration
-            acceleration[rows] = move.travel * rise[2] / move.duration**2
-        return position, speed, acceleration
+            position[rows] += move.travel * rise.value
+            speed[rows] = move.travel * rise.rate / move.duration
+            acceleration[rows] = move.travel * rise.acceleration / move.duration**2
+        return Jet(position, speed, acceleration)

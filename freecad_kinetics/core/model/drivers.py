@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from ..equations.scope import number
-from ..errors import InputError, choices, in_context
+from ..errors import InputError, choices, in_context, refusal
 from ..limits import MAX_POSITIONS
 from ..vectors import Array, Jet
 from .curves import Moves, Table
@@ -50,20 +50,22 @@ class Driver:
     def _at(self, time: Array) -> Jet:
         if self.motion is None:
             if not self.acceleration:
-                return self.start + self.speed * time, float(self.speed), 0.0
+                return Jet(self.start + self.speed * time, float(self.speed))
             speed = self.speed + self.acceleration * time
-            return self.start + (self.speed + speed) / 2 * time, speed, float(self.acceleration)
+            return Jet(self.start + (self.speed + speed) / 2 * time, speed, float(self.acceleration))
         try:
             position, speed, acceleration = self.motion._motion(time)
         except InputError as error:
-            raise in_context(error, f"Driver '{self.name}'") from None
+            raise in_context(error, f"Driver '{self.name}'", [self.name]) from None
         undefined = ~np.isfinite(position + speed + acceleration)
         if undefined.any():
-            raise InputError(
+            raise refusal(
+                "bad_input",
                 f"Driver '{self.name}' has no finite position, speed or acceleration at "
-                f"{time[undefined][0]:g} s. Give a motion that is smooth over the whole duration."
+                f"{time[undefined][0]:g} s. Give a motion that is smooth over the whole duration.",
+                [self.name],
             )
-        return self.start + position, speed, acceleration
+        return Jet(self.start + position, speed, acceleration)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,65 +20,73 @@ from .formula_pieces import piecewise, rampstep, spline
 _CONSTANTS = {"pi": math.pi, "e": math.e}
 # Each function's value and its first two derivatives.
 _FUNCTIONS: dict[str, Callable[[Rows], Jet]] = {
-    "sin": lambda x: (np.sin(x), np.cos(x), -np.sin(x)),
-    "cos": lambda x: (np.cos(x), -np.sin(x), -np.cos(x)),
-    "tan": lambda x: (np.tan(x), np.cos(x) ** -2, 2 * np.tan(x) / np.cos(x) ** 2),
-    "asin": lambda x: (np.arcsin(x), (1 - x * x) ** -0.5, x * (1 - x * x) ** -1.5),
-    "acos": lambda x: (np.arccos(x), -((1 - x * x) ** -0.5), -x * (1 - x * x) ** -1.5),
-    "atan": lambda x: (np.arctan(x), 1 / (1 + x * x), -2 * x / (1 + x * x) ** 2),
-    "sinh": lambda x: (np.sinh(x), np.cosh(x), np.sinh(x)),
-    "cosh": lambda x: (np.cosh(x), np.sinh(x), np.cosh(x)),
-    "tanh": lambda x: (np.tanh(x), np.cosh(x) ** -2, -2 * np.tanh(x) / np.cosh(x) ** 2),
-    "exp": lambda x: (np.exp(x), np.exp(x), np.exp(x)),
-    "ln": lambda x: (np.log(x), 1 / x, -1 / x**2),
-    "log10": lambda x: (np.log10(x), 1 / (x * math.log(10)), -1 / (x * x * math.log(10))),
-    "sqrt": lambda x: (np.sqrt(x), 0.5 * x**-0.5, -0.25 * x**-1.5),
-    "abs": lambda x: (np.abs(x), np.where(x < 0, -1.0, 1.0), 0.0),
+    "sin": lambda x: Jet(np.sin(x), np.cos(x), -np.sin(x)),
+    "cos": lambda x: Jet(np.cos(x), -np.sin(x), -np.cos(x)),
+    "tan": lambda x: Jet(np.tan(x), np.cos(x) ** -2, 2 * np.tan(x) / np.cos(x) ** 2),
+    "asin": lambda x: Jet(np.arcsin(x), (1 - x * x) ** -0.5, x * (1 - x * x) ** -1.5),
+    "acos": lambda x: Jet(np.arccos(x), -((1 - x * x) ** -0.5), -x * (1 - x * x) ** -1.5),
+    "atan": lambda x: Jet(np.arctan(x), 1 / (1 + x * x), -2 * x / (1 + x * x) ** 2),
+    "sinh": lambda x: Jet(np.sinh(x), np.cosh(x), np.sinh(x)),
+    "cosh": lambda x: Jet(np.cosh(x), np.sinh(x), np.cosh(x)),
+    "tanh": lambda x: Jet(np.tanh(x), np.cosh(x) ** -2, -2 * np.tanh(x) / np.cosh(x) ** 2),
+    "exp": lambda x: Jet(np.exp(x), np.exp(x), np.exp(x)),
+    "ln": lambda x: Jet(np.log(x), 1 / x, -1 / x**2),
+    "log10": lambda x: Jet(np.log10(x), 1 / (x * math.log(10)), -1 / (x * x * math.log(10))),
+    "sqrt": lambda x: Jet(np.sqrt(x), 0.5 * x**-0.5, -0.25 * x**-1.5),
+    "abs": lambda x: Jet(np.abs(x), np.where(x < 0, -1.0, 1.0), 0.0),
 }
 
 
 def _chain(outer: Jet, inner: Jet) -> Jet:
-    return outer[0], times(outer[1], inner[1]), add(times(outer[2], inner[1] ** 2), times(outer[1], inner[2]))
+    curvature = add(times(outer.acceleration, inner.rate**2), times(outer.rate, inner.acceleration))
+    return Jet(outer.value, times(outer.rate, inner.rate), curvature)
 
 
 def _sum(a: Jet, b: Jet, sign: float = 1.0) -> Jet:
-    return a[0] + sign * b[0], add(a[1], b[1], sign), add(a[2], b[2], sign)
+    return Jet(a.value + sign * b.value, add(a.rate, b.rate, sign), add(a.acceleration, b.acceleration, sign))
 
 
 def _product(a: Jet, b: Jet) -> Jet:
-    curvature = add(add(times(a[2], b[0]), times(a[0], b[2])), times(a[1], b[1]), 2.0)
-    return a[0] * b[0], add(times(a[1], b[0]), times(a[0], b[1])), curvature
+    rate = add(times(a.rate, b.value), times(a.value, b.rate))
+    curvature = add(add(times(a.acceleration, b.value), times(a.value, b.acceleration)), times(a.rate, b.rate), 2.0)
+    return Jet(a.value * b.value, rate, curvature)
 
 
 def _power(base: Jet, exponent: Jet) -> Jet:
-    if is_zero(exponent[1]) and is_zero(exponent[2]):
-        x, n = base[0], exponent[0]
-        return _chain((x**n, times(n, x ** (n - 1)), times(n * (n - 1), x ** (n - 2))), base)
-    logarithm = _product(exponent, _chain(_FUNCTIONS["ln"](base[0]), base))
-    return _chain(_FUNCTIONS["exp"](logarithm[0]), logarithm)
+    if is_zero(exponent.rate) and is_zero(exponent.acceleration):
+        x, n = base.value, exponent.value
+        return _chain(Jet(x**n, times(n, x ** (n - 1)), times(n * (n - 1), x ** (n - 2))), base)
+    logarithm = _product(exponent, _chain(_FUNCTIONS["ln"](base.value), base))
+    return _chain(_FUNCTIONS["exp"](logarithm.value), logarithm)
 
 
 def _either(first: Rows, a: Jet, b: Jet) -> Jet:
-    return np.where(first, a[0], b[0]), np.where(first, a[1], b[1]), np.where(first, a[2], b[2])
+    return Jet(*(np.where(first, of_a, of_b) for of_a, of_b in zip(a, b, strict=True)))
 
 
 _OPERATORS: dict[type, Callable[[Jet, Jet], Jet]] = {
     ast.Add: _sum,
     ast.Sub: lambda a, b: _sum(a, b, -1.0),
     ast.Mult: _product,
-    ast.Div: lambda a, b: _product(a, _power(b, (np.float64(-1), 0.0, 0.0))),
+    ast.Div: lambda a, b: _product(a, _power(b, Jet(np.float64(-1)))),
     ast.Pow: _power,
 }
 _TWO_ARGUMENTS: dict[str, Callable[[Jet, Jet], Jet]] = {
-    "min": lambda a, b: _either(np.isnan(a[0]) | (a[0] <= b[0]), a, b),
-    "max": lambda a, b: _either(np.isnan(a[0]) | (a[0] >= b[0]), a, b),
+    "min": lambda a, b: _either(np.isnan(a.value) | (a.value <= b.value), a, b),
+    "max": lambda a, b: _either(np.isnan(a.value) | (a.value >= b.value), a, b),
     "pow": _power,
 }
-# Each function, and which of its arguments are the values of the first one at which its pieces meet.
-_IN_PIECES: dict[str, tuple[Callable[[Sequence[Jet]], Jet], slice]] = {
-    "piecewise": (piecewise, slice(2, None, 2)),
-    "rampstep": (rampstep, slice(1, None, 2)),
-    "spline": (spline, slice(2, None, 2)),
+
+
+class _InPieces(NamedTuple):
+    function: Callable[[Sequence[Jet]], Jet]
+    transitions: slice  # the arguments that are values of the first one at which its pieces meet
+
+
+_IN_PIECES = {
+    "piecewise": _InPieces(piecewise, slice(2, None, 2)),
+    "rampstep": _InPieces(rampstep, slice(1, None, 2)),
+    "spline": _InPieces(spline, slice(2, None, 2)),
 }
 
 
@@ -91,27 +100,26 @@ def _evaluate(node: ast.expr, variables: Mapping[str, Jet], depth: int = 0) -> J
 
     match node:
         case ast.Constant(value=int() | float() as value):
-            return np.float64(number(value, "a number in it")), 0.0, 0.0
+            return Jet(np.float64(number(value, "a number in it")))
         case ast.Name(id=name) if name in variables:
             return variables[name]
         case ast.Name(id=name) if name in _CONSTANTS:
-            return np.float64(_CONSTANTS[name]), 0.0, 0.0
+            return Jet(np.float64(_CONSTANTS[name]))
         case ast.Name(id="position"):
             raise InputError("it uses 'position', but of no joint. Name the joint in 'of'.")
         case ast.Name(id=name):
             raise InputError(f"'{name}' is not known. {choices(name, [*variables, *_CONSTANTS])}")
         case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):
-            return _sum((0.0, 0.0, 0.0), inner(node.operand), -1.0 if isinstance(sign, ast.USub) else 1.0)
+            return _sum(Jet(0.0), inner(node.operand), -1.0 if isinstance(sign, ast.USub) else 1.0)
         case ast.BinOp() if type(node.op) in _OPERATORS:
             return _OPERATORS[type(node.op)](inner(node.left), inner(node.right))
         case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if name in _FUNCTIONS:
             jet = inner(argument)
-            return _chain(_FUNCTIONS[name](jet[0]), jet)
+            return _chain(_FUNCTIONS[name](jet.value), jet)
         case ast.Call(func=ast.Name(id=name), args=[a, b], keywords=[]) if name in _TWO_ARGUMENTS:
             return _TWO_ARGUMENTS[name](inner(a), inner(b))
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _IN_PIECES:
-            function, _ = _IN_PIECES[name]
-            return function([inner(argument) for argument in arguments])
+            return _IN_PIECES[name].function([inner(argument) for argument in arguments])
         case ast.Call(func=ast.Name(id=name)) if name in _FUNCTIONS or name in _TWO_ARGUMENTS:
             raise InputError(f"'{name}' takes {'one value' if name in _FUNCTIONS else 'two values'}.")
         case ast.Call(func=ast.Name(id="log")):
@@ -156,17 +164,16 @@ class Formula:
 
     def _jet(self, variables: Mapping[str, Jet], rows: int) -> Jet:
         with np.errstate(all="ignore"):
-            value, rate, acceleration = (
-                spread(self.scale * part, rows) for part in _evaluate(_parse(self.text), variables)
-            )
-        return value, rate, acceleration
+            return Jet(*(spread(self.scale * part, rows) for part in _evaluate(_parse(self.text), variables)))
 
     def _values(self, time: Array, position: Array | None) -> Rows:
-        variables = {"time": (time, 0.0, 0.0)} | ({"position": (position, 0.0, 0.0)} if self.of else {})
-        return self._jet(variables, len(time))[0]
+        variables = {"time": Jet(time)}
+        if self.of:
+            variables["position"] = Jet(position)
+        return self._jet(variables, len(time)).value
 
     def _motion(self, time: Array) -> Jet:
-        return self._jet({"time": (time, 1.0, 0.0)}, len(time))
+        return self._jet({"time": Jet(time, 1.0)}, len(time))
 
     def _scaled(self, factor: float) -> "Formula":
         return replace(self, scale=factor * self.scale)
@@ -176,13 +183,13 @@ class Formula:
 
     def _within_pieces(self, time: Array) -> Array:
         """The instants between these at which pieces meet, and one inside each piece, however short it is."""
-        variables, meetings = {"time": (time, 0.0, 0.0)}, [np.zeros(0)]
+        variables, meetings = {"time": Jet(time)}, [np.zeros(0)]
         for node in ast.walk(_parse(self.text)):
             if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in _IN_PIECES:
-                _, transitions = _IN_PIECES[node.func.id]
-                variable = _evaluate(node.args[0], variables)[0]
+                transitions = _IN_PIECES[node.func.id].transitions
+                variable = _evaluate(node.args[0], variables).value
                 for transition in node.args[transitions]:
-                    past = spread(variable - _evaluate(transition, variables)[0], len(time))
+                    past = spread(variable - _evaluate(transition, variables).value, len(time))
                     rows = np.flatnonzero((past[:-1] < 0) & (past[1:] >= 0) | (past[:-1] >= 0) & (past[1:] < 0))
                     share = past[rows] / (past[rows] - past[rows + 1])
                     meetings.append(time[rows] + share * (time[rows + 1] - time[rows]))

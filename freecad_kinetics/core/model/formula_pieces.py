@@ -17,13 +17,13 @@ def piecewise(arguments: Sequence[Jet]) -> Jet:
     """Of `x, f0, x1, f1, x2, f2, ...`: the first piece whose end `x` has not reached, or else the last."""
     if len(arguments) < 4 or len(arguments) % 2:
         raise InputError("'piecewise' takes a variable, then pieces with a transition between each two of them.")
-    variable, pieces, transitions = arguments[0][0], arguments[1::2], arguments[2::2]
+    variable, pieces, transitions = arguments[0].value, arguments[1::2], arguments[2::2]
     value, rate, acceleration = pieces[-1]
     for piece, transition in zip(pieces[-2::-1], transitions[::-1], strict=True):
-        before = variable < transition[0]
-        value = np.where(np.isnan(variable - transition[0]), np.nan, np.where(before, piece[0], value))
-        rate, acceleration = np.where(before, piece[1], rate), np.where(before, piece[2], acceleration)
-    return value, rate, acceleration
+        before = variable < transition.value
+        value = np.where(np.isnan(variable - transition.value), np.nan, np.where(before, piece.value, value))
+        rate, acceleration = np.where(before, piece.rate, rate), np.where(before, piece.acceleration, acceleration)
+    return Jet(value, rate, acceleration)
 
 
 def rampstep(arguments: Sequence[Jet]) -> Jet:
@@ -31,9 +31,10 @@ def rampstep(arguments: Sequence[Jet]) -> Jet:
     if len(arguments) != 5:
         raise InputError("'rampstep' takes five values: a variable, and the x and y of each end of the ramp.")
     x0, y0, x1, y1 = _numbers("rampstep", arguments[1:])
-    variable, slope = arguments[0], (y1 - y0) / (x1 - x0) if x1 > x0 else 0.0
-    ramp = y0 + slope * (variable[0] - x0), slope * variable[1], slope * variable[2]
-    return piecewise([variable, arguments[2], arguments[1], ramp, arguments[3], arguments[4]])
+    variable, start, start_level, end, end_level = arguments
+    slope = (y1 - y0) / (x1 - x0) if x1 > x0 else 0.0
+    ramp = Jet(y0 + slope * (variable.value - x0), slope * variable.rate, slope * variable.acceleration)
+    return piecewise([variable, start_level, start, ramp, end, end_level])
 
 
 def spline(arguments: Sequence[Jet]) -> Jet:
@@ -50,7 +51,7 @@ def spline(arguments: Sequence[Jet]) -> Jet:
     else:
         known = known & (x <= xs[-1] + _ROUND_OFF * span)
     slope = curve(x, 1)
-    return np.where(known, curve(x), np.nan), slope * rate, curve(x, 2) * rate**2 + slope * acceleration
+    return Jet(np.where(known, curve(x), np.nan), slope * rate, curve(x, 2) * rate**2 + slope * acceleration)
 
 
 def spline_repeats(ys: Sequence[float]) -> bool:
@@ -74,6 +75,6 @@ def _fit(degree: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> Any:
 
 
 def _numbers(function: str, arguments: Sequence[Jet]) -> list[float]:
-    if any(np.ndim(value) or not np.isfinite(value) for value, _, _ in arguments):
+    if any(np.ndim(jet.value) or not np.isfinite(jet.value) for jet in arguments):
         raise InputError(f"only the first value of '{function}' may vary. Give finite numbers for the others.")
-    return [float(value) for value, _, _ in arguments]
+    return [float(jet.value) for jet in arguments]

@@ -11,7 +11,7 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..equations.motion import Motion
 from ..equations.scope import Frozen, Place, Scope, number, two
-from ..errors import InputError, in_context
+from ..errors import InputError, in_context, refusal
 from ..vectors import Array, Rows, dot, spread, times, weighted
 from .curves import Table
 from .formula import Formula
@@ -102,12 +102,14 @@ class Load(Frozen, ABC):
         try:
             values = curve._values(instant.time, position)
         except InputError as error:
-            raise in_context(error, self._owner) from None
+            raise in_context(error, self._owner, [self.name]) from None
         undefined = ~np.isfinite(values)
         if undefined.any():
-            raise InputError(
+            raise refusal(
+                "bad_input",
                 f"{self._owner} has no finite value at {instant.time[undefined][0]:g} s. "
-                "Give a formula that is defined over the whole motion."
+                "Give a formula that is defined over the whole motion.",
+                [self.name],
             )
         return values
 
@@ -205,6 +207,11 @@ class _Elastic(Load):
         return Applied(self._gated(instant, pull), self.stiffness / 2 * stretch**2)
 
 
+class _End(NamedTuple):
+    link: int
+    drawn: complex
+
+
 @dataclass(frozen=True, kw_only=True)
 class Spring(_Elastic):
     """A spring and damper between a point on each of two links.
@@ -222,8 +229,8 @@ class Spring(_Elastic):
         if self.free_length is not None:
             number(self.free_length, f"{self._owner}: free_length", least=0)
 
-    def _ends(self, scope: Scope) -> list[tuple[int, complex]]:
-        return list(zip(scope.two_links(self.links, self._owner), scope.two_places(self.at, self._owner), strict=True))
+    def _ends(self, scope: Scope) -> list[_End]:
+        return list(map(_End, scope.two_links(self.links, self._owner), scope.two_places(self.at, self._owner)))
 
     def _line(self, motion: Motion) -> tuple[Rows, Rows]:
         """Length and direction. Where the ends meet, both are zero."""
@@ -236,10 +243,9 @@ class Spring(_Elastic):
         motion = instant.motion
         near, far = self._ends(motion.linkage.scope)
         length, direction = self._line(motion)
-        free_length = abs(far[1] - near[1]) if self.free_length is None else self.free_length
-        return self._respond(
-            instant, length - free_length, dot(direction, motion.rates(*far)[0] - motion.rates(*near)[0])
-        )
+        free_length = abs(far.drawn - near.drawn) if self.free_length is None else self.free_length
+        parting = dot(direction, motion.rates(*far).velocity - motion.rates(*near).velocity)
+        return self._respond(instant, length - free_length, parting)
 
     def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
         length, direction = self._line(motion)

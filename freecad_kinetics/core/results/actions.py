@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..equations.motion import Motion
 from ..model.loads import Push, across
-from ..vectors import Rows, rotor, times, vector
+from ..vectors import Jet, Rows, rotor, times, vector
 from .result import Result
 
 
@@ -21,12 +21,12 @@ class Action(NamedTuple):
 def motion_of(result: Result, rows: slice = slice(None)) -> Motion:
     linkage = result.mechanism._linkage
     motion = Motion(linkage, len(result["time"][rows]))
-    for link, body in list(enumerate(linkage.bodies))[1:]:
+    for link, body in linkage.moving_bodies:
         x, y, vx, vy, ax, ay, rotation, omega, alpha = (
             result[f"{body.name}.{quantity}"][rows]
             for quantity in ("x", "y", "vx", "vy", "ax", "ay", "rotation", "omega", "alpha")
         )
-        motion.set_jet(link, (rotation, omega, alpha))
+        motion.set_jet(link, Jet(rotation, omega, alpha))
         motion.set_turn(link, rotor(rotation))
         motion.set_anchor(link, body.center, vector(x, y))
         motion.set_anchor_rates(link, vector(vx, vy), vector(ax, ay))
@@ -40,11 +40,11 @@ def concentrated_actions(result: Result, motion: Motion, rows: slice = slice(Non
         fx, fy, moment = (result[f"{pair.name}.{quantity}"][rows] for quantity in ("fx", "fy", "moment"))
         for push in across(motion, pair, vector(fx, fy), moment):
             yield Action(pair.name, "joint", push)
-    for name, pair, _ in mechanism._linkage.drives:
-        effort = result[f"{name}.effort"][rows]
+    for drive in mechanism._linkage.drives:
+        pair, effort = drive.pair, result[f"{drive.name}.effort"][rows]
         force = times(effort, motion.turned(pair.frame, pair.effort.force))
         for push in across(motion, pair, force, times(effort, pair.effort.moment)):
-            yield Action(name, "driver", push)
+            yield Action(drive.name, "driver", push)
     for load in mechanism.loads:
         for push in load._pushes(motion, result[f"{load.name}.load"][rows]):
             yield Action(load.name, "load", push)
@@ -54,11 +54,11 @@ def body_actions(result: Result, motion: Motion) -> Iterator[Action]:
     """Each link's weight, and in a dynamic analysis its inertia force and couple."""
     mechanism = result.mechanism
     gravity = complex(*mechanism.gravity)
-    for link, (name, mass, center, inertia) in list(enumerate(mechanism._linkage.bodies))[1:]:
+    for link, (name, mass, center, inertia) in mechanism._linkage.moving_bodies:
         if mass and gravity:
             yield Action(name, "weight", Push(link, center, motion.center(link), mass * gravity, 0.0))
         if mechanism.settings.mode == "dynamic" and (mass or inertia):
-            force: Rows = -mass * motion.rates(link, center)[1]
+            force: Rows = -mass * motion.rates(link, center).acceleration
             yield Action(
                 name, "inertia", Push(link, center, motion.center(link), force, -inertia * motion.acceleration[link])
             )

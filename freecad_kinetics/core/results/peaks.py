@@ -17,7 +17,6 @@ class Figure(NamedTuple):
     unit: str
     peak: float  # the value of greatest magnitude, with its sign
     rms: float
-
     row: int | None
 
 
@@ -40,14 +39,14 @@ def figure(result: Result, owner: str, quantity: str) -> Figure:
 
 def figures(result: Result) -> list[Figure]:
     linkage = result.mechanism._linkage
-    found = [figure(result, drive.name, quantity) for drive in linkage.drives for quantity in ("effort", "power")]
+    summary = [figure(result, drive.name, quantity) for drive in linkage.drives for quantity in ("effort", "power")]
     for pair in linkage.pairs:
         force, moment = figure(result, pair.name, "force"), figure(result, pair.name, "moment")
         if any(unit.force for unit in pair.reactions):
-            found.append(force)
+            summary.append(force)
         if abs(moment.peak) > 1e-9 * (force.peak * linkage.size + 1e-3):
-            found.append(moment)
-    return found
+            summary.append(moment)
+    return summary
 
 
 class Abscissa(NamedTuple):
@@ -62,7 +61,7 @@ def abscissa(result: Result) -> Abscissa:
     mechanism, time = result.mechanism, result["time"]
     if (lead := mechanism._lead) is not None:
         # From the driver's law, so that unreachable rows have their place too.
-        position = result._drivers[lead.name]._at(time)[0]
+        position = result._drivers[lead.name]._at(time).value
         steps = np.diff(position)
         if (steps > 0).all() or (steps < 0).all():
             scale, unit = (180 / np.pi, "°") if mechanism._lead_is_rotary else (1000.0, "mm")

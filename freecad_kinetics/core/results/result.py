@@ -75,7 +75,7 @@ class Result(Mapping[str, Array]):
         if name not in self._points:
             raise KeyError(f"There is no column {name!r}. {choices(name, self)}")
         link, arm, quantity = self._points[name]
-        value = self._point(link, arm, ("", "v", "a").index(quantity[:-1]))
+        value = self._point(link, arm, prefix=quantity[:-1])
         return np.array(value.real if quantity.endswith("x") else value.imag)
 
     def __contains__(self, name: object) -> bool:
@@ -99,13 +99,16 @@ class Result(Mapping[str, Array]):
         other._findings = tuple(dict.fromkeys([*self._findings, *findings]))
         return other
 
-    def _point(self, link: str, arm: complex, order: int = 0) -> Rows:
-        """The position (order 0), velocity or acceleration of a point `arm` from a link's centre as drawn."""
+    def _point(self, link: str, arm: complex, prefix: str) -> Rows:
+        """The position, velocity (`prefix` "v") or acceleration ("a") of a point `arm` from a link's centre."""
         x, y, rotation, omega, alpha = (
-            self._columns[f"{link}.{name}"]
-            for name in (f"{('', 'v', 'a')[order]}x", f"{('', 'v', 'a')[order]}y", "rotation", "omega", "alpha")
+            self._columns[f"{link}.{name}"] for name in (f"{prefix}x", f"{prefix}y", "rotation", "omega", "alpha")
         )
-        factor = 1.0 if order == 0 else 1j * omega if order == 1 else 1j * alpha - omega**2
+        factor: Rows = 1.0
+        if prefix == "v":
+            factor = 1j * omega
+        elif prefix == "a":
+            factor = 1j * alpha - omega**2
         return x + 1j * y + factor * arm * np.exp(1j * rotation)
 
     @cached_property
@@ -113,18 +116,8 @@ class Result(Mapping[str, Array]):
         """Named points on moving links. They are worked out when read, so that unused ones cost nothing."""
         linkage = self._mechanism._linkage
         scope = linkage.scope
-        carriers: dict[str, dict[int, None]] = {}
-        named = [(link.name, place) for link in self._mechanism.links for place in (*link.points, link.center)]
-        listed = {place for _, place in named}
-        for item in (*self._mechanism.joints, *self._mechanism.loads):
-            links, at = getattr(item, "links", None) or (getattr(item, "link", ""),), getattr(item, "at", None)
-            places = zip(links, at, strict=False) if isinstance(at, tuple) else [(links[-1], at)]
-            named += [(link, place) for link, place in places if place not in listed]
-        for link, place in named:
-            if isinstance(place, str) and scope.links[link]:
-                carriers.setdefault(place, {})[scope.links[link]] = None
         columns = {}
-        for point, links in carriers.items():
+        for point, links in _carriers(self._mechanism).items():
             drawn, first = scope.points[point], next(iter(links))
             together = point not in scope.links and links.keys() <= scope.pinned_with(first, drawn, 0.0)
             for carrier in [first] if together else links:
@@ -134,3 +127,20 @@ class Result(Mapping[str, Array]):
                     if name not in self._columns:
                         columns[name] = _PointColumn(body.name, drawn - body.center, quantity)
         return columns
+
+
+def _carriers(mechanism: Mechanism) -> dict[str, dict[int, None]]:
+    """The moving links that carry each named point, in order. A point that no link lists goes by where it is used."""
+    scope = mechanism._linkage.scope
+    named = [(link.name, place) for link in mechanism.links for place in (*link.points, link.center)]
+    listed = {place for _, place in named}
+    for item in (*mechanism.joints, *mechanism.loads):
+        links = getattr(item, "links", None) or (getattr(item, "link", ""),)
+        at = getattr(item, "at", None)
+        places = zip(links, at, strict=False) if isinstance(at, tuple) else [(links[-1], at)]
+        named += [(link, place) for link, place in places if place not in listed]
+    carriers: dict[str, dict[int, None]] = {}
+    for link, place in named:
+        if isinstance(place, str) and scope.links[link]:
+            carriers.setdefault(place, {})[scope.links[link]] = None
+    return carriers

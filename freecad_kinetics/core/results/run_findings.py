@@ -7,10 +7,12 @@ import numpy as np
 from ..errors import listing
 from ..findings import Finding
 from ..kinematics.branch_survey import Course, Stop, lining_up
+from ..kinematics.group_branch import Track
+from ..kinematics.solving_order import Step
 from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
 from ..vectors import Mask
-from ..wording import position_text, rows_text
+from ..wording import first_few, position_text, rows_text
 
 _NEAR_MISS = 5e-3
 
@@ -45,71 +47,64 @@ def stopped(course: Course, stop: Stop, rows: Mask) -> Finding:
     )
 
 
-def about_course(mechanism: Mechanism, course: Course) -> Iterator[Finding]:
+def about_survey(mechanism: Mechanism, course: Course) -> Iterator[Finding]:
     plan, path = course.plan, course.path
     if plan.indeterminate:
-        yield (
-            Finding(
-                "indeterminate",
-                f"Statics cannot decide the forces in {listing(plan.indeterminate)}, because these joints "
-                "constrain the "
-                "mechanism more than once. They are shared as between equally stiff joints on rigid links. "
-                "Efforts do not depend on that, except through friction.",
-                plan.indeterminate,
-            )
+        text = (
+            f"Statics cannot decide the forces in {listing(plan.indeterminate)}, because these joints constrain the "
+            "mechanism more than once. They are shared as between equally stiff joints on rigid links. "
+            "Efforts do not depend on that, except through friction."
         )
-    low, high = max(path.low, course.low.u), min(path.high, course.high.u)
-    for step, track in zip(plan.steps, course.tracks, strict=True):
-        if track is None or track.slopes is None or plan.relaxed:
-            continue
-        links = plan.linkage.names(step.group.links)
-        names = listing(links)
-        if abs(step.clearance) <= plan.linkage.singular_clearance:
-            yield (
-                Finding(
-                    "assumed_branch",
-                    f"As drawn, {lining_up(plan, step)}, so the drawing does not say which way they go on. One way was "
-                    "assumed: check the rotations, or draw the mechanism at another position.",
-                    links,
-                )
-            )
-        passed = sorted(b.change_point for b in track.bridges if b.end > low and b.start < high)
-        if passed:
-            places = ", ".join(_where(course, u) for u in passed[:4]) + (" and later" if len(passed) > 4 else "")
-            yield (
-                Finding(
-                    "change_point",
-                    f"{names} pass a change point at {places}. They are taken to keep moving smoothly, "
-                    "though a real mechanism could switch branch there, and forces near it can be very large.",
-                    links,
-                )
-            )
-        size, u = np.abs(track.clearance), track.nodes[1:-1]
-        dips = (
-            (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _NEAR_MISS) & (u >= low) & (u <= high)
-        )
-        dips &= track.clearance[:-2] * track.clearance[2:] > 0
-        if dips.any():
-            yield (
-                Finding(
-                    "near_miss",
-                    f"{names} just miss a singular pose at {_where(course, u[dips][0])}, and swing "
-                    "sharply there. Peaks "
-                    "may fall between rows. "
-                    "If it is meant to be a change point, correct the lengths or raise the tolerance.",
-                    links,
-                )
-            )
-    rubs = any(pair.side_load and pair.side_load.is_friction for pair in plan.linkage.pairs)
-    opposed = any(isinstance(load, Resistance) or load.one_way for load in mechanism.loads)
+        yield Finding("indeterminate", text, plan.indeterminate)
+    if not plan.relaxed:
+        for step, track in zip(plan.steps, course.tracks, strict=True):
+            if track is not None and track.slopes is not None:
+                yield from _about_branch(course, step, track)
     if not (path.pace or path.surge):
-        consequence = (
-            "friction, resistances and one-way loads are zero" if rubs or opposed else "the forces are those at rest"
+        yield _nothing_moves(mechanism)
+
+
+def _about_branch(course: Course, step: Step, track: Track) -> Iterator[Finding]:
+    """Of a group that had to be followed step by step."""
+    linkage, path = course.plan.linkage, course.path
+    low, high = max(path.low, course.low.u), min(path.high, course.high.u)
+    links = linkage.names(step.group.links)
+    if abs(step.clearance) <= linkage.singular_clearance:
+        text = (
+            f"As drawn, {lining_up(course.plan, step)}, so the drawing does not say which way they go on. "
+            "One way was assumed: check the rotations, or draw the mechanism at another position."
         )
-        fix = " Give a driver a speed to analyse a motion." if path.drivers else ""
-        yield Finding(
-            "nothing_moves", f"Nothing moves, so {consequence}.{fix}", [driver.name for driver in path.drivers]
+        yield Finding("assumed_branch", text, links)
+    passed = sorted(bridge.change_point for bridge in track.bridges if bridge.end > low and bridge.start < high)
+    if passed:
+        places = first_few([_where(course, u) for u in passed])
+        text = (
+            f"{listing(links)} pass a change point at {places}. They are taken to keep moving smoothly, "
+            "though a real mechanism could switch branch there, and forces near it can be very large."
         )
+        yield Finding("change_point", text, links)
+    size, nodes = np.abs(track.clearance), track.nodes[1:-1]
+    dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _NEAR_MISS)
+    dips &= (nodes >= low) & (nodes <= high) & (track.clearance[:-2] * track.clearance[2:] > 0)
+    if dips.any():
+        text = (
+            f"{listing(links)} just miss a singular pose at {_where(course, nodes[dips][0])}, and swing sharply there. "
+            "Peaks may fall between rows. If it is meant to be a change point, correct the lengths or raise the "
+            "tolerance."
+        )
+        yield Finding("near_miss", text, links)
+
+
+def _nothing_moves(mechanism: Mechanism) -> Finding:
+    rubs = any(pair.side_load and pair.side_load.is_friction for pair in mechanism._linkage.pairs)
+    opposed = any(isinstance(load, Resistance) or load.one_way for load in mechanism.loads)
+    if rubs or opposed:
+        text = "Nothing moves, so friction, resistances and one-way loads are zero."
+    else:
+        text = "Nothing moves, so the forces are those at rest."
+    if mechanism.drivers:
+        text += " Give a driver a speed to analyse a motion."
+    return Finding("nothing_moves", text, [driver.name for driver in mechanism.drivers])
 
 
 def about_rows(
@@ -118,20 +113,14 @@ def about_rows(
     for cause, rows in singular.items():
         yield Finding("singular", f"Singular, with no forces: {rows_text(rows)}, where {cause}.")
     for joint, rows in locked.items():
-        yield (
-            Finding(
-                "locked",
-                f"Friction in '{joint}' locks the mechanism, whatever the effort: {rows_text(rows)}. "
-                "Lower the friction, or improve the transmission angle.",
-                [joint],
-            )
+        text = (
+            f"Friction in '{joint}' locks the mechanism, whatever the effort: {rows_text(rows)}. "
+            "Lower the friction, or improve the transmission angle."
         )
+        yield Finding("locked", text, [joint])
     for joint, rows in wedges.items():
-        yield (
-            Finding(
-                "wedged",
-                f"Friction in '{joint}' is enough to wedge it on {rows_text(rows)}. "
-                "The forces given are those of free sliding.",
-                [joint],
-            )
+        text = (
+            f"Friction in '{joint}' is enough to wedge it on {rows_text(rows)}. "
+            "The forces given are those of free sliding."
         )
+        yield Finding("wedged", text, [joint])

@@ -1,0 +1,124 @@
+"""Fills the columns of a result in batches of rows, and gives each row its status."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..forces.joint_forces import Forces, solve_forces
+from ..kinematics.branch_survey import Course, lining_up
+from ..kinematics.group_branch import Solved
+from ..kinematics.sense import Senses
+from ..model.loads import Instant
+from ..model.mechanism import Mechanism
+from ..vectors import Array, Mask, Rows, least, spread
+from .columns import FORCES, POSE, RATES, Column, force_columns, motion_columns
+from .result import LOCKED, OK, SINGULAR, UNREACHABLE
+
+# Large enough to hide the cost of each numpy call, small enough to stay in the cache.
+_BATCH_ROWS = 4096
+_BATCH_MATRIX_VALUES = 2_000_000
+
+
+def _like(zeros: Array, values: Rows) -> Array:
+    """`values` as a float for each row, copied only if it is not that already."""
+    if type(values) is np.ndarray:
+        return values if values.ndim and values.dtype is zeros.dtype else zeros + values
+    return zeros + values if values else zeros
+
+
+class ResultTable:
+    """The result while it is being filled."""
+
+    def __init__(self, mechanism: Mechanism, course: Course, time: Array, whole: bool) -> None:
+        self._mechanism, self._course, self._time, self._whole = mechanism, course, time, whole
+        self.units = {"time": "s"}
+        self.codes = np.zeros(len(time), np.uint8)
+        self._needs: list[int] = []
+        self._values: list[Array] = []
+        self._no_rates = self._no_rows()
+        self.singular: dict[str, Mask] = defaultdict(self._no_rows)
+        self.locked: dict[str, Mask] = defaultdict(self._no_rows)
+        self.wedges: dict[str, Mask] = defaultdict(self._no_rows)
+
+    def _no_rows(self) -> Mask:
+        return np.zeros(len(self._time), bool)
+
+    def fill(self, reached: int) -> Iterator[int]:
+        """Work out the rows that are in reach. Yields the first row of each batch once it is done."""
+        plan = self._course.plan
+        largest = len(plan.linkage.bodies) if self._whole else max(len(step.group.links) for step in plan.steps)
+        batch = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * largest) ** 2))
+        # Even with no row in reach, one is worked out, to learn the columns.
+        for start in range(0, max(reached, 1), batch):
+            self._fill(slice(start, min(start + batch, max(reached, 1))))
+            yield start
+        self.codes[reached:] = UNREACHABLE
+        if not reached:
+            for rows_by_cause in (self.singular, self.locked, self.wedges):
+                rows_by_cause.clear()
+
+    def _fill(self, rows: slice) -> None:
+        mechanism, course, time = self._mechanism, self._course, self._time[rows]
+        motion, solved = course.at_times(time)
+        forces = solve_forces(
+            mechanism, course.plan, Instant(time, motion, Senses(course, time, motion)), solved, self._whole
+        )
+        self._store(rows, [*motion_columns(course.plan, motion, solved), *force_columns(mechanism, motion, forces)])
+        self._grade(rows, solved, forces)
+
+    def _store(self, rows: slice, columns: list[Column]) -> None:
+        count = len(self._time)
+        if not self._needs:
+            self.units |= {column.name: column.unit for column in columns}
+            self._needs = [column.need for column in columns]
+            if rows.stop == count:  # copying the only batch would be a tenth of all the work
+                zeros = np.zeros(count)
+                self._values = [_like(zeros, column.values) for column in columns]
+                return
+            self._values = list(np.zeros((len(columns), count)))
+        for stored, column in zip(self._values, columns, strict=True):
+            if type(column.values) is np.ndarray or column.values:  # the table starts as zeros
+                stored[rows] = column.values
+
+    def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:
+        """Give each row its status."""
+        plan, codes = self._course.plan, self.codes[rows]
+        threshold = plan.linkage.singular_clearance
+
+        def flag(rows_by_cause: dict[str, Mask], key: str, affected: Rows, code: int) -> None:
+            if np.count_nonzero(affected) and (fresh := affected & (codes == OK)).any():
+                rows_by_cause[key][rows] |= fresh
+                codes[fresh] = code
+
+        for step, (closure, clearance, bridged) in zip(plan.steps, solved, strict=True):
+            if closure is None or least(np.abs(spread(clearance, 1))) > threshold:
+                continue
+            singular = spread(~(np.abs(clearance) > threshold), len(codes))
+            stuck = singular if bridged is None else singular & ~bridged
+            self._no_rates[rows] |= stuck
+            # A redundant joint can carry a group through a change point.
+            flag(self.singular, lining_up(plan, step), stuck if plan.relaxed else singular, SINGULAR)
+        if plan.relaxed and forces.clearance is not None:
+            flag(self.singular, "links line up", forces.clearance < threshold / 10, SINGULAR)
+        for joint, locked in forces.locked.items():
+            flag(self.locked, joint, locked, LOCKED)
+        # The power residual, which is the last column, takes in every effort and every load.
+        not_finite = ~np.isfinite(self._values[-1][rows])
+        flag(self.singular, "a spring's ends meet, or a force is not finite", not_finite, SINGULAR)
+        for joint, wedges in forces.wedges.items():
+            flag(self.wedges, joint, wedges, OK)
+
+    def finish(self) -> dict[str, Array]:
+        """Blank what does not exist, and hand the columns over."""
+        if np.count_nonzero(self.codes):
+            unreachable = self.codes == UNREACHABLE
+            missing = {POSE: unreachable, RATES: unreachable | self._no_rates, FORCES: self.codes != OK}
+            if len(self._time) <= _BATCH_ROWS:  # the columns of a single batch may share their memory
+                self._values = list(np.array(self._values))
+            for values, need in zip(self._values, self._needs, strict=True):
+                values[missing[need]] = np.nan
+        columns = (self._time, *self._values)
+        for values in columns:
+            values.setflags(write=False)
+        return dict(zip(self.units, columns, strict=True))

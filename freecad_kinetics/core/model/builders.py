@@ -5,14 +5,11 @@ import math
 
 from ..equations.scope import GROUND, Point, number
 from ..errors import InputError
+from ..vectors import xy
 from .drivers import Driver, Settings
 from .joints import Joint, Pin, Slider
 from .links import Link
 from .mechanism import Mechanism
-
-
-def _xy(point: complex) -> Point:
-    return point.real, point.imag
 
 
 def _crank_driven(
@@ -58,7 +55,7 @@ def four_bar(
     b = a + (ground - a) / diagonal * complex(along, -across if crossed else across)
     bars = (("crank", "OA"), ("coupler", "AB"), ("rocker", "CB"))
     return _crank_driven(
-        {"O": (0.0, 0.0), "A": _xy(a), "B": _xy(b), "C": (ground, 0.0)},
+        {"O": (0.0, 0.0), "A": xy(a), "B": xy(b), "C": (ground, 0.0)},
         [Link(name=name, points=tuple(ends), mass=mass) for (name, ends), mass in zip(bars, masses, strict=True)],
         [
             Pin(name="A", links=("crank", "coupler"), at="A"),
@@ -94,7 +91,7 @@ def slider_crank(
         )
     parts = (("crank", "OA"), ("rod", "AB"), ("piston", "B"))
     return _crank_driven(
-        {"O": (0.0, 0.0), "A": _xy(a), "B": (a.real + math.sqrt(rod**2 - rise**2), offset)},
+        {"O": (0.0, 0.0), "A": xy(a), "B": (a.real + math.sqrt(rod**2 - rise**2), offset)},
         [Link(name=name, points=tuple(ends), mass=mass) for (name, ends), mass in zip(parts, masses, strict=True)],
         [
             Pin(name="A", links=("crank", "rod"), at="A"),

@@ -5,7 +5,7 @@ from numbers import Integral
 
 import numpy as np
 
-from ..equations.scope import number
+from ..equations.scope import Scope, number
 from ..errors import InputError, choices, in_context, refusal
 from ..limits import MAX_POSITIONS
 from ..vectors import Array, Jet
@@ -46,6 +46,9 @@ class Driver:
     @property
     def _moves(self) -> bool:
         return bool(self.speed or self.acceleration or self.motion)
+
+    def _joint(self, scope: Scope) -> int:
+        return scope.joint(self.joint, f"Driver '{self.name}'")
 
     def _at(self, time: Array) -> Jet:
         if self.motion is None:

@@ -56,36 +56,52 @@ class Link(Frozen):
         if not isinstance(self.section, Section | Profile | None) or not isinstance(self.material, Material | None):
             raise InputError(f"{self._owner} has the wrong kind of section or material. Give a Section and a Material.")
         points = [scope.place(point, f"{self._owner}: a point") for point in self.points]
-        from_section = (
-            self.mass is None and isinstance(self.section, Section) and self.material and self.material.density
-        )
-        if self.bars is None and len(points) <= 2:
-            bars = [(points[0], points[1])] if len(points) == 2 and points[0] != points[1] else []
-        else:
-            bars = self._bars(scope) if self.bars or self.section else []
+        bars = self._bars_with_mass(scope, points)
         if isinstance(self.section, Profile) and (len(bars) != 1 or self.mass is None):
             raise InputError(f"{self._owner} has a profile. Give it one bar, and a mass.")
-        length = sum(abs(end - start) for start, end in bars)
-        if isinstance(self.section, Section) and self.material and self.material.density and from_section:
-            mass = self.material.density * self.section.area * length
-        else:
+        per_length = self._mass_per_length()
+        if per_length is None:
             mass = number(self.mass or 0.0, f"{self._owner}: mass", least=0)
-        uniform = bool(bars) and bool(self.bars or len(points) == 2 or from_section)
-        if uniform:
-            center = sum(abs(end - start) / length * (start + end) / 2 for start, end in bars)
-            gyration = sum(
-                abs(end - start) / length * (abs(end - start) ** 2 / 12 + abs((start + end) / 2 - center) ** 2)
-                for start, end in bars
-            )
         else:
-            center, gyration = sum(points) / max(len(points), 1), 0.0
-        if self.inertia is None and mass and len(points) > 2 and not uniform:
+            mass = per_length * _length(bars)
+        if bars and (self.bars or len(points) == 2 or per_length is not None):
+            center, gyration = _center_and_gyration(bars)
+        elif self.inertia is None and mass and len(points) > 2:
             raise InputError(
                 f"{self._owner} has mass and {len(points)} points, so it is no plain bar. Give its inertia."
             )
+        else:
+            center, gyration = sum(points) / max(len(points), 1), 0.0
         return Body(
             self.name,
             mass,
             complex(center) if self.center is None else scope.place(self.center, f"{self._owner}: center"),
             mass * gyration if self.inertia is None else number(self.inertia, f"{self._owner}: inertia", least=0),
         )
+
+    def _bars_with_mass(self, scope: Scope, points: list[complex]) -> list[tuple[complex, complex]]:
+        """A plate through three points or more has none, unless it is given bars or a section."""
+        if self.bars is None and len(points) <= 2:
+            return [(points[0], points[1])] if len(points) == 2 and points[0] != points[1] else []
+        return self._bars(scope) if self.bars or self.section else []
+
+    def _mass_per_length(self) -> float | None:
+        """Where the mass is left to the section and the material."""
+        if self.mass is None and isinstance(self.section, Section) and self.material and self.material.density:
+            return self.material.density * self.section.area
+        return None
+
+
+def _length(bars: list[tuple[complex, complex]]) -> float:
+    return sum(abs(end - start) for start, end in bars)
+
+
+def _center_and_gyration(bars: list[tuple[complex, complex]]) -> tuple[complex, float]:
+    """Of uniform bars. The gyration is the inertia of a unit mass about the centre."""
+    length = _length(bars)
+    center = sum(abs(end - start) / length * (start + end) / 2 for start, end in bars)
+    gyration = sum(
+        abs(end - start) / length * (abs(end - start) ** 2 / 12 + abs((start + end) / 2 - center) ** 2)
+        for start, end in bars
+    )
+    return center, gyration

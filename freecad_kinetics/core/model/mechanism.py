@@ -1,13 +1,13 @@
 """The mechanism: immutable, in SI, and checked once when it is built."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from ..equations.linkage import Body, Drive, Linkage, Pair
 from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
-from ..errors import InputError
+from ..errors import InputError, refusal
 from ..limits import MAX_JOINTS, MAX_LINKS
 from .drivers import Driver, Settings
 from .joints import Joint, Pin
@@ -16,6 +16,8 @@ from .loads import Load
 
 _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
 _COARSEST_TOLERANCE = 1e-4
+
+_Checked = TypeVar("_Checked")
 
 
 class _Points(Mapping[str, Point]):
@@ -86,24 +88,36 @@ def _all_of(kind: type, items: Any, key: str) -> tuple[Any, ...]:
     return checked
 
 
+def _checked(name: str, check: Callable[[Scope], _Checked], scope: Scope) -> _Checked:
+    """Whatever a link, joint or load refuses is about that item."""
+    try:
+        return check(scope)
+    except InputError as error:
+        finding = error.finding
+        raise refusal(finding.kind, finding.text, [name, *finding.about], finding.remedies) from None
+
+
 def _compile(mechanism: Mechanism) -> Linkage:
     moving = [link for link in mechanism.links if link.name != GROUND]
     if not moving:
-        raise InputError("The mechanism has no moving link. Add one, with a joint to the ground.")
+        raise refusal("nothing_can_move", "The mechanism has no moving link. Add one, with a joint to the ground.")
     for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(mechanism.joints), MAX_JOINTS)):
         if count > most:
             raise InputError(f"The mechanism has {count:,} {kind}, and the limit is {most:,}. Split it.")
     scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in mechanism.joints])
-    bodies = {link.name: link._body(scope) for link in mechanism.links}
+    bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
     # Pins go first, since gears and belts look among them for their carrier.
-    by_name = {j.name: j._pair(scope) for j in sorted(mechanism.joints, key=lambda j: not isinstance(j, Pin))}
+    pins_first = sorted(mechanism.joints, key=lambda joint: not isinstance(joint, Pin))
+    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in pins_first}
     pairs = tuple(by_name[joint.name] for joint in mechanism.joints)
     if not any(0 in (pair.first, pair.second) for pair in pairs):
-        raise InputError(f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint.")
+        raise refusal(
+            "not_grounded", f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint."
+        )
     numbered("load", [load.name for load in mechanism.loads])
     for load in mechanism.loads:
-        load._check(scope)
+        _checked(load.name, load._check, scope)
     drives = _drives(mechanism.drivers, scope, pairs)
     size = _size([pair.at for pair in pairs], bodies.values())
     round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in pairs) / size)
@@ -118,11 +132,11 @@ def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> t
     numbered("driver", [driver.name for driver in drivers])
     drives: dict[int, Drive] = {}
     for driver in drivers:
-        joint = scope.joint(driver.joint, f"Driver '{driver.name}'")
+        joint = _checked(driver.name, driver._joint, scope)
         if joint in drives:
-            raise InputError(
-                f"Drivers '{drives[joint].name}' and '{driver.name}' both drive '{driver.joint}'. Remove one."
-            )
+            first = drives[joint].name
+            text = f"Drivers '{first}' and '{driver.name}' both drive '{driver.joint}'. Remove one."
+            raise refusal("surplus_driver", text, [first, driver.name])
         drives[joint] = Drive(driver.name, pairs[joint], scope.new_coordinate())
     return tuple(drives.values())
 
@@ -131,8 +145,9 @@ def _size(joints: list[complex], bodies: Iterable[Body]) -> float:
     """The radius that holds the joints about their mean; or if they are all at one place, the reach of the masses."""
     middle = sum(joints) / len(joints)
     radius = max(abs(joint - middle) for joint in joints)
-    reach = max(
-        abs(body.center - middle) + (body.inertia / body.mass) ** 0.5 if body.mass else abs(body.center - middle)
-        for body in bodies
-    )
+    reach = max(abs(body.center - middle) + _gyration_radius(body) for body in bodies)
     return next((size for size in (radius, reach) if size > 1e-9 * (abs(middle) + reach + 1)), 1.0)
+
+
+def _gyration_radius(body: Body) -> float:
+    return (body.inertia / body.mass) ** 0.5 if body.mass else 0.0

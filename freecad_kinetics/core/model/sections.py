@@ -118,5 +118,7 @@ class Profile(Frozen):
                 raise InputError(f"{what} is {row!r}. Give {', '.join(Slice._fields)}.")
             for key, value in zip(Slice._fields, row, strict=True):
                 number(value, f"{what}: {key}", above=None if key in ("start", "end", "offset") else 0)
-            if row[1] <= row[0] or (index and abs(row[0] - self.slices[index - 1][1]) > 1e-9 * (row[1] - row[0])):
+            start, end = Slice(*row).start, Slice(*row).end
+            gap = start - Slice(*self.slices[index - 1]).end if index else 0.0
+            if end <= start or abs(gap) > 1e-9 * (end - start):
                 raise InputError(f"{what} does not follow on from the one before. Make each start where the last ends.")

@@ -1,4 +1,4 @@
 """Internal forces along links, and the stresses that they cause.
 
-Uses: equations, model, results.
+Uses: equations, model, results, and `analysis`.
 """

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, choices
+from ..errors import InputError, choices, refusal
 from ..model.sections import Material
 from ..vectors import Array, Rows, spread
 from .elements import COEFFICIENTS, Element, candidates, evaluate
@@ -78,41 +78,40 @@ class Bar:
         first, last = self._elements[0], self._elements[-1]
         nudge = 1e-9 * self.length
         if not ((places >= first.start - nudge) & (places <= last.start + last.length + nudge)).all():
-            raise InputError(
-                f"A section lies off the bar of '{self._link}'. Give distances from 0 to {self.length:g} m."
+            raise refusal(
+                "bad_input",
+                f"A section lies off the bar of '{self._link}'. Give distances from 0 to {self.length:g} m.",
+                [self._link],
             )
         # Which side of a jump to take: the one before it, except at the start.
         probes = places + np.where(places <= nudge, 2 * nudge, -2 * nudge)
-        found = np.full((first.coefficients.shape[1], len(places)), np.nan)
+        table = np.full((first.coefficients.shape[1], len(places)), np.nan)
         for element in self._elements:
-            s, probe = ((one - element.start) / element.length for one in (places, probes))
+            s, probe = (places - element.start) / element.length, (probes - element.start) / element.length
             if (columns := (probe >= 0) & (probe <= 1)).any():
-                inside = (probe[columns] >= np.reshape(element.low, (-1, 1))) & (
-                    probe[columns] <= np.reshape(element.high, (-1, 1))
-                )
-                found[:, columns] = np.where(
-                    inside, evaluate(element.coefficients[where, :, None], s[columns]), found[:, columns]
-                )
-        return found
+                low, high = np.reshape(element.low, (-1, 1)), np.reshape(element.high, (-1, 1))
+                inside = (probe[columns] >= low) & (probe[columns] <= high)
+                values = evaluate(element.coefficients[where, :, None], s[columns])
+                table[:, columns] = np.where(inside, values, table[:, columns])
+        return table
 
     def extremes(self, quantity: str) -> tuple[Extreme, Extreme]:
         """The least and the greatest value anywhere along the bar, on any row."""
         where = _quantity(quantity)
         if quantity not in self._known:
             self._known[quantity] = self._extremes(
-                np.stack([one.coefficients[where] for one in self._elements], axis=1)
+                np.stack([element.coefficients[where] for element in self._elements], axis=1)
             )
         return self._known[quantity]
 
     def _extremes(self, polynomials: Array) -> tuple[Extreme, Extreme]:
         """`polynomials` has coefficients by power, element and row."""
         elements, shape = self._elements, polynomials.shape[1:]
-        ends = [[one.low for one in elements], [one.high for one in elements]]
-        low, high = (
-            (np.array([spread(end, shape[1]) for end in side]) for side in ends)
-            if np.ndim(elements[0].low)
-            else (0.0, 1.0)
-        )
+        low: Rows = 0.0
+        high: Rows = 1.0
+        if np.ndim(elements[0].low):  # a sliding load cuts the elements
+            low = np.array([spread(element.low, shape[1]) for element in elements])
+            high = np.array([spread(element.high, shape[1]) for element in elements])
         best = [Extreme(), Extreme()]
         with np.errstate(all="ignore"):
             for values, s in candidates(polynomials, low, high):
@@ -141,7 +140,8 @@ class Bar:
     def _is_stubby(self) -> bool:
         sections = [element.section for element in self._elements if element.section]
         reach = self._elements[-1].start + self._elements[-1].length - self._elements[0].start
-        return bool(sections) and reach < STUBBY * float(np.median([one.left + one.right for one in sections]))
+        heights = [section.left + section.right for section in sections]
+        return bool(heights) and reach < STUBBY * float(np.median(heights))
 
     def strength(self) -> Strength | None:
         """None without a section, or where the bar is too stubby for beam theory."""
@@ -154,7 +154,8 @@ class Bar:
         )
         yield_strength, modulus = self._material.yield_strength, self._material.modulus
         load = None if modulus is None else self._euler_load(modulus)
-        compression = -self.extremes("N")[0].value
+        least_normal, _ = self.extremes("N")
+        compression = -least_normal.value
         return Strength(stress, _margin(yield_strength, abs(stress.value)), load, _margin(load, compression))
 
     def _euler_load(self, modulus: float) -> float:

@@ -43,6 +43,11 @@ class Element(NamedTuple):
     high: Rows = 1.0
 
 
+class Marched(NamedTuple):
+    elements: list[Element]
+    end: Array  # N, Q and M past the member's end
+
+
 def _section_matrix(strip: Strip, start: float, length: float) -> Array:
     """The calculated sections from (N, Q, M at the start, Px, Py, Re W, Im W).
 
@@ -69,8 +74,8 @@ def _section_matrix(strip: Strip, start: float, length: float) -> Array:
     )
 
 
-def march(member: Member, loads: Sequence[PointLoad], field: Array) -> tuple[list[Element], Array]:
-    """The elements of a member that is free at its start, and (N, Q, M) past its end. `field` is Px, Py, Re W, Im W."""
+def march(member: Member, loads: Sequence[PointLoad], field: Array) -> Marched:
+    """The elements of a member that is free at its start. `field` is Px, Py, Re W, Im W."""
     sliding = [load for load in loads if np.ndim(load.x)]
     edges = [member.strips[0].start, *(strip.end for strip in member.strips)]
     jumps: dict[float, list[PointLoad]] = {}
@@ -81,16 +86,15 @@ def march(member: Member, loads: Sequence[PointLoad], field: Array) -> tuple[lis
     state = np.vstack([np.zeros((3, field.shape[1])), field])
 
     def jump(x: float) -> None:
-        for _, force, couple in jumps.get(x, ()):
-            state[0] -= force.real
-            state[1] += force.imag
-            state[2] -= couple
+        for load in jumps.get(x, ()):
+            state[0] -= load.force.real
+            state[1] += load.force.imag
+            state[2] -= load.couple
 
     elements: list[Element] = []
     for strip in member.strips:
-        for start, end in pairwise(
-            sorted({strip.start, strip.end, *(x for x in jumps if strip.start < x < strip.end)})
-        ):
+        within = [x for x in jumps if strip.start < x < strip.end]
+        for start, end in pairwise(sorted({strip.start, strip.end, *within})):
             jump(start)
             sections = _section_matrix(strip, start, end - start)
             whole = Element(start, end - start, (_APPROXIMATION @ sections) @ state, strip.section)
@@ -99,7 +103,7 @@ def march(member: Member, loads: Sequence[PointLoad], field: Array) -> tuple[lis
     jump(edges[-1])
     for x, force, couple in sliding:
         state[:3] += np.array([-force.real, force.imag, force.imag * (edges[-1] - x) - couple])
-    return elements, state[:3]
+    return Marched(elements, state[:3])
 
 
 def _cut(whole: Element, sliding: Sequence[PointLoad]) -> Iterator[Element]:

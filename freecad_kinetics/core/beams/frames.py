@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..equations.outward import depths
 from ..vectors import Array
 from .elements import COEFFICIENTS, Element, add_state, evaluate
 from .members import Member
@@ -12,10 +13,10 @@ _GAUSS = list(zip((np.array([-1, 0, 1]) * 0.6**0.5 + 1) / 2, np.array([5, 8, 5])
 
 def closed_loops(members: list[Member]) -> int | None:
     """How many closed loops the members form, or None if they do not all touch."""
-    reached = set(members[0].nodes)
-    while more := {node for member in members if reached.intersection(member.nodes) for node in member.nodes} - reached:
-        reached |= more
-    return len(members) - len(reached) + 1 if all(member.nodes[0] in reached for member in members) else None
+    reached = depths(members[0].nodes[0], [member.nodes for member in members])
+    if any(node not in reached for member in members for node in member.nodes):
+        return None
+    return len(members) - len(reached) + 1
 
 
 def join(members: list[Member], elements: list[list[Element]], ends: list[Array], slenderness: float) -> None:
@@ -31,13 +32,14 @@ def join(members: list[Member], elements: list[list[Element]], ends: list[Array]
     for index, (member, end) in enumerate(zip(members, ends, strict=True)):
         c, s = member.axis.real, member.axis.imag
         passed_on = np.array([[-c, -s, 0], [-s, c, 0], [0, 0, -1]])  # (N, Q, M) as a wrench on what follows the cut
-        balance[member.nodes[0], :, index] -= passed_on
-        balance[member.nodes[1], :, index] += passed_on @ np.array([[1, 0, 0], [0, 1, 0], [0, member.length / unit, 1]])
-        unbalanced[member.nodes[1]] += passed_on @ (end / np.array([[1], [1], [unit]]))
+        start_node, end_node = member.nodes
+        balance[start_node, :, index] -= passed_on
+        balance[end_node, :, index] += passed_on @ np.array([[1, 0, 0], [0, 1, 0], [0, member.length / unit, 1]])
+        unbalanced[end_node] += passed_on @ (end / np.array([[1], [1], [unit]]))
     # The link as a whole is in equilibrium already, so one node says nothing new.
     matrix = balance[1:].reshape(-1, 3 * len(members))
     starts = -np.linalg.pinv(matrix) @ unbalanced[1:].reshape(len(matrix), -1)
-    redundant = np.linalg.svd(matrix)[2][len(matrix) :].T
+    redundant = np.linalg.svd(matrix).Vh[len(matrix) :].T
     if redundant.size:
         flexibility, strain = _energy(members, elements, unit, slenderness / unit**2)
         starts -= redundant @ (

@@ -11,7 +11,7 @@ from ..model.links import Link
 from ..model.loads import Push, Torque
 from ..model.sections import Section
 from ..results.actions import concentrated_actions, motion_of
-from ..results.result import Result
+from ..results.result import OK, Result
 from ..vectors import Array, Rows, cross, is_zero, spread, times
 from .bar import STUBBY, Bar
 from .elements import PointLoad, march
@@ -75,22 +75,16 @@ def internal_forces(result: Result) -> InternalForces:
             index = linkage.scope.links[link.name]
             if index and (drawn := link._bars(linkage.scope)):
                 made, remarks = _link_bars(result, motion, link, split(drawn), pushes.get(index, []))
-                bars |= {link.name if len(made) == 1 else f"{link.name}/{n}": bar for n, bar in enumerate(made, 1)}
+                for count, bar in enumerate(made, 1):
+                    bars[link.name if len(made) == 1 else f"{link.name}/{count}"] = bar
                 for remark in remarks:
                     notes.setdefault(remark, []).append(link.name)
     findings = [Finding(kind, _REMARKS[kind].format(listing(names)), names) for kind, names in notes.items()]
     barred = {bar.link for bar in bars.values()}
-    if floating := [
-        load.name for load in mechanism.loads if isinstance(load, Torque) and load.at is None and load.link in barred
-    ]:
-        findings.append(
-            Finding(
-                "unplaced_torque",
-                f"The torque {listing(floating)} has no place, and is taken at its link's centre of mass. "
-                "Give it 'at'.",
-                floating,
-            )
-        )
+    torques = [load for load in mechanism.loads if isinstance(load, Torque)]
+    if floating := [torque.name for torque in torques if torque.at is None and torque.link in barred]:
+        text = f"The torque {listing(floating)} has no place, and is taken at its link's centre of mass. Give it 'at'."
+        findings.append(Finding("unplaced_torque", text, floating))
     return InternalForces(bars, findings)
 
 
@@ -109,26 +103,23 @@ def _link_bars(
         remarks.append("closed_frame")
     back = motion.turn[index].conjugate()
     loads = _point_loads(motion, index, back, members, pushes)
-    missing = np.where(result._codes == 0, 0.0, np.nan)
-    marched = []
+    missing = np.where(result._codes == OK, 0.0, np.nan)
+    elements, ends = [], []
     for member, own in zip(members, loads, strict=True):
         uniform, whirl = _field(result, motion, index, member, back)
         for at, mass, inertia in member.lumps:
             own.append(_on_member(member, at, mass * (uniform + whirl * at), inertia * whirl.imag))
         field = np.array([part + missing for part in (uniform.real, uniform.imag, whirl.real, whirl.imag)])
-        marched.append(march(member, own, field))
+        marched = march(member, own, field)
+        elements.append(marched.elements)
+        ends.append(marched.end)
     if len(members) > 1:
         section = link.section._slice(1.0) if isinstance(link.section, Section) else None
-        join(
-            members,
-            [one[0] for one in marched],
-            [one[1] for one in marched],
-            section.inertia / section.area if section else 0.0,
-        )
+        join(members, elements, ends, section.inertia / section.area if section else 0.0)
     supports = [pair.at for pair in linkage.pairs if index in (pair.first, pair.second)]
     bars = [
-        Bar(link.name, m, one[0], link.material, _is_held(m, members, supports))
-        for m, one in zip(members, marched, strict=True)
+        Bar(link.name, member, own_elements, link.material, _is_held(member, members, supports))
+        for member, own_elements in zip(members, elements, strict=True)
     ]
     if any(bar._is_stubby for bar in bars):
         remarks.append("stubby_bar")

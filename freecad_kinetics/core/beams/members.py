@@ -29,6 +29,15 @@ class Lump(NamedTuple):
     inertia: float
 
 
+class _Piece(NamedTuple):
+    """A strip as a mass at its centre, as drawn."""
+
+    mass: float
+    at: complex
+    length: float
+    rotary: float
+
+
 @dataclass
 class Member:
     start: complex
@@ -74,36 +83,14 @@ def spread_mass(members: list[Member], body: Body, section: Section | Profile | 
     total = sum(member.length for member in members)
     for member in members:
         if isinstance(section, Profile):
-            slices = [Slice(*row) for row in section.slices]
-            scale = body.mass / sum(one.mass for one in slices)
-            for one in slices:
-                density = scale * one.mass / (one.end - one.start)
-                member.strips.append(
-                    Strip(one.start, one.end, density, 1j * one.offset, density * one.inertia / one.area, one)
-                )
+            member.strips = _profile_strips(section, body.mass)
         else:
-            member.strips = [
-                Strip(
-                    0.0, member.length, body.mass / total, 0j, 0.0, section._slice(member.length) if section else None
-                )
-            ]
+            whole = section._slice(member.length) if section else None
+            member.strips = [Strip(0.0, member.length, body.mass / total, 0j, 0.0, whole)]
     if not body.mass:
         members[0].lumps = [Lump(members[0].local(body.center), 0.0, body.inertia)] if body.inertia else []
         return False
-    pieces = [
-        (
-            strip.density * (strip.end - strip.start),
-            member.start + member.axis * ((strip.start + strip.end) / 2 + strip.offset),
-            strip,
-        )
-        for member in members
-        for strip in member.strips
-    ]
-    center = sum(mass * at for mass, at, _ in pieces) / body.mass
-    inertia = sum(
-        mass * (abs(at - center) ** 2 + (strip.end - strip.start) ** 2 / 12) + strip.rotary * (strip.end - strip.start)
-        for mass, at, strip in pieces
-    )
+    center, inertia = _center_and_inertia(members, body.mass)
     shift, surplus = body.center - center, (body.inertia - inertia) / body.mass
     misfit = max(abs(shift) / total, abs(surplus) / total**2 * 12)
     if len(members) == 1 and misfit > 1e-9 and not isinstance(section, Profile):
@@ -112,9 +99,34 @@ def spread_mass(members: list[Member], body: Body, section: Section | Profile | 
     for member in members:
         moved = shift * member.axis.conjugate()
         member.strips = [
-            s._replace(offset=s.offset + moved, rotary=s.rotary + s.density * surplus) for s in member.strips
+            strip._replace(offset=strip.offset + moved, rotary=strip.rotary + strip.density * surplus)
+            for strip in member.strips
         ]
     return misfit > (0.02 if isinstance(section, Profile) else 1e-6)
+
+
+def _profile_strips(profile: Profile, mass: float) -> list[Strip]:
+    slices = [Slice(*row) for row in profile.slices]
+    scale = mass / sum(slice_.mass for slice_ in slices)
+    strips = []
+    for slice_ in slices:
+        density = scale * slice_.mass / (slice_.end - slice_.start)
+        rotary = density * slice_.inertia / slice_.area
+        strips.append(Strip(slice_.start, slice_.end, density, 1j * slice_.offset, rotary, slice_))
+    return strips
+
+
+def _center_and_inertia(members: list[Member], mass: float) -> tuple[complex, float]:
+    """Those of the strips as they stand."""
+    pieces = []
+    for member in members:
+        for strip in member.strips:
+            length = strip.end - strip.start
+            at = member.start + member.axis * ((strip.start + strip.end) / 2 + strip.offset)
+            pieces.append(_Piece(strip.density * length, at, length, strip.rotary * length))
+    center = sum(piece.mass * piece.at for piece in pieces) / mass
+    inertia = sum(piece.mass * (abs(piece.at - center) ** 2 + piece.length**2 / 12) + piece.rotary for piece in pieces)
+    return center, inertia
 
 
 def _lump_the_difference(member: Member, body: Body) -> None:

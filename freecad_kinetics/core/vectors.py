@@ -98,6 +98,10 @@ def xy(point: complex) -> tuple[float, float]:
     return float(point.real), float(point.imag)
 
 
+def first_row(value: Rows) -> complex:
+    return complex(np.ravel(value)[0])
+
+
 def rotor(angle: Rows) -> Rows:
     """The unit complex number that turns a vector by `angle`."""
     return 1.0 if is_zero(angle) else vector(np.cos(angle), np.sin(angle))

@@ -1,4 +1,4 @@
 """Design answers: drives, flywheels, bearings, balancing, sweeps and optimisation.
 
-Uses: equations, model, results, beams, worked.
+Uses: equations, model, results, beams, and `analysis`.
 """

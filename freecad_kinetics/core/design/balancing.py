@@ -3,19 +3,21 @@
 import cmath
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..equations.linkage import Linkage
+from ..equations.linkage import Linkage, Pair
+from ..equations.motion import Motion
+from ..equations.outward import depths
 from ..equations.scope import Place, Point, number
-from ..errors import InputError
+from ..errors import InputError, refusal
 from ..model.links import Link
 from ..model.loads import Resistance, Spring
 from ..model.mechanism import Mechanism
 from ..results.actions import motion_of
 from ..results.result import Result
-from ..vectors import Array
+from ..vectors import Array, Rows, xy
 from .drive import chosen_driver, finely
 
 
@@ -41,25 +43,57 @@ class Balancing:
     spring: Spring | None = None
 
 
-def _pivot(linkage: Linkage, link: int) -> tuple[str, complex]:
+class _Seat(NamedTuple):
+    """Where a counterweight may go: on a circle about a pin of its link."""
+
+    link: int
+    pivot: Pair
+    radius: float
+
+
+def _pivot(linkage: Linkage, link: int) -> Pair:
     """A link's pin nearest the ground."""
-    reached = {0}
-    while (
-        more := {
-            end for pair in linkage.pairs if reached & {pair.first, pair.second} for end in (pair.first, pair.second)
-        }
-        - reached
-    ):
-        for pair in linkage.pairs:
-            if pair.slides == () and link in (pair.first, pair.second) and pair.first + pair.second - link in reached:
-                return pair.name, pair.at
-        reached |= more
-    for pair in linkage.pairs:
-        if pair.slides == () and link in (pair.first, pair.second):
-            return pair.name, pair.at
-    raise InputError(
-        f"Link '{linkage.bodies[link].name}' has no pin for a counterweight to turn about. Choose another link."
-    )
+    pins = [pair for pair in linkage.pairs if pair.slides == () and link in (pair.first, pair.second)]
+    if not pins:
+        name = linkage.bodies[link].name
+        text = f"Link '{name}' has no pin for a counterweight to turn about. Choose another link."
+        raise refusal("bad_input", text, [name])
+    depth = depths(0, [(pair.first, pair.second) for pair in linkage.pairs])
+    return min(pins, key=lambda pin: depth.get(pin.other_end(link), len(linkage.bodies)))
+
+
+def _seat(motion: Motion, name: str, radius: float | None) -> _Seat:
+    linkage = motion.linkage
+    link = linkage.scope.link(name, "A counterweight")
+    pivot = _pivot(linkage, link) if link else None
+    if pivot is None or _only_translates(motion, link, pivot.at):
+        text = f"Link '{name}' does not turn, so a counterweight on it would balance nothing. Choose another link."
+        raise refusal("bad_input", text, [name])
+    if radius is not None:
+        return _Seat(link, pivot, number(radius, f"The counterweight's radius on '{name}'", above=0))
+    farthest_joint = max(abs(pair.at - pivot.at) for pair in linkage.pairs if link in (pair.first, pair.second))
+    reach = farthest_joint or 2 * abs(linkage.bodies[link].center - pivot.at) or linkage.size
+    return _Seat(link, pivot, reach / 2)
+
+
+def _only_translates(motion: Motion, link: int, at: complex) -> bool:
+    swinging = np.nanmax(np.abs(motion.whirl(link))) * motion.linkage.size
+    return bool(swinging <= 1e-9 * np.nanmax(np.abs(motion.rates(link, at).acceleration)))
+
+
+def _best_moments(by_size: Rows, by_moment: Rows, target: Rows) -> list[complex]:
+    """Each is mass times arm, as a complex number. The force is linear in it unless the pin itself moves."""
+    from scipy.optimize import least_squares  # noqa: PLC0415 - slow to import
+
+    start = np.linalg.lstsq(by_moment, target, rcond=1e-9)[0]
+    unit = np.abs(start).max() or 1.0
+
+    def left_over(parts: Array) -> Array:
+        moments = (parts * unit).view(complex)
+        return np.asarray(target - by_moment @ moments - by_size @ np.abs(moments)).view(float)
+
+    best = least_squares(left_over, (start / unit).view(float), xtol=1e-14, ftol=1e-14, gtol=1e-14)
+    return [complex(moment) for moment in unit * best.x.view(complex)]
 
 
 def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | None]) -> Balancing:
@@ -68,9 +102,8 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
     Each sits at a radius from its link's pin nearest the ground. Map a link to its radius to choose it;
     by default it is half the way to the link's farthest joint.
     """
-    from scipy.optimize import least_squares  # noqa: PLC0415 - slow to import
-
-    radii = dict(links) if isinstance(links, Mapping) else dict.fromkeys([links] if isinstance(links, str) else links)
+    names = [links] if isinstance(links, str) else links
+    radii = dict(names) if isinstance(names, Mapping) else dict.fromkeys(names)
     if not radii:
         raise InputError("No link is chosen for a counterweight. Name one or more.")
     mechanism = replace(mechanism, settings=replace(mechanism.settings, mode="dynamic"))
@@ -81,59 +114,53 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
     scale = float(np.abs(shaking[rows]).max())
     if not scale:
         raise InputError("The mechanism has no shaking force to balance. Give its links mass, and its driver a speed.")
-    seats, carried, swung = [], [], []
-    for name, given in radii.items():
-        link = linkage.scope.link(name, "A counterweight")
-        pivot, at = _pivot(linkage, link) if link else ("", 0j)
-        if not link or np.nanmax(np.abs(motion.whirl(link))) * linkage.size <= 1e-9 * np.nanmax(
-            np.abs(motion.rates(link, at).acceleration)
-        ):
-            raise InputError(
-                f"Link '{name}' does not turn, so a counterweight on it would balance nothing. Choose another link."
-            )
-        reach = max(abs(pair.at - at) for pair in linkage.pairs if link in (pair.first, pair.second)) or 2 * abs(
-            linkage.bodies[link].center - at
-        )
-        radius = (
-            (reach or linkage.size) / 2
-            if given is None
-            else number(given, f"The counterweight's radius on '{name}'", above=0)
-        )
-        seats.append((name, pivot, at, radius))
-        carried.append(motion.rates(link, at).acceleration[rows] / radius / scale)
+    seats = {name: _seat(motion, name, radius) for name, radius in radii.items()}
+    carried, swung = [], []
+    for link, pivot, radius in seats.values():
+        carried.append(motion.rates(link, pivot.at).acceleration[rows] / radius / scale)
         swung.append((motion.whirl(link) * motion.turn[link])[rows] / scale)
-    # Each unknown is mass times arm, as a complex number. The force is linear in it unless the pin itself moves.
-    by_size, by_moment, target = np.array(carried).T, np.array(swung).T, shaking[rows] / scale
-
-    def left_over(parts: Array) -> Array:
-        moments = parts.view(complex)
-        return np.asarray(target - by_moment @ moments - by_size @ np.abs(moments)).view(float)
-
-    start = np.linalg.lstsq(by_moment, target, rcond=1e-9)[0]
-    unit = np.abs(start).max() or 1.0
-    moments = unit * least_squares(
-        lambda x: left_over(x * unit), (start / unit).view(float), xtol=1e-14, ftol=1e-14, gtol=1e-14
-    ).x.view(complex)
+    moments = _best_moments(np.array(carried).T, np.array(swung).T, shaking[rows] / scale)
     weights = []
-    for (name, pivot, at, radius), moment in zip(seats, moments.tolist(), strict=True):
-        place = at + cmath.rect(radius, cmath.phase(moment))
-        weights.append(
-            Counterweight(name, abs(moment) / radius, (place.real, place.imag), pivot, radius, cmath.phase(moment))
-        )
+    for (name, seat), moment in zip(seats.items(), moments, strict=True):
+        angle = cmath.phase(moment)
+        place = seat.pivot.at + cmath.rect(seat.radius, angle)
+        weights.append(Counterweight(name, abs(moment) / seat.radius, xy(place), seat.pivot.name, seat.radius, angle))
     added = {weight.link: weight for weight in weights if weight.mass}
     heavier = [
-        with_point_mass(linkage, one, added[one.name].mass, complex(*added[one.name].at)) if one.name in added else one
-        for one in mechanism.links
+        _with_weight(linkage, link, added[link.name]) if link.name in added else link for link in mechanism.links
     ]
     return Balancing(before, finely(replace(mechanism, links=heavier)), tuple(weights))
 
 
-def with_point_mass(linkage: Linkage, link: Link, mass: float, at: complex) -> Link:
+def _with_weight(linkage: Linkage, link: Link, weight: Counterweight) -> Link:
+    mass, at = weight.mass, complex(*weight.at)
     body = linkage.bodies[linkage.scope.links[link.name]]
     total = body.mass + mass
     center = (body.mass * body.center + mass * at) / total
     inertia = body.inertia + body.mass * mass / total * abs(at - body.center) ** 2
-    return replace(link, mass=total, center=(center.real, center.imag), inertia=inertia)
+    return replace(link, mass=total, center=xy(center), inertia=inertia)
+
+
+def _holding(mechanism: Mechanism) -> Mechanism:
+    def without(item: Any, key: str) -> Any:
+        return replace(item, **{key: 0.0}) if hasattr(item, key) else item
+
+    standing = [load for load in mechanism.loads if not (isinstance(load, Resistance) or load.one_way)]
+    return replace(
+        mechanism,
+        joints=[without(joint, "friction") for joint in mechanism.joints],
+        loads=[without(load, "damping") for load in standing],
+        settings=replace(mechanism.settings, mode="static"),
+    )
+
+
+def _spring_name(mechanism: Mechanism) -> str:
+    taken = {load.name for load in mechanism.loads}
+    name, count = "balancer", 0
+    while name in taken:
+        count += 1
+        name = f"balancer{count}"
+    return name
 
 
 def balance_gravity(
@@ -146,23 +173,8 @@ def balance_gravity(
     """
     from scipy.optimize import linprog  # noqa: PLC0415 - slow to import
 
-    def without(item: Any, key: str) -> Any:
-        return replace(item, **{key: 0.0}) if hasattr(item, key) else item
-
-    holding = replace(
-        mechanism,
-        joints=[without(joint, "friction") for joint in mechanism.joints],
-        loads=[
-            without(load, "damping") for load in mechanism.loads if not (isinstance(load, Resistance) or load.one_way)
-        ],
-        settings=replace(mechanism.settings, mode="static"),
-    )
-    name = next(
-        name
-        for n in range(len(mechanism.loads) + 1)
-        if (name := f"balancer{n or ''}") not in {one.name for one in mechanism.loads}
-    )
-    spring = Spring(name=name, links=links, at=at, free_length=0.0)
+    holding = _holding(mechanism)
+    spring = Spring(name=_spring_name(mechanism), links=links, at=at, free_length=0.0)
 
     def sprung(**values: Any) -> Result:
         return finely(replace(holding, loads=[*holding.loads, replace(spring, **values)]))
@@ -185,14 +197,20 @@ def balance_gravity(
     best = linprog(
         [1e-9, 1e-9, 1], A_ub=np.block([[slopes, bound], [-slopes, bound]]), b_ub=np.concatenate([-base, base])
     ).x
-    if best is None or best[2] > 1 - 1e-6:
-        raise InputError(
+    # In units of the peak as it was: the stiffness, the push at no length, and the peak that is left.
+    stiffness_share, push_share, peak_share = (0.0, 0.0, 1.0) if best is None else map(float, best)
+    if peak_share > 1 - 1e-6:
+        raise refusal(
+            "bad_input",
             f"No spring between these points of '{links[0]}' and '{links[1]}' lowers the peak effort. "
-            "Choose other points."
+            "Choose other points.",
+            links,
         )
-    stiffness, push = float(best[0]) * peak / size**2, float(best[1]) * peak / size
-    # With no stiffness, the best is a steady push, as a gas strut gives.
-    after = sprung(stiffness=stiffness, free_length=push / stiffness) if best[0] > 1e-9 else sprung(magnitude=-push)
+    stiffness, push = stiffness_share * peak / size**2, push_share * peak / size
+    if stiffness_share > 1e-9:
+        after = sprung(stiffness=stiffness, free_length=push / stiffness)
+    else:  # the best is a steady push, as a gas strut gives
+        after = sprung(magnitude=-push)
     chosen = after.mechanism.loads[-1]
     assert isinstance(chosen, Spring)
     return Balancing(before, after, spring=chosen)

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..equations.linkage import Pair
 from ..equations.scope import GROUND
+from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
 from ..results.result import Result
 from ..vectors import Array
@@ -29,31 +31,31 @@ class BearingLoad:
 
 
 def bearing_loads(result: Result) -> dict[str, BearingLoad]:
-    linkage = result.mechanism._linkage
-    ends = {
-        link.name: [linkage.scope.place(p, "") for p in link.points[:2]]
-        for link in result.mechanism.links
-        if link.name != GROUND
-    }
-    found = {}
-    for pair in (pair for pair in linkage.pairs if pair.slides == ()):
-        force = result[f"{pair.name}.fx"] + 1j * result[f"{pair.name}.fy"]
-        cube = np.abs(force) ** 3
-        turning = np.where(np.isnan(cube), np.nan, np.abs(result[f"{pair.name}.velocity"]))
-        weighted = (
-            time_average(cube * turning) / time_average(turning)
-            if time_average(turning) > 1e-12
-            else time_average(cube)
-        )
-        directions = {}
-        for link, sign in ((pair.first, -1), (pair.second, 1)):
-            name = linkage.bodies[link].name
-            drawn = cmath.phase(ends[name][1] - ends[name][0]) if len(ends.get(name, ())) == 2 else 0.0
-            directions[name] = np.angle(
-                sign * force * np.exp(-1j * (drawn + (result[f"{name}.rotation"] if link else 0.0)))
-            )
-        peak = figure(result, pair.name, "force")
-        found[pair.name] = BearingLoad(
-            pair.name, peak.peak, peak.row, time_average(cube) ** (1 / 3), weighted ** (1 / 3), directions
-        )
-    return found
+    axes = _axes(result.mechanism)
+    pins = [pair for pair in result.mechanism._linkage.pairs if pair.slides == ()]
+    return {pin.name: _bearing_load(result, pin, axes) for pin in pins}
+
+
+def _axes(mechanism: Mechanism) -> dict[str, float]:
+    """The drawn angle from its first point to its second, of each moving link that has two."""
+    axes = {}
+    for link in mechanism.links:
+        if link.name != GROUND and len(link.points) >= 2:
+            start, end = (mechanism._linkage.scope.place(point, "") for point in link.points[:2])
+            axes[link.name] = cmath.phase(end - start)
+    return axes
+
+
+def _bearing_load(result: Result, pin: Pair, axes: Mapping[str, float]) -> BearingLoad:
+    force = result[f"{pin.name}.fx"] + 1j * result[f"{pin.name}.fy"]
+    cube = np.abs(force) ** 3
+    turning = np.where(np.isnan(cube), np.nan, np.abs(result[f"{pin.name}.velocity"]))
+    by_time, mean_speed = time_average(cube), time_average(turning)
+    by_angle = time_average(cube * turning) / mean_speed if mean_speed > 1e-12 else by_time
+    directions = {}
+    for link, sign in ((pin.first, -1), (pin.second, 1)):
+        name = result.mechanism._linkage.bodies[link].name
+        rotation = result[f"{name}.rotation"] if link else 0.0
+        directions[name] = np.angle(sign * force * np.exp(-1j * (axes.get(name, 0.0) + rotation)))
+    greatest = figure(result, pin.name, "force")
+    return BearingLoad(pin.name, greatest.peak, greatest.row, by_time ** (1 / 3), by_angle ** (1 / 3), directions)

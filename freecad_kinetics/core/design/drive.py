@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis import analyze
 from ..equations.scope import number
-from ..errors import InputError, choices
+from ..errors import InputError, choices, refusal
 from ..findings import Finding
 from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
@@ -61,15 +61,15 @@ def finely(mechanism: Mechanism) -> Result:
         return analyze(replace(mechanism, settings=replace(mechanism.settings, positions=rows + 1)))
 
     result = on(_ROWS_A_TURN)
-    turns = max(
-        (np.ptp(result[f"{d.pair.name}.position"]) / math.tau for d in mechanism._linkage.drives if d.pair.rotary),
-        default=0,
-    )
+    cranks = [drive.pair.name for drive in mechanism._linkage.drives if drive.pair.rotary]
+    turns = max((np.ptp(result[f"{crank}.position"]) / math.tau for crank in cranks), default=0)
     if turns > 1.5:
         result = on(min(_ROWS_A_TURN * round(turns), _MOST_ROWS))
     if np.isin(result.status, ("locked", "unreachable")).any() or (result.status != "ok").all():
-        raise InputError(
-            f"The mechanism does not get through its motion, so it cannot be sized or balanced. {result.warnings[0]}"
+        raise refusal(
+            "incomplete_motion",
+            f"The mechanism does not get through its motion, so it cannot be sized or balanced. {result.warnings[0]}",
+            result.findings[0].about,
         )
     return result
 
@@ -78,7 +78,8 @@ def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
     """By default the first that moves."""
     names = [driver.name for driver in mechanism.drivers]
     if not names or (name is not None and name not in names):
-        raise InputError(f"There is no driver{'' if name is None else f' {name!r}'}. {choices(name, names)}")
+        wanted = "driver" if name is None else f"driver {name!r}"
+        raise InputError(f"There is no {wanted}. {choices(name, names)}")
     return names.index((mechanism._lead or mechanism.drivers[0]).name if name is None else name)
 
 
@@ -110,7 +111,8 @@ def size_drive(
         raise InputError(f"The efficiency is {efficiency:g}. Give a fraction up to 1, such as 0.9 for 90%.")
     result = finely(mechanism)
     index = chosen_driver(mechanism, driver)
-    name, pair, _ = mechanism._linkage.drives[index]
+    drive = mechanism._linkage.drives[index]
+    name, pair = drive.name, drive.pair
     effort, speed = result[f"{name}.effort"], result[f"{pair.name}.velocity"]
     at_motor = effort / ratio * np.where(effort * speed < 0, efficiency, 1 / efficiency)
     sizing = DriveSizing(
@@ -132,7 +134,7 @@ def _no_flywheel(result: Result, index: int) -> str:
         not linkage.drives[index].pair.rotary
         or not driver.speed
         or driver.acceleration
-        or sum(d._moves for d in mechanism.drivers) > 1
+        or sum(other._moves for other in mechanism.drivers) > 1
     ):
         return "that needs one rotary driver at a constant speed"
     turns = np.ptp(result[f"{driver.joint}.position"]) / math.tau
@@ -175,7 +177,8 @@ def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: fl
     inertia, reached = max(needed(wanted), 0.0), wanted
     if not inertia:
         reached = brentq(needed, 1e-9, wanted) if needed(1e-9) > 0 else 0.0
-    energy = offsets(reached)[0] + inertia * (nominal * (1 + reached / 2)) ** 2 / 2 + gained
+    at_fastest, _ = offsets(reached)
+    energy = at_fastest + inertia * (nominal * (1 + reached / 2)) ** 2 / 2 + gained
     speed = (
         np.sign(nominal) * np.sqrt(2 * energy / (inertia + own))
         if (inertia + own > 0).all()

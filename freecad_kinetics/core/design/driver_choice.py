@@ -32,12 +32,14 @@ def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> lis
     suggestions: list[Suggestion] = []
     while (state := mobility(mechanism._linkage)).undriven and state.drivable:
         pairs = {name: mechanism._linkage.pair(name) for name in state.drivable}
-        if state.freedoms == 1:
-            pins = [name for name, pair in pairs.items() if pair.rotary and first is None][:_MOST_TRIED]
-            cranks = list(islice((name for name in pins if _turns_fully(mechanism, name)), 1))
-        else:  # a slide between two moving links is a cylinder
-            cranks = [name for name, pair in pairs.items() if not pair.rotary and pair.first]
-        ranked = list(dict.fromkeys([*cranks, *sorted(pairs, key=lambda name: not pairs[name].rotary)]))
+        if state.freedoms != 1:  # a slide between two moving links is a cylinder
+            likeliest = [name for name, pair in pairs.items() if not pair.rotary and pair.first]
+        elif first is None:
+            pins = [name for name, pair in pairs.items() if pair.rotary][:_MOST_TRIED]
+            likeliest = list(islice((name for name in pins if _turns_fully(mechanism, name)), 1))
+        else:
+            likeliest = []
+        ranked = list(dict.fromkeys([*likeliest, *sorted(pairs, key=lambda name: not pairs[name].rotary)]))
         suggestion = Suggestion({name: pairs[name].rotary for name in ranked}, ranked[0])
         if first is not None and not suggestions:
             suggestion = Suggestion(first.choices | suggestion.choices, first.joint)

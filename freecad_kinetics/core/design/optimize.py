@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,33 @@ class _StopError(Exception):
     """Unwinds scipy's loop when the user cancels, or the budget is spent."""
 
 
+class _Limit(NamedTuple):
+    figure: str
+    sign: int  # 1 for a least value, -1 for a greatest
+    value: float
+
+    def margin(self, design: Design) -> float:
+        """As a share of the limit, and negative where it is missed."""
+        return min(self.sign * (design.figures[self.figure] - self.value) / (abs(self.value) or 1.0), _FAILED)
+
+
+def _checked_limits(limits: Mapping[str, tuple[float | None, float | None]]) -> list[_Limit]:
+    checked = []
+    for name, ends in limits.items():
+        least, greatest = two(ends, f"The limits on '{name}'", "(least, greatest), with None for no limit")
+        for sign, value in ((1, least), (-1, greatest)):
+            if value is not None:
+                checked.append(_Limit(name, sign, number(value, f"A limit on '{name}'")))
+    return checked
+
+
+class _Rank(NamedTuple):
+    """Lower is better."""
+
+    shortfall: float  # how far the limits are missed
+    objective: float
+
+
 class _Search:
     """Designs by their place in the unit cube, each analysed once."""
 
@@ -44,14 +72,7 @@ class _Search:
         self._build, self._bounds, self._objective = build, bounds, objective
         self._budget, self._progress = budget, progress
         self._figures = list(dict.fromkeys([objective, *limits]))
-        self._limits = [
-            (name, sign, number(limit, f"A limit on '{name}'"))
-            for name, ends in limits.items()
-            for sign, limit in zip(
-                (1, -1), two(ends, f"The limits on '{name}'", "(least, greatest), with None for no limit"), strict=True
-            )
-            if limit is not None
-        ]
+        self._limits = _checked_limits(limits)
         self.tried: dict[tuple[float, ...], Design] = {}
         self.cancelled = False
 
@@ -72,21 +93,19 @@ class _Search:
     def margins(self, design: Design) -> Array:
         if design.status != "ok":
             return np.full(len(self._limits) + 1, -1.0)
-        return np.array(
-            [
-                1.0,
-                *(
-                    min(sign * (design.figures[name] - limit) / (abs(limit) or 1.0), _FAILED)
-                    for name, sign, limit in self._limits
-                ),
-            ]
-        )
+        return np.array([1.0, *(limit.margin(design) for limit in self._limits)])
 
-    def rank(self, design: Design) -> tuple[float, float]:
-        """Lower is better: first by how far the limits are missed, and then by the objective."""
+    def rank(self, design: Design) -> _Rank:
         if design.status != "ok":
-            return math.inf, math.inf
-        return max(float(-self.margins(design).min()) - _MET, 0.0), design.figures[self._objective]
+            return _Rank(math.inf, math.inf)
+        return _Rank(max(float(-self.margins(design).min()) - _MET, 0.0), design.figures[self._objective])
+
+    def best(self) -> Design | None:
+        """Of those that meet every limit."""
+        leaders = self.leaders()
+        if not leaders or self.rank(self.tried[leaders[0]]).shortfall:
+            return None
+        return self.tried[leaders[0]]
 
     def leaders(self) -> list[tuple[float, ...]]:
         return sorted(
@@ -156,7 +175,6 @@ def optimize(
     except KeyboardInterrupt:
         search.cancelled = True
     designs = tuple(search.tried.values())
-    if not search.cancelled and all(one.status == "invalid" for one in designs):
+    if not search.cancelled and all(tried.status == "invalid" for tried in designs):
         raise InputError(f"No design within the bounds can be analysed. {designs[0].message}")
-    best = next((search.tried[key] for key in search.leaders()[:1] if not search.rank(search.tried[key])[0]), None)
-    return Optimum(best, Sweep(designs, search.cancelled))
+    return Optimum(search.best(), Sweep(designs, search.cancelled))

@@ -2,27 +2,29 @@
 
 import cmath
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..analysis import analyze
 from ..equations.scope import GROUND, Place, Point, number
-from ..errors import InputError
+from ..errors import InputError, refusal
 from ..model.drivers import Driver, Settings
 from ..model.joints import Slider
 from ..model.links import Link
 from ..model.loads import Spring
 from ..model.mechanism import Mechanism
 from ..results.actions import motion_of
-from ..vectors import dot
-from ..worked.chains import first_row
+from ..results.result import Result
+from ..vectors import dot, first_row, xy
 
 _FAR_HALF = "\0far half"
 
 
 def bar_length(mechanism: Mechanism, link: Link) -> float:
     if len(link.points) != 2:
-        raise InputError(
-            f"Link '{link.name}' has {len(link.points)} points, so it has no one length. Vary a point instead."
+        raise refusal(
+            "bad_input",
+            f"Link '{link.name}' has {len(link.points)} points, so it has no one length. Vary a point instead.",
+            [link.name],
         )
     start, end = (mechanism._linkage.scope.place(point, "") for point in link.points)
     return abs(end - start)
@@ -33,88 +35,120 @@ def stretched(mechanism: Mechanism, link: Link, length: float) -> Mechanism:
 
     The bar is cut in two and a slider between the halves is driven, so the solver itself keeps the branch.
     """
-    scope = mechanism._linkage.scope
     old = bar_length(mechanism, link)
-    start, end = (scope.place(point, "") for point in link.points)
     if number(length, f"The length of '{link.name}'", above=0) == old:
         return mechanism
-
-    def carrier(name: str, place: Place) -> str:
-        beyond = name == link.name and dot(end - start, scope.place(place, "") - start) >= old**2 * (1 - 1e-9)
-        return _FAR_HALF if beyond else name
-
-    def places(item: Any) -> tuple[Place, Place]:
-        both: tuple[Place, Place] = (
-            item.at if not isinstance(item.at, str) and not isinstance(item.at[0], float | int) else (item.at, item.at)
-        )
-        return both
-
-    joints = [replace(j, links=tuple(map(carrier, j.links, places(j))), limits=None) for j in mechanism.joints]  # type: ignore[arg-type]
-    cut = Mechanism(
-        points=mechanism.points,
-        links=[
-            Link(name=one.name, points=one.points, center=one.center)
-            for one in (*mechanism.links, replace(link, name=_FAR_HALF))
-        ],
-        joints=[
-            *joints,
-            Slider(name=_FAR_HALF, links=(link.name, _FAR_HALF), at=link.points[1], angle=cmath.phase(end - start)),
-        ],
-        drivers=[
-            *(Driver(name=d.name, joint=d.joint) for d in mechanism.drivers),
-            Driver(name=_FAR_HALF, joint=_FAR_HALF, start=length - old),
-        ],
-        settings=Settings(positions=1, mode="static"),
-        tolerance=mechanism.tolerance,
-    )
+    start, end = (mechanism._linkage.scope.place(point, "") for point in link.points)
+    cut = _Cut(mechanism, link, start, end)
+    halves = cut.pulled_apart(length - old)
     failure = (
         f"With '{link.name}' {length * 1000:.6g} mm long, the mechanism cannot be assembled with its drivers as drawn."
     )
     try:
-        result = analyze(cut)
+        result = analyze(halves)
     except InputError:
-        raise InputError(f"{failure} A redundant link cannot change length alone.") from None
+        raise refusal("bad_input", f"{failure} A redundant link cannot change length alone.", [link.name]) from None
     if result.status[0] == "unreachable":
-        raise InputError(failure)
-    motion, numbers = motion_of(result), cut._linkage.scope.links
-    points: dict[str, Point] = {}
+        raise refusal("bad_input", failure, [link.name])
+    return _Redrawing(cut, result).mechanism()
 
-    def moved(name: str, place: Any) -> Any:
-        if place is None:
-            return None
-        now = first_row(motion.position(numbers[carrier(name, place)], scope.place(place, "")))
-        if isinstance(place, str) and abs(complex(*points.setdefault(place, (now.real, now.imag))) - now) <= 1e-9 * old:
-            return place
-        return now.real, now.imag  # this link's copy of a named point has parted from another's
 
-    def turn(name: str) -> float:
-        return first_row(motion.value[numbers[name]]).real
+def _has_two_places(item: Any) -> bool:
+    """Gears, belts and springs have a place on each of their links."""
+    return not isinstance(item.at, str) and not isinstance(item.at[0], float | int)
 
-    def redrawn(item: Any) -> Any:
+
+class _Cut(NamedTuple):
+    """A mechanism, and the bar of it that is cut in two."""
+
+    mechanism: Mechanism
+    bar: Link
+    start: complex
+    end: complex
+
+    def drawn(self, place: Place) -> complex:
+        return self.mechanism._linkage.scope.place(place, "")
+
+    def carrier(self, link: str, place: Place) -> str:
+        """The link that has this place once the bar is cut."""
+        span = self.end - self.start
+        beyond = link == self.bar.name and dot(span, self.drawn(place) - self.start) >= abs(span) ** 2 * (1 - 1e-9)
+        return _FAR_HALF if beyond else link
+
+    def pulled_apart(self, distance: float) -> Mechanism:
+        mechanism, bar = self.mechanism, self.bar
+        links = (*mechanism.links, replace(bar, name=_FAR_HALF))
+        angle = cmath.phase(self.end - self.start)
+        slider = Slider(name=_FAR_HALF, links=(bar.name, _FAR_HALF), at=bar.points[1], angle=angle)
+        held = [Driver(name=driver.name, joint=driver.joint) for driver in mechanism.drivers]
+        return Mechanism(
+            points=mechanism.points,
+            links=[Link(name=link.name, points=link.points, center=link.center) for link in links],
+            joints=[*map(self._rejoined, mechanism.joints), slider],
+            drivers=[*held, Driver(name=_FAR_HALF, joint=_FAR_HALF, start=distance)],
+            settings=Settings(positions=1, mode="static"),
+            tolerance=mechanism.tolerance,
+        )
+
+    def _rejoined(self, joint: Any) -> Any:
+        places = joint.at if _has_two_places(joint) else (joint.at, joint.at)
+        return replace(joint, links=tuple(map(self.carrier, joint.links, places)), limits=None)
+
+
+class _Redrawing:
+    """Draws the uncut mechanism in the pose that the cut one has taken."""
+
+    def __init__(self, cut: _Cut, result: Result) -> None:
+        self._cut, self._motion = cut, motion_of(result)
+        self._numbers = result.mechanism._linkage.scope.links
+        self._points: dict[str, Point] = {}
+
+    def mechanism(self) -> Mechanism:
+        old = self._cut.mechanism
+        # Joints go first, so that a named point stays with them.
+        joints = [self._item(joint) for joint in old.joints]
+        loads = [self._item(load) for load in old.loads]
+        links = [self._link(link) for link in old.links]
+        return replace(old, points={**old.points, **self._points}, links=links, joints=joints, loads=loads)
+
+    def _position(self, link: str, place: Place) -> complex:
+        return first_row(self._motion.position(self._numbers[link], self._cut.drawn(place)))
+
+    def _turn(self, link: str) -> float:
+        return first_row(self._motion.value[self._numbers[link]]).real
+
+    def _moved(self, link: str, place: Place) -> Place:
+        now = self._position(self._cut.carrier(link, place), place)
+        if isinstance(place, str):
+            named = self._points.setdefault(place, xy(now))
+            if abs(complex(*named) - now) <= 1e-9 * abs(self._cut.end - self._cut.start):
+                return place
+        return xy(now)  # it has no name, or this link's copy of the named point has parted from another's
+
+    def _link(self, link: Link) -> Link:
+        points = tuple(self._moved(link.name, point) for point in link.points)
+        center = None if link.center is None else self._moved(link.name, link.center)
+        bars = link.bars
+        if bars:
+            bars = tuple((self._moved(link.name, start), self._moved(link.name, end)) for start, end in bars)
+        return replace(link, points=points, center=center, bars=bars)
+
+    def _item(self, item: Any) -> Any:
+        """A joint or a load."""
+        drawn = self._cut.drawn
         first, second = getattr(item, "links", None) or (getattr(item, "link", GROUND),) * 2
         changes: dict[str, Any] = {}
         if getattr(item, "at", None) is not None:
-            changes["at"] = (
-                moved(second, item.at) if places(item)[0] is item.at else tuple(map(moved, (first, second), item.at))
-            )
+            if _has_two_places(item):
+                changes["at"] = tuple(map(self._moved, (first, second), item.at))
+            else:
+                changes["at"] = self._moved(second, item.at)
         if hasattr(item, "pitch_point"):
-            arm = (scope.place(item.pitch_point, "") - scope.place(item.at, "")) * cmath.rect(1, turn(first))
-            pitch = first_row(motion.position(numbers[second], scope.place(item.at, ""))) + arm
-            changes["pitch_point"] = (pitch.real, pitch.imag)
+            arm = (drawn(item.pitch_point) - drawn(item.at)) * cmath.rect(1, self._turn(first))
+            changes["pitch_point"] = xy(self._position(second, item.at) + arm)
         if hasattr(item, "angle") and getattr(item, "follows_link", True):
-            changes["angle"] = item.angle + turn(first)
+            changes["angle"] = item.angle + self._turn(first)
         if isinstance(item, Spring) and item.free_length is None:
-            changes["free_length"] = abs(scope.place(item.at[1], "") - scope.place(item.at[0], ""))
+            near, far = map(drawn, item.at)
+            changes["free_length"] = abs(far - near)
         return replace(item, **changes)
-
-    new_joints, new_loads = [redrawn(joint) for joint in mechanism.joints], [redrawn(load) for load in mechanism.loads]
-    links = [
-        replace(
-            one,
-            points=tuple(moved(one.name, point) for point in one.points),
-            center=moved(one.name, one.center),
-            bars=one.bars and tuple((moved(one.name, a), moved(one.name, b)) for a, b in one.bars),
-        )
-        for one in mechanism.links
-    ]
-    return replace(mechanism, points={**mechanism.points, **points}, links=links, joints=new_joints, loads=new_loads)

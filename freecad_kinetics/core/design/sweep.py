@@ -16,7 +16,7 @@ from ..errors import InputError, choices
 from ..limits import MAX_DESIGNS
 from ..model.mechanism import Mechanism
 from ..results.peaks import figures as summary_figures
-from ..results.result import LOCKED, SINGULAR, UNREACHABLE
+from ..results.result import LOCKED, SINGULAR, UNREACHABLE, Result
 from ..vectors import Array
 from .values import figure_unit, figure_value, split_path, vary
 
@@ -75,24 +75,31 @@ def _with_full_turn(mechanism: Mechanism) -> Mechanism:
     return replace(mechanism, settings=replace(settings, travel=math.tau))
 
 
+def _usual_figures(result: Result) -> list[str]:
+    names = []
+    for figure in summary_figures(result):
+        if figure.quantity == "effort":
+            names += [f"{figure.owner}.effort.peak", f"{figure.owner}.effort.rms"]
+        elif figure.quantity == "force":
+            names.append(f"{figure.owner}.force.peak")
+    return names
+
+
 def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str, float]) -> Design:
     try:
         result = analyze(_with_full_turn(build(values)))
     except InputError as error:
         return Design(values, {}, {}, "invalid", error.finding.text)
     if figures is None:
-        named = [one for one in summary_figures(result) if one.quantity in ("effort", "force")]
-        figures = [
-            f"{one.owner}.{one.quantity}.{kind}"
-            for one in named
-            for kind in ("peak", "rms")[: 1 + (one.quantity == "effort")]
-        ]
+        figures = _usual_figures(result)
     units = {name: figure_unit(result, name) for name in figures}
     worst = result._codes.max()
     if worst in (LOCKED, UNREACHABLE) or result._cut_short or (result._codes == SINGULAR).all():
         return Design(values, {}, units, "locked" if worst == LOCKED else "jams", result.warnings[0])
-    found = {name: figure_value(result, name) for name in figures}
-    return Design(values, found, units, "singular" if worst else "ok", result.warnings[0] if worst else "")
+    measured = {name: figure_value(result, name) for name in figures}
+    if worst == SINGULAR:
+        return Design(values, measured, units, "singular", result.warnings[0])
+    return Design(values, measured, units, "ok")
 
 
 def _evaluate_all(build: Builder, figures: Sequence[str] | None, batch: Sequence[Mapping[str, float]]) -> list[Design]:
@@ -136,14 +143,13 @@ def sweep(
     task = partial(_evaluate_all, builder(design, axes), figures)
     done: dict[int, Design] = {}
     try:
-        for start, designs in _finished(
-            task, [dict(zip(axes, values, strict=True)) for values in product(*axes.values())], executor
-        ):
+        combinations = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+        for start, designs in _finished(task, combinations, executor):
             done |= dict(enumerate(designs, start))
             if progress is not None and progress(len(done), count) is False:
                 break
     except KeyboardInterrupt:
         pass
-    if len(done) == count and all(one.status == "invalid" for one in done.values()):
+    if len(done) == count and all(tried.status == "invalid" for tried in done.values()):
         raise InputError(f"No design of the sweep can be analysed. {done[0].message}")
     return Sweep(tuple(done[index] for index in sorted(done)), len(done) < count)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..beams.internal import internal_forces
-from ..errors import InputError, choices
+from ..errors import InputError, choices, refusal
 from ..model.mechanism import Mechanism
 from ..results.peaks import time_average
 from ..results.result import Result
-from ..vectors import Array
+from ..vectors import Array, xy
 from .stretching import stretched
 
 _TABLES = ("points", "links", "joints", "drivers", "loads", "gravity", "analysis")
@@ -53,13 +53,11 @@ def _set(holder: Any, keys: list[str], value: float, path: str, mechanism: Mecha
         return round(value) if path == "analysis.positions" else value
     key = keys[0]
     holder = mechanism.points.get(holder, holder) if isinstance(holder, str) else holder
-    known = (
-        [field.name for field in fields(holder)]
-        if is_dataclass(holder)
-        else list(_PARTS)
-        if isinstance(holder, tuple)
-        else []
-    )
+    known: list[str] = []
+    if is_dataclass(holder):
+        known = [field.name for field in fields(holder)]
+    elif isinstance(holder, tuple):
+        known = list(_PARTS)
     if key not in known:
         raise InputError(
             f"'{path}' is no value of the mechanism. {choices(key, known) if known else 'Give that key a value first.'}"
@@ -94,7 +92,7 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
                     "Give it gravity, and vary 'gravity.magnitude' or 'gravity.angle'."
                 )
             pull = cmath.rect(*(polar | {keys[0]: value}).values())
-            changes[key] = (pull.real, pull.imag)
+            changes[key] = xy(pull)
         elif table == "analysis":
             changes[key] = _set(current, keys, value, path, mechanism)
         elif table == "points":
@@ -131,10 +129,16 @@ def figure_value(result: Result, name: str) -> float:
     if last not in _STRENGTH_UNITS:
         return float(STATISTICS[last](result[owner]))
     strengths = [bar.strength() for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
-    values = [abs(one.stress.value) if last == "stress" else getattr(one, last) for one in strengths if one]
+    values = [
+        abs(strength.stress.value) if last == "stress" else getattr(strength, last)
+        for strength in strengths
+        if strength
+    ]
     if not values or None in values:
-        raise InputError(
+        raise refusal(
+            "bad_input",
             f"'{name}' has no value. "
-            f"Give the link '{owner}' a slender section, and a material with a strength and a modulus."
+            f"Give the link '{owner}' a slender section, and a material with a strength and a modulus.",
+            [owner],
         )
     return float(max(values) if last == "stress" else min(values))

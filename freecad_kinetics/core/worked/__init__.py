@@ -1,4 +1,4 @@
 """One position worked out as by hand: chains, free bodies and the linear system.
 
-Uses: equations, results.
+Uses: equations, model, results.
 """

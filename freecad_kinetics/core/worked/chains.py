@@ -3,13 +3,15 @@
 import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..equations.linkage import Linkage, Pair
 from ..equations.motion import Motion
+from ..equations.outward import depths
 from ..equations.scope import Point
-from ..vectors import Array, Rows
+from ..vectors import Array, first_row
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,31 +46,60 @@ class Chain:
     steps: tuple[ChainStep, ...]
 
 
-def first_row(value: Rows) -> complex:
-    return complex(np.ravel(value)[0])
+class _Crossing(NamedTuple):
+    """A joint of a chain, and the link that it leads to."""
+
+    pair: Pair
+    link: int
+
+    @property
+    def previous(self) -> int:
+        return self.pair.other_end(self.link)
 
 
-def _paths(linkage: Linkage) -> Iterator[list[tuple[Pair, int]]]:
-    """Each joint to pass, with the link that it leads to: a path for each loop, and for each branch outside them."""
-    routes: dict[int, list[tuple[Pair, int]]] = {0: []}
-    waiting = [pair for pair in linkage.pairs if pair.is_lower]
-    queue = [0]
-    for link in queue:
-        for pair in [pair for pair in waiting if link in (pair.first, pair.second)]:
-            if (other := pair.first + pair.second - link) not in routes:
-                routes[other] = [*routes[link], (pair, other)]
-                waiting.remove(pair)
-                queue.append(other)
+def _routes(linkage: Linkage) -> Iterator[list[_Crossing]]:
+    """One for each loop, and one for each branch outside the loops."""
+    chords = [pair for pair in linkage.pairs if pair.is_lower]
+    outward = depths(0, [(pair.first, pair.second) for pair in chords])
+    to_link: dict[int, list[_Crossing]] = {0: []}
+    for link in outward:
+        for pair in [pair for pair in chords if link in (pair.first, pair.second)]:
+            if (other := pair.other_end(link)) not in to_link:
+                to_link[other] = [*to_link[link], _Crossing(pair, other)]
+                chords.remove(pair)
     covered = {0}
-    for chord in waiting:
-        if chord.first in routes:
-            back = [(pair, pair.first + pair.second - link) for pair, link in reversed(routes[chord.second])]
-            yield (path := [*routes[chord.first], (chord, chord.second), *back])
-            covered |= {link for _, link in path}
-    for link in reversed(queue):
+    for chord in chords:
+        if chord.first in to_link:
+            back = [_Crossing(crossing.pair, crossing.previous) for crossing in reversed(to_link[chord.second])]
+            route = [*to_link[chord.first], _Crossing(chord, chord.second), *back]
+            yield route
+            covered |= {crossing.link for crossing in route}
+    for link in reversed(outward):
         if link not in covered:
-            yield routes[link]
-            covered |= {passed for _, passed in routes[link]}
+            yield to_link[link]
+            covered |= {crossing.link for crossing in to_link[link]}
+
+
+def _direction(linkage: Linkage, route: list[_Crossing], index: int) -> complex:
+    """As in the paper, a link's frame starts at the joint that leads to it, and points at the next."""
+    pair, link = route[index]
+    if index + 1 < len(route):
+        onward = route[index + 1].pair.at - pair.at
+    elif link:
+        onward = linkage.bodies[link].center - pair.at
+    else:
+        onward = 0j
+    return onward / abs(onward) if onward else 1
+
+
+def _kinds(pair: Pair, forward: bool) -> list[str]:
+    """A joint's coordinates, in the order that a chain passes them."""
+    kinds = []
+    if pair.slides:
+        kinds.append("slide")
+    if not pair.relations:
+        kinds.append("rotation")
+    return kinds if forward else kinds[::-1]
 
 
 def _frame(origin: complex, axis: complex) -> Array:
@@ -78,21 +109,15 @@ def _frame(origin: complex, axis: complex) -> Array:
 _TURNING = np.array([[0.0, -1, 0], [1, 0, 0], [0, 0, 0]])
 
 
-def _steps(motion: Motion, path: list[tuple[Pair, int]]) -> Iterator[ChainStep]:
+def _steps(motion: Motion, route: list[_Crossing]) -> Iterator[ChainStep]:
     linkage = motion.linkage
     product, velocity, acceleration = np.eye(3), np.zeros((3, 3)), np.zeros((3, 3))
     omega = alpha = 0.0
-    for index, (pair, link) in enumerate(path):
-        previous, sign = pair.first + pair.second - link, 1.0 if link == pair.second else -1.0
-        # As in the paper, a link's frame starts at the joint that leads to it, and points at the next.
-        onward = (
-            path[index + 1][0].at if index + 1 < len(path) else linkage.bodies[link].center if link else pair.at
-        ) - pair.at
-        origin, axis = (
-            first_row(motion.position(link, pair.at)),
-            first_row(motion.turned(link, onward / abs(onward) if onward else 1)),
-        )
-        kinds = (["slide"] * bool(pair.slides) + ["rotation"] * (not pair.relations))[:: int(sign)]
+    for index, (pair, link) in enumerate(route):
+        previous, sign = pair.other_end(link), 1.0 if link == pair.second else -1.0
+        origin = first_row(motion.position(link, pair.at))
+        axis = first_row(motion.turned(link, _direction(linkage, route, index)))
+        kinds = _kinds(pair, forward=sign > 0)
         if pair.slides:
             motion.measure_slides(pair, with_rates=True)
         for kind in kinds:
@@ -120,19 +145,19 @@ def _steps(motion: Motion, path: list[tuple[Pair, int]]) -> Iterator[ChainStep]:
             product = product @ matrix
             center = first_row(motion.center(link))
             local = np.linalg.solve(product, [center.real, center.imag, 1.0])
-            (vx, vy, _), (ax, ay, _) = (velocity @ local).tolist(), (acceleration @ local).tolist()
+            (vx, vy), (ax, ay) = (velocity @ local)[:2].tolist(), (acceleration @ local)[:2].tolist()
             name = linkage.bodies[link].name if last else None
             yield ChainStep(
                 pair.name, kind, value, rate, gain, matrix, first, second, name, omega, alpha, (vx, vy), (ax, ay)
             )
 
 
+def _kind(route: list[_Crossing]) -> str:
+    if route[-1].link:
+        return "open"
+    return "half-closed" if route[0].pair.slides or route[-1].pair.slides else "closed"
+
+
 def chains(motion: Motion) -> list[Chain]:
     """`motion` has one row."""
-    found = []
-    for path in _paths(motion.linkage):
-        guided = path[0][0].slides or path[-1][0].slides
-        found.append(
-            Chain("open" if path[-1][1] else "half-closed" if guided else "closed", tuple(_steps(motion, path)))
-        )
-    return found
+    return [Chain(_kind(route), tuple(_steps(motion, route))) for route in _routes(motion.linkage)]

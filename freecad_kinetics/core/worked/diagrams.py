@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from itertools import accumulate, combinations
+from typing import NamedTuple
 
 from ..equations.linkage import Linkage
 from ..equations.scope import Point
 from ..results.actions import Action
-from ..vectors import cross, dot, xy
-from .chains import first_row
+from ..vectors import cross, dot, first_row, xy
 
 _NEGLIGIBLE = 1e-9
 
@@ -45,52 +45,86 @@ class FreeBody:
     polygon: tuple[Point, ...]
 
 
+class _Applied(NamedTuple):
+    """An `Acting`, with its vectors as complex numbers."""
+
+    name: str
+    kind: str
+    at: complex
+    force: complex
+    moment: float
+
+    def size(self, arm: float) -> float:
+        return abs(self.force) + abs(self.moment) / arm
+
+
+class _Line(NamedTuple):
+    """A force, and a point on its line of action."""
+
+    at: complex
+    force: complex
+
+
 def _line_of_action(at: complex, force: complex, moment: float) -> complex:
     """The point nearest `at` where the force alone also gives the couple."""
     return at - 1j * force * moment / abs(force) ** 2
 
 
-def free_body(linkage: Linkage, link: int, actions: list[Action]) -> FreeBody:
-    own = [
-        (a.name, a.kind, first_row(a.push.at), first_row(a.push.force), first_row(a.push.moment).real)
-        for a in actions
-        if a.push.link == link
-    ]
-    small = _NEGLIGIBLE * max((abs(force) + abs(moment) / linkage.size for *_, force, moment in own), default=0.0)
-    own = [one for one in own if abs(one[3]) + abs(one[4]) / linkage.size > small]
-    center, inertia_force, inertia_couple = next((one[2:] for one in own if one[1] == "inertia"), (0j, 0j, 0.0))
-    shifted = _line_of_action(center, inertia_force, inertia_couple) if abs(inertia_force) > small else None
+def _applied(action: Action) -> _Applied:
+    push = action.push
+    return _Applied(action.name, action.kind, first_row(push.at), first_row(push.force), first_row(push.moment).real)
 
-    # Pins that share a point act as one force. A couple counts only if its own force can stand for it.
-    lines: dict[object, tuple[complex, complex]] = {}
-    couples = False
+
+def _lines(linkage: Linkage, own: list[_Applied], small: float) -> list[_Line]:
+    """Pins that share a point act as one force. A couple with no force to stand for it leaves no lines at all."""
+    lines: dict[object, _Line] = {}
     for index, (name, kind, at, force, moment) in enumerate(own):
         if abs(force) <= small:
-            couples = True
-        elif kind == "joint" and linkage.pair(name).slides == () and abs(moment) <= small * linkage.size:
+            return []
+        if kind == "joint" and linkage.pair(name).slides == () and abs(moment) <= small * linkage.size:
             key = (round(at.real / linkage.size, 9), round(at.imag / linkage.size, 9))
-            lines[key] = (at, lines.get(key, (at, 0j))[1] + force)
+            lines[key] = _Line(at, lines.get(key, _Line(at, 0j)).force + force)
         else:
-            lines[index] = (_line_of_action(at, force, moment), force)
-    forces = [] if couples else [line for line in lines.values() if abs(line[1]) > small]
-    tension = concurrency = None
-    if len(forces) == 2 and abs(span := forces[1][0] - forces[0][0]) > _NEGLIGIBLE * linkage.size:
-        tension = float(dot(span / abs(span), forces[1][1]))
-    if len(forces) == 3:
-        (a, along_a), (b, along_b) = max(
-            combinations(forces, 2), key=lambda two: abs(cross(*(f / abs(f) for _, f in two)))
-        )
-        if abs(cross(along_a, along_b)) > 1e-7 * abs(along_a * along_b):
-            concurrency = xy(a + along_a * cross(b - a, along_b) / cross(along_a, along_b))
+            lines[index] = _Line(_line_of_action(at, force, moment), force)
+    return [line for line in lines.values() if abs(line.force) > small]
+
+
+def _tension(lines: list[_Line], size: float) -> float | None:
+    near, far = lines
+    span = far.at - near.at
+    return float(dot(span / abs(span), far.force)) if abs(span) > _NEGLIGIBLE * size else None
+
+
+def _concurrency(lines: list[_Line]) -> Point | None:
+    """From the two lines that cross most steeply."""
+
+    def steepness(two: tuple[_Line, _Line]) -> float:
+        first, second = (line.force / abs(line.force) for line in two)
+        return float(abs(cross(first, second)))
+
+    a, b = max(combinations(lines, 2), key=steepness)
+    if abs(cross(a.force, b.force)) > 1e-7 * abs(a.force * b.force):
+        return xy(a.at + a.force * cross(b.at - a.at, b.force) / cross(a.force, b.force))
+    return None
+
+
+def free_body(linkage: Linkage, link: int, actions: list[Action]) -> FreeBody:
+    own = [_applied(action) for action in actions if action.push.link == link]
+    small = _NEGLIGIBLE * max((applied.size(linkage.size) for applied in own), default=0.0)
+    own = [applied for applied in own if applied.size(linkage.size) > small]
+    inertia = next((applied for applied in own if applied.kind == "inertia"), _Applied("", "inertia", 0j, 0j, 0.0))
+    shifted = _line_of_action(inertia.at, inertia.force, inertia.moment) if abs(inertia.force) > small else None
+    lines = _lines(linkage, own, small)
+    forces = [applied.force for applied in own if abs(applied.force) > small]
     return FreeBody(
         link=linkage.bodies[link].name,
         actions=tuple(Acting(name, kind, xy(at), xy(force), moment) for name, kind, at, force, moment in own),
-        inertia_force=xy(inertia_force),
-        inertia_couple=inertia_couple,
-        offset=None if shifted is None else abs(shifted - center),
+        inertia_force=xy(inertia.force),
+        inertia_couple=inertia.moment,
+        offset=None if shifted is None else abs(shifted - inertia.at),
         offset_point=None if shifted is None else xy(shifted),
-        member={2: "two-force", 3: "three-force"}.get(len(forces)),
-        tension=tension,
-        concurrency=concurrency,
-        polygon=tuple(map(xy, accumulate((one[3] for one in own if abs(one[3]) > small), initial=0j))),
+        member={2: "two-force", 3: "three-force"}.get(len(lines)),
+        tension=_tension(lines, linkage.size) if len(lines) == 2 else None,
+        concurrency=_concurrency(lines) if len(lines) == 3 else None,
+        polygon=tuple(map(xy, accumulate(forces, initial=0j))),
     )

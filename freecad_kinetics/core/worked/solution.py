@@ -11,10 +11,11 @@ from ..equations.motion import Loading, Motion
 from ..equations.scope import Point
 from ..equations.whole_system import WholeSystem, assemble, column_scale
 from ..errors import InputError
+from ..model.joints import COUPLE
 from ..results.actions import Action, body_actions, concentrated_actions, motion_of
 from ..results.result import Result
-from ..vectors import Array, dot
-from .chains import Chain, chains, first_row
+from ..vectors import Array, dot, first_row, xy
+from .chains import Chain, chains
 from .diagrams import FreeBody, free_body
 
 
@@ -81,38 +82,45 @@ def worked_solution(result: Result, row: int = 0) -> WorkedSolution:
 
 def _loading(motion: Motion, actions: list[Action]) -> Loading:
     loading = Loading(motion)
-    for _, _, push in actions:
+    for action in actions:
+        push = action.push
         loading.apply(push.link, push.force, push.moment, push.at)
     return loading
 
 
 def _unknown_names(pair: Pair) -> list[str]:
-    names = ["fx", "fy"] if pair.slides == () else ["normal" if pair.is_lower else "tangential", "moment"]
-    return [
-        f"{pair.name}.{name if unit.force or unit.moment != 1 else 'moment'}"
-        for name, unit in zip(names, pair.reactions, strict=False)
-    ]
+    if pair.slides == ():
+        parts = ["fx", "fy"]
+    elif pair.reactions[0] == COUPLE:
+        parts = ["moment"]
+    else:
+        parts = ["normal" if pair.is_lower else "tangential", "moment"]
+    return [f"{pair.name}.{part}" for part in parts[: len(pair.reactions)]]
+
+
+def _force(result: Result, row: int, pair: Pair) -> complex:
+    return complex(result[f"{pair.name}.fx"][row], result[f"{pair.name}.fy"][row])
+
+
+def _with_side_load(result: Result, row: int, motion: Motion, pair: Pair, loading: Loading) -> Pair:
+    """The joint with its side load in its main reaction. One that does not fit there is added to `loading`."""
+    if pair.side_load is None:
+        return pair
+    force, moment = _force(result, row, pair), float(result[f"{pair.name}.moment"][row])
+    if pair.side_load.gauge is None:
+        loading.apply_across(pair, 0j, moment)
+        return pair
+    drawn, main = force / first_row(motion.turn[pair.frame]), pair.reactions[0]
+    size = dot(main.force, drawn) if pair.side_load.gauge.force else moment / main.moment
+    if not size:  # all that is left is a belt's pretension
+        loading.apply_across(pair, force, 0.0)
+        return pair
+    return replace(pair, reactions=(Wrench(drawn / size, main.moment), *pair.reactions[1:]))
 
 
 def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> LinearSystem:
     linkage, loading = motion.linkage, _loading(motion, known)
-    pairs = []
-    for pair in linkage.pairs:
-        force = complex(result[f"{pair.name}.fx"][row], result[f"{pair.name}.fy"][row])
-        moment = float(result[f"{pair.name}.moment"][row])
-        drawn, main = force / first_row(motion.turn[pair.frame]), pair.reactions[0]
-        if pair.side_load is None:
-            pairs.append(pair)
-        elif pair.side_load.gauge is None:
-            loading.apply_across(pair, 0j, moment)
-            pairs.append(pair)
-        else:
-            size = dot(main.force, drawn) if pair.side_load.gauge.force else moment / main.moment
-            if not size:  # all that is left is a belt's pretension
-                loading.apply_across(pair, force, 0.0)
-            pairs.append(
-                replace(pair, reactions=(Wrench(drawn / size, main.moment), *pair.reactions[1:])) if size else pair
-            )
+    pairs = [_with_side_load(result, row, motion, pair, loading) for pair in linkage.pairs]
     links = range(1, len(linkage.bodies))
     row_scales = np.tile([1.0, 1.0, linkage.size], len(links))
     units = [unit for pair in pairs for unit in pair.reactions] + [drive.pair.effort for drive in linkage.drives]
@@ -133,6 +141,10 @@ def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> Li
     )
 
 
+def _share(name: str, kind: str, efforts: Mapping[str, float], forces: Mapping[str, complex]) -> Share:
+    return Share(name, kind, efforts, {joint: xy(force) for joint, force in forces.items()})
+
+
 def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tuple[Share, ...]:
     linkage = motion.linkage
     system = WholeSystem(motion, range(1, len(linkage.bodies)), linkage.pairs, linkage.drives)
@@ -140,29 +152,20 @@ def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tu
     for action in known:
         groups.setdefault((action.name if action.kind == "load" else action.kind, action.kind), []).append(action)
     efforts = {drive.name: float(result[f"{drive.name}.effort"][row]) for drive in linkage.drives}
-    forces = {p.name: complex(result[f"{p.name}.fx"][row], result[f"{p.name}.fy"][row]) for p in linkage.pairs}
+    forces = {pair.name: _force(result, row, pair) for pair in linkage.pairs}
     shares = []
-
-    def add(name: str, kind: str, own_efforts: Mapping[str, float], own_forces: Mapping[str, complex]) -> None:
-        shares.append(
-            Share(name, kind, dict(own_efforts), {joint: (f.real, f.imag) for joint, f in own_forces.items()})
-        )
-
     for (name, kind), actions in groups.items():
-        found = system.solve(_loading(motion, actions))
-        add(
-            name,
-            kind,
-            {d: first_row(e).real for d, e in found.efforts.items()},
-            {j: first_row(w.force) for j, w in found.wrenches.items()},
-        )
-        efforts = {driver: rest - shares[-1].efforts[driver] for driver, rest in efforts.items()}
-        forces = {joint: rest - complex(*shares[-1].forces[joint]) for joint, rest in forces.items()}
+        reactions = system.solve(_loading(motion, actions))
+        own_efforts = {driver: first_row(effort).real for driver, effort in reactions.efforts.items()}
+        own_forces = {joint: first_row(wrench.force) for joint, wrench in reactions.wrenches.items()}
+        shares.append(_share(name, kind, own_efforts, own_forces))
+        efforts = {driver: rest - own_efforts[driver] for driver, rest in efforts.items()}
+        forces = {joint: rest - own_forces[joint] for joint, rest in forces.items()}
     causes = {
         "friction" if pair.side_load.is_friction else "tooth and belt side forces"
         for pair in linkage.pairs
         if pair.side_load
     }
     if causes:
-        add(" and ".join(sorted(causes)), "nonlinear", efforts, forces)
+        shares.append(_share(" and ".join(sorted(causes)), "nonlinear", efforts, forces))
     return tuple(shares)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .errors import InputError
-from .kinematics.solving_order import make_plan
-from .kinematics.time_span import schedule
+from .kinematics.solving_order import find_solving_order
+from .kinematics.time_span import choose_time_span
 from .limits import MAX_RESULT_VALUES
 from .model.mechanism import Mechanism
 from .results.filling import ResultTable
@@ -40,23 +40,23 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
             f"Analysis: {positions:,} positions of this mechanism would be over {MAX_RESULT_VALUES:,} values. "
             f"Ask for {MAX_RESULT_VALUES // width:,} or fewer."
         )
-    # Singular rows divide by zero. They are rows_by_cause by their clearance, and reported by their status.
+    # Singular rows divide by zero. They are found by their clearance, and reported by their status.
     with np.errstate(all="ignore"):
-        plan = make_plan(linkage)
-        course, findings = schedule(mechanism, plan)
-        cut_short, duration = bool(findings), course.path.duration
+        solving_order = find_solving_order(linkage)
+        survey, findings = choose_time_span(mechanism, solving_order)
+        cut_short, duration = bool(findings), survey.driver_path.duration
         time = _instants(duration, positions) if duration else np.zeros(1)
-        reached, stop = course.reach(time)
-        table = ResultTable(mechanism, course, time, whole or bool(plan.relaxed))
+        reached, stop = survey.reach(time)
+        table = ResultTable(mechanism, survey, time, whole or bool(solving_order.relaxed))
         for start in table.fill(reached):
             if progress is not None and progress(start, reached) is False:
                 raise CancelledError
         if stop is not None:
-            findings.append(stopped(course, stop, table.codes == UNREACHABLE))
-        findings += [*about_rows(table.singular, table.locked, table.wedges), *about_survey(mechanism, course)]
+            findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
+        findings += [*about_rows(table.singular, table.locked, table.wedges), *about_survey(mechanism, survey)]
         if mechanism.settings.mode == "dynamic":
-            findings += about_jolts(course.path, time)
-    return Result(mechanism, table.finish(), table.units, table.codes, findings, course.path.drivers, cut_short)
+            findings += about_jolts(survey.driver_path, time)
+    return Result(mechanism, table.finish(), table.units, table.codes, findings, survey.driver_path.drivers, cut_short)
 
 
 def _instants(duration: float, positions: int) -> Array:

@@ -9,7 +9,7 @@ from ..equations.linkage import Pair, SideLoad, Wrench
 from ..equations.motion import Loading
 from ..equations.whole_system import Reactions, WholeSystem
 from ..kinematics.group_branch import Solved
-from ..kinematics.solving_order import Plan
+from ..kinematics.solving_order import SolvingOrder
 from ..model.loads import Applied, Instant
 from ..model.mechanism import Mechanism
 from ..vectors import Mask, Rows, add, cross, dot, is_zero, spread, times, weighted
@@ -31,16 +31,18 @@ class Forces:
     clearance: Rows | None = None  # of the whole system, where that was solved as one
 
 
-def solve_forces(mechanism: Mechanism, plan: Plan, instant: Instant, solved: Sequence[Solved], whole: bool) -> Forces:
+def solve_forces(
+    mechanism: Mechanism, solving_order: SolvingOrder, instant: Instant, solved: Sequence[Solved], whole: bool
+) -> Forces:
     """With `whole`, all links are solved as one system, as redundant joints require."""
-    motion, linkage, forces = instant.motion, plan.linkage, Forces()
+    motion, linkage, forces = instant.motion, solving_order.linkage, Forces()
     loading = _known_loads(mechanism, instant, forces)
     if whole:
         system = WholeSystem(motion, range(1, len(linkage.bodies)), linkage.pairs, linkage.drives)
         forces.clearance = system.clearance
         _balance(system, instant, loading, forces)
         return forces
-    for step, solution in zip(reversed(plan.steps), reversed(solved), strict=True):
+    for step, solution in zip(reversed(solving_order.steps), reversed(solved), strict=True):
         group = step.group
         # A tooth or a belt pushes where the tree of joints does not reach.
         if not group.has_only_lower_pairs:

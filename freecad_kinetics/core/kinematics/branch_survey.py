@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..equations.linkage import Pair
 from ..equations.mobility import misfits
 from ..equations.motion import Motion
 from ..errors import listing, refusal
 from ..vectors import Array, Jet, Rows, greatest, least, spread, weighted
 from .continuation import Follower
-from .driver_path import GRID_STEP, Path, subdivided
-from .group_branch import Solved, Track, solve_directly
-from .solving_order import Plan, Step
+from .driver_path import GRID_STEP, DriverPath, subdivided
+from .group_branch import GroupBranch, Solved, solve_directly
+from .solving_order import SolvingOrder, Step
 
 _ROUND_OFF = 1e-9
 
@@ -26,7 +27,7 @@ _ROUND_OFF = 1e-9
 class Stop(NamedTuple):
     """An end of the reachable range, at a value of the path's parameter."""
 
-    u: float
+    parameter: float
     cause: str = ""
     dead_center: bool = False
 
@@ -43,123 +44,129 @@ class Placed(NamedTuple):
     solved: list[Solved]  # by group
 
 
-class Course:
-    def __init__(self, plan: Plan, path: Path) -> None:
-        self.plan, self.path = plan, path
-        self.tracks: list[Track | None] = [None] * len(plan.steps)
+class BranchSurvey:
+    """`branches` has one for each group with a loop. `low` and `high` end the reachable range."""
+
+    def __init__(self, solving_order: SolvingOrder, driver_path: DriverPath) -> None:
+        self.solving_order, self.driver_path = solving_order, driver_path
+        self.branches: list[GroupBranch | None] = [None] * len(solving_order.steps)
         self.low, self.high = Stop(-math.inf), Stop(math.inf)
-        if path.drivers and (path.low < path.high or plan.relaxed):
+        if driver_path.drivers and (driver_path.low < driver_path.high or solving_order.relaxed):
             self._follow_groups()
 
     def at_times(self, time: Array) -> Placed:
-        drivers = [driver._at(time) for driver in self.path.drivers]
-        parameter_jet = self.path.parameter_at(time, drivers)
+        drivers = [driver._at(time) for driver in self.driver_path.drivers]
+        parameter_jet = self.driver_path.parameter_at(time, drivers)
         if self.low.cause or self.high.cause:
-            parameter_jet = parameter_jet._replace(value=np.clip(parameter_jet.value, self.low.u, self.high.u))
+            parameter_jet = parameter_jet._replace(
+                value=np.clip(parameter_jet.value, self.low.parameter, self.high.parameter)
+            )
         return self._evaluate(parameter_jet, drivers, with_rates=True)
 
-    def _along(self, u: Array, steps: Sequence[int] | None, with_rates: bool) -> Motion:
-        return self._evaluate(Jet(u, 1.0), self.path.along(u), with_rates, steps).motion
+    def _along(self, parameter: Array, steps: Sequence[int] | None, with_rates: bool) -> Motion:
+        return self._evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates, steps).motion
 
     def _evaluate(
         self, parameter_jet: Jet, drivers: Sequence[Jet], with_rates: bool, steps: Sequence[int] | None = None
     ) -> Placed:
-        motion = Motion(self.plan.linkage, len(parameter_jet.value))
-        for drive, jet in zip(self.plan.linkage.drives, drivers, strict=True):
+        motion = Motion(self.solving_order.linkage, len(parameter_jet.value))
+        for drive, jet in zip(self.solving_order.linkage.drives, drivers, strict=True):
             motion.set_jet(drive.coordinate, jet)
         solved = []
-        for index in range(len(self.tracks)) if steps is None else steps:
-            step, track = self.plan.steps[index], self.tracks[index]
-            if track is None:
+        for index in range(len(self.branches)) if steps is None else steps:
+            step, branch = self.solving_order.steps[index], self.branches[index]
+            if branch is None:
                 solved.append(solve_directly(step, motion, with_rates))
             else:
-                solved.append(track.solve(step, motion, parameter_jet, with_rates))
+                solved.append(branch.solve(step, motion, parameter_jet, with_rates))
         if steps is None:
-            for pair in self.plan.relaxed:
+            for pair in self.solving_order.relaxed:
                 motion.measure_slides(pair, with_rates)
         return Placed(motion, solved)
 
     def _follow_groups(self) -> None:
-        steps = self.plan.steps
-        grid = base = self.path.grid()
+        steps = self.solving_order.steps
+        grid = base = self.driver_path.grid()
         motion = self._along(grid, (), with_rates=False)
         last_loop = max((index for index, step in enumerate(steps) if step.group.loops), default=-1)
         for index, step in enumerate(steps[: last_loop + 1]):
             if step.group.loops:
-                self.tracks[index] = _plain_branch(step, motion, grid, self.path.origin)
-                nodes = grid if self.tracks[index] else self._follow(index, grid, base)
+                self.branches[index] = _plain_branch(step, motion, grid, self.driver_path.origin)
+                nodes = grid if self.branches[index] else self._follow(index, grid, base)
             else:
                 nodes = _resolved(step, motion, grid)
             if nodes is not grid:
                 grid = nodes
                 motion = self._along(grid, range(index + 1), with_rates=False)
-        if self.plan.relaxed:
+        if self.solving_order.relaxed:
             self._check_redundant_joints(grid)
-        for pair in self.plan.linkage.pairs:
+        for pair in self.solving_order.linkage.pairs:
             if pair.limits is not None:
-                unit = 1.0 if pair.rotary else self.plan.linkage.size
+                unit = 1.0 if pair.rotary else self.solving_order.linkage.size
                 room = partial(self._room_in_limits, pair.position, pair.limits, unit)
                 self._stop_where_negative(room, grid, f"'{pair.name}' reaches its limit")
 
     def _follow(self, index: int, grid: Array, base: Array) -> Array:
-        step = self.plan.steps[index]
+        step = self.solving_order.steps[index]
         needed = set(step.group.needs)
         upstream: list[int] = []
         for earlier in reversed(range(index)):
-            group = self.plan.steps[earlier].group
+            group = self.solving_order.steps[earlier].group
             if needed.intersection(group.links):
                 needed |= group.needs
                 upstream.insert(0, earlier)
-        follower = Follower(self.plan.linkage, step, partial(self._along, steps=upstream, with_rates=True), grid, base)
-        track = self.tracks[index] = follower.follow(self.path.origin)
-        cause = lining_up(self.plan, step)
-        if track.nodes[0] > grid[0]:
-            self.low = Stop(min(float(track.nodes[0]), self.path.origin), cause, dead_center=True)
-        if track.nodes[-1] < grid[-1]:
-            self.high = Stop(max(float(track.nodes[-1]), self.path.origin), cause, dead_center=True)
-        return np.union1d(track.nodes, grid[(grid > track.nodes[0]) & (grid < track.nodes[-1])])
+        follower = Follower(
+            self.solving_order.linkage, step, partial(self._along, steps=upstream, with_rates=True), grid, base
+        )
+        branch = self.branches[index] = follower.follow(self.driver_path.origin)
+        cause = lining_up(self.solving_order, step)
+        if branch.nodes[0] > grid[0]:
+            self.low = Stop(min(float(branch.nodes[0]), self.driver_path.origin), cause, dead_center=True)
+        if branch.nodes[-1] < grid[-1]:
+            self.high = Stop(max(float(branch.nodes[-1]), self.driver_path.origin), cause, dead_center=True)
+        return np.union1d(branch.nodes, grid[(grid > branch.nodes[0]) & (grid < branch.nodes[-1])])
 
-    def _room_in_limits(self, position: dict[int, float], limits: tuple[float, float], unit: float, u: Array) -> Rows:
-        value = spread(weighted(position, self._along(u, None, with_rates=False).value), len(u))
+    def _room_in_limits(
+        self, position: dict[int, float], limits: tuple[float, float], unit: float, parameter: Array
+    ) -> Rows:
+        value = spread(weighted(position, self._along(parameter, None, with_rates=False).value), len(parameter))
         low, high = limits
         return np.minimum(value - low, high - value) / unit + _ROUND_OFF / 10
 
     def _check_redundant_joints(self, grid: Array) -> None:
         """Joints that were redundant as drawn must stay so, or they hold the mechanism still."""
-        linkage = self.plan.linkage
+        linkage, joints = self.solving_order.linkage, self.solving_order.indeterminate
 
-        def room(pair_index: int, u: Array) -> Rows:
-            motion, solved = self._evaluate(Jet(u, 1.0), self.path.along(u), with_rates=False)
-            clearance = np.min([spread(np.abs(solution.clearance), len(u)) for solution in solved], axis=0)
-            error = np.max(
-                [spread(np.abs(part), len(u)) for part in misfits(motion, self.plan.relaxed[pair_index])], axis=0
-            )
+        def room(pair: Pair, parameter: Array) -> Rows:
+            motion, solved = self._evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates=False)
+            clearance = np.min([spread(np.abs(solution.clearance), motion.rows) for solution in solved], axis=0)
+            error = np.max([spread(np.abs(part), motion.rows) for part in misfits(motion, pair)], axis=0)
             return 200 * linkage.tolerance / np.clip(clearance, linkage.singular_clearance, 1.0) - error
 
-        for index, pair in enumerate(self.plan.relaxed):
+        for pair in self.solving_order.relaxed:
             cause = f"'{pair.name}' would have to come apart"
-            self._stop_where_negative(partial(room, index), grid, cause)
+            self._stop_where_negative(partial(room, pair), grid, cause)
             if self.low.cause == self.high.cause == cause:
                 raise refusal(
                     "overconstrained",
-                    f"The mechanism cannot move: {cause}, because {listing(self.plan.indeterminate)} hold it in more "
+                    f"The mechanism cannot move: {cause}, because {listing(joints)} hold it in more "
                     "ways than their lengths allow. Correct the lengths or remove a joint. If the lengths differ only "
                     "by rounding, raise the tolerance.",
-                    self.plan.indeterminate,
+                    joints,
                 )
 
     def _stop_where_negative(self, room: Callable[[Array], Rows], grid: Array, cause: str) -> None:
-        origin = self.path.origin
+        origin = self.driver_path.origin
         for direction in (-1, 1):
-            bound = self.high.u if direction > 0 else self.low.u
-            u = np.append(origin, grid[direction * grid > direction * origin][::direction])
+            bound = self.high.parameter if direction > 0 else self.low.parameter
+            parameter = np.append(origin, grid[direction * grid > direction * origin][::direction])
             last_clear = None
             for _ in range(8):
-                first = int(np.argmax(np.append(room(u)[1:] < 0, True)))
-                if first == len(u) - 1:
+                first = int(np.argmax(np.append(room(parameter)[1:] < 0, True)))
+                if first == len(parameter) - 1:
                     break
-                last_clear = float(u[first])
-                u = np.linspace(u[first], u[first + 1], 33)
+                last_clear = float(parameter[first])
+                parameter = np.linspace(parameter[first], parameter[first + 1], 33)
             if last_clear is not None and direction * last_clear < direction * bound:
                 if direction > 0:
                     self.high = Stop(last_clear, cause)
@@ -167,28 +174,28 @@ class Course:
                     self.low = Stop(last_clear, cause)
 
     def reach(self, time: Array) -> Reach:
-        path = self.path
-        if self.low.u <= path.low and path.high <= self.high.u:
+        driver_path = self.driver_path
+        if self.low.parameter <= driver_path.low and driver_path.high <= self.high.parameter:
             return Reach(len(time))
-        slack = _ROUND_OFF * (path.high - path.low)
-        at_rows = path.parameter_at(time, [driver._at(time) for driver in path.drivers]).value
-        u, when = np.append(path.visited, at_rows), np.append(path.times, time)
-        beyond = (u < self.low.u - slack) | (u > self.high.u + slack)
+        slack = _ROUND_OFF * (driver_path.high - driver_path.low)
+        at_rows = driver_path.parameter_at(time, [driver._at(time) for driver in driver_path.drivers]).value
+        parameter, when = np.append(driver_path.visited, at_rows), np.append(driver_path.times, time)
+        beyond = (parameter < self.low.parameter - slack) | (parameter > self.high.parameter + slack)
         if not beyond.any():
             return Reach(len(time))
         first = np.argmin(np.where(beyond, when, np.inf))
-        stop = self.high if u[first] > self.high.u else self.low
+        stop = self.high if parameter[first] > self.high.parameter else self.low
         return Reach(int(np.searchsorted(time, when[first])), stop)
 
 
-def lining_up(plan: Plan, step: Step) -> str:
-    names = plan.linkage.names(step.group.links)
+def lining_up(solving_order: SolvingOrder, step: Step) -> str:
+    names = solving_order.linkage.names(step.group.links)
     if len(names) == 2 and all(map(step.group.is_rotation, step.group.free)):
         return f"{listing(names)} line up"
     return f"{listing(names)} {'is' if len(names) == 1 else 'are'} at a dead centre"
 
 
-def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> Track | None:
+def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> GroupBranch | None:
     """The usual case: a closed form that stays well clear of singular poses all the way."""
     group = step.group
     if step.dyad is None or abs(step.clearance) < 1e-3:
@@ -211,7 +218,7 @@ def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> Tra
     if unwrapped:
         group.set_coordinates(motion, list(table), turns)
     group.place(motion)
-    return Track(grid, table, clearance)
+    return GroupBranch(grid, table, clearance)
 
 
 def _resolved(step: Step, motion: Motion, grid: Array) -> Array:

@@ -20,7 +20,7 @@ from ..errors import listing, refusal
 from ..vectors import Array, Mask, spread
 from .closing import newton
 from .driver_path import GRID_STEP
-from .group_branch import Bridge, Track
+from .group_branch import Bridge, GroupBranch
 from .solving_order import Step
 
 _BATCH = 48
@@ -69,14 +69,14 @@ class Follower:
         self._wide = min(max(_BRIDGE_CLEARANCE, 20 * self._near), 0.2)
         self._bridges: list[Bridge] = []
 
-    def follow(self, origin: float) -> Track:
+    def follow(self, origin: float) -> GroupBranch:
         if abs(self._step.clearance) > self._linkage.singular_clearance:
             start = self._solve(np.array([origin]), np.zeros((len(self._units), 1)))
         else:
             start = self._leave_singular_pose(origin)
         backward, forward = (self._march(start, direction) for direction in (-1, 1))
         nodes = _joined(backward.take(slice(None, 0, -1)), forward)
-        return Track(nodes.u, nodes.x * self._units, nodes.clearance, nodes.slope * self._units, self._bridges)
+        return GroupBranch(nodes.u, nodes.x * self._units, nodes.clearance, nodes.slope * self._units, self._bridges)
 
     def _solve(self, u: Array, guess: Array, after: _Nodes | None = None) -> _Nodes:
         """Nodes from guesses, or in closed form on the branch of the node `after`. Failures have a clearance of NaN."""

@@ -21,7 +21,7 @@ MAX_NODES = 256 * MAX_TURNS + 64
 _MARGIN = 3  # nodes past each end, so that an event on the last row is seen from both sides
 
 
-class Path:
+class DriverPath:
     def __init__(self, linkage: Linkage, drivers: Sequence[Driver], duration: float) -> None:
         self.drivers, self.duration = drivers, duration
         self._units = [1.0 if drive.pair.rotary else linkage.size for drive in linkage.drives]
@@ -54,29 +54,33 @@ class Path:
         """With its derivatives by time. `drivers` are their jets at those times."""
         return Jet(time, 1.0) if self.lead is None else drivers[self.lead]
 
-    def along(self, u: Array) -> list[Jet]:
+    def along(self, parameter: Array) -> list[Jet]:
         """The drivers at these values of the parameter, with their derivatives by it."""
         if self.lead is not None:
-            return [Jet(u, 1.0) if index == self.lead else Jet(0.0) for index in range(len(self.drivers))]
-        inside = np.clip(u, 0, self.duration)
+            return [Jet(parameter, 1.0) if index == self.lead else Jet(0.0) for index in range(len(self.drivers))]
+        inside = np.clip(parameter, 0, self.duration)
         jets = []
         for driver in self.drivers:
             position, speed, acceleration = driver._at(inside)
-            jet = Jet(position + speed * (u - inside), spread(speed, len(u)), acceleration * (u == inside))
-            jets.append(self._led_in(u, jet, position) if self.origin else jet)
+            jet = Jet(
+                position + speed * (parameter - inside),
+                spread(speed, len(parameter)),
+                acceleration * (parameter == inside),
+            )
+            jets.append(self._led_in(parameter, jet, position) if self.origin else jet)
         return jets
 
-    def _led_in(self, u: Array, jet: Jet, start: Rows) -> Jet:
+    def _led_in(self, parameter: Array, jet: Jet, start: Rows) -> Jet:
         """Before time zero, a cubic carries the driver from the drawn pose to where its motion starts."""
         span = self._lead_in
-        s = np.clip(1 + u / span, 0, 1)
+        s = np.clip(1 + parameter / span, 0, 1)
         square, cube = 3 * start - jet.rate * span, jet.rate * span - 2 * start
         early = (
             s * s * (square + cube * s),
             s * (2 * square + 3 * cube * s) / span,
             (2 * square + 6 * cube * s) / span**2,
         )
-        return Jet(*(np.where(u < 0, before, after) for before, after in zip(early, jet, strict=True)))
+        return Jet(*(np.where(parameter < 0, before, after) for before, after in zip(early, jet, strict=True)))
 
     def grid(self) -> Array:
         """Survey nodes, the origin among them, between which no driver moves more than `GRID_STEP`."""

@@ -34,7 +34,7 @@ class Solved(NamedTuple):
 
 
 @dataclass
-class Track:
+class GroupBranch:
     """The assembly branch that a group takes, on `nodes` of the parameter of the drivers' path."""
 
     nodes: Array
@@ -53,27 +53,29 @@ class Track:
     def _wraps(self) -> list[bool]:
         return [greatest(values) > 2.5 for values in np.abs(self.values)]
 
-    def _closed_form(self, step: Step, motion: Motion, u: Array) -> tuple[list[Rows], dict[int, Rows]]:
+    def _closed_form(self, step: Step, motion: Motion, parameter: Array) -> tuple[list[Rows], dict[int, Rows]]:
         assert step.dyad is not None
         sign: Rows = math.copysign(1.0, self.clearance[0])
         if self.bridges:
-            sign = np.sign(self.clearance[np.searchsorted(self.nodes[:-1], u)])
+            sign = np.sign(self.clearance[np.searchsorted(self.nodes[:-1], parameter)])
         values, turns = step.dyad.solve(step.group, motion, sign)
         for index in range(len(turns)):
             if self._wraps[index]:
-                near = np.interp(u, self.nodes, self.values[index])
+                near = np.interp(parameter, self.nodes, self.values[index])
                 values[index] = values[index] + math.tau * np.rint((near - values[index]) / math.tau)
         return values, turns
 
     def solve(self, step: Step, motion: Motion, parameter_jet: Jet, with_rates: bool) -> Solved:
-        group, u = step.group, parameter_jet.value
-        spans = [rows for bridge in self.bridges if (rows := (u > bridge.start) & (u < bridge.end)).any()]
+        group, parameter = step.group, parameter_jet.value
+        spans = [
+            rows for bridge in self.bridges if (rows := (parameter > bridge.start) & (parameter < bridge.end)).any()
+        ]
         bridged = np.logical_or.reduce(spans) if spans else None
         failed = turns = given = None
         if step.dyad is not None:
-            values, turns = self._closed_form(step, motion, u)
+            values, turns = self._closed_form(step, motion, parameter)
         else:
-            refined, converged = newton(group, motion, self._guess(u), bridged)
+            refined, converged = newton(group, motion, self._guess(parameter), bridged)
             values = list(refined)
             failed = ~converged if bridged is None else ~(converged | bridged)
         if bridged is not None:
@@ -88,13 +90,13 @@ class Track:
         return Solved(closure, clearance if failed is None else np.where(failed, 0.0, clearance), bridged)
 
     def _bridge(self, values: list[Rows], rows: Mask, parameter_jet: Jet) -> Given:
-        u, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter_jet)
-        curves = np.empty((3, len(values), len(u)))
+        parameter, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter_jet)
+        curves = np.empty((3, len(values), len(parameter)))
         for bridge in self.bridges:
-            inside = (u > bridge.start) & (u < bridge.end)
+            inside = (parameter > bridge.start) & (parameter < bridge.end)
             if inside.any():
                 for order in range(3):
-                    curves[order][:, inside] = bridge.curve(u[inside], order).T
+                    curves[order][:, inside] = bridge.curve(parameter[inside], order).T
         coordinates, slopes, curvatures = curves
         for value, coordinate in zip(values, coordinates, strict=True):
             value[rows] = coordinate

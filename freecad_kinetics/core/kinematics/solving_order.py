@@ -21,24 +21,26 @@ class Step(NamedTuple):
     clearance: float  # as drawn
 
 
-class Plan(NamedTuple):
+class SolvingOrder(NamedTuple):
+    """The groups of a linkage, each after those that it needs."""
+
     linkage: Linkage
     steps: list[Step]
     relaxed: Sequence[Pair] = ()  # redundant joints: some of their equations are checked, not solved
     indeterminate: Sequence[str] = ()
 
 
-def make_plan(linkage: Linkage) -> Plan:
+def find_solving_order(linkage: Linkage) -> SolvingOrder:
     try:
         steps = _steps(linkage, linkage.pairs)
         if all(abs(step.clearance) > linkage.singular_clearance for step in steps):
-            return Plan(linkage, steps)
+            return SolvingOrder(linkage, steps)
     except DegenerateError:
         pass
     state = mobility(linkage)
     require_one_driver_for_each_freedom(linkage, state)
     try:
-        return Plan(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
+        return SolvingOrder(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
     except DegenerateError:
         raise InputError(
             "The joints do not determine where the links are near the drawn pose. "

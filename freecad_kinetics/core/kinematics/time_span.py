@@ -12,21 +12,21 @@ from ..findings import Finding, Remedy
 from ..model.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..wording import position_text
-from .branch_survey import Course, Stop
-from .driver_path import Path
-from .solving_order import Plan
+from .branch_survey import BranchSurvey, Stop
+from .driver_path import DriverPath
+from .solving_order import SolvingOrder
 
 _DEAD_CENTER_MARGIN = 0.01  # of the range: forces are infinite at the dead centre itself
 _NO_DISTANCE = 1e-3  # of a radian, of the size, or of a joint's range: CAD leaves a part this near its stop
 _LONGEST_SLIDE = 20  # sizes to search for the ends of a slider's range
 
 
-def schedule(mechanism: Mechanism, plan: Plan) -> tuple[Course, list[Finding]]:
+def choose_time_span(mechanism: Mechanism, solving_order: SolvingOrder) -> tuple[BranchSurvey, list[Finding]]:
     """The survey of the span that is to be analysed, and what the user should know about how it was chosen."""
     settings, drivers = mechanism.settings, mechanism.drivers
 
-    def over(duration: float) -> tuple[Course, list[Finding]]:
-        return _surveyed(plan, drivers, duration), []
+    def over(duration: float) -> tuple[BranchSurvey, list[Finding]]:
+        return _surveyed(solving_order, drivers, duration), []
 
     if settings.positions == 1:
         return over(0.0)
@@ -41,15 +41,15 @@ def schedule(mechanism: Mechanism, plan: Plan) -> tuple[Course, list[Finding]]:
         return over(_own_duration(mechanism, settings))
     if settings.travel is not None:
         return over(_time_to_cover(drivers[index], settings.travel))
-    return _as_far_as_it_goes(plan, drivers, index)
+    return _as_far_as_it_goes(solving_order, drivers, index)
 
 
-def _surveyed(plan: Plan, drivers: Sequence[Driver], duration: float) -> Course:
-    return Course(plan, Path(plan.linkage, drivers, duration))
+def _surveyed(solving_order: SolvingOrder, drivers: Sequence[Driver], duration: float) -> BranchSurvey:
+    return BranchSurvey(solving_order, DriverPath(solving_order.linkage, drivers, duration))
 
 
-def _first_stop(course: Course) -> Stop | None:
-    return course.reach(np.array([0.0, course.path.duration])).stop
+def _first_stop(survey: BranchSurvey) -> Stop | None:
+    return survey.reach(np.array([0.0, survey.driver_path.duration])).stop
 
 
 def _limits(pair: Pair) -> tuple[float, float]:
@@ -93,46 +93,52 @@ def _time_to_cover(driver: Driver, travel: float) -> float:
     return 2 * abs(travel) / (speed + math.sqrt(max(final_square, 0.0)))
 
 
-def _as_far_as_it_goes(plan: Plan, drivers: Sequence[Driver], index: int) -> tuple[Course, list[Finding]]:
+def _as_far_as_it_goes(
+    solving_order: SolvingOrder, drivers: Sequence[Driver], index: int
+) -> tuple[BranchSurvey, list[Finding]]:
     """A full turn or stroke of the driver at `index`, or as much of one as the mechanism allows."""
-    driver, pair = drivers[index], plan.linkage.drives[index].pair
+    driver, pair = drivers[index], solving_order.linkage.drives[index].pair
     several = sum(other._moves or bool(other.start) for other in drivers) > 1
     if not (pair.rotary or several):
-        return _reachable_range(plan, drivers, index)
+        return _reachable_range(solving_order, drivers, index)
     lowest, highest = _limits(pair)
     room = (highest if _direction(driver) > 0 else lowest) - driver.start
-    travel = math.tau if pair.rotary else min(abs(room), _LONGEST_SLIDE * plan.linkage.size)
-    whole = _surveyed(plan, drivers, _time_to_cover(driver, travel))
+    travel = math.tau if pair.rotary else min(abs(room), _LONGEST_SLIDE * solving_order.linkage.size)
+    whole = _surveyed(solving_order, drivers, _time_to_cover(driver, travel))
     stop = _first_stop(whole)
     if stop is None and not pair.rotary and not math.isfinite(room):
-        raise _endless(driver, plan.linkage.size)
+        raise _endless(driver, solving_order.linkage.size)
     if several:
         return _until_stopped(whole, stop)
     if stop is None:
         return whole, []
-    return _reachable_range(plan, drivers, index)
+    return _reachable_range(solving_order, drivers, index)
 
 
-def _until_stopped(whole: Course, stop: Stop | None) -> tuple[Course, list[Finding]]:
+def _until_stopped(whole: BranchSurvey, stop: Stop | None) -> tuple[BranchSurvey, list[Finding]]:
     """Several drivers keep their starts, and run together until something stops them."""
-    plan, drivers = whole.plan, whole.path.drivers
+    solving_order, drivers = whole.solving_order, whole.driver_path.drivers
     if stop is None:
-        _require_some_distance(plan, drivers, whole.path.duration)
+        _require_some_distance(solving_order, drivers, whole.driver_path.duration)
         return whole, []
-    end = stop.u * (1 - _DEAD_CENTER_MARGIN) if stop.dead_center else stop.u
+    end = stop.parameter * (1 - _DEAD_CENTER_MARGIN) if stop.dead_center else stop.parameter
     if end >= 0:
-        _require_some_distance(plan, drivers, end)
+        _require_some_distance(solving_order, drivers, end)
     end = max(end, 0.0)
-    text = f"The drivers cannot run past {stop.u:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
-    return _surveyed(plan, drivers, end), [Finding("cut_short", text, [driver.name for driver in drivers])]
+    text = (
+        f"The drivers cannot run past {stop.parameter:.5g} s, where {stop.cause}. The first {end:.5g} s are analysed."
+    )
+    return _surveyed(solving_order, drivers, end), [Finding("cut_short", text, [driver.name for driver in drivers])]
 
 
-def _reachable_range(plan: Plan, drivers: Sequence[Driver], index: int) -> tuple[Course, list[Finding]]:
+def _reachable_range(
+    solving_order: SolvingOrder, drivers: Sequence[Driver], index: int
+) -> tuple[BranchSurvey, list[Finding]]:
     """One driver runs from one end of its range to the other, wherever it was to start."""
-    driver, pair, size = drivers[index], plan.linkage.drives[index].pair, plan.linkage.size
+    driver, pair, size = drivers[index], solving_order.linkage.drives[index].pair, solving_order.linkage.size
 
-    def run(instead: Driver, duration: float) -> Course:
-        return _surveyed(plan, (*drivers[:index], instead, *drivers[index + 1 :]), duration)
+    def run(instead: Driver, duration: float) -> BranchSurvey:
+        return _surveyed(solving_order, (*drivers[:index], instead, *drivers[index + 1 :]), duration)
 
     farthest = math.tau if pair.rotary else _LONGEST_SLIDE * size
     low, high = _limits(pair)
@@ -143,7 +149,7 @@ def _reachable_range(plan: Plan, drivers: Sequence[Driver], index: int) -> tuple
     trial = run(replace(driver, start=low, speed=1.0, acceleration=0.0), high - low)
     if not pair.rotary and not (trial.low.cause and trial.high.cause):
         raise _endless(driver, size)
-    low, high = max(low, trial.low.u), min(high, trial.high.u)
+    low, high = max(low, trial.low.parameter), min(high, trial.high.parameter)
     if high - low <= 1e-9 * farthest:
         raise refusal(
             "cannot_move",
@@ -192,28 +198,28 @@ def _endless(driver: Driver, size: float) -> InputError:
     )
 
 
-def _least_distance(plan: Plan, index: int) -> float:
-    pair = plan.linkage.drives[index].pair
+def _least_distance(solving_order: SolvingOrder, index: int) -> float:
+    pair = solving_order.linkage.drives[index].pair
     low, high = _limits(pair)
-    return _NO_DISTANCE * min(1.0 if pair.rotary else plan.linkage.size, high - low)
+    return _NO_DISTANCE * min(1.0 if pair.rotary else solving_order.linkage.size, high - low)
 
 
-def _stop_ahead(plan: Plan, drivers: Sequence[Driver], index: int) -> str:
+def _stop_ahead(solving_order: SolvingOrder, drivers: Sequence[Driver], index: int) -> str:
     """What keeps one driver from setting off while the others wait, if anything does."""
     held = [Driver(name=driver.name, joint=driver.joint, start=driver.start) for driver in drivers]
     held[index] = replace(held[index], speed=_direction(drivers[index]))
-    duration = 2 * _least_distance(plan, index)
-    stop = _first_stop(_surveyed(plan, held, duration))
+    duration = 2 * _least_distance(solving_order, index)
+    stop = _first_stop(_surveyed(solving_order, held, duration))
     return "" if stop is None else stop.cause
 
 
-def _require_some_distance(plan: Plan, drivers: Sequence[Driver], duration: float) -> None:
+def _require_some_distance(solving_order: SolvingOrder, drivers: Sequence[Driver], duration: float) -> None:
     """A run that ends where it starts would pass for a result."""
     times = np.linspace(0, duration, 9)
     moving = [index for index, driver in enumerate(drivers) if driver._moves]
-    if any(np.ptp(drivers[index]._at(times).value) > _least_distance(plan, index) for index in moving):
+    if any(np.ptp(drivers[index]._at(times).value) > _least_distance(solving_order, index) for index in moving):
         return
-    causes = {index: _stop_ahead(plan, drivers, index) for index in moving if drivers[index].motion is None}
+    causes = {index: _stop_ahead(solving_order, drivers, index) for index in moving if drivers[index].motion is None}
     blocked = [drivers[index] for index, cause in causes.items() if cause]
     if not blocked:
         raise refusal(

@@ -9,7 +9,7 @@ from ..equations.motion import Motion
 from ..forces.joint_forces import Forces
 from ..kinematics.group_branch import Solved
 from ..kinematics.jacobian import OneLoop
-from ..kinematics.solving_order import Plan, Step
+from ..kinematics.solving_order import SolvingOrder, Step
 from ..model.loads import Resistance, Torque, TorsionSpring
 from ..model.mechanism import Mechanism
 from ..vectors import Rows, add, dot, is_zero, times
@@ -26,8 +26,8 @@ class Column:
     values: Rows
 
 
-def motion_columns(plan: Plan, motion: Motion, solved: Sequence[Solved]) -> Iterator[Column]:
-    for link, body in plan.linkage.moving_bodies:
+def motion_columns(solving_order: SolvingOrder, motion: Motion, solved: Sequence[Solved]) -> Iterator[Column]:
+    for link, body in solving_order.linkage.moving_bodies:
         name, position = body.name, motion.center(link)
         velocity, acceleration = motion.rates(link, body.center)
         yield Column(f"{name}.x", "m", POSE, position.real)
@@ -39,13 +39,13 @@ def motion_columns(plan: Plan, motion: Motion, solved: Sequence[Solved]) -> Iter
         yield Column(f"{name}.rotation", "rad", POSE, motion.value[link])
         yield Column(f"{name}.omega", "rad/s", RATES, motion.rate[link])
         yield Column(f"{name}.alpha", "rad/s^2", RATES, motion.acceleration[link])
-    for pair in plan.linkage.pairs:
+    for pair in solving_order.linkage.pairs:
         position, velocity, acceleration = motion.joint_jet(pair)
         unit = "rad" if pair.rotary else "m"
         yield Column(f"{pair.name}.position", unit, POSE, position)
         yield Column(f"{pair.name}.velocity", f"{unit}/s", RATES, velocity)
         yield Column(f"{pair.name}.acceleration", f"{unit}/s^2", RATES, acceleration)
-    for step, solution in zip(plan.steps, solved, strict=True):
+    for step, solution in zip(solving_order.steps, solved, strict=True):
         pin, closure = _middle_pin(step), solution.closure
         if pin is not None and closure and isinstance(closure.jacobian, OneLoop):
             product = closure.jacobian.product

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..forces.joint_forces import Forces, solve_forces
-from ..kinematics.branch_survey import Course, lining_up
+from ..kinematics.branch_survey import BranchSurvey, lining_up
 from ..kinematics.group_branch import Solved
 from ..kinematics.sense import Senses
 from ..model.loads import Instant
@@ -30,8 +30,8 @@ def _like(zeros: Array, values: Rows) -> Array:
 class ResultTable:
     """The result while it is being filled."""
 
-    def __init__(self, mechanism: Mechanism, course: Course, time: Array, whole: bool) -> None:
-        self._mechanism, self._course, self._time, self._whole = mechanism, course, time, whole
+    def __init__(self, mechanism: Mechanism, survey: BranchSurvey, time: Array, whole: bool) -> None:
+        self._mechanism, self._survey, self._time, self._whole = mechanism, survey, time, whole
         self.units = {"time": "s"}
         self.codes = np.zeros(len(time), np.uint8)
         self._needs: list[int] = []
@@ -46,8 +46,12 @@ class ResultTable:
 
     def fill(self, reached: int) -> Iterator[int]:
         """Work out the rows that are in reach. Yields the first row of each batch once it is done."""
-        plan = self._course.plan
-        largest = len(plan.linkage.bodies) if self._whole else max(len(step.group.links) for step in plan.steps)
+        solving_order = self._survey.solving_order
+        largest = (
+            len(solving_order.linkage.bodies)
+            if self._whole
+            else max(len(step.group.links) for step in solving_order.steps)
+        )
         batch = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * largest) ** 2))
         # Even with no row in reach, one is worked out, to learn the columns.
         for start in range(0, max(reached, 1), batch):
@@ -59,12 +63,14 @@ class ResultTable:
                 rows_by_cause.clear()
 
     def _fill(self, rows: slice) -> None:
-        mechanism, course, time = self._mechanism, self._course, self._time[rows]
-        motion, solved = course.at_times(time)
+        mechanism, survey, time = self._mechanism, self._survey, self._time[rows]
+        motion, solved = survey.at_times(time)
         forces = solve_forces(
-            mechanism, course.plan, Instant(time, motion, Senses(course, time, motion)), solved, self._whole
+            mechanism, survey.solving_order, Instant(time, motion, Senses(survey, time, motion)), solved, self._whole
         )
-        self._store(rows, [*motion_columns(course.plan, motion, solved), *force_columns(mechanism, motion, forces)])
+        self._store(
+            rows, [*motion_columns(survey.solving_order, motion, solved), *force_columns(mechanism, motion, forces)]
+        )
         self._grade(rows, solved, forces)
 
     def _store(self, rows: slice, columns: list[Column]) -> None:
@@ -83,23 +89,23 @@ class ResultTable:
 
     def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:
         """Give each row its status."""
-        plan, codes = self._course.plan, self.codes[rows]
-        threshold = plan.linkage.singular_clearance
+        solving_order, codes = self._survey.solving_order, self.codes[rows]
+        threshold = solving_order.linkage.singular_clearance
 
         def flag(rows_by_cause: dict[str, Mask], key: str, affected: Rows, code: int) -> None:
             if np.count_nonzero(affected) and (fresh := affected & (codes == OK)).any():
                 rows_by_cause[key][rows] |= fresh
                 codes[fresh] = code
 
-        for step, (closure, clearance, bridged) in zip(plan.steps, solved, strict=True):
+        for step, (closure, clearance, bridged) in zip(solving_order.steps, solved, strict=True):
             if closure is None or least(np.abs(spread(clearance, 1))) > threshold:
                 continue
             singular = spread(~(np.abs(clearance) > threshold), len(codes))
             stuck = singular if bridged is None else singular & ~bridged
             self._no_rates[rows] |= stuck
             # A redundant joint can carry a group through a change point.
-            flag(self.singular, lining_up(plan, step), stuck if plan.relaxed else singular, SINGULAR)
-        if plan.relaxed and forces.clearance is not None:
+            flag(self.singular, lining_up(solving_order, step), stuck if solving_order.relaxed else singular, SINGULAR)
+        if solving_order.relaxed and forces.clearance is not None:
             flag(self.singular, "links line up", forces.clearance < threshold / 10, SINGULAR)
         for joint, locked in forces.locked.items():
             flag(self.locked, joint, locked, LOCKED)

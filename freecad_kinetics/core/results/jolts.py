@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..findings import Finding
-from ..kinematics.driver_path import Path
+from ..kinematics.driver_path import DriverPath
 from ..model.formula import Formula
 from ..vectors import Array
 from ..wording import first_few
@@ -16,13 +16,13 @@ _HALVINGS = 26  # of a sample's step: what changes within that is a jump
 _MOST_SUSPECTS = 4096
 
 
-def about_jolts(path: Path, rows: Array) -> Iterator[Finding]:
+def about_jolts(driver_path: DriverPath, rows: Array) -> Iterator[Finding]:
     """`rows` are the times that were asked for. Tables and moves need no check, as their speed cannot jump."""
-    if not path.duration:
+    if not driver_path.duration:
         return
-    for driver in path.drivers:
+    for driver in driver_path.drivers:
         if isinstance(driver.motion, Formula):
-            yield from _about_formula(driver.name, driver.motion, path.times, rows)
+            yield from _about_formula(driver.name, driver.motion, driver_path.times, rows)
 
 
 def _about_formula(driver: str, motion: Formula, samples: Array, rows: Array) -> Iterator[Finding]:

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..errors import listing
 from ..findings import Finding
-from ..kinematics.branch_survey import Course, Stop, lining_up
-from ..kinematics.group_branch import Track
+from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
+from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
 from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
@@ -17,78 +17,79 @@ from ..wording import first_few, position_text, rows_text
 _NEAR_MISS = 5e-3
 
 
-def _where(course: Course, u: float) -> str:
-    path = course.path
-    if path.lead is None:
-        return f"{u:.6g} s"
-    return position_text(u, course.plan.linkage.drives[path.lead].pair.rotary)
+def _where(survey: BranchSurvey, parameter: float) -> str:
+    driver_path = survey.driver_path
+    if driver_path.lead is None:
+        return f"{parameter:.6g} s"
+    return position_text(parameter, survey.solving_order.linkage.drives[driver_path.lead].pair.rotary)
 
 
-def _who(course: Course) -> str:
-    return "The drivers" if course.path.lead is None else f"Driver '{course.path.drivers[course.path.lead].name}'"
+def _who(survey: BranchSurvey) -> str:
+    drivers, lead = survey.driver_path.drivers, survey.driver_path.lead
+    return "The drivers" if lead is None else f"Driver '{drivers[lead].name}'"
 
 
-def stopped(course: Course, stop: Stop, rows: Mask) -> Finding:
-    drivers = [driver.name for driver in course.path.drivers if driver._moves or driver.start]
-    if course.path.lead is None and stop.u < 0:
+def stopped(survey: BranchSurvey, stop: Stop, rows: Mask) -> Finding:
+    drivers = [driver.name for driver in survey.driver_path.drivers if driver._moves or driver.start]
+    if survey.driver_path.lead is None and stop.parameter < 0:
         return Finding(
             "unreachable",
             f"The drivers cannot get from the drawn pose to their start, because {stop.cause}. No row is reachable.",
             drivers,
         )
-    path = course.path
-    on_stop = abs(stop.u - path.visited[0]) <= 1e-3 * np.ptp(path.visited)
+    driver_path = survey.driver_path
+    on_stop = abs(stop.parameter - driver_path.visited[0]) <= 1e-3 * np.ptp(driver_path.visited)
     fix = "It starts on that stop, so reverse the motion" if on_stop else "Shorten the travel"
     return Finding(
         "unreachable",
-        f"{_who(course)} cannot pass {_where(course, stop.u)}, where {stop.cause}. "
+        f"{_who(survey)} cannot pass {_where(survey, stop.parameter)}, where {stop.cause}. "
         f"Unreachable: {rows_text(rows)}. {fix}, or change the mechanism.",
         drivers,
     )
 
 
-def about_survey(mechanism: Mechanism, course: Course) -> Iterator[Finding]:
-    plan, path = course.plan, course.path
-    if plan.indeterminate:
+def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding]:
+    solving_order, driver_path = survey.solving_order, survey.driver_path
+    if solving_order.indeterminate:
         text = (
-            f"Statics cannot decide the forces in {listing(plan.indeterminate)}, because these joints constrain the "
-            "mechanism more than once. They are shared as between equally stiff joints on rigid links. "
+            f"Statics cannot decide the forces in {listing(solving_order.indeterminate)}, because these joints "
+            "constrain the mechanism more than once. They are shared as between equally stiff joints on rigid links. "
             "Efforts do not depend on that, except through friction."
         )
-        yield Finding("indeterminate", text, plan.indeterminate)
-    if not plan.relaxed:
-        for step, track in zip(plan.steps, course.tracks, strict=True):
-            if track is not None and track.slopes is not None:
-                yield from _about_branch(course, step, track)
-    if not (path.pace or path.surge):
+        yield Finding("indeterminate", text, solving_order.indeterminate)
+    if not solving_order.relaxed:
+        for step, branch in zip(solving_order.steps, survey.branches, strict=True):
+            if branch is not None and branch.slopes is not None:
+                yield from _about_branch(survey, step, branch)
+    if not (driver_path.pace or driver_path.surge):
         yield _nothing_moves(mechanism)
 
 
-def _about_branch(course: Course, step: Step, track: Track) -> Iterator[Finding]:
+def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iterator[Finding]:
     """Of a group that had to be followed step by step."""
-    linkage, path = course.plan.linkage, course.path
-    low, high = max(path.low, course.low.u), min(path.high, course.high.u)
+    linkage, driver_path = survey.solving_order.linkage, survey.driver_path
+    low, high = max(driver_path.low, survey.low.parameter), min(driver_path.high, survey.high.parameter)
     links = linkage.names(step.group.links)
     if abs(step.clearance) <= linkage.singular_clearance:
         text = (
-            f"As drawn, {lining_up(course.plan, step)}, so the drawing does not say which way they go on. "
+            f"As drawn, {lining_up(survey.solving_order, step)}, so the drawing does not say which way they go on. "
             "One way was assumed: check the rotations, or draw the mechanism at another position."
         )
         yield Finding("assumed_branch", text, links)
-    passed = sorted(bridge.change_point for bridge in track.bridges if bridge.end > low and bridge.start < high)
+    passed = sorted(bridge.change_point for bridge in branch.bridges if bridge.end > low and bridge.start < high)
     if passed:
-        places = first_few([_where(course, u) for u in passed])
+        places = first_few([_where(survey, parameter) for parameter in passed])
         text = (
             f"{listing(links)} pass a change point at {places}. They are taken to keep moving smoothly, "
             "though a real mechanism could switch branch there, and forces near it can be very large."
         )
         yield Finding("change_point", text, links)
-    size, nodes = np.abs(track.clearance), track.nodes[1:-1]
+    size, nodes = np.abs(branch.clearance), branch.nodes[1:-1]
     dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _NEAR_MISS)
-    dips &= (nodes >= low) & (nodes <= high) & (track.clearance[:-2] * track.clearance[2:] > 0)
+    dips &= (nodes >= low) & (nodes <= high) & (branch.clearance[:-2] * branch.clearance[2:] > 0)
     if dips.any():
         text = (
-            f"{listing(links)} just miss a singular pose at {_where(course, nodes[dips][0])}, and swing sharply there. "
+            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[dips][0])}, and swing sharply there. "
             "Peaks may fall between rows. If it is meant to be a change point, correct the lengths or raise the "
             "tolerance."
         )

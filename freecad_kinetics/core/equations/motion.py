@@ -64,6 +64,8 @@ class Motion:
         return arms[drawn]
 
     def position(self, link: int, drawn: complex) -> Rows:
+        if not link:
+            return drawn or 0j  # the ground stays as drawn
         known, anchor = self._positions[link], self._anchor[link]
         if drawn not in known:
             known[drawn] = add(known[anchor], self.turned(link, drawn - anchor))
@@ -71,6 +73,8 @@ class Motion:
 
     def rates(self, link: int, drawn: complex) -> PointRates:
         """The velocity and acceleration of a point fixed in a link."""
+        if not link:
+            return _AT_REST
         known, anchor = self._rates[link], self._anchor[link]
         if drawn not in known:
             arm = self.turned(link, drawn - anchor)

@@ -11,6 +11,7 @@ from .group import Group, Term
 
 _MOST_ITERATIONS = 10
 _LONGEST_STEP = 0.5
+_ZERO = np.complex128(0)  # added to a Python number, so that dividing by zero gives infinity and does not raise
 
 # The free coordinates, and the turn of each one that is a rotation.
 Roots: TypeAlias = tuple[list[Rows], list[Rows]]
@@ -76,9 +77,7 @@ class Dyad(NamedTuple):
         first, second = (
             _side(motion, sides, group.is_rotation(free)) for free, sides in zip(group.free, self.sides, strict=True)
         )
-        values, turns = self.solver(
-            first + np.complex128(0), second + np.complex128(0), -spread(gap, motion.rows), sign
-        )
+        values, turns = self.solver(first + _ZERO, second + _ZERO, -spread(gap, motion.rows), sign)
         return values, dict(zip(group.free, turns, strict=False))
 
 

@@ -52,8 +52,9 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
     sources: list[Pair | Drive] = []
     touched: list[list[int]] = []  # the moving links in each equation
     for pair in pairs:
-        sources += [pair] * len(pair.reactions)
-        touched += [[link for link in pair.links if link]] * len(pair.reactions)
+        count = len(pair.reactions)
+        sources += [pair] * count
+        touched += [[link for link in pair.links if link]] * count
     sources += linkage.drives
     touched += [[link for link in drive.pair.links if link] for drive in linkage.drives]
     held = _assign(touched, len(linkage.bodies))
@@ -72,30 +73,40 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
 
 
 def _assign(touched: Sequence[Sequence[int]], link_count: int) -> list[list[int]]:
-    """Give each link three of the equations that touch it, passing others along to make room."""
+    """Give each link three of the equations that touch it."""
     if len(touched) != 3 * (link_count - 1):
         raise DegenerateError
     held: list[list[int]] = [[] for _ in range(link_count)]
     for equation, links in enumerate(touched):
-        came_from = dict.fromkeys(links, (0, equation))
-        queue = deque(came_from)
-        while queue and len(held[queue[0]]) == 3:
-            full = queue.popleft()
-            for other in held[full]:
-                for link in touched[other]:
-                    if link not in came_from:
-                        came_from[link] = (full, other)
-                        queue.append(link)
-        if not queue:
-            raise DegenerateError
-        link = queue[0]
-        while link:
-            previous, moved = came_from[link]
-            held[link].append(moved)
-            if previous:
-                held[previous].remove(moved)
-            link = previous
+        for link in links:
+            if len(held[link]) < 3:
+                held[link].append(equation)
+                break
+        else:
+            _make_room(equation, touched, held)
     return held
+
+
+def _make_room(equation: int, touched: Sequence[Sequence[int]], held: list[list[int]]) -> None:
+    """Place an equation whose links are all full, by passing others along to the nearest link that is not."""
+    came_from = dict.fromkeys(touched[equation], (0, equation))
+    queue = deque(came_from)
+    while queue and len(held[queue[0]]) == 3:
+        full = queue.popleft()
+        for other in held[full]:
+            for link in touched[other]:
+                if link not in came_from:
+                    came_from[link] = (full, other)
+                    queue.append(link)
+    if not queue:
+        raise DegenerateError
+    link = queue[0]
+    while link:
+        previous, moved = came_from[link]
+        held[link].append(moved)
+        if previous:
+            held[previous].remove(moved)
+        link = previous
 
 
 def _components(needs: Sequence[Sequence[int]]) -> list[list[int]]:

@@ -46,12 +46,8 @@ class ResultTable:
 
     def fill(self, reached: int) -> Iterator[int]:
         """Work out the rows that are in reach. Yields the first row of each batch once it is done."""
-        solving_order = self._survey.solving_order
-        largest = (
-            len(solving_order.linkage.bodies)
-            if self._whole
-            else max(len(step.group.links) for step in solving_order.steps)
-        )
+        linkage, steps = self._survey.solving_order.linkage, self._survey.solving_order.steps
+        largest = len(linkage.bodies) if self._whole else max(len(step.group.links) for step in steps)
         batch = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * largest) ** 2))
         # Even with no row in reach, one is worked out, to learn the columns.
         for start in range(0, max(reached, 1), batch):
@@ -65,12 +61,9 @@ class ResultTable:
     def _fill(self, rows: slice) -> None:
         mechanism, survey, time = self._mechanism, self._survey, self._time[rows]
         motion, solved = survey.at_times(time)
-        forces = solve_forces(
-            mechanism, survey.solving_order, Instant(time, motion, Senses(survey, time, motion)), solved, self._whole
-        )
-        self._store(
-            rows, [*motion_columns(survey.solving_order, motion, solved), *force_columns(mechanism, motion, forces)]
-        )
+        solving_order, instant = survey.solving_order, Instant(time, motion, Senses(survey, time, motion))
+        forces = solve_forces(mechanism, solving_order, instant, solved, self._whole)
+        self._store(rows, [*motion_columns(solving_order, motion, solved), *force_columns(mechanism, motion, forces)])
         self._grade(rows, solved, forces)
 
     def _store(self, rows: slice, columns: list[Column]) -> None:

@@ -6,10 +6,12 @@ from mechanisms import ROOT
 
 
 def test_imports_point_towards_the_core():
-    layers = ["core", "formats", "plots", "report", "cad", "gui"]
+    layers = ["core", "formats", "presentation", "cad", "gui"]
     for path in (ROOT / "freecad_kinetics").rglob("*.py"):
         parts = path.relative_to(ROOT / "freecad_kinetics").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if parts[0] in layers else ():
+        if parts[0] not in layers:
+            continue
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 assert layers.index(node.module.partition(".")[0]) <= layers.index(parts[0]), path
             elif isinstance(node, ast.Import) or (isinstance(node, ast.ImportFrom) and not node.level):

@@ -6,7 +6,7 @@ from importlib import import_module
 import FreeCAD
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad.files.documents import start_hidden_gui
+from freecad_kinetics.cad.files.hidden_gui import start_hidden_gui
 from freecad_kinetics.cli.dispatch import run_here
 
 folder, out, err = sys.argv[1], sys.stdout, sys.stderr

@@ -37,7 +37,7 @@ def command(name: str) -> Any:
 
 
 def face(analysis: Any) -> None:
-    from freecad_kinetics.cad.running.runs import solve  # noqa: PLC0415
+    from freecad_kinetics.cad.running.solving import solve  # noqa: PLC0415
     from freecad_kinetics.cad.running.viewing import face_results  # noqa: PLC0415
 
     settle(200)

@@ -8,7 +8,8 @@ Uses: core, formats, presentation, and FreeCAD without its panels. Our other pac
 from . import _objects as _objects  # FreeCAD restores only from modules that are in a Mod folder or imported already
 from .design.studies import run_study
 from .design.variation import accept_design
-from .files.documents import open_document, save_copy
+from .files.documents import open_document
+from .files.saving import save_copy
 from .running import updating as _updating  # noqa: F401 - it starts to follow recomputes
 from .running.runs import run
 from .scripting import (

@@ -1,12 +1,12 @@
 """What the workbench and the command line may use of this package, beside its public names. It is not public."""
 
 from collections.abc import Callable
-from typing import Any
 
 from .design.answers import answer_of, answers_of
 from .design.studies import run_study, saved_outcome
 from .design.variation import Variable, designs
-from .files.documents import require_holdable, start_hidden_gui
+from .files.hidden_gui import start_hidden_gui
+from .files.saving import require_holdable
 from .host.geometry import MM, containers_of
 from .host.scratch import restoring
 from .host.types import (
@@ -27,13 +27,16 @@ from .host.types import (
     is_placed,
     is_sheet,
 )
+from .keywords import attachments, keyword_of
 from .modelling.joint_names import joint_reference
-from .modelling.model import Model, read, require_driver, understand
+from .modelling.model import Model, require_driver, understand
 from .modelling.resolver import Resolver
+from .modelling.source import read
 from .modelling.suggesting import Suggestion, suggest_drivers
 from .objects.lifecycle import create, repair
-from .objects.lookup import analyses, analysis_of, items, items_of, results_of
-from .objects.properties import GRAVITY_DIRECTIONS, Property, declared, get, is_bound, kind_of, to_si
+from .objects.lookup import analyses, analysis_of, items, items_of, results_of, source_of
+from .objects.properties import declared, get, is_bound, to_si
+from .objects.property_table import GRAVITY_DIRECTIONS, Property
 from .objects.references import as_parameter, is_assembly, pick_place, reference
 from .objects.types import (
     LOAD_KINDS,
@@ -57,6 +60,7 @@ from .objects.types import (
     StudyItem,
     TorqueItem,
     TorsionSpringItem,
+    has_rotary,
     is_analysis,
     is_at_place,
     is_attached,
@@ -69,26 +73,17 @@ from .objects.types import (
     is_load,
     is_ours,
     is_study,
+    kind_of,
 )
 from .objects.view_provider import ADDON, ViewProvider, icon
 from .reading.linkage_found import Member, Reading, Reference
 from .reading.sketch.elements import from_name, is_sketch
-from .running.runs import (
-    FAILED,
-    UP_TO_DATE,
-    Run,
-    latest,
-    listeners,
-    mark_failed,
-    mark_outdated,
-    modelled_row,
-    run,
-    run_model,
-    solve,
-)
+from .running.painting import modelled_row
+from .running.runs import run, run_model
+from .running.solving import Run, latest, solve
+from .running.status import FAILED, UP_TO_DATE, listeners, mark_failed, mark_outdated
 from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
-from .scripting import attachments, keyword_of
 from .sources import choose_analysis, sources
 from .writing.arrows import drawings, rgb
 
@@ -158,6 +153,7 @@ __all__ = [
     "face_results",
     "from_name",
     "get",
+    "has_rotary",
     "icon",
     "is_analysis",
     "is_assembly",
@@ -203,6 +199,7 @@ __all__ = [
     "run_study",
     "saved_outcome",
     "solve",
+    "source_of",
     "sources",
     "start_hidden_gui",
     "suggest_drivers",
@@ -211,7 +208,7 @@ __all__ = [
 ]
 
 
-def examples() -> dict[str, Callable[[], Any]]:
+def examples() -> dict[str, Callable[[], Analysis]]:
     from .examples import EXAMPLES  # noqa: PLC0415 - a GUI that is started after them crashes
 
     return EXAMPLES

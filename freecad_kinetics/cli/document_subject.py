@@ -16,11 +16,14 @@ from ..cad.interface import (
     answers_of,
     choose_analysis,
     designs,
+    is_driver,
     items,
+    items_of,
     joint_reference,
     reference,
     require_driver,
     require_holdable,
+    source_of,
     suggest_drivers,
     understand,
 )
@@ -56,7 +59,7 @@ class DocumentSubject(Subject):
         if options.verb == "export":  # it works out no internal forces, which is what those remarks are about
             findings = [finding for finding in findings if finding.kind != "no_beam"]
         super().__init__(
-            title=f"{options.file.stem}: {analysis.Source.Label}",
+            title=f"{options.file.stem}: {source_of(analysis).Label}",
             mechanism=model.mechanism,
             findings=findings,
             held=model.held,
@@ -138,7 +141,7 @@ def _override(analysis: Any, options: argparse.Namespace) -> None:
 
 def _saved_driver(analysis: Any, what: str) -> Any:
     """The driver of that name, or else the one on the joint or parameter of that name."""
-    saved = items(analysis, "Driver")
+    saved = items_of(analysis, is_driver)
     for driver in saved:
         if what in (driver.Title, driver.Label):
             return driver

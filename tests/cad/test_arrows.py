@@ -8,7 +8,7 @@ from documents import V, slider_crank
 
 from freecad_kinetics import cad
 from freecad_kinetics.cad.examples import EXAMPLES
-from freecad_kinetics.cad.running import runs as _running
+from freecad_kinetics.cad.running.solving import solve
 from freecad_kinetics.cad.writing import arrows as _arrows
 from freecad_kinetics.presentation.plots.polygons import arc, arrow
 from freecad_kinetics.presentation.plots.scene import View
@@ -39,7 +39,7 @@ def test_shapes_of_any_size_are_drawn_where_they_are(size):
 def test_every_row_of_an_example_can_be_drawn(name):
     analysis = EXAMPLES[name]()
     cad.edit(analysis, internal_forces=True, positions=25)  # with the dead centres, where forces vanish
-    stage = _running.solve(analysis).stage
+    stage = solve(analysis).stage
     for row in range(25):
         scene = stage.scene(row, View(inertia=True, diagram="NQM"[row % 3]))
         for shape in (*scene.shapes, *stage.skeleton(row)):

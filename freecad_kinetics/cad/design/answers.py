@@ -1,7 +1,5 @@
 """The design items of an analysis: drive sizing, balancing and smallest sections, and the answers that they give."""
 
-from typing import Any
-
 from ...core.beams.sizing import smallest_section
 from ...core.design.balancing import balance, balance_gravity
 from ...core.design.drive import size_drive
@@ -11,43 +9,52 @@ from ...presentation.design_blocks import section_block
 from ..modelling.loads import centers_of, spring_ends
 from ..modelling.model import Model
 from ..modelling.resolver import Resolver, blaming
-from ..objects.lookup import analysis_of, items
+from ..objects.lookup import analysis_of, items, items_of
 from ..objects.naming import Roster
-from ..objects.properties import TYPES, get, kind_of
+from ..objects.properties import declared
+from ..objects.types import (
+    Analysis,
+    KineticsObject,
+    is_counterweights,
+    is_drive_sizing,
+    is_gravity_spring,
+    is_link_properties,
+    is_study,
+)
 from .studies import saved_answer
 
 DESIGN_KINDS = ("DriveSizing", "Counterweights", "GravitySpring", "Study")
 
 
-def design_inputs(analysis: Any) -> list[Any]:
-    return [
-        [[repr(getattr(item, one.name)) for one in TYPES[kind_of(item)]] for item in items(analysis, *DESIGN_KINDS)],
-        [item.SafetyFactor for item in items(analysis, "LinkProperties")],
-    ]
+def design_inputs(analysis: Analysis) -> list[object]:
+    """All that the answers depend on, beside the mechanism."""
+    asked = [[repr(getattr(item, name)) for name in declared(item)] for item in items(analysis, *DESIGN_KINDS)]
+    return [asked, [item.SafetyFactor for item in items_of(analysis, is_link_properties)]]
 
 
-def answer_of(item: Any, model: Model) -> Answer:
+def answer_of(item: KineticsObject, model: Model) -> Answer:
     mechanism, resolver = model.mechanism, Resolver(item.Document, model.reading)
     roster = Roster(model.reading, analysis_of(item), mechanism)
     with blaming(item):
-        match kind_of(item):
-            case "DriveSizing":
-                values = {key: get(item, key.capitalize()) for key in ("fluctuation", "ratio", "efficiency")}
-                return drive_answer(size_drive(mechanism, driver=roster.text(item, "Driver") or None, **values))
-            case "Counterweights":
-                return balancing_answer(balance(mechanism, counterweight_radii(roster.text(item, "Links"))))
-            case "GravitySpring":
-                links, at = spring_ends(item, resolver, centers_of(mechanism))
-                return balancing_answer(balance_gravity(mechanism, links, at))
-            case "LinkProperties":
-                link = resolver.place(item).link
-                return Answer(
-                    [section_block({link: smallest_section(mechanism, link, item.SafetyFactor)}, item.SafetyFactor)]
-                )
-            case _:
-                return saved_answer(item, model.digest)
+        if is_drive_sizing(item):
+            driver = roster.text(item, "Driver") or None
+            sizing = size_drive(
+                mechanism, driver=driver, fluctuation=item.Fluctuation, ratio=item.Ratio, efficiency=item.Efficiency
+            )
+            return drive_answer(sizing)
+        if is_counterweights(item):
+            return balancing_answer(balance(mechanism, counterweight_radii(roster.lines(item, "Links"))))
+        if is_gravity_spring(item):
+            links, at = spring_ends(item, resolver, centers_of(mechanism))
+            return balancing_answer(balance_gravity(mechanism, links, at))
+        if is_link_properties(item):
+            link = resolver.place(item).link
+            smallest = smallest_section(mechanism, link, item.SafetyFactor)
+            return Answer([section_block({link: smallest}, item.SafetyFactor)])
+        assert is_study(item)
+        return saved_answer(item, model.digest)
 
 
-def answers_of(analysis: Any, model: Model) -> list[Answer]:
-    sized = [item for item in items(analysis, "LinkProperties") if item.SafetyFactor]
+def answers_of(analysis: Analysis, model: Model) -> list[Answer]:
+    sized = [item for item in items_of(analysis, is_link_properties) if item.SafetyFactor]
     return [answer_of(item, model) for item in (*sized, *items(analysis, *DESIGN_KINDS))]

@@ -4,7 +4,6 @@ import contextlib
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Any
 
 from ...core.analysis import analyze
 from ...core.design.optimize import Optimum
@@ -17,22 +16,23 @@ from ..modelling.model import understand
 from ..objects.lifecycle import transaction
 from ..objects.lookup import analysis_of
 from ..objects.naming import Roster
-from ..objects.properties import kind_of
+from ..objects.types import StudyItem, is_study
 from .variation import Variable, designs
 
 
-def _asked(study: Any) -> list[Any]:
+def _asked(study: StudyItem) -> list[str | list[str]]:
     return [study.Vary, study.Figures, study.Minimize, study.Limits]
 
 
-def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
+def run_study(study: StudyItem, progress: Progress | None = None) -> Sweep | Optimum:
     """Try a study's designs in a scratch copy of the document, and keep the outcome for the sheet and the report."""
-    analysis = analysis_of(study) if kind_of(study) == "Study" else None
+    analysis = analysis_of(study) if is_study(study) else None
     if analysis is None:
         raise InputError("That is not a study of an analysis. Make one with add_study.")
     model = understand(analysis)
     roster = Roster(model.reading, analysis, model.mechanism)
-    figures, minimize, limits = (roster.text(study, name) for name in ("Figures", "Minimize", "Limits"))
+    figures, minimize = roster.lines(study, "Figures"), roster.text(study, "Minimize")
+    limits = roster.lines(study, "Limits")
     beams = needs_beams([*figures, minimize, *limits])
     request = Request(study.Vary, lambda name: Variable(study.Document, name).dimension, figures, minimize, limits)
     with designs(analysis, request.units, beams) as build:
@@ -53,7 +53,7 @@ def run_study(study: Any, progress: Progress | None = None) -> Sweep | Optimum:
 
 
 @contextlib.contextmanager
-def outcome_kept(study: Any) -> Iterator[None]:
+def outcome_kept(study: StudyItem) -> Iterator[None]:
     """While the study's text is reworded to ask the same."""
     before = _asked(study)
     yield
@@ -62,17 +62,17 @@ def outcome_kept(study: Any) -> Iterator[None]:
         study.Outcome = json.dumps(record | {"asked": _asked(study)})
 
 
-def saved_outcome(study: Any) -> Sweep | Optimum | None:
+def saved_outcome(study: StudyItem) -> Sweep | Optimum | None:
     record = json.loads(study.Outcome or "null")
     if record is None or record["asked"] != _asked(study):
         return None
     tried = Sweep(tuple(Design(**design) for design in record["designs"]), record["cancelled"])
-    return (
-        Optimum(None if record["best"] is None else tried.designs[record["best"]], tried) if study.Minimize else tried
-    )
+    if not study.Minimize:
+        return tried
+    return Optimum(None if record["best"] is None else tried.designs[record["best"]], tried)
 
 
-def saved_answer(study: Any, digest: str) -> Answer:
+def saved_answer(study: StudyItem, digest: str) -> Answer:
     outcome = saved_outcome(study)
     if outcome is None:
         return Answer([], [Finding("study_not_run", f"'{study.Label}' has not been run.", [study.Label])])

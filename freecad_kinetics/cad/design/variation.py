@@ -15,7 +15,7 @@ from ..modelling.model import require_driver, understand
 from ..objects.lifecycle import transaction
 from ..objects.properties import freecad_unit, internal_factor
 from ..objects.recomputing import first_failure
-from ..objects.types import Analysis
+from ..objects.types import Analysis, is_analysis
 from ..reading.sketch.named_values import magnitude, named_value, split
 
 
@@ -98,7 +98,9 @@ def designs(analysis: Analysis, names: Iterable[str], with_beams: bool) -> Itera
                 if sketch.DoF or sketch.Name in varied or not sketch.isValid():
                     sketch.Geometry, sketch.Constraints = geometry, constraints
             _apply(scratch, variables, values)
-            model = understand(scratch.getObject(analysis.Name), with_beams)
+            copy = scratch.getObject(analysis.Name)
+            assert is_analysis(copy)
+            model = understand(copy, with_beams)
             require_driver(model, analysis.Source)
             return model.mechanism
 

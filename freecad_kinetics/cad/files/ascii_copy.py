@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 from ..host.versions import ascii_name, describe, open_archive
 
+MODEL, VIEW = "Document.xml", "GuiDocument.xml"  # members of the archive that a document is
 # Where a name may stand. All else, such as a label, is the user's text.
 _NAMING_TAGS = ("Object", "ObjectDeps", "Dep", "Link", "LinkSub", "Sub", "XLink", "XLinkSub", "ViewProvider", "Expand")
 _WORD_OR_LABEL = re.compile(r"<<.*?>>|\w+")
@@ -33,7 +34,7 @@ def write_ascii_copies(models: Mapping[Path, ElementTree.Element], folder: Path)
         with open_archive(path) as original, zipfile.ZipFile(copy, "w") as written:
             for member in original.namelist():
                 data = original.read(member)
-                if member in ("Document.xml", "GuiDocument.xml"):
+                if member in (MODEL, VIEW):
                     tree = ElementTree.fromstring(data)
                     _rename(tree, names)
                     for link in tree.iter("XLink"):

@@ -1,7 +1,7 @@
 """The objects of FreeCAD that we use, as far as we use them. FreeCAD ships no types of its own."""
 
 from collections.abc import Sequence
-from typing import Literal, Protocol, TypeGuard, overload
+from typing import Any, Literal, Protocol, TypeGuard, overload
 
 from .shape_types import Constraint, Geometry, MaterialCard, Matrix, Placement, Quantity, Shape, Vector
 
@@ -55,6 +55,16 @@ class DocumentObject(Protocol):
     def getSubObject(self, subname: str, retType: Literal[3]) -> Placement: ...
 
 
+class Scripted(DocumentObject, Protocol):
+    """One whose behaviour is written in Python."""
+
+    Proxy: Any
+
+
+class Viewed(DocumentObject, Protocol):
+    ViewObject: Any  # None without a GUI, whose objects this package does not describe
+
+
 class Placed(DocumentObject, Protocol):
     Placement: Placement
 
@@ -86,6 +96,8 @@ class Group(DocumentObject, Protocol):
 
 class Assembly(Placed, Group, Protocol):
     """Of the built-in Assembly workbench."""
+
+    Type: str
 
 
 class AssemblyJoint(DocumentObject, Protocol):
@@ -179,6 +191,8 @@ class Document(Protocol):
     @overload
     def addObject(self, type_id: Literal["Part::Feature"], name: str) -> Feature: ...
     @overload
+    def addObject(self, type_id: Literal["App::DocumentObjectGroup"], name: str) -> Group: ...
+    @overload
     def addObject(self, type_id: str, name: str) -> DocumentObject: ...
     def copyObject(self, objects: Sequence[DocumentObject], with_dependencies: bool) -> object: ...
     def removeObject(self, name: str) -> None: ...
@@ -186,6 +200,7 @@ class Document(Protocol):
     def getDependentDocuments(self) -> list["Document"]: ...
     def getProgramVersion(self) -> str: ...
     def supportedTypes(self) -> list[str]: ...
+    def saveAs(self, path: str) -> None: ...
     def saveCopy(self, path: str) -> None: ...
 
 
@@ -219,3 +234,7 @@ def is_simulation(obj: DocumentObject) -> TypeGuard[Group]:
 
 def is_motion(obj: DocumentObject) -> TypeGuard[Motion]:
     return hasattr(obj, "MotionType")
+
+
+def is_document_object(obj: object) -> TypeGuard[DocumentObject]:
+    return hasattr(obj, "TypeId")

@@ -1,19 +1,24 @@
 """Each link's mass, centre, inertia and section: from its solids or its lines, and then the user's overrides."""
 
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ...core.equations.scope import Scope, number
-from ...core.errors import InputError, in_context, listing
+from ...core.equations.linkage import Body
+from ...core.equations.scope import Place, Scope, number
+from ...core.errors import InputError, in_context, listing, refusal
 from ...core.findings import Finding, Remedy
 from ...core.inner import body_of
+from ...core.model.joints import Slider, Slot
 from ...core.model.links import Link
 from ...core.model.sections import SHAPE_SIZES, Material, Section
-from ...core.vectors import xy
+from ...core.model.transmissions import Rack
+from ...core.vectors import Array, xy
 from ..host.geometry import MM, containers_of
+from ..host.types import DocumentObject
 from ..objects.properties import get
+from ..objects.types import Analysis, HasMaterial, HasSection, LinkPropertiesItem
 from ..reading.linkage_found import Reading, ReadLink
 from ..reading.solids.finding import SolidFinder
 from ..reading.solids.pieces import Piece, measured
@@ -22,7 +27,12 @@ from ..reading.solids.slicing import NoBeamError, as_beam
 STEEL = 7850.0
 
 
-def _section(holder: Any) -> Section | None:
+class Override(NamedTuple):
+    item: LinkPropertiesItem
+    center: Place | None  # where it puts the centre of mass, if it does
+
+
+def _section(holder: HasSection | None) -> Section | None:
     if holder is None or holder.Section == "default":
         return None
     try:
@@ -31,10 +41,10 @@ def _section(holder: Any) -> Section | None:
             **{size: get(holder, size.capitalize()) for size in SHAPE_SIZES[holder.Section.lower()]},
         )
     except InputError as error:
-        raise in_context(error, f"'{holder.Label}'") from None
+        raise in_context(error, f"'{holder.Label}'", [holder.Label]) from None
 
 
-def _given_material(holder: Any) -> Material:
+def _given_material(holder: HasMaterial | None) -> Material:
     if holder is None:
         return Material()
     density, modulus, strength = (
@@ -45,15 +55,28 @@ def _given_material(holder: Any) -> Material:
 
 
 def _first_given(*materials: Material) -> Material:
-    return Material(
-        **{key: next((vars(one)[key] for one in materials if vars(one)[key]), None) for key in vars(materials[0])}
-    )
+    """Each value from the first material that has it."""
+
+    def first(name: str) -> float | None:
+        return next(filter(None, (getattr(material, name) for material in materials)), None)
+
+    return Material(density=first("density"), modulus=first("modulus"), yield_strength=first("yield_strength"))
+
+
+def _weakest(values: list[float | None]) -> float | None:
+    """The weakest material decides the margins; where one is not known, there is none."""
+    return min(value or 0.0 for value in values) or None
+
+
+def _given_number(item: LinkPropertiesItem, name: str) -> float | None:
+    value = get(item, name)
+    return None if value is None else number(value, f"'{item.Label}': {name}", least=0)
 
 
 class Scales:
     """Weighs the links of one reading, and remembers what it had to assume."""
 
-    def __init__(self, analysis: Any, reading: Reading, with_beams: bool) -> None:
+    def __init__(self, analysis: Analysis, reading: Reading, with_beams: bool) -> None:
         self._reading, self._with_beams = reading, with_beams
         self._section, self._material = _section(analysis), _given_material(analysis)
         self._scope = Scope(reading.points, [], [])
@@ -64,9 +87,9 @@ class Scales:
         self.sources: dict[str, str] = {}
 
     def findings(self) -> list[Finding]:
-        found = []
+        findings = []
         if self._assumed:
-            found.append(
+            findings.append(
                 Finding(
                     "assumed_steel",
                     f"No material with a density, so taken as steel of {STEEL:g} kg/m³: {listing(self._assumed)}. "
@@ -76,7 +99,7 @@ class Scales:
                 )
             )
         if self._sketched:
-            found.append(
+            findings.append(
                 Finding(
                     "assumed_bars",
                     f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
@@ -87,41 +110,41 @@ class Scales:
                 )
             )
         if self._hollow:
-            found.append(
+            findings.append(
                 Finding(
                     "massless",
                     f"No solid, so taken as massless: {listing(self._hollow)}. Give the link a mass if it has one.",
                     self._hollow,
                 )
             )
-        return found + self._remarks
+        return findings + self._remarks
 
-    def link(self, read: ReadLink, override: Any, center: Any) -> Link:
-        """`center` is where the override puts the centre of mass, if it does."""
-        own = _given_material(override)
-        mass_given = override is not None and override.UseMass
-        if override is not None and override.Solid is not None:
-            link = self._from_solids(read, self._picked_solid(read, override), own, _section(override), mass_given)
+    def link(self, read: ReadLink, override: Override | None) -> Link:
+        item, center = override or (None, None)
+        own = _given_material(item)
+        mass_given = item is not None and item.UseMass
+        if item is not None and item.Solid is not None:
+            link = self._from_solids(read, self._picked_solid(read, item, item.Solid), own, _section(item), mass_given)
         elif read.pieces is not None:
-            self._hollow += [] if mass_given else read.hollow
-            link = self._from_solids(read, read.pieces, own, _section(override), mass_given)
+            if not mass_given:
+                self._hollow += read.hollow
+            link = self._from_solids(read, read.pieces, own, _section(item), mass_given)
         elif read.declared is not None:
-            link = replace(read.declared, section=_section(override) or read.declared.section)
-            link = replace(link, material=_first_given(own, link.material or Material())) if own != Material() else link
+            link = replace(read.declared, section=_section(item) or read.declared.section)
+            if own != Material():
+                link = replace(link, material=_first_given(own, link.material or Material()))
             self.sources[read.name] = "the imported file"
         else:
-            link = self._from_lines(read, own, _section(override) or self._section, mass_given)
-        if override is not None and (mass_given or override.UseInertia or center is not None):
-            link = self._overridden(link, override, center)
+            link = self._from_lines(read, own, _section(item) or self._section, mass_given)
+        if item is not None and (mass_given or item.UseInertia or center is not None):
+            link = self._overridden(link, item, center)
         return replace(link, inertia=0.0) if read.spins else link
 
-    def _picked_solid(self, read: ReadLink, override: Any) -> list[Piece]:
-        solid = override.Solid
+    def _picked_solid(self, read: ReadLink, item: LinkPropertiesItem, solid: DocumentObject) -> list[Piece]:
         pieces = [piece.transformed(containers_of(solid)) for piece in measured(SolidFinder().contents(solid).solids)]
         if not pieces:
-            raise InputError(
-                f"'{override.Label}' takes its mass from '{solid.Label}', which has no solid. Pick a solid."
-            )
+            text = f"'{item.Label}' takes its mass from '{solid.Label}', which has no solid. Pick a solid."
+            raise refusal("bad_input", text, [item.Label, solid.Label])
         corners = [self._reading.plane.flat(piece.corner(index)) for piece in pieces for index in range(8)]
         (left, right), (bottom, top) = ((min(part), max(part)) for part in (np.real(corners), np.imag(corners)))
         slack = 0.1 * max(right - left, top - bottom)
@@ -142,8 +165,9 @@ class Scales:
     ) -> Link:
         plane = self._reading.plane
         if not pieces:
+            joints = (read_joint.joint for read_joint in self._reading.joints)
             guided = (
-                vars(one.joint)["at"] for one in self._reading.joints if read.name in one.joint.links and not one.rotary
+                joint.at for joint in joints if isinstance(joint, Slider | Slot | Rack) and read.name in joint.links
             )
             self.sources[read.name] = "no solid"
             return Link(
@@ -171,8 +195,11 @@ class Scales:
                 for piece, density in zip(pieces, densities, strict=True)
             )
         )
-        # The weakest material decides the margins; where one is not known, there is none.
-        weakest = {key: min(vars(m)[key] or 0.0 for m in materials) or None for key in ("modulus", "yield_strength")}
+        blend = Material(
+            density=float(masses.sum() / (masses / densities).sum()),
+            modulus=_weakest([material.modulus for material in materials]),
+            yield_strength=_weakest([material.yield_strength for material in materials]),
+        )
         link = Link(
             name=read.name,
             points=read.points or (xy(center),),
@@ -181,12 +208,16 @@ class Scales:
             inertia=float(densities @ polar + masses @ np.abs(centers - center) ** 2),
             bars=read.bars if section is None or read.bars else None,
             section=section,
-            material=Material(density=float(masses.sum() / (masses / densities).sum()), **weakest),
+            material=blend,
         )
         if section is not None or not self._with_beams or len(read.bars or ()) > 1:
             return link
+        return self._as_beam(link, read, pieces, densities)
+
+    def _as_beam(self, link: Link, read: ReadLink, pieces: list[Piece], densities: Array) -> Link:
+        places = [self._scope.place(point, "") for point in read.points]
         try:
-            bar, profile = as_beam(pieces, densities, plane, [self._scope.place(point, "") for point in read.points])
+            (start, end), profile = as_beam(pieces, densities, self._reading.plane, places)
         except NoBeamError as why:
             self._remarks.append(
                 Finding(
@@ -196,7 +227,7 @@ class Scales:
                 )
             )
             return replace(link, bars=())
-        return replace(link, bars=((xy(bar[0]), xy(bar[1])),), section=profile)
+        return replace(link, bars=((xy(start), xy(end)),), section=profile)
 
     def _density_source(self, piece: Piece, own: Material) -> str:
         if own.density:
@@ -214,7 +245,8 @@ class Scales:
         material = _first_given(own, self._material)
         sizes = " × ".join(f"{getattr(section, size) / MM:g}" for size in SHAPE_SIZES[section.shape.lower()])
         self.sources[read.name] = f"{section.shape} {sizes} mm, {material.density or STEEL:g} kg/m³"
-        self._sketched += [read.name] * (not material.density and not mass_given)
+        if not material.density and not mass_given:
+            self._sketched.append(read.name)
         return Link(
             name=read.name,
             points=read.points,
@@ -223,23 +255,21 @@ class Scales:
             material=_first_given(material, Material(density=STEEL)),
         )
 
-    def _overridden(self, link: Link, override: Any, center: Any) -> Link:
+    def _overridden(self, link: Link, item: LinkPropertiesItem, center: Place | None) -> Link:
         body = body_of(link, self._scope)
-        mass, inertia = (
-            None if (v := get(override, name)) is None else number(v, f"'{override.Label}': {name}", least=0)
-            for name in ("Mass", "Inertia")
-        )
-        given = [
-            word for word, value in (("mass", mass), ("inertia", inertia), ("centre", center)) if value is not None
-        ]
-        self.sources[link.name] = f"{', '.join(given)} given" + f"; {self.sources[link.name]}" * (mass is None)
-        mass = body.mass if mass is None else mass
+        mass, inertia = _given_number(item, "Mass"), _given_number(item, "Inertia")
+        values = {"mass": mass, "inertia": inertia, "centre": center}
+        source = ", ".join(word for word, value in values.items() if value is not None) + " given"
+        if mass is None:
+            mass, source = body.mass, f"{source}; {self.sources[link.name]}"
+        self.sources[link.name] = source
         if inertia is None:
-            inertia = mass * (
-                body.inertia / body.mass
-                if body.mass
-                else body_of(replace(link, mass=1.0), self._scope).inertia
-                if len(link.points) < 3
-                else 0.0
-            )
+            inertia = mass * self._inertia_per_mass(link, body)
         return replace(link, mass=mass, inertia=inertia, center=xy(body.center) if center is None else center)
+
+    def _inertia_per_mass(self, link: Link, body: Body) -> float:
+        if body.mass:
+            return body.inertia / body.mass
+        if len(link.points) < 3:  # a point or a bar, whose spread of mass is known
+            return body_of(replace(link, mass=1.0), self._scope).inertia
+        return 0.0

@@ -2,19 +2,22 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Literal, cast, overload
 
 import FreeCAD
 
-from ...core.errors import InputError
+from ...core.errors import refusal
+from ..host.types import Document
 from .naming import NAMING_PROPERTIES, forget_names
-from .properties import FORMAT_VERSION, TYPES, add_properties, declared, kind_of, restore_units
+from .properties import add_properties, declared, restore_units
+from .property_table import FORMAT_VERSION, TYPES
 from .references import follow_sketch_edits
+from .types import Analysis, KineticsObject, is_analysis, is_ours, kind_of
 from .view_provider import attach_view_provider
 
 # Each is told of an analysis. Updating, which builds on these objects, hands its functions down through them.
-when_recomputed: list[Callable[[Any], None]] = []
-when_restored: list[Callable[[Any], None]] = []
+when_recomputed: list[Callable[[Analysis], None]] = []
+when_restored: list[Callable[[Analysis], None]] = []
 
 
 class Proxy:
@@ -25,43 +28,46 @@ class Proxy:
     def dumps(self) -> None:
         return None
 
-    def loads(self, _state: Any) -> None:
+    def loads(self, _state: object) -> None:
         return None
 
-    def onDocumentRestored(self, obj: Any) -> None:
+    def onDocumentRestored(self, obj: KineticsObject) -> None:
         adopt(obj)
-        if kind_of(obj) == "Analysis":
+        if is_analysis(obj):
             for listener in when_restored:
                 listener(obj)
 
-    def onChanged(self, obj: Any, name: str) -> None:
+    def onChanged(self, obj: KineticsObject, name: str) -> None:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
             return
-        if name == "Rotary" and hasattr(obj, "Travel" if kind_of(obj) == "Analysis" else "Curve"):
+        key = "Key2" if name.endswith("2") else "Key"
+        if name == "Rotary" and hasattr(obj, "Travel" if is_analysis(obj) else "Curve"):
             restore_units(obj)  # after an undo too, which brings back a value without its unit
         elif obj.Document.Transacting:
             return
-        elif name.startswith(("Element", "Reference")) and hasattr(obj, key := "Key" + "2" * name.endswith("2")):
+        elif name.startswith(("Element", "Reference")) and hasattr(obj, key):
             setattr(obj, key, "")  # the user has picked anew
         elif name in NAMING_PROPERTIES:
             forget_names(obj, name)
         elif name in declared(obj) and declared(obj)[name].optional and hasattr(obj, f"Use{name}"):
             setattr(obj, f"Use{name}", True)
 
-    def execute(self, obj: Any) -> None:
-        if kind_of(obj) == "Analysis":
+    def execute(self, obj: KineticsObject) -> None:
+        if is_analysis(obj):
             for listener in when_recomputed:
                 listener(obj)
         else:
             follow_sketch_edits(obj)
 
 
-def require_readable(obj: Any) -> None:
+def require_readable(obj: KineticsObject) -> None:
     if obj.KineticsVersion > FORMAT_VERSION or kind_of(obj) not in TYPES:
-        raise InputError(f"'{obj.Label}' was saved by a newer FreeCAD Kinetics. Update the addon.")
+        raise refusal(
+            "newer_format", f"'{obj.Label}' was saved by a newer FreeCAD Kinetics. Update the addon.", [obj.Label]
+        )
 
 
-def adopt(obj: Any) -> None:
+def adopt(obj: KineticsObject) -> None:
     """Bring an object up to date after loading, and give it back the proxies that a FreeCAD without the addon drops."""
     if kind_of(obj) not in TYPES or obj.KineticsVersion > FORMAT_VERSION:
         return
@@ -75,16 +81,22 @@ def adopt(obj: Any) -> None:
         attach_view_provider(obj.ViewObject)
 
 
-def repair(document: Any) -> list[Any]:
+def repair(document: Document) -> list[Analysis]:
     """Returns the analyses that needed it."""
-    orphans = [obj for obj in document.Objects if kind_of(obj) in TYPES and not isinstance(obj.Proxy, Proxy)]
+    ours = [obj for obj in document.Objects if is_ours(obj)]
+    orphans = [obj for obj in ours if kind_of(obj) in TYPES and not isinstance(obj.Proxy, Proxy)]
     for obj in orphans:
         adopt(obj)
-    return [obj for obj in orphans if kind_of(obj) == "Analysis"]
+    return [obj for obj in orphans if is_analysis(obj)]
 
 
-def create(document: Any, kind: str, analysis: Any = None) -> Any:
-    obj = document.addObject("App::FeaturePython" if analysis else "App::DocumentObjectGroupPython", kind)
+@overload
+def create(document: Document, kind: Literal["Analysis"]) -> Analysis: ...
+@overload
+def create(document: Document, kind: str, analysis: Analysis | None = None) -> KineticsObject: ...
+def create(document: Document, kind: str, analysis: Analysis | None = None) -> KineticsObject:
+    type_id = "App::FeaturePython" if analysis else "App::DocumentObjectGroupPython"
+    obj = cast(KineticsObject, document.addObject(type_id, kind))
     add_properties(obj, kind)
     # FreeCAD 1.1 never frees the label that an object has when its view provider is attached. Each preview
     # of a new force would use one up, and the first real force would be "Force004".
@@ -97,7 +109,7 @@ def create(document: Any, kind: str, analysis: Any = None) -> Any:
 
 
 @contextlib.contextmanager
-def transaction(document: Any, name: str) -> Iterator[None]:
+def transaction(document: Document, name: str) -> Iterator[None]:
     """One undo step, unless the caller has already begun one."""
     if document.HasPendingTransaction or FreeCAD.getActiveTransaction():
         yield

@@ -1,25 +1,33 @@
 """Finds an analysis, its items and its results."""
 
 from collections.abc import Callable
-from typing import Any, TypeGuard, TypeVar
+from typing import TypeGuard, TypeVar
 
-from .types import Analysis, KineticsObject, kind_of
+from ..host.types import Document, DocumentObject, Group
+from .types import Analysis, KineticsObject, is_analysis, is_ours, kind_of
 
 _Item = TypeVar("_Item", bound=KineticsObject)
 
 
-def analyses(document: Any) -> list[Any]:
-    return [obj for obj in document.Objects if kind_of(obj) == "Analysis"]
+def analyses(document: Document) -> list[Analysis]:
+    return [obj for obj in document.Objects if is_analysis(obj)]
 
 
-def analysis_of(obj: Any) -> Any:
-    return (
-        obj if kind_of(obj) == "Analysis" else next((user for user in obj.InList if kind_of(user) == "Analysis"), None)
-    )
+def analysis_of(obj: DocumentObject) -> Analysis | None:
+    """The analysis itself, or the one that an item is in."""
+    if is_analysis(obj):
+        return obj
+    return next((user for user in obj.InList if is_analysis(user)), None)
 
 
-def items(analysis: Any, *kinds: str) -> list[Any]:
-    return [obj for obj in analysis.Group if kind_of(obj) in kinds]
+def source_of(analysis: Analysis) -> DocumentObject:
+    """For an analysis that is known to have its assembly or sketch, as after reading it."""
+    assert analysis.Source is not None
+    return analysis.Source
+
+
+def items(analysis: Analysis, *kinds: str) -> list[KineticsObject]:
+    return [item for item in items_of(analysis, is_ours) if kind_of(item) in kinds]
 
 
 def items_of(analysis: Analysis, is_wanted: Callable[[object], TypeGuard[_Item]]) -> list[_Item]:
@@ -27,8 +35,10 @@ def items_of(analysis: Analysis, is_wanted: Callable[[object], TypeGuard[_Item]]
     return [obj for obj in analysis.Group if is_wanted(obj)]
 
 
-def results_of(analysis: Any) -> Any:
+def results_of(analysis: Analysis) -> Group | None:
     """Its group of results. A copy of an analysis still points at the original's, which are not its own."""
     group = analysis.Results
-    owners = [obj for obj in analysis.Document.Objects if kind_of(obj) == "Analysis" and obj.Results is group]
-    return group if group is not None and owners[0] is analysis else None
+    if group is None:
+        return None
+    first_owner = next(other for other in analyses(analysis.Document) if other.Results is group)
+    return group if first_owner is analysis else None

@@ -6,13 +6,16 @@ Each object keeps in `Names` what the names in its text stood for when they were
 import json
 import re
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from ...core.errors import InputError
+from ...core.errors import InputError, refusal
 from ...core.model.mechanism import Mechanism
 from ...formats.mechanism_file.reader import parse_inline
+from ..host.types import is_joint
 from ..reading.linkage_found import Reading
-from .properties import is_bound, kind_of
+from .lookup import items_of
+from .properties import is_bound
+from .types import Analysis, KineticsObject, is_driver, is_load
 
 JOINT, LINK, DRIVER, LOAD = "joint", "link", "driver", "load"
 # From a kind and a name as it is written, to the name to write.
@@ -27,12 +30,13 @@ _OWNER_OF_QUANTITY = {"effort": DRIVER, "power": DRIVER, "load": LOAD} | dict.fr
 
 def _in_curve(text: str, rename: Rename) -> str:
     def renamed(match: re.Match[str]) -> str:
+        lead, quoted = match.groups()
         try:
-            name = parse_inline(f"of = {match[2]}", "")["of"]
+            name = parse_inline(f"of = {quoted}", "")["of"]
         except InputError:  # reading the curve reports it
-            return match[0]
+            return match.group()
         new = rename(JOINT, name)
-        return match[0] if new == name else match[1] + json.dumps(new, ensure_ascii=False)
+        return match.group() if new == name else lead + json.dumps(new, ensure_ascii=False)
 
     return _OF.sub(renamed, text)
 
@@ -77,12 +81,12 @@ NAMING_PROPERTIES: dict[str, Callable[[str, Rename], str]] = {
 }
 
 
-def _rewritten(obj: Any, prop: str, rename: Rename) -> Any:
+def _rewritten(obj: KineticsObject, prop: str, rename: Rename) -> str | list[str]:
     text, rewrite = getattr(obj, prop), NAMING_PROPERTIES[prop]
     return rewrite(text, rename) if isinstance(text, str) else [rewrite(line, rename) for line in text]
 
 
-def _naming_properties(obj: Any) -> list[str]:
+def _naming_properties(obj: KineticsObject) -> list[str]:
     return [prop for prop in NAMING_PROPERTIES if prop in obj.PropertiesList]
 
 
@@ -101,19 +105,18 @@ class Named(NamedTuple):
 class Roster:
     """All that can be named. Drivers and loads are known only with the analysis and its mechanism."""
 
-    def __init__(self, reading: Reading, analysis: Any = None, mechanism: Mechanism | None = None) -> None:
+    def __init__(self, reading: Reading, analysis: Analysis | None = None, mechanism: Mechanism | None = None) -> None:
         self._all = [Named(LINK, link.key, link.name) for link in reading.links]
         for read in reading.joints:
-            serials = [member.root.ID for member in read.members if hasattr(member.root, "JointType")]
+            serials = [member.root.ID for member in read.members if is_joint(member.root)]
             self._all.append(Named(JOINT, read.key, read.joint.name, read.aliases, serials[0] if serials else 0))
-        if mechanism is None:
+        if analysis is None or mechanism is None:
             return
-        driver_items = [item for item in analysis.Group if kind_of(item) == "Driver"]
-        load_items = [item for item in analysis.Group if kind_of(item) and hasattr(item, "Magnitude")]
+        driver_items, load_items = items_of(analysis, is_driver), items_of(analysis, is_load)
         for item, driver in zip(driver_items, mechanism.drivers, strict=False):
             self._all.append(Named(DRIVER, item.Name, driver.name, serial=item.ID))
-        for item, load in zip(load_items, mechanism.loads, strict=True):
-            self._all.append(Named(LOAD, item.Name, load.name, serial=item.ID))
+        for load_item, load in zip(load_items, mechanism.loads, strict=True):
+            self._all.append(Named(LOAD, load_item.Name, load.name, serial=load_item.ID))
         # Locks and the document's own motions drive too, and have no item.
         joint_keys = {read.joint.name: read.key for read in reading.joints}
         for driver in list(mechanism.drivers)[len(driver_items) :]:
@@ -124,28 +127,40 @@ class Roster:
         matches = [named for named in own if named.name == name] or [named for named in own if name in named.aliases]
         return next(iter(matches), None)
 
-    def _recorded(self, obj: Any, kind: str, record: str) -> Named | None:
+    def _recorded(self, obj: KineticsObject, kind: str, record: str) -> Named | None:
         key, serial, owner = json.loads(record)
         is_copy = owner != obj.ID  # copying gives every object a new serial
-        return next((n for n in self._all if (n.kind, n.key) == (kind, key) and (is_copy or n.serial == serial)), None)
+        for named in self._all:
+            if (named.kind, named.key) == (kind, key) and (is_copy or named.serial == serial):
+                return named
+        return None
 
-    def text(self, obj: Any, prop: str) -> Any:
+    def text(self, obj: KineticsObject, prop: str) -> str:
         """The property's text, with the names of today."""
+        return NAMING_PROPERTIES[prop](getattr(obj, prop), self._renamer(obj, prop))
 
+    def lines(self, obj: KineticsObject, prop: str) -> list[str]:
+        """The same, for a property that is a list of texts."""
+        rename = self._renamer(obj, prop)
+        return [NAMING_PROPERTIES[prop](line, rename) for line in getattr(obj, prop)]
+
+    def _renamer(self, obj: KineticsObject, prop: str) -> Rename:
         def rename(kind: str, name: str) -> str:
             record = obj.Names.get(_slot(prop, kind, name))
             if record is None:
                 return name
             if (named := self._recorded(obj, kind, record)) is None:
-                raise InputError(
+                raise refusal(
+                    "broken_reference",
                     f"'{obj.Label}': {prop} names the {kind} that was '{name}', which is no longer part of the "
-                    f"mechanism. Type the name of the {kind} that is meant again."
+                    f"mechanism. Type the name of the {kind} that is meant again.",
+                    [obj.Label],
                 )
             return named.name
 
-        return _rewritten(obj, prop, rename)
+        return rename
 
-    def follow(self, obj: Any) -> None:
+    def follow(self, obj: KineticsObject) -> None:
         """Write the names of today into an object's text, and record what those that are new stand for."""
         before = dict(obj.Names)
         records: dict[str, str] = {}
@@ -157,7 +172,9 @@ class Roster:
         if records != obj.Names:
             obj.Names = records
 
-    def _followed(self, obj: Any, prop: str, before: dict[str, str]) -> tuple[Any, dict[str, str]]:
+    def _followed(
+        self, obj: KineticsObject, prop: str, before: dict[str, str]
+    ) -> tuple[str | list[str], dict[str, str]]:
         present: dict[str, str] = {}
         gone: dict[str, str] = {}
 
@@ -175,7 +192,7 @@ class Roster:
         return _rewritten(obj, prop, rename), present | gone
 
 
-def has_new_names(obj: Any) -> bool:
+def has_new_names(obj: KineticsObject) -> bool:
     """Whether its text has a name whose meaning is not recorded yet."""
     slots: list[str] = []
     for prop in _naming_properties(obj):
@@ -189,7 +206,7 @@ def has_new_names(obj: Any) -> bool:
     return not obj.Names.keys() >= set(slots)
 
 
-def forget_names(obj: Any, prop: str) -> None:
+def forget_names(obj: KineticsObject, prop: str) -> None:
     """Text that the user types means what has those names now."""
     kept = {slot: record for slot, record in obj.Names.items() if slot.partition(" ")[0] != prop}
     if kept != obj.Names:

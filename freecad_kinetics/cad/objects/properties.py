@@ -1,324 +1,92 @@
-"""The properties of our document objects, as data. Their names and types are a file format: add, never change."""
+"""Adds, gets and sets the properties of our document objects. FreeCAD's units stay in here: callers use SI."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any, cast
 
 import FreeCAD
 
-from ...core.beams.bar import QUANTITIES
 from ...core.equations.scope import number
 from ...core.errors import InputError, choices
 from ...formats import units
-from ...formats.mechanism_file.fields import POSITION
 from ...formats.units import Dimension, quantity
-from .types import kind_of as kind_of
+from ..host.shape_types import Unit
+from ..host.types import DocumentObject, Vector
+from .property_table import TYPES, Property, properties_of
+from .types import has_rotary, kind_of
 
-FORMAT_VERSION = 1
-GRAVITY_DIRECTIONS = ("-z", "+z", "-y", "+y", "-x", "+x", "none", "custom")
-_SHAPES = ("rectangle", "round", "tube", "I")
-_HIDDEN, _OUTPUT, _READ_ONLY = 4, 8, 1
-
-
-class Property(NamedTuple):
-    name: str
-    type: str
-    group: str
-    tip: str
-    default: Any = None  # for an enumeration, its choices
-    dimension: Dimension | tuple[Dimension, Dimension] | None = None  # two: for a rotary joint, and a linear one
-    optional: bool = False  # counts only while the switch Use<name> is on
-    flags: int = 0
+_SIGNED = ("Speed", "Acceleration", "Start", "Travel", "Magnitude", "Angle", "FreeAngle")
 
 
-def _state(name: str, kind: str, default: Any = None) -> Property:
-    return Property(name, kind, "Base", "Kept by Kinetics", default, flags=_HIDDEN | _OUTPUT)
+def declared(obj: DocumentObject) -> dict[str, Property]:
+    return {prop.name: prop for prop in TYPES[kind_of(obj)]}
 
 
-def _pick(what: str, suffix: str = "", place: bool = False) -> list[Property]:
-    group = "Place" if place else "Attachment"
-    return [
-        Property(f"Reference{suffix}", "LinkSubGlobal", group, f"The {what}; in a sketch, that sketch"),
-        Property(f"Element{suffix}", "String", group, f"In a sketch, the name of the {what}"),
-        _state(f"Key{suffix}", "String"),
-        *[
-            Property(
-                f"Offset{suffix}",
-                "VectorDistance",
-                group,
-                "From there, or from a whole part's origin: in the part's own axes, or along and across the line",
-            ),
-            Property(f"Link{suffix}", "String", group, "The link that is meant, where several meet there"),
-        ]
-        * place,
-    ]
-
-
-def _section(shapes: tuple[str, ...], tip: str) -> list[Property]:
-    sizes = {"Width": 5e-3, "Height": 1e-2, "Diameter": 1e-2, "Wall": 1e-3, "Flange": 1e-3, "Web": 1e-3}
-    return [
-        Property("Section", "Enumeration", "Section", tip, shapes),
-        *(
-            Property(
-                name,
-                "Length",
-                "Section",
-                "Height is in the plane of motion, and width normal to it",
-                size,
-                units.LENGTH,
-            )
-            for name, size in sizes.items()
-        ),
-    ]
-
-
-def _material(tip: str) -> list[Property]:
-    return [
-        Property("Density", "Density", "Material", tip, 0.0, units.DENSITY),
-        Property("Modulus", "YoungsModulus", "Material", f"For buckling. {tip}", 0.0, units.STRESS),
-        Property("YieldStrength", "YieldStrength", "Material", f"For the safety factor. {tip}", 0.0, units.STRESS),
-    ]
-
-
-def _load(dimension: Dimension | tuple[Dimension, Dimension], tip: str) -> list[Property]:
-    return [
-        Property("Title", "String", "Load", "Its name in the results. Empty: its label"),
-        Property("Magnitude", "Force" if dimension is units.FORCE else "Quantity", "Load", tip, 0.0, dimension),
-        Property(
-            "Curve",
-            "String",
-            "Load",
-            'A formula or table in place of the magnitude, such as: formula = "50*sin(time)", unit = "N"',
-        ),
-        Property(
-            "OneWay", "Enumeration", "Load", "Acts only while a joint moves this way", ("both", "forward", "backward")
-        ),
-        Property("OneWayJoint", "String", "Load", "The name of that joint. Empty: a resistance's own"),
-    ]
-
-
-_ROTARY = _state("Rotary", "Bool", True)
-_TWO_PLACES = [*_pick("point at one end", place=True), *_pick("point at the other end", "2", place=True)]
-TYPES: dict[str, list[Property]] = {
-    "Analysis": [
-        Property("Source", "LinkGlobal", "Mechanism", "The assembly or sketch to analyse"),
-        Property("Locked", "LinkListGlobal", "Mechanism", "Joints of the assembly to treat as rigid"),
-        Property("Held", "StringList", "Mechanism", "Joints of the sketch to hold still, by name"),
-        Property("Gravity", "Enumeration", "Mechanism", "Its part in the plane of motion acts", GRAVITY_DIRECTIONS),
-        Property(
-            "GravityMagnitude", "Acceleration", "Mechanism", "The acceleration of gravity", 9.80665, units.ACCELERATION
-        ),
-        Property("GravityDirection", "Vector", "Mechanism", "For custom gravity", (0, 0, -1)),
-        Property("PressureAngle", "Angle", "Mechanism", "Of all gears and racks", math.radians(20), units.ANGLE),
-        *_material("For links with no material of their own. Zero: not given"),
-        *_section(_SHAPES, "Of the links of a sketch"),
-        Property(
-            "Positions",
-            "Integer",
-            "Motion",
-            "How many, with both ends. Zero: 361, or those of the document's simulation",
-            0,
-        ),
-        Property("Mode", "Enumeration", "Motion", "A static analysis leaves out inertia", ("dynamic", "static")),
-        Property(
-            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a full turn or stroke", 0.0, POSITION
-        ),
-        Property("Duration", "Time", "Motion", "In place of a travel", 0.0, units.TIME),
-        Property("Row", "Integer", "Results", "The position to draw the arrows at. -1: the one that is modelled", -1),
-        Property("ArrowScale", "Float", "Results", "Makes all arrows and diagrams larger or smaller", 1.0),
-        Property("ShowInertia", "Bool", "Results", "Also draw weights, and inertia forces and couples", False),
-        Property("InternalForces", "Bool", "Results", "Work out the forces and stresses inside the links", False),
-        Property(
-            "Diagram",
-            "Enumeration",
-            "Results",
-            "The internal force or load to draw on the links",
-            ("none", *QUANTITIES),
-        ),
-        Property("FullTable", "Bool", "Results", "Put every column in the table, which is slower to update", False),
-        Property("AutoUpdate", "Bool", "Results", "Run again whenever a recompute changes the mechanism", True),
-        Property(
-            "Status", "String", "Results", "Whether the results are up to date", "Not run", flags=_OUTPUT | _READ_ONLY
-        ),
-        Property("Warnings", "StringList", "Results", "Of the last run", flags=_OUTPUT | _READ_ONLY),
-        *(_state(name, "LinkHidden") for name in ("Results", "Summary", "Table")),
-        _state("Inputs", "LinkListGlobal"),
-        _state("Aliases", "Map"),
-        _state("Fingerprint", "String"),
-        _state("Declared", "String"),
-        _ROTARY,
-    ],
-    "Driver": [
-        *_pick("joint, constraint or variable"),
-        Property("Title", "String", "Motion", "Its name in the results. Empty: the joint's"),
-        Property(
-            "Speed",
-            "Quantity",
-            "Motion",
-            "At the start. Counter-clockwise is positive",
-            0.0,
-            (units.ANGULAR_SPEED, units.SPEED),
-        ),
-        Property(
-            "Acceleration", "Quantity", "Motion", "Constant", 0.0, (units.ANGULAR_ACCELERATION, units.ACCELERATION)
-        ),
-        Property("Start", "Quantity", "Motion", "Where it begins, from the modelled position", 0.0, POSITION),
-        Property(
-            "Curve", "String", "Motion", 'A motion in place of the speed, such as: formula = "sin(time)", unit = "rad"'
-        ),
-        _ROTARY,
-    ],
-    "Force": [
-        *_pick("point that it acts at", place=True),
-        *_load(units.FORCE, "Of the force"),
-        Property(
-            "Angle",
-            "Angle",
-            "Load",
-            "In the plane of motion, counter-clockwise from its x axis",
-            -math.pi / 2,
-            units.ANGLE,
-        ),
-        Property("FollowsLink", "Bool", "Load", "The force turns with its link", False),
-    ],
-    "Torque": [*_pick("link that it acts on", place=True), *_load(units.TORQUE, "Counter-clockwise is positive")],
-    "Resistance": [*_pick("joint"), *_load((units.TORQUE, units.FORCE), "Against the joint's motion"), _ROTARY],
-    "Spring": [
-        *_TWO_PLACES,
-        Property("Stiffness", "Stiffness", "Spring", "Force for each length of stretch", 0.0, units.STIFFNESS),
-        Property(
-            "FreeLength",
-            "Length",
-            "Spring",
-            "When not used, it is relaxed as modelled",
-            0.0,
-            units.LENGTH,
-            optional=True,
-        ),
-        Property("Damping", "Quantity", "Spring", "Force for each speed of stretch", 0.0, units.DAMPING),
-        *_load(units.FORCE, "Added to the tension"),
-    ],
-    "TorsionSpring": [
-        *_TWO_PLACES,
-        Property("Stiffness", "Quantity", "Spring", "Torque for each angle of twist", 0.0, units.TORSION_STIFFNESS),
-        Property(
-            "FreeAngle", "Quantity", "Spring", "Where it is relaxed, from the modelled position", 0.0, units.ANGLE
-        ),
-        Property("Damping", "Quantity", "Spring", "Torque for each speed of twist", 0.0, units.TORSION_DAMPING),
-        *_load(units.TORQUE, "Added to the spring's torque"),
-    ],
-    "Friction": [
-        *_pick("joint"),
-        Property("Coefficient", "Float", "Friction", "Coulomb's μ", 0.1),
-        Property("Radius", "Length", "Friction", "Of a pin, where its friction acts", 0.0, units.LENGTH),
-    ],
-    "LinkProperties": [
-        *_pick("link", place=True),
-        Property("Solid", "LinkGlobal", "Mass", "A solid, placed as the link is drawn, to take the mass from"),
-        Property(
-            "Mass",
-            "Mass",
-            "Mass",
-            "In place of the one worked out. The inertia scales with it",
-            0.0,
-            units.MASS,
-            optional=True,
-        ),
-        Property("Inertia", "Quantity", "Mass", "About the centre of mass", 0.0, units.INERTIA, optional=True),
-        Property("CenterHere", "Bool", "Mass", "Put the centre of mass at the picked place, with its offset", False),
-        *_material("For the whole link. Zero: not given"),
-        *_section(("default", *_SHAPES), "In place of the analysis's section, or of the solid's own"),
-        Property(
-            "SafetyFactor", "Float", "Section", "Find the smallest section of this shape that has it. Zero: do not", 0.0
-        ),
-    ],
-    "DriveSizing": [
-        Property("Driver", "String", "Drive", "Its name in the results. Empty: the first that moves"),
-        Property("Fluctuation", "Float", "Drive", "(fastest − slowest) / mean speed", 0.02),
-        Property("Ratio", "Float", "Drive", "Motor speed over joint speed", 1.0),
-        Property("Efficiency", "Float", "Drive", "Of the gearing, up to 1", 1.0),
-    ],
-    "Counterweights": [Property("Links", "StringList", "Balancing", "A link's name on each line, or NAME = RADIUS")],
-    "GravitySpring": _TWO_PLACES,
-    "Study": [
-        Property(
-            "Vary", "StringList", "Study", "On each line NAME = LOW : HIGH : COUNT, with NAME as in an expression"
-        ),
-        Property("Figures", "StringList", "Study", "Such as Revolute.effort.peak. Empty: every effort and joint force"),
-        Property("Minimize", "String", "Study", "A figure to make least. Empty: analyse the whole grid"),
-        Property("Limits", "StringList", "Study", "On each line FIGURE >= VALUE, FIGURE <= VALUE or FIGURE = VALUE"),
-        _state("Outcome", "String"),
-    ],
-}
-
-
-def declared(obj: Any) -> dict[str, Property]:
-    return {one.name: one for one in TYPES[kind_of(obj)]}
-
-
-def is_bound(obj: Any, name: str) -> bool:
+def is_bound(obj: DocumentObject, name: str) -> bool:
     """Whether an expression sets the property, or a part of it."""
     return any(path.lstrip(".").partition(".")[0] == name for path, _ in obj.ExpressionEngine)
 
 
 def internal_factor(dimension: Dimension) -> float:
     """FreeCAD keeps quantities in millimetres, kilograms, seconds and degrees."""
-    return float(1000.0 ** dimension.powers[0] * (180 / math.pi) ** dimension.powers[3])
+    length, _mass, _time, angle = dimension.powers
+    return float(1000.0**length * (180 / math.pi) ** angle)
 
 
-def freecad_unit(dimension: Dimension) -> Any:
+def freecad_unit(dimension: Dimension) -> Unit:
     length, mass, time, angle = dimension.powers
-    return FreeCAD.Units.Unit(length, mass, time, 0, 0, 0, 0, angle)
+    return cast(Unit, FreeCAD.Units.Unit(length, mass, time, 0, 0, 0, 0, angle))
 
 
-def dimension_of(obj: Any, one: Property) -> Dimension | None:
-    return one.dimension if isinstance(one.dimension, Dimension | None) else one.dimension[0 if obj.Rotary else 1]
+def dimension_of(obj: DocumentObject, prop: Property) -> Dimension | None:
+    if isinstance(prop.dimension, Dimension | None):
+        return prop.dimension
+    assert has_rotary(obj)
+    rotary, linear = prop.dimension
+    return rotary if obj.Rotary else linear
 
 
-def restore_units(obj: Any) -> None:
+def restore_units(obj: DocumentObject) -> None:
     """A plain quantity property does not save its unit."""
-    for one in TYPES[kind_of(obj)]:
+    for prop in TYPES[kind_of(obj)]:
         if (
-            one.type == "Quantity"
-            and (dimension := dimension_of(obj, one))
-            and getattr(obj, one.name).Unit != freecad_unit(dimension)
+            prop.type == "Quantity"
+            and (dimension := dimension_of(obj, prop))
+            and getattr(obj, prop.name).Unit != freecad_unit(dimension)
         ):
-            value = getattr(obj, one.name).Value
-            setattr(obj, one.name, freecad_unit(dimension))
-            setattr(obj, one.name, value)
+            value = getattr(obj, prop.name).Value
+            setattr(obj, prop.name, freecad_unit(dimension))
+            setattr(obj, prop.name, value)
 
 
-def add_properties(obj: Any, kind: str) -> None:
+def add_properties(obj: DocumentObject, kind: str) -> None:
     """Add those that are missing, so that this also brings an older object up to date."""
-    wanted = [
-        _state("KineticsType", "String", kind),
-        _state("KineticsVersion", "Integer", FORMAT_VERSION),
-        _state("Names", "Map"),  # what the names in its text stand for
-        *TYPES[kind],
-    ]
-    for one in sorted(wanted, key=lambda one: one.group != "Base"):
-        if one.name in obj.PropertiesList:
+    for prop in sorted(properties_of(kind), key=lambda prop: prop.group != "Base"):
+        if prop.name in obj.PropertiesList:
             continue
-        obj.addProperty(f"App::Property{one.type}", one.name, one.group, one.tip, one.flags)
-        if one.type == "Enumeration":
-            setattr(obj, one.name, list(one.default))
-        elif one.default is not None:
-            dimension = dimension_of(obj, one)
-            setattr(obj, one.name, one.default * internal_factor(dimension) if dimension else one.default)
-        if one.optional:
-            obj.addProperty("App::PropertyBool", f"Use{one.name}", one.group, f"Use the {one.name} that is given here")
+        obj.addProperty(f"App::Property{prop.type}", prop.name, prop.group, prop.tip, prop.flags)
+        if prop.type == "Enumeration":
+            setattr(obj, prop.name, list(prop.default))
+        elif prop.default is not None:
+            dimension = dimension_of(obj, prop)
+            setattr(obj, prop.name, prop.default * internal_factor(dimension) if dimension else prop.default)
+        if prop.optional:
+            obj.addProperty(
+                "App::PropertyBool", f"Use{prop.name}", prop.group, f"Use the {prop.name} that is given here"
+            )
     restore_units(obj)
 
 
-def get(obj: Any, name: str) -> Any:
+def get(obj: DocumentObject, name: str) -> Any:
     """In SI; None for an optional value that is not in use."""
-    one = declared(obj)[name]
-    if one.optional and not getattr(obj, f"Use{name}"):
+    prop = declared(obj)[name]
+    if prop.optional and not getattr(obj, f"Use{name}"):
         return None
-    dimension = dimension_of(obj, one)
+    dimension = dimension_of(obj, prop)
     return getattr(obj, name) if dimension is None else getattr(obj, name).Value / internal_factor(dimension)
 
 
-def to_si(value: Any, dimension: Dimension, what: str) -> float:
+def to_si(value: object, dimension: Dimension, what: str) -> float:
     """From a number in SI, text with a unit, or a FreeCAD quantity."""
     if isinstance(value, FreeCAD.Units.Quantity):
         if value.Unit != freecad_unit(dimension):
@@ -327,30 +95,45 @@ def to_si(value: Any, dimension: Dimension, what: str) -> float:
     return number(quantity(value, dimension, what) if isinstance(value, str) else value, what)
 
 
-def put(obj: Any, name: str, value: Any) -> None:
+def _internal_number(value: object, prop: Property, dimension: Dimension, what: str) -> float:
+    in_si = number(to_si(value, dimension, what), what, least=None if prop.name in _SIGNED else 0)
+    if prop.type == "Angle":
+        in_si = math.remainder(in_si, math.tau)
+    return in_si * internal_factor(dimension)
+
+
+def _option(wanted: str, options: tuple[str, ...], what: str) -> str:
+    """In any case of letters, where that leaves no doubt."""
+    spellings = {option.lower(): option for option in options} | {option: option for option in options}
+    option = spellings.get(wanted) or spellings.get(wanted.lower())
+    if option is None:
+        raise InputError(f"{what} is '{wanted}'. {choices(wanted, options)}")
+    return option
+
+
+def _offset(given: Iterable[object], before: Vector, what: str) -> Vector:
+    parts = [1000 * to_si(part, units.LENGTH, what) for part in given]
+    for index, old in enumerate(before):
+        if index < len(parts) and math.isclose(parts[index], old, rel_tol=1e-13):
+            parts[index] = old  # a part that only went through another unit stays as it is
+    return cast(Vector, FreeCAD.Vector(*parts))
+
+
+def put(obj: DocumentObject, name: str, value: Any) -> None:
     """Checks first, since FreeCAD would silently clamp or convert."""
-    one, what = declared(obj)[name], f"'{obj.Label}': {name}"
-    if one.optional and value is None:
+    prop, what = declared(obj)[name], f"'{obj.Label}': {name}"
+    if prop.optional and value is None:
         setattr(obj, f"Use{name}", False)
         return
-    if (dimension := dimension_of(obj, one)) is not None:
-        signed = name in ("Speed", "Acceleration", "Start", "Travel", "Magnitude", "Angle", "FreeAngle")
-        value = number(to_si(value, dimension, what), what, least=None if signed else 0)
-        value = (math.remainder(value, math.tau) if one.type == "Angle" else value) * internal_factor(dimension)
-    elif one.type == "Enumeration":
-        options = {option.lower(): option for option in one.default}
-        options |= {option: option for option in one.default}
-        if (value := options.get(wanted := str(value)) or options.get(wanted.lower())) is None:
-            raise InputError(f"{what} is '{wanted}'. {choices(wanted, one.default)}")
-    elif one.type == "VectorDistance" and not isinstance(value, FreeCAD.Vector):
-        parts = [1000 * to_si(part, units.LENGTH, what) for part in value]
-        for index, old in enumerate(getattr(obj, name)):
-            if index < len(parts) and math.isclose(parts[index], old, rel_tol=1e-13):
-                parts[index] = old  # a part that only went through another unit stays as it is
-        value = FreeCAD.Vector(*parts)
+    if (dimension := dimension_of(obj, prop)) is not None:
+        value = _internal_number(value, prop, dimension, what)
+    elif prop.type == "Enumeration":
+        value = _option(str(value), prop.default, what)
+    elif prop.type == "VectorDistance" and not isinstance(value, FreeCAD.Vector):
+        value = _offset(value, getattr(obj, name), what)
     try:
         setattr(obj, name, value)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{what} cannot be {value!r}: {error}.") from None
-    if one.optional:
+    if prop.optional:
         setattr(obj, f"Use{name}", True)

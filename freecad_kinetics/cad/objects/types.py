@@ -1,27 +1,29 @@
-"""A protocol for each kind of our document objects. A test holds them to `properties.TYPES`."""
+"""A protocol for each kind of our document objects. A test holds them to `property_table.TYPES`."""
 
-from typing import Any, Protocol, TypeAlias, TypeGuard
+from typing import Protocol, TypeAlias, TypeGuard
 
-from ..host.types import DocumentObject, Group, Quantity, Sheet, Vector
+from ..host.types import DocumentObject, Group, Quantity, Scripted, Sheet, Vector, Viewed
 
 # An object, and the names of the faces, edges or vertices that are meant.
 Picked: TypeAlias = tuple[DocumentObject | None, list[str]] | None
 
 
-class KineticsObject(DocumentObject, Protocol):
+class KineticsObject(Scripted, Viewed, Protocol):
     """An analysis, or an item of one."""
 
     KineticsType: str
     KineticsVersion: int
     Names: dict[str, str]
-    Proxy: object
-    ViewObject: Any  # of the GUI, which this package does not describe
 
 
 class HasMaterial(KineticsObject, Protocol):
     Density: Quantity
     Modulus: Quantity
     YieldStrength: Quantity
+
+
+class HasRotary(KineticsObject, Protocol):
+    Rotary: bool  # whether its quantities are for a joint that turns, or one that slides
 
 
 class HasSection(KineticsObject, Protocol):
@@ -34,7 +36,7 @@ class HasSection(KineticsObject, Protocol):
     Web: Quantity
 
 
-class Analysis(HasMaterial, HasSection, Group, Protocol):
+class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     Source: DocumentObject | None
     Locked: list[DocumentObject]
     Held: list[str]
@@ -62,7 +64,6 @@ class Analysis(HasMaterial, HasSection, Group, Protocol):
     Aliases: dict[str, str]
     Fingerprint: str
     Declared: str
-    Rotary: bool
 
 
 class Attached(KineticsObject, Protocol):
@@ -94,13 +95,12 @@ class LoadItem(Attached, Protocol):
     OneWayJoint: str
 
 
-class DriverItem(Attached, Protocol):
+class DriverItem(Attached, HasRotary, Protocol):
     Title: str
     Speed: Quantity
     Acceleration: Quantity
     Start: Quantity
     Curve: str
-    Rotary: bool
 
 
 class ForceItem(LoadItem, AtPlace, Protocol):
@@ -112,8 +112,8 @@ class TorqueItem(LoadItem, AtPlace, Protocol):
     pass
 
 
-class ResistanceItem(LoadItem, Protocol):
-    Rotary: bool
+class ResistanceItem(LoadItem, HasRotary, Protocol):
+    pass
 
 
 class SpringItem(LoadItem, BetweenPlaces, Protocol):
@@ -184,6 +184,10 @@ def is_analysis(obj: object) -> TypeGuard[Analysis]:
     return kind_of(obj) == "Analysis"
 
 
+def has_rotary(obj: object) -> TypeGuard[HasRotary]:
+    return hasattr(obj, "Rotary")
+
+
 def is_attached(obj: object) -> TypeGuard[Attached]:
     return is_ours(obj) and hasattr(obj, "Key")
 
@@ -202,6 +206,22 @@ def is_load(obj: object) -> TypeGuard[LoadItem]:
 
 def is_force(obj: object) -> TypeGuard[ForceItem]:
     return kind_of(obj) == "Force"
+
+
+def is_torque(obj: object) -> TypeGuard[TorqueItem]:
+    return kind_of(obj) == "Torque"
+
+
+def is_spring(obj: object) -> TypeGuard[SpringItem]:
+    return kind_of(obj) == "Spring"
+
+
+def is_torsion_spring(obj: object) -> TypeGuard[TorsionSpringItem]:
+    return kind_of(obj) == "TorsionSpring"
+
+
+def is_friction(obj: object) -> TypeGuard[FrictionItem]:
+    return kind_of(obj) == "Friction"
 
 
 def is_link_properties(obj: object) -> TypeGuard[LinkPropertiesItem]:

@@ -1,23 +1,36 @@
 """How our objects look and behave in the tree, which must not wait for the workbench to be chosen."""
 
 from pathlib import Path
-from typing import Any
+from typing import Protocol, cast
 
-from .lookup import analysis_of, results_of
-from .properties import kind_of
+from ..host.types import DocumentObject
+from .lookup import analysis_of, items_of, results_of
+from .types import Analysis, is_analysis, is_ours, kind_of
 
 ADDON = Path(__file__).resolve().parents[3]
+
+
+class _Workbench(Protocol):
+    def edit(self, obj: DocumentObject) -> None: ...
+    def watch_for_changes(self) -> None: ...
+
+
+class _View(Protocol):
+    Object: DocumentObject
+    Proxy: object
+
+    def addDisplayMode(self, node: object, name: str) -> None: ...
 
 
 def icon(name: str) -> str:
     return str(ADDON / "icons" / f"Kinetics_{name}.svg")
 
 
-def _workbench() -> Any:
+def _workbench() -> _Workbench | None:
     """It has the panels. None where the addon is not installed, as in the command's hidden GUI."""
     import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
 
-    return FreeCADGui.listWorkbenches().get("KineticsWorkbench")
+    return cast(_Workbench | None, FreeCADGui.listWorkbenches().get("KineticsWorkbench"))
 
 
 class ViewProvider:
@@ -26,16 +39,16 @@ class ViewProvider:
     def dumps(self) -> None:
         return None
 
-    def loads(self, _state: Any) -> None:
+    def loads(self, _state: object) -> None:
         return None
 
-    def attach(self, view: Any) -> None:
+    def attach(self, view: _View) -> None:
         from pivy import coin  # noqa: PLC0415 - only once there is something to show
 
         self._view = view
         view.addDisplayMode(coin.SoGroup(), "Default")  # with none, the tree greys an object out as if switched off
 
-    def getDisplayModes(self, _view: Any) -> list[str]:
+    def getDisplayModes(self, _view: _View) -> list[str]:
         return ["Default"]
 
     def getDefaultDisplayMode(self) -> str:
@@ -44,26 +57,33 @@ class ViewProvider:
     def getIcon(self) -> str:
         return icon(kind_of(self._view.Object))
 
-    def doubleClicked(self, view: Any) -> bool:
+    def doubleClicked(self, view: _View) -> bool:
         if analysis_of(view.Object) is not None and (workbench := _workbench()) is not None:
             workbench.edit(view.Object)
         return True
 
-    def onDelete(self, view: Any, _elements: Any) -> bool:
+    def onDelete(self, view: _View, _elements: object) -> bool:
         """An analysis takes its items and results with it, since nothing would keep those up to date."""
-        obj = view.Object
-        if kind_of(obj) == "Analysis":
-            results = results_of(obj)
-            own = [item for item in obj.Group if kind_of(item)]
-            if results is not None:
-                made = [one for one in results.Group if hasattr(one, "KineticsKey") or one in (obj.Summary, obj.Table)]
-                own += made + [results] * (len(made) == len(results.Group))
-            for name in [one.Name for one in own]:
-                obj.Document.removeObject(name)
+        analysis = view.Object
+        if is_analysis(analysis):
+            for name in [obj.Name for obj in _belongings(analysis)]:
+                analysis.Document.removeObject(name)
         return True
 
 
-def attach_view_provider(view: Any) -> None:
+def _belongings(analysis: Analysis) -> list[DocumentObject]:
+    """Not what the user has put among its items or results."""
+    belongings: list[DocumentObject] = [*items_of(analysis, is_ours)]
+    if (results := results_of(analysis)) is not None:
+        sheets = (analysis.Summary, analysis.Table)
+        written = [obj for obj in results.Group if hasattr(obj, "KineticsKey") or obj in sheets]
+        belongings += written
+        if len(written) == len(results.Group):
+            belongings.append(results)
+    return belongings
+
+
+def attach_view_provider(view: _View) -> None:
     if (workbench := _workbench()) is not None:
         workbench.watch_for_changes()
     if not isinstance(view.Proxy, ViewProvider):

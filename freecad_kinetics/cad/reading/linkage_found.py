@@ -82,7 +82,8 @@ class Reading:
     points: dict[str, Point]
     links: list[ReadLink]
     joints: list[ReadJoint]
-    locate: Callable[[Reference, Array], Located]  # with an offset in the picked thing's own axes
+    # With an offset in the picked thing's own axes. The text of its "bad_place" refusals goes on from an item's label.
+    locate: Callable[[Reference, Array], Located]
     tolerance: float
     findings: list[Finding]
     inputs: list[DocumentObject]  # the objects that it was read from

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...presentation.plots.scene import View
 from ..host.geometry import MM, as_matrix, as_vector
-from .runs import LETTER, Run, modelled_row
+from .painting import LETTER, modelled_row
+from .solving import Run
 
 
 def face_results(run: Run) -> None:
@@ -16,7 +17,8 @@ def face_results(run: Run) -> None:
     import FreeCADGui  # noqa: PLC0415 - importing it without a GUI would start one
 
     reading, extent = run.model.reading, run.stage.extent
-    scene = run.stage.scene(modelled_row(run.result)[0], View(letter=LETTER))
+    row, _as_modelled = modelled_row(run.result)
+    scene = run.stage.scene(row, View(letter=LETTER))
     points = np.concatenate(
         [run.stage.bounds(), *(shape.points for shape in scene.shapes), [label.at for label in scene.labels]]
     )

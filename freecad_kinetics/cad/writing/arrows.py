@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterable
-from typing import Any
+from typing import Protocol, TypeGuard, cast
 
 import FreeCAD
 
@@ -10,22 +10,38 @@ import Part
 
 from ...presentation.plots.scene import COLORS, Label, Scene, Shape
 from ..host.geometry import MM, Plane, as_vector
+from ..host.types import DocumentObject, Group, Vector, Viewed
+from ..host.types import Shape as PartShape
 
 _FONT_SIZE = 9
 _LEAST_STEP = 1e-4  # mm. The geometry kernel refuses edges that are near its own tolerance.
+
+
+class Drawing(Viewed, Protocol):
+    """An arrow, a diagram or a label. Which it is decides whether it has a shape, or a text and its positions."""
+
+    KineticsKey: str
+    Shape: PartShape
+    LabelText: list[str]
+    BasePosition: Vector
+    TextPosition: Vector
+
+
+def _is_drawing(obj: DocumentObject) -> TypeGuard[Drawing]:
+    return hasattr(obj, "KineticsKey")
 
 
 def rgb(kind: str) -> tuple[float, ...]:
     return tuple(value / 255 for value in bytes.fromhex(COLORS[kind][1:]))
 
 
-def drawings(group: Any) -> dict[str, Any]:
-    return {obj.KineticsKey: obj for obj in group.Group if hasattr(obj, "KineticsKey")}
+def drawings(group: Group) -> dict[str, Drawing]:
+    return {obj.KineticsKey: obj for obj in group.Group if _is_drawing(obj)}
 
 
-def outline(points: Iterable[Any], filled: bool) -> Any:
+def outline(points: Iterable[Vector], filled: bool) -> object:
     """A face or a line through the points. One that is too small for that becomes a line, or else a dot."""
-    corners: list[Any] = []
+    corners: list[Vector] = []
     for point in points:
         if not corners or point.distanceToPoint(corners[-1]) > _LEAST_STEP:
             corners.append(point)
@@ -42,15 +58,15 @@ def outline(points: Iterable[Any], filled: bool) -> Any:
 class Easel:
     """Keeps one object for each arrow and label, so that running again updates them in place."""
 
-    def __init__(self, group: Any, plane: Plane, depth: float, extent: float) -> None:
+    def __init__(self, group: Group, plane: Plane, depth: float, extent: float) -> None:
         self._group, self._plane, self._extent = group, plane, extent
         self._depth = depth + 0.01 * extent / MM  # just in front of the parts
         self._unused = drawings(group)
 
-    def _object(self, key: str, type_id: str, name: str, label: str) -> Any:
+    def _object(self, key: str, type_id: str, name: str, label: str) -> Drawing:
         obj = self._unused.pop(key, None)
         if obj is None:
-            obj = self._group.Document.addObject(type_id, name)
+            obj = cast(Drawing, self._group.Document.addObject(type_id, name))
             obj.addProperty("App::PropertyString", "KineticsKey", "Base", "Kept by Kinetics", 12)
             obj.KineticsKey, obj.Label = key, label
             self._group.addObject(obj)
@@ -58,12 +74,14 @@ class Easel:
             obj.Visibility = True
         return obj
 
-    def _point(self, point: complex, lift: float = 0.0) -> Any:
+    def _point(self, point: complex, lift: float = 0.0) -> Vector:
         return as_vector(self._plane.point(point, self._depth + lift * self._extent / MM))
 
     def _feature(self, key: str, name: str, label: str, shapes: list[Shape]) -> None:
         kind, filled = shapes[0].kind, shapes[0].filled
-        lift = 0.0 if name != "Arrow" else 0.004 if kind == "joint" else 0.008
+        lift = 0.0
+        if name == "Arrow":
+            lift = 0.004 if kind == "joint" else 0.008
         outlines = [outline((self._point(point, lift) for point in shape.points), filled) for shape in shapes]
         obj = self._object(key, "Part::Feature", name, label)
         obj.Shape = Part.makeCompound(outlines)
@@ -95,12 +113,8 @@ class Easel:
         names = {label.key: label.name for label in scene.labels}
         for shape in scene.shapes:
             if shape.kind not in ("positive", "negative"):
-                self._feature(
-                    shape.key,
-                    "Arrow",
-                    f"{names[shape.key]} {'arc' if shape.key.endswith('couple') else 'arrow'}",
-                    [shape],
-                )
+                noun = "arc" if shape.key.endswith("couple") else "arrow"
+                self._feature(shape.key, "Arrow", f"{names[shape.key]} {noun}", [shape])
         for kind in ("positive", "negative"):
             if lobes := [shape for shape in scene.shapes if shape.kind == kind]:
                 self._feature(kind, "Diagram", f"Diagram, {kind}", lobes)
@@ -112,7 +126,7 @@ class Easel:
             obj.Document.removeObject(obj.Name)
 
 
-def mark_outdated(group: Any, text: str) -> None:
+def mark_outdated(group: Group, text: str) -> None:
     """Hide the arrows, and leave only the caption, which says why."""
     for key, obj in drawings(group).items():
         if key == "label caption":

@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import TypeAlias, cast
 
 import FreeCAD
 
@@ -13,32 +13,32 @@ from ...core.equations.linkage import Pair
 from ...core.inner import bars_of, linkage_of
 from ...core.model.mechanism import Mechanism
 from ..host.geometry import MM
+from ..host.shape_types import Constraint, Geometry
+from ..host.types import Sketch, Vector
 from ..reading.sketch.elements import END, START
 
 Vertex: TypeAlias = tuple[int, int]  # a piece of geometry, and one of its points
 
 
-def _vector(point: complex) -> Any:
-    return FreeCAD.Vector(point.real / MM, point.imag / MM, 0)
+def _vector(point: complex) -> Vector:
+    return cast(Vector, FreeCAD.Vector(point.real / MM, point.imag / MM, 0))
 
 
 class Drafter:
     """Each link gets its own rigid set of lines, and joints become constraints between those."""
 
-    def __init__(self, sketch: Any, mechanism: Mechanism) -> None:
+    def __init__(self, sketch: Sketch, mechanism: Mechanism) -> None:
         self._sketch, self._linkage = sketch, linkage_of(mechanism)
-        self._constraints: list[Any] = []
+        self._constraints: list[Constraint] = []
         self._vertices: dict[int, dict[complex, Vertex]] = {}
         self._bases: dict[int, tuple[int, complex]] = {0: (-1, 1 + 0j)}
         self.lines: dict[int, list[int]] = {link: [] for link in range(len(self._linkage.bodies))}
         self.guides: dict[str, int] = {}
-        for one in mechanism.links:
-            if link := self._linkage.scope.links[one.name]:
-                self._draw_link(
-                    link,
-                    bars_of(one, self._linkage.scope),
-                    self._linkage.scope.place(one.points[0], "") if one.points else self._linkage.bodies[link].center,
-                )
+        scope = self._linkage.scope
+        for link in mechanism.links:
+            if index := scope.links[link.name]:  # not the ground
+                first = scope.place(link.points[0], "") if link.points else self._linkage.bodies[index].center
+                self._draw_link(index, bars_of(link, scope), first)
         for pair in self._linkage.pairs:
             self._draw_joint(pair)
 
@@ -49,11 +49,11 @@ class Drafter:
             axis = next((pair.effort.force for pair in self._linkage.pairs if pair.slides and pair.second == link), 1)
             self._line(link, first, first + axis * self._linkage.size / 6, construction=False)
 
-    def _constrain(self, *arguments: Any, name: str = "") -> None:
+    def _constrain(self, *arguments: str | float, name: str = "") -> None:
         self._constraints.append(Sketcher.Constraint(*arguments))
         self._constraints[-1].Name = name
 
-    def _add(self, link: int, geometry: Any, construction: bool) -> int:
+    def _add(self, link: int, geometry: Geometry, construction: bool) -> int:
         self.lines[link].append(self._sketch.addGeometry(geometry, construction))
         return self.lines[link][-1]
 
@@ -64,9 +64,8 @@ class Drafter:
         line = self._add(link, Part.LineSegment(_vector(start), _vector(end)), construction)
         if start not in known or end not in known:
             name = self._linkage.bodies[link].name
-            self._constrain(
-                "Distance", line, abs(end - start) / MM, name=name * (link not in self._bases and name.isidentifier())
-            )
+            names_the_link = link not in self._bases and name.isidentifier()
+            self._constrain("Distance", line, abs(end - start) / MM, name=name if names_the_link else "")
             base, direction = self._bases.setdefault(link, (line, end - start))
             if base != line:
                 self._constrain("Angle", base, line, cmath.phase((end - start) / direction))

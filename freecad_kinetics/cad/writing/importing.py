@@ -3,21 +3,25 @@
 import cmath
 import json
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 import FreeCAD
 
-from ...core.equations.scope import Point
+from ...core.equations.scope import Place, Point
 from ...core.inner import lead_driver, lead_is_rotary, linkage_of
-from ...core.model.drivers import Settings
-from ...core.model.loads import Load
+from ...core.model.drivers import Driver, Settings
+from ...core.model.joints import Joint, Parallel, Pin, Slider, Slot
+from ...core.model.loads import Force, Load, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism
+from ...core.model.transmissions import Belt, Gear, Rack
 from ...core.vectors import xy
 from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
 from ...formats.mechanism_file.writer import inline_text, to_text
+from ..host.types import Document, Sketch
 from ..objects.lifecycle import create, transaction
 from ..objects.properties import declared, put
 from ..objects.references import store
+from ..objects.types import Analysis, DriverItem, LoadItem, has_rotary
 from ..reading.linkage_found import Names, Reference
 from ..reading.sketch.elements import key_of, name_of
 from .drafting import Drafter
@@ -30,9 +34,7 @@ class _Points:
         self._scope, self._names = linkage_of(mechanism).scope, Names()
         self.carried: dict[str, tuple[int, complex]] = {}
 
-    def name(self, link: str, place: Any) -> Any:
-        if place is None:
-            return None
+    def name(self, link: str, place: Place) -> str:
         index, at = self._scope.links[link], self._scope.place(place, "")
         together = self._scope.pinned_with(index, at, 0.0)
         for name, (carrier, point) in self.carried.items():
@@ -43,7 +45,7 @@ class _Points:
         return name
 
 
-def import_mechanism(document: Any, mechanism: Mechanism, name: str = "Mechanism") -> Any:
+def import_mechanism(document: Document, mechanism: Mechanism, name: str = "Mechanism") -> Analysis:
     """Draw a mechanism as a sketch in the XY plane, and return a new analysis of it that gives the same results."""
     with transaction(document, "Import mechanism"):
         sketch = document.addObject("Sketcher::SketchObject", "Mechanism")
@@ -54,7 +56,7 @@ def import_mechanism(document: Any, mechanism: Mechanism, name: str = "Mechanism
         structure = _with_named_places(mechanism, points)
         vertices = {point: drafter.vertex(*where) for point, where in points.carried.items()}
         _add_settings(analysis, mechanism)
-        _add_drivers_and_loads(analysis, mechanism, drafter)
+        _add_drivers_and_loads(analysis, sketch, mechanism, drafter)
         drafter.finish()
         identity = sketch.getGeometryId
         analysis.Declared = json.dumps(
@@ -71,25 +73,26 @@ def import_mechanism(document: Any, mechanism: Mechanism, name: str = "Mechanism
     return analysis
 
 
+def _with_named_place(joint: Joint, points: _Points) -> Joint:
+    if isinstance(joint, Gear | Belt):
+        first, second = map(points.name, joint.links, joint.at)
+        return replace(joint, at=(first, second))
+    assert isinstance(joint, Pin | Slider | Slot | Parallel | Rack)
+    return replace(joint, at=points.name(joint.links[1], joint.at))
+
+
 def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
     """The links and joints alone."""
     links = [
         replace(
             link,
             points=tuple(points.name(link.name, place) for place in link.points),
-            center=points.name(link.name, link.center),
+            center=None if link.center is None else points.name(link.name, link.center),
             bars=link.bars and tuple((points.name(link.name, a), points.name(link.name, b)) for a, b in link.bars),
         )
         for link in mechanism.links
     ]
-    joints = []
-    for joint, pair in zip(mechanism.joints, linkage_of(mechanism).pairs, strict=True):
-        at = vars(joint)["at"]
-        wheels = pair.slides is None and pair.side_load is not None
-        changes: dict[str, Any] = {
-            "at": tuple(map(points.name, joint.links, at)) if wheels else points.name(joint.links[1], at)
-        }
-        joints.append(replace(joint, **changes))
+    joints = [_with_named_place(joint, points) for joint in mechanism.joints]
     named: dict[str, Point] = {name: xy(at) for name, (_, at) in points.carried.items()}
     return replace(
         mechanism,
@@ -103,27 +106,30 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
     )
 
 
-def _add_settings(analysis: Any, mechanism: Mechanism) -> None:
+def _add_settings(analysis: Analysis, mechanism: Mechanism) -> None:
     settings, (magnitude, angle) = mechanism.settings, cmath.polar(complex(*mechanism.gravity))
-    analysis.Rotary = lead_driver(mechanism) is None or lead_is_rotary(mechanism)
+    analysis.Rotary = lead_driver(mechanism) is None or bool(lead_is_rotary(mechanism))
     analysis.Positions, analysis.Mode = settings.positions, settings.mode
     put(analysis, "Travel", settings.travel or 0.0)
     put(analysis, "Duration", settings.duration or 0.0)
-    analysis.Gravity = "none" if not magnitude else "-y" if abs(angle + cmath.pi / 2) < 1e-12 else "custom"
-    if magnitude:
-        put(analysis, "GravityMagnitude", magnitude)
-        analysis.GravityDirection = FreeCAD.Vector(*xy(cmath.rect(1, angle)), 0)
+    if not magnitude:
+        analysis.Gravity = "none"
+        return
+    analysis.Gravity = "-y" if abs(angle + cmath.pi / 2) < 1e-12 else "custom"
+    put(analysis, "GravityMagnitude", magnitude)
+    analysis.GravityDirection = FreeCAD.Vector(*xy(cmath.rect(1, angle)), 0)
 
 
-def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter) -> None:
-    sketch, linkage = analysis.Source, linkage_of(mechanism)
+def _add_drivers_and_loads(analysis: Analysis, sketch: Sketch, mechanism: Mechanism, drafter: Drafter) -> None:
+    linkage = linkage_of(mechanism)
     context = Context(rotary={pair.name: pair.rotary for pair in linkage.pairs})
 
-    def add(kind: str, source: Any) -> Any:
-        item = create(analysis.Document, kind, analysis)
+    def add(kind: str, source: Driver | Load) -> DriverItem | LoadItem:
+        item = cast(DriverItem | LoadItem, create(analysis.Document, kind, analysis))
         item.Label = item.Title = source.name
         context.joint = getattr(source, "joint", None)
         if context.joint is not None:
+            assert has_rotary(item)
             item.Rotary = linkage.pair(context.joint).rotary
             store(item, Reference(sketch, "", context.joint))
         for key, value in vars(source).items():
@@ -132,17 +138,18 @@ def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter
                 put(item, name, value)
         return item
 
-    def set_curve(item: Any, value: Any, dimensions: Dimensions | None) -> None:
+    def set_curve(item: DriverItem | LoadItem, value: object, dimensions: Dimensions | None) -> None:
         if dimensions is not None and value is not None and not isinstance(value, int | float):
             item.Curve = inline_text(curve(dimensions).write(value, context))
 
     for driver in mechanism.drivers:
         set_curve(add("Driver", driver), driver.motion, POSITION)
     for load in mechanism.loads:
-        item = add(type(load).__name__, load)
+        item = cast(LoadItem, add(type(load).__name__, load))
         set_curve(item, load.magnitude, declared(item)["Magnitude"].dimension)
         if load.one_way is not None:
-            item.OneWayJoint, item.OneWay = load.one_way[0], "forward" if load.one_way[1] > 0 else "backward"
+            item.OneWayJoint, sign = load.one_way
+            item.OneWay = "forward" if sign > 0 else "backward"
         for suffix, (link, place) in zip(("", "2"), _places(load), strict=False):
             picked = Reference(sketch, "", link)
             if place is not None:
@@ -152,8 +159,12 @@ def _add_drivers_and_loads(analysis: Any, mechanism: Mechanism, drafter: Drafter
             setattr(item, f"Link{suffix}", link)
 
 
-def _places(load: Load) -> list[tuple[str, Any]]:
-    values = vars(load)
-    if "link" in values:
-        return [(values["link"], values["at"])]
-    return list(zip(values.get("links", ()), values.get("at", (None, None)), strict=False))
+def _places(load: Load) -> list[tuple[str, Place | None]]:
+    """Each link that it acts on, and the point if it has one."""
+    if isinstance(load, Force | Torque):
+        return [(load.link, load.at)]
+    if isinstance(load, Spring):
+        return list(zip(load.links, load.at, strict=True))
+    if isinstance(load, TorsionSpring):
+        return [(link, None) for link in load.links]
+    return []

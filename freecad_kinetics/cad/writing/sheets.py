@@ -6,7 +6,6 @@ import tempfile
 import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ...core.findings import Finding
 from ...core.results.peaks import abscissa, figures
 from ...core.results.result import Result
 from ...presentation.blocks import Block, Value, cell_text, for_people
+from ..host.types import Sheet
 
 _MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384
 _HEADING = (0.86, 0.90, 0.94)
@@ -31,23 +31,27 @@ _ALWAYS_SHOWN_IN = {"m": "mm", "rad": "deg", "Pa": "MPa"}
 _SMALLER = {"N·m": "N·mm", "N": "mN", "W": "mW", "s": "ms", "J": "mJ", "m/s": "mm/s"}
 
 
-def _address(column: int, row: int) -> str:
+def _column_letters(column: int) -> str:
     high, low = divmod(column, 26)
-    return f"{chr(64 + high) * bool(high)}{chr(65 + low)}{row}"
+    return chr(64 + high) + chr(65 + low) if high else chr(65 + low)
 
 
-def _set_text(sheet: Any, address: str, text: str) -> None:
+def _address(column: int, row: int) -> str:
+    return f"{_column_letters(column)}{row}"
+
+
+def _set_text(sheet: Sheet, address: str, text: str) -> None:
     # Without the apostrophe, =..., 5 mm and 1/2 would stop being text.
     sheet.set(address, "'" + text)
 
 
-def _keep_for_undo(sheet: Any) -> None:
+def _keep_for_undo(sheet: Sheet) -> None:
     """Clearing a sheet bypasses undo, unless an ordinary change has recorded its contents first."""
     _set_text(sheet, "A1", " ")
     sheet.setColumnWidth("A", 1 + sheet.getColumnWidth("A"))
 
 
-def _set_heading(sheet: Any, row: int, texts: Sequence[str]) -> None:
+def _set_heading(sheet: Sheet, row: int, texts: Sequence[str]) -> None:
     for column, text in enumerate(texts):
         _set_text(sheet, _address(column, row), text)
     cells = f"A{row}:{_address(len(texts) - 1, row)}"
@@ -55,7 +59,7 @@ def _set_heading(sheet: Any, row: int, texts: Sequence[str]) -> None:
     sheet.setForeground(cells, _BLACK)
 
 
-def _set_value(sheet: Any, address: str, value: Value) -> None:
+def _set_value(sheet: Sheet, address: str, value: Value) -> None:
     assert value.number is not None
     unit, smaller = _UNITS.get(value.unit, (value.unit, value.unit))
     # A cell takes a product of units only as a product of quantities.
@@ -76,14 +80,15 @@ class Aliases:
             plain = unicodedata.normalize("NFKD", value.owner).encode("ascii", "ignore").decode()
             wanted = re.sub(r"\W+", "_", plain).strip("_")
             wanted = wanted if wanted[:1].isalpha() else f"n{wanted}"
-            taken = set(self.stems.values())
-            self.stems[key] = next(
-                stem for n in range(1, len(taken) + 2) if (stem := wanted + f"_{n}" * (n > 1)) not in taken
-            )
+            taken, stem, count = set(self.stems.values()), wanted, 1
+            while stem in taken:
+                count += 1
+                stem = f"{wanted}_{count}"
+            self.stems[key] = stem
         return f"{self.stems[key]}_{value.name}"
 
 
-def write_summary(sheet: Any, title: str, headline: str, blocks: Sequence[Block], aliases: Aliases) -> None:
+def write_summary(sheet: Sheet, title: str, headline: str, blocks: Sequence[Block], aliases: Aliases) -> None:
     _keep_for_undo(sheet)
     sheet.clearAll()  # unlike clearing an alias, this leaves the user's expressions as they are
     _set_text(sheet, "A1", title)
@@ -91,50 +96,68 @@ def write_summary(sheet: Any, title: str, headline: str, blocks: Sequence[Block]
     _set_text(sheet, "A2", headline)
     sheet.mergeCells("A1:H1")
     sheet.mergeCells("A2:H2")
-    row, widths, named = 4, {0: 12}, set()
-    for block in (block for block in blocks if block.rows):
-        _set_text(sheet, f"A{row}", block.title)
-        sheet.setStyle(f"A{row}", "bold")
-        sheet.mergeCells(f"A{row}:H{row}")
-        if block.headings:
-            _set_heading(sheet, row := row + 1, block.headings)
-        for cells in block.rows[: _MOST_ROWS // 2]:
-            row += 1
-            for column, cell in enumerate(cells):
-                address = _address(column, row)
-                if isinstance(cell, str):
-                    _set_text(sheet, address, cell)
-                elif cell.number is not None and math.isfinite(cell.number):
-                    _set_value(sheet, address, cell)
-                    if cell.name and (alias := aliases.of(cell)) not in named:
-                        named.add(alias)
-                        sheet.setAlias(address, alias)
-                elif cell.number == math.inf:
-                    _set_text(sheet, address, "no such load")
-            if len(cells) == 1:
-                sheet.mergeCells(f"A{row}:L{row}")
+    shown = [block for block in blocks if block.rows]
+    row = 4
+    named: set[str] = set()
+    for block in shown:
+        row = _write_block(sheet, row, block, aliases, named) + 2
+    for column, letters in _widths(shown).items():
+        sheet.setColumnWidth(_column_letters(column), min(30 + 8 * letters, 320))
+
+
+def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: set[str]) -> int:
+    """Returns its last row. `named` has the aliases that are in use."""
+    _set_text(sheet, f"A{row}", block.title)
+    sheet.setStyle(f"A{row}", "bold")
+    sheet.mergeCells(f"A{row}:H{row}")
+    if block.headings:
+        row += 1
+        _set_heading(sheet, row, block.headings)
+    for cells in block.rows[: _MOST_ROWS // 2]:
+        row += 1
+        for column, cell in enumerate(cells):
+            address = _address(column, row)
+            if isinstance(cell, str):
+                _set_text(sheet, address, cell)
+            elif cell.number is not None and math.isfinite(cell.number):
+                _set_value(sheet, address, cell)
+                if cell.name and (alias := aliases.of(cell)) not in named:
+                    named.add(alias)
+                    sheet.setAlias(address, alias)
+            elif cell.number == math.inf:
+                _set_text(sheet, address, "no such load")
+        if len(cells) == 1:
+            sheet.mergeCells(f"A{row}:L{row}")
+    return row
+
+
+def _widths(blocks: Sequence[Block]) -> dict[int, int]:
+    """Of each column, in letters."""
+    widths = {0: 12}
+    for block in blocks:
         for cells in (block.headings, *block.rows):
-            for column, cell in enumerate(cells if len(cells) > 1 else ()):
-                widths[column] = max(widths.get(column, 0), len(cell_text(cell)))
-        row += 2
-    for column, letters in widths.items():
-        sheet.setColumnWidth(_address(column, 1)[:-1], min(30 + 8 * letters, 320))
+            if len(cells) > 1:  # a lone cell is merged across the columns
+                for column, cell in enumerate(cells):
+                    widths[column] = max(widths.get(column, 0), len(cell_text(cell)))
+    return widths
 
 
 def _table_columns(result: Result, full: bool) -> list[str]:
     if full:
         return list(result)
     columns = ["time"]
-    for one in figures(result):
-        parts = ("fx", "fy", "force") if one.quantity == "force" else (one.quantity,)
-        columns += [f"{one.owner}.{part}" for part in parts]
+    for figure in figures(result):
+        parts = ("fx", "fy", "force") if figure.quantity == "force" else (figure.quantity,)
+        columns += [f"{figure.owner}.{part}" for part in parts]
     return columns
 
 
-def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[Finding]:
-    """Returns findings."""
+def write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list[Finding]:
     along, units, names = abscissa(result), result.units, _table_columns(result, full)
-    headings, columns = ([f"{along.name} [{along.unit}]"], [along.values]) if along.name != "time" else ([], [])
+    headings, columns = [], []
+    if along.name != "time":
+        headings.append(f"{along.name} [{along.unit}]")
+        columns.append(along.values)
     for name in names[:_MOST_COLUMNS]:
         factor, sign = for_people(units[name])
         # A sheet shows two decimals unless told otherwise, so small columns get a smaller unit.
@@ -158,7 +181,7 @@ def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[F
     sheet.mergeCells("A1:H1")
     _set_heading(sheet, 2, ["row", "status", *headings])
     for column, heading in enumerate(["row", "unreachable", *headings]):
-        sheet.setColumnWidth(_address(column, 1)[:-1], 24 + 8 * len(heading))
+        sheet.setColumnWidth(_column_letters(column), 24 + 8 * len(heading))
     if len(rows) < len(result.status) or len(names) > _MOST_COLUMNS:
         return [
             Finding(
@@ -170,7 +193,7 @@ def write_table(sheet: Any, result: Result, headline: str, full: bool) -> list[F
     return []
 
 
-def mark_outdated(sheet: Any, banner: str, text: str) -> None:
+def mark_outdated(sheet: Sheet, banner: str, text: str) -> None:
     """Keep the numbers, which expressions may use, but make it plain that they are old."""
     first, last = sheet.getUsedRange()
     sheet.setForeground(f"{first}:{last}", _GREY)

@@ -16,7 +16,9 @@ from ...cad.interface import (
     icon,
     is_assembly,
     is_bound,
+    is_link_properties,
     items,
+    items_of,
     solve,
     suggest_drivers,
     to_si,
@@ -265,7 +267,7 @@ class AnalysisPanel(EditingPanel):
             assert self.model is not None
             what, resolver = tr("The mass of '{}'").format(link), Resolver(self.document, self.model.reading)
             mass = read_amount(typed, units.MASS, self._mass_unit, what).text
-            existing = [item for item in items(analysis, "LinkProperties") if resolver.place(item).link == link]
+            existing = [item for item in items_of(analysis, is_link_properties) if resolver.place(item).link == link]
             if not existing:
                 add(analysis, place, mass=mass)
             elif is_bound(existing[0], "Mass"):

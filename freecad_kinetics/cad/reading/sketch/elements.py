@@ -98,7 +98,7 @@ def from_name(sketch: Sketch, name: str) -> Element:
     elif (picked := _picked(sketch, geometry, name)) is not None:
         return picked
     raise refusal(
-        "bad_place",
+        "broken_reference",
         f"'{sketch.Label}' has no '{name}'. Name a line or one of its ends, such as Line2 or Line2.end.",
         [sketch.Label],
     )

@@ -1,0 +1,98 @@
+"""The keywords of the scripting interface, and how each one sets an analysis or an item."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+from typing import cast
+
+from ..core.errors import InputError, choices
+from ..formats.units import Dimension
+from .modelling.joint_names import attach_to_joint, set_locks
+from .objects.lookup import analysis_of, items_of, source_of
+from .objects.naming import forget_names, has_new_names
+from .objects.properties import declared, put, to_si
+from .objects.property_table import Property
+from .objects.references import is_assembly, pick_place, store
+from .objects.types import Analysis, KineticsObject, has_rotary, is_attached, is_driver, is_force, kind_of
+from .running.renaming import record_new_names
+
+_SUFFIX_OF_PLACE = {"at": "", "link": "", "start": "", "end": "2"}
+
+
+def keyword_of(name: str) -> str:
+    """The keyword for a property: FreeLength is free_length."""
+    return "".join(f"_{letter.lower()}" if letter.isupper() else letter for letter in name)[1:]
+
+
+def _keywords(obj: KineticsObject) -> dict[str, Property]:
+    keywords = {}
+    for name, prop in declared(obj).items():
+        if name in ("Link", "Link2"):  # since `link` picks what a torque or link properties are on
+            keywords[f"on_{keyword_of(name)}"] = prop
+        elif not prop.flags and not name.startswith(("Reference", "Element")):
+            keywords[keyword_of(name)] = prop
+    return keywords
+
+
+def attachments(obj: KineticsObject) -> tuple[str, ...]:
+    """The keywords that pick what it is on."""
+    if hasattr(obj, "Reference2"):
+        return "start", "end"
+    if kind_of(obj) in ("Driver", "Resistance", "Friction"):
+        return ("joint",)
+    if is_force(obj):
+        return ("at",)
+    return ("link",) if is_attached(obj) else ()
+
+
+def _is_rotary(obj: KineticsObject, values: Mapping[str, object]) -> bool | None:
+    """From the units of the values, where they have any."""
+    for keyword, prop in _keywords(obj).items():
+        if isinstance(prop.dimension, Dimension | None) or isinstance(values.get(keyword, 0), int | float):
+            continue
+        for rotary, dimension in zip((True, False), prop.dimension, strict=True):
+            with contextlib.suppress(InputError):
+                to_si(values[keyword], dimension, "")
+                return rotary
+    return None
+
+
+def _lead_is_rotary(analysis: Analysis) -> bool:
+    for driver in items_of(analysis, is_driver):
+        if driver.Speed.Value or driver.Acceleration.Value or driver.Curve.strip():
+            return driver.Rotary
+    return True
+
+
+def _attach(obj: KineticsObject, analysis: Analysis, keyword: str, picked: object) -> None:
+    assert is_attached(obj)
+    if keyword == "joint":
+        attach_to_joint(obj, analysis, picked)
+    else:
+        store(obj, pick_place(source_of(analysis), picked), _SUFFIX_OF_PLACE[keyword])
+
+
+def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
+    analysis, keywords = analysis_of(obj), _keywords(obj)
+    assert analysis is not None
+    known = [*keywords, *attachments(obj), "label"]
+    for keyword in values:
+        if keyword not in known:
+            raise InputError(f"{kind_of(obj)} has no setting '{keyword}'. {choices(keyword, known)}")
+    if "label" in values:
+        obj.Label = cast(str, values["label"])
+    for keyword in attachments(obj):
+        if keyword in values:
+            _attach(obj, analysis, keyword, values[keyword])
+    if has_rotary(obj) and (rotary := _is_rotary(obj, values)) is not None:
+        obj.Rotary = rotary
+    elif obj is analysis and "travel" in values:
+        analysis.Rotary = _lead_is_rotary(analysis)
+    for keyword, value in values.items():
+        if keyword == "locked" and is_assembly(analysis.Source):
+            set_locks(analysis, cast(Iterable[object], value))
+        elif keyword in keywords:
+            name = "Held" if keyword == "locked" else keywords[keyword].name
+            put(obj, name, value)
+            forget_names(obj, name)  # also if the text is as before, which FreeCAD may not count as a change
+    if has_new_names(obj):
+        record_new_names(analysis)

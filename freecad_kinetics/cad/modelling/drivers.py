@@ -1,0 +1,74 @@
+"""The core's drivers: from driver items, from joints that are held still, and from the document's own motions."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...core.equations.mobility import mobility
+from ...core.errors import InputError
+from ...core.inner import linkage_of, scaled_motion
+from ...core.model.drivers import Driver
+from ...core.model.mechanism import Mechanism
+from ...formats.mechanism_file.fields import POSITION
+from ..objects.lookup import items_of
+from ..objects.properties import get
+from ..objects.types import Analysis, DriverItem, is_driver
+from ..reading.linkage_found import Reference
+from .resolver import Resolver, blaming
+from .source import driven_parameters
+
+
+class _Share(NamedTuple):
+    """A dimension may measure from another link than the joint does, so several can add up at one joint."""
+
+    item: DriverItem
+    slope: float
+
+
+def drivers_of(analysis: Analysis, resolver: Resolver) -> dict[str, Driver]:
+    """By the name of each one's item."""
+    parameters, driver_items = driven_parameters(analysis), items_of(analysis, is_driver)
+    by_text = {parameters[item.Name].text: item for item in driver_items if item.Name in parameters}
+    drivers = {}
+    for item in driver_items:
+        with blaming(item):
+            if item.Name in parameters:
+                joint, slopes = resolver.reading.controls[parameters[item.Name].text]
+                resolver.require_kind(item, joint)
+                shares = [_Share(by_text[text], slope) for text, slope in slopes.items()]
+            else:
+                joint, shares = resolver.joint(item), [_Share(item, 1.0)]
+            drivers[item.Name] = _driver(item, joint, shares, resolver)
+    return drivers
+
+
+def _driver(item: DriverItem, joint: str, shares: list[_Share], resolver: Resolver) -> Driver:
+    def total(prop: str) -> float:
+        return sum(share.slope * float(get(share.item, prop)) for share in shares)
+
+    name, start = item.Title or joint, total("Start")
+    if not any(share.item.Curve.strip() for share in shares):
+        return Driver(name=name, joint=joint, start=start, speed=total("Speed"), acceleration=total("Acceleration"))
+    if len(shares) > 1:
+        raise InputError(
+            f"'{item.Label}' has a Curve, but '{joint}' follows more than one dimension. Drive the joints by name."
+        )
+    motion = scaled_motion(resolver.curve(item, POSITION, joint, is_motion=True), shares[0].slope)
+    return Driver(name=name, joint=joint, start=start, motion=motion)
+
+
+def holding_drivers(analysis: Analysis, resolver: Resolver) -> list[Driver]:
+    """One that stands still for each joint that is held."""
+    held = list(resolver.reading.held)
+    for name in resolver.roster.lines(analysis, "Held"):
+        held.append(resolver.reading.joint(Reference(name=name), f"'{analysis.Label}': Held").joint.name)
+    return [Driver(name=name, joint=name) for name in dict.fromkeys(held)]
+
+
+def useful_motions(mechanism: Mechanism, motions: list[Driver]) -> list[Driver]:
+    """The document's own motions, where the analysis's drivers leave them a freedom."""
+    joints, names = {driver.joint for driver in mechanism.drivers}, {driver.name for driver in mechanism.drivers}
+    spare = [motion for motion in motions if motion.joint not in joints and motion.name not in names]
+    if not spare or not mechanism.drivers:
+        return spare
+    surplus = mobility(linkage_of(replace(mechanism, drivers=[*mechanism.drivers, *spare]))).surplus
+    return [motion for motion in spare if motion.name not in surplus]

@@ -1,0 +1,40 @@
+"""Puts the friction items of an analysis on their joints."""
+
+from dataclasses import replace
+
+from ...core.equations.scope import number
+from ...core.errors import refusal
+from ...core.model.joints import Joint
+from ..objects.lookup import items_of
+from ..objects.properties import get
+from ..objects.types import Analysis, FrictionItem, is_friction
+from .resolver import Resolver, blaming
+
+
+def joints_with_friction(analysis: Analysis, resolver: Resolver) -> list[Joint]:
+    joints = {read.joint.name: read.joint for read in resolver.reading.joints}
+    seen: set[str] = set()
+    for item in items_of(analysis, is_friction):
+        with blaming(item):
+            name = resolver.joint(item)
+            if not hasattr(joints[name], "friction") or name in seen:
+                fault = "already has" if name in seen else "cannot have"
+                text = f"'{item.Label}' is on '{name}', which {fault} friction. Pick another pin, slider or slot."
+                raise refusal("bad_place", text, [name])
+            seen.add(name)
+            joints[name] = _with_friction(joints[name], item)
+    return list(joints.values())
+
+
+def _with_friction(joint: Joint, item: FrictionItem) -> Joint:
+    changes = {}
+    if hasattr(joint, "radius"):
+        changes["radius"] = get(item, "Radius")
+        if item.Coefficient and not changes["radius"]:
+            text = (
+                f"'{item.Label}' is on the pin '{joint.name}', and has no radius for the friction to act at. "
+                "Give its Radius."
+            )
+            raise refusal("bad_input", text, [joint.name])
+    changes["friction"] = number(item.Coefficient, f"'{item.Label}': Coefficient", least=0)
+    return replace(joint, **changes)

@@ -1,0 +1,244 @@
+"""The properties of our document objects, as data. Their names and types are a file format: add, never change."""
+
+import math
+from typing import Any, NamedTuple
+
+from ...core.beams.bar import QUANTITIES
+from ...formats import units
+from ...formats.mechanism_file.fields import POSITION
+from ...formats.units import Dimension
+
+FORMAT_VERSION = 1
+GRAVITY_DIRECTIONS = ("-z", "+z", "-y", "+y", "-x", "+x", "none", "custom")
+_SHAPES = ("rectangle", "round", "tube", "I")
+_HIDDEN, _OUTPUT, _READ_ONLY = 4, 8, 1
+
+
+class Property(NamedTuple):
+    name: str
+    type: str
+    group: str
+    tip: str
+    default: Any = None  # for an enumeration, its choices
+    dimension: Dimension | tuple[Dimension, Dimension] | None = None  # two: for a rotary joint, and a linear one
+    optional: bool = False  # counts only while the switch Use<name> is on
+    flags: int = 0
+
+
+def _state(name: str, kind: str, default: Any = None) -> Property:
+    return Property(name, kind, "Base", "Kept by Kinetics", default, flags=_HIDDEN | _OUTPUT)
+
+
+def _pick(what: str, suffix: str = "", place: bool = False) -> list[Property]:
+    group = "Place" if place else "Attachment"
+    properties = [
+        Property(f"Reference{suffix}", "LinkSubGlobal", group, f"The {what}; in a sketch, that sketch"),
+        Property(f"Element{suffix}", "String", group, f"In a sketch, the name of the {what}"),
+        _state(f"Key{suffix}", "String"),
+    ]
+    if place:
+        offset_tip = "From there, or from a whole part's origin: in the part's own axes, or along and across the line"
+        properties += [
+            Property(f"Offset{suffix}", "VectorDistance", group, offset_tip),
+            Property(f"Link{suffix}", "String", group, "The link that is meant, where several meet there"),
+        ]
+    return properties
+
+
+def _section(shapes: tuple[str, ...], tip: str) -> list[Property]:
+    sizes = {"Width": 5e-3, "Height": 1e-2, "Diameter": 1e-2, "Wall": 1e-3, "Flange": 1e-3, "Web": 1e-3}
+    size_tip = "Height is in the plane of motion, and width normal to it"
+    return [
+        Property("Section", "Enumeration", "Section", tip, shapes),
+        *(Property(name, "Length", "Section", size_tip, size, units.LENGTH) for name, size in sizes.items()),
+    ]
+
+
+def _material(tip: str) -> list[Property]:
+    return [
+        Property("Density", "Density", "Material", tip, 0.0, units.DENSITY),
+        Property("Modulus", "YoungsModulus", "Material", f"For buckling. {tip}", 0.0, units.STRESS),
+        Property("YieldStrength", "YieldStrength", "Material", f"For the safety factor. {tip}", 0.0, units.STRESS),
+    ]
+
+
+def _load(dimension: Dimension | tuple[Dimension, Dimension], tip: str) -> list[Property]:
+    return [
+        Property("Title", "String", "Load", "Its name in the results. Empty: its label"),
+        Property("Magnitude", "Force" if dimension is units.FORCE else "Quantity", "Load", tip, 0.0, dimension),
+        Property(
+            "Curve",
+            "String",
+            "Load",
+            'A formula or table in place of the magnitude, such as: formula = "50*sin(time)", unit = "N"',
+        ),
+        Property(
+            "OneWay", "Enumeration", "Load", "Acts only while a joint moves this way", ("both", "forward", "backward")
+        ),
+        Property("OneWayJoint", "String", "Load", "The name of that joint. Empty: a resistance's own"),
+    ]
+
+
+_ROTARY = _state("Rotary", "Bool", True)
+_TWO_PLACES = [*_pick("point at one end", place=True), *_pick("point at the other end", "2", place=True)]
+TYPES: dict[str, list[Property]] = {
+    "Analysis": [
+        Property("Source", "LinkGlobal", "Mechanism", "The assembly or sketch to analyse"),
+        Property("Locked", "LinkListGlobal", "Mechanism", "Joints of the assembly to treat as rigid"),
+        Property("Held", "StringList", "Mechanism", "Joints of the sketch to hold still, by name"),
+        Property("Gravity", "Enumeration", "Mechanism", "Its part in the plane of motion acts", GRAVITY_DIRECTIONS),
+        Property(
+            "GravityMagnitude", "Acceleration", "Mechanism", "The acceleration of gravity", 9.80665, units.ACCELERATION
+        ),
+        Property("GravityDirection", "Vector", "Mechanism", "For custom gravity", (0, 0, -1)),
+        Property("PressureAngle", "Angle", "Mechanism", "Of all gears and racks", math.radians(20), units.ANGLE),
+        *_material("For links with no material of their own. Zero: not given"),
+        *_section(_SHAPES, "Of the links of a sketch"),
+        Property(
+            "Positions",
+            "Integer",
+            "Motion",
+            "How many, with both ends. Zero: 361, or those of the document's simulation",
+            0,
+        ),
+        Property("Mode", "Enumeration", "Motion", "A static analysis leaves out inertia", ("dynamic", "static")),
+        Property(
+            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a full turn or stroke", 0.0, POSITION
+        ),
+        Property("Duration", "Time", "Motion", "In place of a travel", 0.0, units.TIME),
+        Property("Row", "Integer", "Results", "The position to draw the arrows at. -1: the one that is modelled", -1),
+        Property("ArrowScale", "Float", "Results", "Makes all arrows and diagrams larger or smaller", 1.0),
+        Property("ShowInertia", "Bool", "Results", "Also draw weights, and inertia forces and couples", False),
+        Property("InternalForces", "Bool", "Results", "Work out the forces and stresses inside the links", False),
+        Property(
+            "Diagram",
+            "Enumeration",
+            "Results",
+            "The internal force or load to draw on the links",
+            ("none", *QUANTITIES),
+        ),
+        Property("FullTable", "Bool", "Results", "Put every column in the table, which is slower to update", False),
+        Property("AutoUpdate", "Bool", "Results", "Run again whenever a recompute changes the mechanism", True),
+        Property(
+            "Status", "String", "Results", "Whether the results are up to date", "Not run", flags=_OUTPUT | _READ_ONLY
+        ),
+        Property("Warnings", "StringList", "Results", "Of the last run", flags=_OUTPUT | _READ_ONLY),
+        *(_state(name, "LinkHidden") for name in ("Results", "Summary", "Table")),
+        _state("Inputs", "LinkListGlobal"),
+        _state("Aliases", "Map"),
+        _state("Fingerprint", "String"),
+        _state("Declared", "String"),
+        _ROTARY,
+    ],
+    "Driver": [
+        *_pick("joint, constraint or variable"),
+        Property("Title", "String", "Motion", "Its name in the results. Empty: the joint's"),
+        Property(
+            "Speed",
+            "Quantity",
+            "Motion",
+            "At the start. Counter-clockwise is positive",
+            0.0,
+            (units.ANGULAR_SPEED, units.SPEED),
+        ),
+        Property(
+            "Acceleration", "Quantity", "Motion", "Constant", 0.0, (units.ANGULAR_ACCELERATION, units.ACCELERATION)
+        ),
+        Property("Start", "Quantity", "Motion", "Where it begins, from the modelled position", 0.0, POSITION),
+        Property(
+            "Curve", "String", "Motion", 'A motion in place of the speed, such as: formula = "sin(time)", unit = "rad"'
+        ),
+        _ROTARY,
+    ],
+    "Force": [
+        *_pick("point that it acts at", place=True),
+        *_load(units.FORCE, "Of the force"),
+        Property(
+            "Angle",
+            "Angle",
+            "Load",
+            "In the plane of motion, counter-clockwise from its x axis",
+            -math.pi / 2,
+            units.ANGLE,
+        ),
+        Property("FollowsLink", "Bool", "Load", "The force turns with its link", False),
+    ],
+    "Torque": [*_pick("link that it acts on", place=True), *_load(units.TORQUE, "Counter-clockwise is positive")],
+    "Resistance": [*_pick("joint"), *_load((units.TORQUE, units.FORCE), "Against the joint's motion"), _ROTARY],
+    "Spring": [
+        *_TWO_PLACES,
+        Property("Stiffness", "Stiffness", "Spring", "Force for each length of stretch", 0.0, units.STIFFNESS),
+        Property(
+            "FreeLength",
+            "Length",
+            "Spring",
+            "When not used, it is relaxed as modelled",
+            0.0,
+            units.LENGTH,
+            optional=True,
+        ),
+        Property("Damping", "Quantity", "Spring", "Force for each speed of stretch", 0.0, units.DAMPING),
+        *_load(units.FORCE, "Added to the tension"),
+    ],
+    "TorsionSpring": [
+        *_TWO_PLACES,
+        Property("Stiffness", "Quantity", "Spring", "Torque for each angle of twist", 0.0, units.TORSION_STIFFNESS),
+        Property(
+            "FreeAngle", "Quantity", "Spring", "Where it is relaxed, from the modelled position", 0.0, units.ANGLE
+        ),
+        Property("Damping", "Quantity", "Spring", "Torque for each speed of twist", 0.0, units.TORSION_DAMPING),
+        *_load(units.TORQUE, "Added to the spring's torque"),
+    ],
+    "Friction": [
+        *_pick("joint"),
+        Property("Coefficient", "Float", "Friction", "Coulomb's μ", 0.1),
+        Property("Radius", "Length", "Friction", "Of a pin, where its friction acts", 0.0, units.LENGTH),
+    ],
+    "LinkProperties": [
+        *_pick("link", place=True),
+        Property("Solid", "LinkGlobal", "Mass", "A solid, placed as the link is drawn, to take the mass from"),
+        Property(
+            "Mass",
+            "Mass",
+            "Mass",
+            "In place of the one worked out. The inertia scales with it",
+            0.0,
+            units.MASS,
+            optional=True,
+        ),
+        Property("Inertia", "Quantity", "Mass", "About the centre of mass", 0.0, units.INERTIA, optional=True),
+        Property("CenterHere", "Bool", "Mass", "Put the centre of mass at the picked place, with its offset", False),
+        *_material("For the whole link. Zero: not given"),
+        *_section(("default", *_SHAPES), "In place of the analysis's section, or of the solid's own"),
+        Property(
+            "SafetyFactor", "Float", "Section", "Find the smallest section of this shape that has it. Zero: do not", 0.0
+        ),
+    ],
+    "DriveSizing": [
+        Property("Driver", "String", "Drive", "Its name in the results. Empty: the first that moves"),
+        Property("Fluctuation", "Float", "Drive", "(fastest − slowest) / mean speed", 0.02),
+        Property("Ratio", "Float", "Drive", "Motor speed over joint speed", 1.0),
+        Property("Efficiency", "Float", "Drive", "Of the gearing, up to 1", 1.0),
+    ],
+    "Counterweights": [Property("Links", "StringList", "Balancing", "A link's name on each line, or NAME = RADIUS")],
+    "GravitySpring": _TWO_PLACES,
+    "Study": [
+        Property(
+            "Vary", "StringList", "Study", "On each line NAME = LOW : HIGH : COUNT, with NAME as in an expression"
+        ),
+        Property("Figures", "StringList", "Study", "Such as Revolute.effort.peak. Empty: every effort and joint force"),
+        Property("Minimize", "String", "Study", "A figure to make least. Empty: analyse the whole grid"),
+        Property("Limits", "StringList", "Study", "On each line FIGURE >= VALUE, FIGURE <= VALUE or FIGURE = VALUE"),
+        _state("Outcome", "String"),
+    ],
+}
+
+
+def properties_of(kind: str) -> list[Property]:
+    """Those that all kinds have, and then its own."""
+    return [
+        _state("KineticsType", "String", kind),
+        _state("KineticsVersion", "Integer", FORMAT_VERSION),
+        _state("Names", "Map"),  # what the names in its text stand for
+        *TYPES[kind],
+    ]

@@ -1,0 +1,55 @@
+"""Draws a run's arrows in the document, at one position and with a caption."""
+
+import numpy as np
+
+from ...core.inner import linkage_of, rows_with_forces
+from ...core.results.peaks import abscissa, where_text
+from ...core.results.result import Result
+from ...presentation.blocks import Value, cell_text
+from ...presentation.plots.scene import Label, Scene, Stage, View
+from ..host.types import Group
+from ..objects.types import Analysis
+from ..writing.arrows import Easel
+from .solving import Run
+
+LETTER = 1 / 52  # a label's letter, for the extent, in a view that just fits the model
+
+
+def modelled_row(result: Result) -> tuple[int, bool]:
+    """The row with forces that is nearest the pose as modelled, and whether it is that pose."""
+    linkage = linkage_of(result.mechanism)
+    away = np.zeros(len(result.status))
+    for drive in linkage.drives:
+        position = result[f"{drive.pair.name}.position"]
+        away += np.abs((position + np.pi) % (2 * np.pi) - np.pi if drive.pair.rotary else position / linkage.size)
+    penalty = np.where(rows_with_forces(result), 0.0, 1e6)
+    row = int(np.argmin(np.round(np.nan_to_num(away, nan=1e9), 9) + penalty))
+    return row, bool(away[row] < 1e-6)
+
+
+def _caption(stage: Stage, scene: Scene, row: int) -> Label:
+    """Says which position is drawn, under all else."""
+    along, status = abscissa(stage.result), stage.result.status[row]
+    text = f"{along.name} {where_text(along, row)} (row {row})"
+    if status != "ok":
+        text += f": {status}, so there are no forces"
+    elif scene.force_scale:
+        text += f"; arrows {cell_text(Value(1e-3 / scene.force_scale, 'N'), 3)} to the mm"
+    letter = LETTER * stage.extent
+    outlines = [shape.points for shape in (*scene.shapes, *stage.skeleton(row))]
+    points = np.concatenate([*outlines, [label.at for label in scene.labels] or [0j]])
+    under = complex((points.real.min() + points.real.max()) / 2, points.imag.min() - 6 * letter)
+    return Label("caption", "caption", "Position", text, under - complex(len(text) + 2, 2.4) * letter / 2, under)
+
+
+def paint(analysis: Analysis, group: Group, run: Run) -> None:
+    stage, reading = run.stage, run.model.reading
+    row, as_modelled = modelled_row(run.result)
+    if analysis.Row >= 0 and analysis.Row != row:
+        row, as_modelled = analysis.Row, False
+    diagram = None if analysis.Diagram == "none" else analysis.Diagram
+    view = View(inertia=analysis.ShowInertia, diagram=diagram, scale=analysis.ArrowScale, letter=LETTER)
+    scene = stage.scene(row, view)
+    scene.labels.append(_caption(stage, scene, row))
+    skeleton = [] if as_modelled else stage.skeleton(row)
+    Easel(group, reading.plane, reading.front, stage.extent).paint(scene, skeleton, LETTER * stage.extent)

@@ -1,0 +1,89 @@
+"""Solves an analysis, and remembers its latest run. Nothing in the document changes."""
+
+import hashlib
+from dataclasses import dataclass
+
+from ...core.analysis import solve as solve_mechanism
+from ...core.beams.internal import internal_forces
+from ...core.design.sweep import Progress
+from ...core.findings import Finding
+from ...core.results.result import Result
+from ...presentation.answers import Answer
+from ...presentation.plots.scene import Stage
+from ..design.answers import answers_of, design_inputs
+from ..host.types import Document
+from ..modelling.model import Model, require_driver, understand, wants_internal_forces
+from ..objects.types import Analysis
+
+_SHOWN = ("Label", "Row", "ArrowScale", "ShowInertia", "InternalForces", "Diagram", "FullTable")
+
+
+@dataclass
+class Run:
+    model: Model
+    stage: Stage
+    answers: list[Answer]
+    findings: list[Finding]
+    fingerprint: str
+    previous: Result | None = None
+
+    @property
+    def result(self) -> Result:
+        return self.stage.result
+
+
+# By the names of the document and the analysis. They are not saved: a run is quick to make again.
+_runs: dict[tuple[str, str], Run] = {}
+
+
+def _identity(analysis: Analysis) -> tuple[str, str]:
+    return analysis.Document.Name, analysis.Name
+
+
+def forget(document: Document) -> None:
+    for document_name, analysis_name in list(_runs):
+        if document_name == document.Name:
+            del _runs[document_name, analysis_name]
+
+
+def fingerprint(analysis: Analysis, model: Model) -> str:
+    """Of all that the sheets and arrows depend on."""
+    texts = [finding.text for finding in model.findings]
+    shown = [getattr(analysis, name) for name in _SHOWN]
+    place = [model.reading.plane.frame.round(9).tolist(), round(model.reading.front, 6)]
+    return hashlib.sha256(repr([model.digest, texts, shown, place, design_inputs(analysis)]).encode()).hexdigest()
+
+
+def _result_before(last: Run | None, model: Model) -> Result | None:
+    """From before the mechanism last changed."""
+    if last is None:
+        return None
+    return last.previous if last.model.digest == model.digest else last.result
+
+
+def solve(analysis: Analysis, model: Model | None = None, progress: Progress | None = None) -> Run:
+    """Gives the latest run again if nothing has changed since."""
+    model = model or understand(analysis)
+    current, last = fingerprint(analysis, model), _runs.get(_identity(analysis))
+    if last is not None and last.fingerprint == current:
+        last.model = model
+        return last
+    require_driver(model, analysis.Source)
+    result = solve_mechanism(model.mechanism, whole=False, progress=progress)
+    internal = internal_forces(result) if wants_internal_forces(analysis) else None
+    answers = answers_of(analysis, model)
+    findings = [*model.findings, *result.findings]
+    if internal is not None:
+        findings += internal.findings
+    for answer in answers:
+        findings += answer.findings
+    stage = Stage(result, internal, model.reading.extent)
+    run = Run(model, stage, answers, list(dict.fromkeys(findings)), current, _result_before(last, model))
+    _runs[_identity(analysis)] = run
+    return run
+
+
+def latest(analysis: Analysis) -> Run:
+    """For a listener that has just been told of a run: that run. The model is read again only after an undo."""
+    last = _runs.get(_identity(analysis))
+    return last if last is not None and last.fingerprint == analysis.Fingerprint else solve(analysis)

@@ -16,8 +16,8 @@ from PySide import QtWidgets
 from timing import best_times, show
 
 from freecad_kinetics import cad
-from freecad_kinetics.cad import examples as _examples
 from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cad.examples.plane import apex
 from freecad_kinetics.cad.running import updating as _updating
 from freecad_kinetics.gui.panels.results import ResultsPanel
 
@@ -57,9 +57,9 @@ def chain(parts: int) -> Any:
 
 def six_bar() -> Any:
     a, c, f = cmath.rect(100, 1.0), 380 + 0j, 750 - 50j
-    b = _examples._apex(a, 400, c, 300)
+    b = apex(a, 400, c, 300)
     d = c + 0.6 * (b - c)
-    e = _examples._apex(d, 350, f, 260)
+    e = apex(d, 350, f, 260)
     bars = {"crank": (0j, a), "coupler": (a, b), "rocker": (c, b), "tie": (d, e), "output": (f, e)}
     pins = [("ground", "crank", 0j), ("crank", "coupler", a), ("coupler", "rocker", b), ("ground", "rocker", c)]
     return assembly_of(

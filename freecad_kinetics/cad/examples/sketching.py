@@ -2,33 +2,36 @@
 
 import cmath
 from collections.abc import Mapping
-from typing import Any
 
 import FreeCAD
 
 import Part
 import Sketcher
 
+from ..host.shape_types import Constraint
+from ..host.types import Document
+
 
 class LinkageSketch:
     """Points are named, in millimetres. A link is named by its length, and a pin by its point."""
 
-    def __init__(self, document: Any, points: Mapping[str, complex]) -> None:
+    def __init__(self, document: Document, points: Mapping[str, complex]) -> None:
         self.sketch = document.addObject("Sketcher::SketchObject", "Sketch")
         self._points = points
         self._vertices: dict[str, tuple[int, int]] = {}
         self._directions: dict[int, complex] = {-1: 1}
 
-    def constrain(self, *arguments: Any, name: str = "") -> int:
-        index: int = self.sketch.addConstraint(Sketcher.Constraint(*arguments))
-        if name and name not in {constraint.Name for constraint in self.sketch.Constraints}:
+    def constrain(self, *arguments: str | float, name: str = "") -> int:
+        constraint: Constraint = Sketcher.Constraint(*arguments)
+        index = self.sketch.addConstraint(constraint)
+        if name and name not in {other.Name for other in self.sketch.Constraints}:
             self.sketch.renameConstraint(index, name)
         return index
 
     def line(self, start: str, end: str, name: str = "", length: bool = True, construction: bool = False) -> int:
         a, b = self._points[start], self._points[end]
         segment = Part.LineSegment(FreeCAD.Vector(a.real, a.imag), FreeCAD.Vector(b.real, b.imag))
-        line: int = self.sketch.addGeometry(segment, construction)
+        line = self.sketch.addGeometry(segment, construction)
         self._directions[line] = b - a
         for point, position in ((start, 1), (end, 2)):
             if self._vertices.setdefault(point, (line, position)) != (line, position):

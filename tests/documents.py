@@ -103,10 +103,10 @@ def slider_crank(skip=(), crank=None, rod=None, document=None, name="Assembly"):
 def slider_crank_reference(slender=False, **values):
     """The same, from formulas for boxes."""
     built = fk.slider_crank(crank=CRANK / 1e3, rod=ROD / 1e3, angle=ANGLE, speed=20, positions=13)
-    links = [
-        bar(name, ends, mass := 7850 * 50e-6 * length / 1e3, inertia=mass * (length**2 + 100 * (not slender)) / 12e6)
-        for name, ends, length in (("crank", "OA", CRANK), ("rod", "AB", ROD))
-    ]
+    height, links = 0 if slender else 10, []
+    for name, ends, length in (("crank", "OA", CRANK), ("rod", "AB", ROD)):
+        mass = 7850 * 50e-6 * length / 1e3
+        links.append(bar(name, ends, mass, inertia=mass * (length**2 + height**2) / 12e6))
     return fk.analyze(
         changed(built, **{"links": [*links, bar("piston", "B", 7850 * 8e-6)], "gravity": (0, -9.80665)} | values)
     )
@@ -114,7 +114,8 @@ def slider_crank_reference(slender=False, **values):
 
 def sketch_slider_crank():
     drawn = LinkageSketch(FreeCAD.newDocument("Drawn"), {"O": 0j, "A": PIN, "B": WRIST})
-    crank, _ = drawn.line("O", "A", "crank"), drawn.line("A", "B", "rod")
+    crank = drawn.line("O", "A", "crank")
+    drawn.line("A", "B", "rod")
     drawn.ground("O")
     drawn.on_line("B", -1, "guide")
     return drawn, crank

@@ -33,7 +33,7 @@ def _attempt(random, seed):
     links, joints = [link("crank")], [pin("O", "ground", "crank", point())]
     kinds = [list(GROUPS)[seed % len(GROUPS)], *random.choice(list(GROUPS), seed % 3)]
     for number, kind in enumerate(kinds):
-        earlier = ["ground", *(one.name for one in links)]
+        earlier = ["ground", *(link.name for link in links)]
         own = [f"g{number}l{index}" for index in range(1 + max(end or 0 for _, *ends in GROUPS[kind] for end in ends))]
         links += map(link, own)
         for index, (joint, *ends) in enumerate(GROUPS[kind]):
@@ -47,7 +47,7 @@ def _attempt(random, seed):
             joints.append(
                 {"pin": fk.Pin, "slider": fk.Slider, "slot": fk.Slot}[joint](friction=0.03 * (seed % 2), **values)
             )
-    names = [one.name for one in links]
+    names = [link.name for link in links]
     loads = [
         fk.Force(name="push", link=names[-1], at=point(), magnitude=20, angle=1.0, follows_link=seed % 4 < 2),
         fk.Torque(name="twist", link=names[1], magnitude=-3),

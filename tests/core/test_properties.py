@@ -17,7 +17,7 @@ from freecad_kinetics.core.analysis import solve
 def position(result, link, drawn):
     if link == "ground":
         return complex(*drawn) + 0 * result["time"]
-    center = next(one.center for one in result.mechanism.links if one.name == link)
+    center = next(other.center for other in result.mechanism.links if other.name == link)
     return vector(result, link) + (complex(*drawn) - complex(*center)) * np.exp(1j * result[f"{link}.rotation"])
 
 
@@ -80,16 +80,16 @@ def test_each_link_is_in_equilibrium_and_power_balances(seed):
             force = force + effort * axis
         acting += [(joint.links[1], at, force, moment), (joint.links[0], at, -force, -moment)]
     for link in mechanism.links:
-        own = [one for one in acting if one[0] == link.name]
+        own = [(at, force, moment) for name, at, force, moment in acting if name == link.name]
         center = vector(result, link.name)
         assert_close(
-            sum(force for _, _, force, _ in own) + link.mass * (1 - 9j),
+            sum(force for _, force, _ in own) + link.mass * (1 - 9j),
             link.mass * vector(result, link.name, "a"),
             1e-8,
             1e-8,
         )
         assert_close(
-            sum(moment + (np.conj(at - center) * force).imag for _, at, force, moment in own),
+            sum(moment + (np.conj(at - center) * force).imag for at, force, moment in own),
             link.inertia * result[f"{link.name}.alpha"],
             1e-8,
             1e-8,

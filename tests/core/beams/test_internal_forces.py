@@ -17,11 +17,11 @@ def bars(mechanism):
 
 
 def test_accelerating_bar_has_a_triangular_load():
-    one = bars(arm(length=2, mass=6, driver={"speed": 5.0, "acceleration": 4.0}, positions=1))["arm"]
+    beam = bars(arm(length=2, mass=6, driver={"speed": 5.0, "acceleration": 4.0}, positions=1))["arm"]
     x = np.linspace(0, 2, 9)
     expected = {"qx": 75 * x, "qy": -12 * x, "N": 37.5 * (4 - x**2), "Q": 6 * (4 - x**2), "M": -32 + 24 * x - 2 * x**3}
     for quantity, values in expected.items():
-        assert_close(one.values(quantity, x)[0], values)
+        assert_close(beam.values(quantity, x)[0], values)
 
 
 def test_extremes_are_true_ones_between_sections():
@@ -34,9 +34,12 @@ def test_extremes_are_true_ones_between_sections():
 
 @pytest.mark.parametrize("name", ["six_bar", "quick_return", "jansen_leg"])
 def test_extremes_bound_a_fine_sampling(name):
-    for one in bars(case(name)).values():
+    for beam in bars(case(name)).values():
         for quantity in ("N", "Q", "M", "qx", "qy"):
-            sampled, (least, greatest) = one.values(quantity, np.linspace(0, one.length, 4001)), one.extremes(quantity)
+            sampled, (least, greatest) = (
+                beam.values(quantity, np.linspace(0, beam.length, 4001)),
+                beam.extremes(quantity),
+            )
             assert least.value - 1e-9 <= sampled.min() and sampled.max() <= greatest.value + 1e-9
             assert_close([least.value, greatest.value], [sampled.min(), sampled.max()], 1e-3)
 
@@ -46,9 +49,9 @@ def test_jumps_at_a_force_and_a_couple():
         fk.Force(name="f", link="arm", at=(0.3, 0), magnitude=10, angle=-math.pi / 2),
         fk.Torque(name="t", link="arm", at=(0.7, 0), magnitude=2),
     ]
-    one = bars(arm(loads=loads, positions=1))["arm"]
-    assert_close(one.values("Q", [0, 0.29, 0.31])[0], [10, 10, 0])
-    assert_close(one.values("M", [0, 0.5, 0.69, 0.71])[0], [-1, 2, 2, 0])
+    beam = bars(arm(loads=loads, positions=1))["arm"]
+    assert_close(beam.values("Q", [0, 0.29, 0.31])[0], [10, 10, 0])
+    assert_close(beam.values("M", [0, 0.5, 0.69, 0.71])[0], [-1, 2, 2, 0])
 
 
 def test_slider_moving_along_a_beam():
@@ -73,7 +76,7 @@ def test_slider_moving_along_a_beam():
 
 def test_bell_crank_passes_its_moment_round_the_corner():
     bent = bar("arm", ["O", "T", (1, 0.5)], 3.0, bars=[("O", "T"), ("T", (1, 0.5))])
-    found = bars(
+    frame = bars(
         arm(
             links=[bent],
             loads=[fk.Force(name="f", link="arm", at=(1, 0.5), magnitude=8, angle=0)],
@@ -82,27 +85,27 @@ def test_bell_crank_passes_its_moment_round_the_corner():
             mode="static",
         )
     )
-    assert_close(found["arm/2"].values("M", [0, 0.25, 0.5])[0], [-4, -2, 0])
-    assert_close(found["arm/2"].values("N", [0, 0.5])[0], [-10, 0])
-    assert_close(found["arm/1"].values("M", [0, 1])[0], [-4 - 10 - 10, -4])
-    assert not found.warnings
+    assert_close(frame["arm/2"].values("M", [0, 0.25, 0.5])[0], [-4, -2, 0])
+    assert_close(frame["arm/2"].values("N", [0, 0.5])[0], [-10, 0])
+    assert_close(frame["arm/1"].values("M", [0, 1])[0], [-4 - 10 - 10, -4])
+    assert not frame.warnings
 
 
 def test_closed_square_frame_by_stiffness():
     # Pulled apart at the middles of two opposite sides: 3PL/16 there, and PL/16 the other way at the corners.
     corners = [(0, -0.5), (1, -0.5), (1, 0.5), (0, 0.5)]
-    found = bars(
+    frame = bars(
         arm(
             links=[bar("arm", corners)],
             loads=[fk.Force(name="f", link="arm", at="T", magnitude=16, angle=0)],
             positions=1,
         )
     )
-    loaded, side = found["arm/2"].values("M", [0, 0.5, 1])[0], found["arm/1"].values("M", [0, 1])[0]
+    loaded, side = frame["arm/2"].values("M", [0, 0.5, 1])[0], frame["arm/1"].values("M", [0, 1])[0]
     assert_close(loaded * np.sign(loaded[1]), [-1, 3, -1])
     assert_close(np.abs(side), 1)
-    assert_close(found["arm/1"].values("N", [0.5]), 8)
-    assert "indeterminate" in found.warnings[0]
+    assert_close(frame["arm/1"].values("N", [0.5]), 8)
+    assert "indeterminate" in frame.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -11,14 +11,14 @@ import freecad_kinetics as fk
 
 def test_four_bar_reaches_the_complete_force_balance():
     built = fk.four_bar(ground=0.4, crank=0.1, coupler=0.35, rocker=0.3, angle=1.0, masses=(1, 3, 2), speed=40)
-    found = fk.balance(built, {"crank": 0.05, "rocker": 0.1})
+    balancing = fk.balance(built, {"crank": 0.05, "rocker": 0.1})
     # Berkof and Lowen: each link, with half the coupler at its pin, must balance about its pivot.
-    assert [one.mass * one.radius for one in found.counterweights] == pytest.approx(
+    assert [weight.mass * weight.radius for weight in balancing.counterweights] == pytest.approx(
         [(0.5 + 1.5) * 0.1, (1 + 1.5) * 0.3]
     )
-    assert found.counterweights[0].angle == pytest.approx(1 - math.pi)
-    assert found.after["shaking_force"].max() < 1e-9 * found.before["shaking_force"].max()
-    assert np.abs(found.after["motor.effort"]).max() > np.abs(found.before["motor.effort"]).max()
+    assert balancing.counterweights[0].angle == pytest.approx(1 - math.pi)
+    assert balancing.after["shaking_force"].max() < 1e-9 * balancing.before["shaking_force"].max()
+    assert np.abs(balancing.after["motor.effort"]).max() > np.abs(balancing.before["motor.effort"]).max()
 
 
 def test_slider_crank_balances_half_or_all_of_its_piston():
@@ -32,6 +32,6 @@ def test_slider_crank_balances_half_or_all_of_its_piston():
 
 
 def test_zero_length_spring_balances_an_arm_exactly():
-    found = fk.balance_gravity(arm(mass=4, gravity=GRAVITY), ("ground", "arm"), ((0, 0.2), (0.6, 0)))
-    assert found.spring.stiffness == pytest.approx(4 * 9.81 * 0.5 / (0.2 * 0.6))
-    assert_close([found.spring.free_length, *found.after["motor.effort"]], 0, floor=1e-6)
+    balancing = fk.balance_gravity(arm(mass=4, gravity=GRAVITY), ("ground", "arm"), ((0, 0.2), (0.6, 0)))
+    assert balancing.spring.stiffness == pytest.approx(4 * 9.81 * 0.5 / (0.2 * 0.6))
+    assert_close([balancing.spring.free_length, *balancing.after["motor.effort"]], 0, floor=1e-6)

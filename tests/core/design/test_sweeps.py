@@ -32,11 +32,11 @@ GRID = {"links.crank.length": [0.05, 0.1, 0.25], "loads.work.magnitude": [100, 2
 
 def check_grid(executor=None):
     built = changed(fk.slider_crank(crank=0.09, rod=0.18), loads=[PUSH])
-    found = fk.sweep(built, GRID, ["guide.position.range", "B.force.min"], executor=executor)
-    assert [design.status for design in found.designs] == ["ok"] * 4 + ["jams"] * 2
-    assert_close(found["guide.position.range"][:4], [0.1, 0.1, 0.2, 0.2])
-    assert_close(found["B.force.min"][:4], [100, 200, 100, 200])
-    assert np.isnan(found["B.force.min"][4:]).all() and "dead centre" in found.designs[4].message
+    swept = fk.sweep(built, GRID, ["guide.position.range", "B.force.min"], executor=executor)
+    assert [design.status for design in swept.designs] == ["ok"] * 4 + ["jams"] * 2
+    assert_close(swept["guide.position.range"][:4], [0.1, 0.1, 0.2, 0.2])
+    assert_close(swept["B.force.min"][:4], [100, 200, 100, 200])
+    assert np.isnan(swept["B.force.min"][4:]).all() and "dead centre" in swept.designs[4].message
 
 
 def test_sweep_marks_designs_that_jam():
@@ -64,9 +64,9 @@ def test_sweep_on_a_dask_cluster():
 
 
 def test_cancelled_sweep_keeps_its_finished_rows():
-    found = fk.sweep(arm(), {"links.arm.mass": range(10)}, ["O.force.peak"], progress=lambda done, _: done < 4)
-    assert found.cancelled
-    assert_close(found["O.force.peak"], [0, 0.5, 1, 1.5])
+    swept = fk.sweep(arm(), {"links.arm.mass": range(10)}, ["O.force.peak"], progress=lambda done, _: done < 4)
+    assert swept.cancelled
+    assert_close(swept["O.force.peak"], [0, 0.5, 1, 1.5])
 
 
 @pytest.mark.parametrize(
@@ -88,18 +88,18 @@ def test_least_mass_with_the_stroke_and_transmission_angle_held():
 
     bounds = {"crank": (0.02, 0.3), "rod": (0.05, 0.6)}
     limits = {"guide.position.range": (0.2, 0.2), "B.transmission_angle.min": (math.radians(60), None)}
-    found = fk.optimize(build, bounds, "mass", limits)
-    assert found.best.values == pytest.approx({"crank": 0.1, "rod": 0.2}, rel=1e-4)
-    assert {design.status for design in found.history.designs} >= {"ok", "jams"}
+    optimum = fk.optimize(build, bounds, "mass", limits)
+    assert optimum.best.values == pytest.approx({"crank": 0.1, "rod": 0.2}, rel=1e-4)
+    assert {design.status for design in optimum.history.designs} >= {"ok", "jams"}
     assert fk.optimize(build, bounds, "mass", {"guide.position.range": (1.0, None)}, budget=40).best is None
 
 
 def test_least_peak_torque():
     built = changed(fk.slider_crank(crank=0.05, rod=0.2), loads=[PUSH])
-    found = fk.optimize(
+    optimum = fk.optimize(
         built,
         {"links.crank.length": (0.02, 0.1), "links.rod.length": (0.12, 0.3)},
         "motor.effort.peak",
         {"guide.position.range": (0.12, None)},
     )
-    assert list(found.best.values.values()) == pytest.approx([0.06, 0.3], rel=1e-3)
+    assert list(optimum.best.values.values()) == pytest.approx([0.06, 0.3], rel=1e-3)

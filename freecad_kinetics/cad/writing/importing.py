@@ -3,7 +3,7 @@
 import cmath
 import json
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 import FreeCAD
 
@@ -27,12 +27,17 @@ from ..reading.sketch.elements import key_of, name_of
 from .drafting import Drafter
 
 
+class _Carried(NamedTuple):
+    link: int
+    at: complex
+
+
 class _Points:
     """Gives each link's copy of a place a name of its own, unless pins keep the copies together."""
 
     def __init__(self, mechanism: Mechanism) -> None:
         self._scope, self._names = linkage_of(mechanism).scope, Names()
-        self.carried: dict[str, tuple[int, complex]] = {}
+        self.carried: dict[str, _Carried] = {}
 
     def name(self, link: str, place: Place) -> str:
         index, at = self._scope.links[link], self._scope.place(place, "")
@@ -41,7 +46,7 @@ class _Points:
             if point == at and carrier in together and (name == place or not isinstance(place, str)):
                 return name
         name = self._names.claim(place if isinstance(place, str) else f"{link} point")
-        self.carried[name] = (index, at)
+        self.carried[name] = _Carried(index, at)
         return name
 
 
@@ -93,7 +98,7 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
         for link in mechanism.links
     ]
     joints = [_with_named_place(joint, points) for joint in mechanism.joints]
-    named: dict[str, Point] = {name: xy(at) for name, (_, at) in points.carried.items()}
+    named: dict[str, Point] = {name: xy(carried.at) for name, carried in points.carried.items()}
     return replace(
         mechanism,
         points=named,

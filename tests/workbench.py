@@ -1,12 +1,17 @@
 """Works the real GUI as a user would."""
 
+import math
 import time
 
 import FreeCAD
 
 import FreeCADGui
+import pytest
+from documents import sketch_slider_crank, slider_crank, slider_crank_reference
 from PySide import QtCore, QtGui, QtWidgets
 
+import freecad_kinetics as fk
+from freecad_kinetics import cad
 from freecad_kinetics.gui.panels.panel import current
 
 WINDOW = FreeCADGui.getMainWindow()
@@ -164,3 +169,34 @@ def settings_of(analysis):
         for name in obj.PropertiesList
         if obj.getGroupOfProperty(name) not in ("Base", "") and name not in ("Status", "Warnings")
     }
+
+
+def reference(**values):
+    return slider_crank_reference(
+        **{"drivers": [fk.Driver(name="O", joint="O", speed=math.tau)], "positions": 361} | values
+    )
+
+
+def peak_torque(document):
+    return pytest.approx(document.Summary.O_effort_peak.getValueAs("Nm").Value, rel=1e-6)
+
+
+def analysed(source=None):
+    source = source or slider_crank().assembly
+    source.Document.recompute()
+    type_in(command("Analysis", source), "Gravity", "-y")
+    press("Ok")
+    return source.Document
+
+
+def sketched():
+    drawn, crank = sketch_slider_crank()
+    drawn.angle(crank, "angle")
+    return analysed(drawn.sketch)
+
+
+def run_slider_crank(**settings):
+    analysis = slider_crank().analysis(**settings)
+    analysis.Document.recompute()
+    cad.run(analysis)
+    return analysis

@@ -1,0 +1,66 @@
+"""From an open model to checked numbers."""
+
+import FreeCADGui
+import numpy as np
+import pytest
+from documents import (
+    ALONG_Y,
+    box,
+    frame,
+    slider_crank,
+)
+from workbench import (
+    QtCore,
+    command,
+    console,
+    open_panel,
+    peak_torque,
+    press,
+    previewed,
+    reference,
+    sketched,
+)
+
+
+def test_three_clicks_from_an_assembly_to_arrows():
+    rig = slider_crank()
+    rig.document.recompute()
+    steps = rig.document.UndoCount
+    panel = command("Analysis", (rig.assembly, "rod.Face1"))
+    assert "1 freedom" in panel.summary.text() and panel.drivers[0].choice.currentText() == "O"
+    press("Ok")
+    assert np.abs(reference(gravity=(0, 0))["O.effort"]).max() == peak_torque(rig.document)
+    assert rig.document.getObjectsByLabel("A arrow")[0].ViewObject.isVisible() and rig.document.UndoCount == steps + 1
+    assert "freecad_kinetics.cad.add_driver(" in console() and "'O', '60 rpm'" in console()
+    rig.document.undo()
+    assert rig.document.getObject("Analysis") is None and rig.document.getObject("Summary") is None
+    rig.document.redo()
+    rig.document.recompute()
+    assert np.abs(reference(gravity=(0, 0))["O.effort"]).max() == peak_torque(rig.document)
+
+
+def test_sketch_is_offered_its_own_dimension():
+    document = sketched()
+    assert document.Driver.Element == "Constraints.angle" and document.Analysis.Status == "Up to date"
+    assert document.Summary.rod_mass.Value == pytest.approx(0.0785)
+
+
+def test_problem_is_shown_with_its_object_selected_and_can_be_mended():
+    rig = slider_crank()
+    hinge = rig.joint_at("Revolute", "hinge", rig.base, rig.part("flap", box(50), frame(-30j)), frame(-30j, ALONG_Y))
+    panel = command("Analysis", rig.assembly)
+    assert "'hinge' moves out of the plane" in panel.notice.text() and FreeCADGui.Selection.getSelection() == [hinge]
+    press("Ok")
+    assert open_panel() is panel
+
+    def row(name):
+        return panel.tree.findItems(name, QtCore.Qt.MatchRecursive)[0]
+
+    row("hinge").setCheckState(0, QtCore.Qt.Checked)
+    previewed(panel)
+    panel.tree.setCurrentItem(row("rod"))
+    assert FreeCADGui.Selection.getSelection() == [rig.rod]
+    row("piston").setText(1, "2 kg")
+    previewed(panel)
+    press("Ok")
+    assert rig.document.Analysis.Locked == [hinge] and rig.document.Summary.piston_mass.Value == 2

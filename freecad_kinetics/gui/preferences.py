@@ -10,11 +10,8 @@ class PreferencesPage:
     def __init__(self, _parent: object = None) -> None:
         self.form = QtWidgets.QWidget()
         self.form.setWindowTitle(tr("General"))
-        self.gravity, self.positions, self.label_size = (
-            QtWidgets.QComboBox(),
-            QtWidgets.QSpinBox(),
-            QtWidgets.QSpinBox(),
-        )
+        self.gravity = QtWidgets.QComboBox()
+        self.positions, self.label_size = QtWidgets.QSpinBox(), QtWidgets.QSpinBox()
         self.auto_update = QtWidgets.QCheckBox(tr("New analyses update their results after each recompute"))
         self.open_report = QtWidgets.QCheckBox(tr("Open a report in the browser once it is written"))
         self.gravity.addItems([direction for direction in GRAVITY_DIRECTIONS if direction != "custom"])

@@ -1,7 +1,6 @@
 """Looks now and then for changes of which FreeCAD gives no notice, so that old results never look current."""
 
 from functools import cache
-from typing import Any
 
 import FreeCAD
 
@@ -23,7 +22,7 @@ def _look() -> None:
 
 
 @cache
-def start() -> Any:
+def start() -> QtCore.QTimer:
     """Once, however often it is called."""
     timer = QtCore.QTimer(QtWidgets.QApplication.instance())
     timer.timeout.connect(_look)

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from PySide import QtWidgets
 
-from ...cad.interface import MM, Property, declared, get, is_bound, keyword_of, to_si
+from ...cad.interface import MM, Document, DocumentObject, Property, declared, get, is_bound, keyword_of, to_si
 from ...core.errors import InputError
 from ...core.model.sections import SHAPE_SIZES, SIZES
 from ...formats import units
@@ -50,20 +49,19 @@ def _quantity(prop: Property, dimension: Dimension, value: float | None, notify:
     return OptionalField(inner, given, None if prop.optional else 0.0, notify)
 
 
-def _turn_or_slide(obj: Any, prop: Property, fresh: Any, notify: Notify) -> Field:
+def _turn_or_slide(obj: DocumentObject, prop: Property, fresh: str | float, notify: Notify) -> Field:
     """Degrees make no sense as millimetres, so the other kind of joint starts from `fresh`."""
     assert prop.dimension is not None and not isinstance(prop.dimension, Dimension)
-    own_dimension, other_dimension = prop.dimension if obj.Rotary else reversed(prop.dimension)
+    rotary = get(obj, "Rotary")
+    own_dimension, other_dimension = prop.dimension if rotary else reversed(prop.dimension)
     own_value, other_value = get(obj, prop.name), to_si(fresh, other_dimension, "")
-    own, other = (
-        _quantity(prop, own_dimension, own_value, notify),
-        _quantity(prop, other_dimension, other_value, notify),
-    )
-    turning, sliding = (own, other) if obj.Rotary else (other, own)
-    return TurnOrSlideField(turning, sliding, obj.Rotary, is_set=bool(own_value or other_value))
+    own = _quantity(prop, own_dimension, own_value, notify)
+    other = _quantity(prop, other_dimension, other_value, notify)
+    turning, sliding = (own, other) if rotary else (other, own)
+    return TurnOrSlideField(turning, sliding, rotary, is_set=bool(own_value or other_value))
 
 
-def _solids(document: Any, chosen: Any) -> list[tuple[str, Any]]:
+def _solids(document: Document, chosen: DocumentObject | None) -> list[tuple[str, DocumentObject | None]]:
     """The one that is chosen is listed even if it has lost its solid, or is in another document."""
     solids = [obj for obj in document.Objects if getattr(getattr(obj, "Shape", None), "Solids", None)]
     if chosen is not None and chosen not in solids:
@@ -71,7 +69,7 @@ def _solids(document: Any, chosen: Any) -> list[tuple[str, Any]]:
     return [(tr("none"), None), *((obj.Label, obj) for obj in solids)]
 
 
-def _field(obj: Any, prop: Property, fresh: Any, notify: Notify) -> Field:
+def _field(obj: DocumentObject, prop: Property, fresh: str | float, notify: Notify) -> Field:
     value, title = get(obj, prop.name), _title(prop.name)
     if isinstance(prop.dimension, Dimension):
         return _quantity(prop, prop.dimension, value, notify)
@@ -99,7 +97,11 @@ class Form:
     """Only fields that the user has changed count, so a value shown rounded is never saved rounded."""
 
     def __init__(
-        self, obj: Any, names: Iterable[str], changed: Notify, for_other_joint: Mapping[str, Any] | None = None
+        self,
+        obj: DocumentObject,
+        names: Iterable[str],
+        changed: Notify,
+        for_other_joint: Mapping[str, str] | None = None,
     ) -> None:
         """`for_other_joint` has the keywords to start from if a joint that turns is swapped for one that slides."""
         self.widget = QtWidgets.QWidget()
@@ -127,28 +129,30 @@ class Form:
         self._notify()
 
     def _show_needed_sizes(self) -> None:
-        for size in SIZES if "Section" in self.fields else ():
+        if "Section" not in self.fields:
+            return
+        for size in SIZES:
             widget = self.fields[size.capitalize()].widget
             for part in (widget, self._layout.labelForField(widget)):
                 part.setHidden(self._is_unused(size.capitalize()))
 
     def _is_unused(self, name: str) -> bool:
         size = name.lower()
-        return size in SIZES and size not in SHAPE_SIZES.get(self.fields["Section"].value().lower(), ())
+        return size in SIZES and size not in SHAPE_SIZES.get(str(self.fields["Section"].value()).lower(), ())
 
     def set_rotary(self, rotary: bool) -> None:
         for field in self.fields.values():
             if isinstance(field, TurnOrSlideField):
                 field.set_rotary(rotary)
 
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> dict[str, object]:
         """Raises `InputError` if a field cannot be read."""
         changed = [name for name, field in self.fields.items() if field.is_changed() and not self._is_unused(name)]
-        for name in self._bound.intersection(changed):
+        if bound := [name for name in changed if name in self._bound]:
             raise InputError(
                 tr(
                     "{} is set by an expression, which is for the other kind of joint. "
                     "Keep the kind of joint, or clear the expression in the property view first."
-                ).format(_title(name))
+                ).format(_title(bound[0]))
             )
         return {keyword_of(name): self.fields[name].value() for name in changed}

@@ -8,9 +8,9 @@ import contextlib
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from PySide import QtCore, QtWidgets
+from PySide import QtCore, QtGui, QtWidgets
 
 from ...core.errors import InputError
 from ...formats.units import Dimension, unit_factor
@@ -30,11 +30,11 @@ class Choice(QtWidgets.QComboBox):  # type: ignore[misc]
         super().__init__()
         self.setFocusPolicy(QtCore.Qt.StrongFocus)
 
-    def wheelEvent(self, event: Any) -> None:
+    def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
         event.ignore()
 
 
-def side_by_side(*widgets: Any) -> Any:
+def side_by_side(*widgets: QtWidgets.QWidget) -> QtWidgets.QWidget:
     holder = QtWidgets.QWidget()
     layout = QtWidgets.QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -43,7 +43,7 @@ def side_by_side(*widgets: Any) -> Any:
     return holder
 
 
-def _stacked(boxes: Sequence[Any]) -> Any:
+def _stacked(boxes: Sequence[QtWidgets.QLineEdit]) -> QtWidgets.QWidget:
     """Three boxes in a row would each show only a few digits."""
     if len(boxes) == 1:
         return boxes[0]
@@ -56,19 +56,30 @@ def _stacked(boxes: Sequence[Any]) -> Any:
 
 
 class Field:
-    def __init__(self, widget: Any, notify: Notify) -> None:
+    def __init__(self, widget: QtWidgets.QWidget, notify: Notify) -> None:
         self.widget, self._notify, self._edited = widget, notify, False
 
-    def _mark_edited(self, *_: Any) -> None:
+    def _mark_edited(self, *_: object) -> None:
         self._edited = True
         self._notify()
 
     def is_changed(self) -> bool:
         return self._edited
 
-    def value(self) -> Any:
+    def value(self) -> object:
         """Raises `InputError` for text that cannot be read."""
         raise NotImplementedError
+
+    def fill_in(self, value: float | str) -> None:
+        """As if the user had, with a number in SI. Only the fields that a remedy can set have this."""
+        raise NotImplementedError
+
+    def focus(self) -> None:
+        """Ready to be typed over."""
+        boxes = [box for box in self.widget.findChildren(QtWidgets.QLineEdit) if box.isVisibleTo(self.widget)]
+        if boxes:
+            boxes[0].setFocus()
+            boxes[0].selectAll()
 
 
 class TextField(Field):
@@ -80,7 +91,7 @@ class TextField(Field):
         self.widget.setPlaceholderText(hint)
         self.widget.textChanged.connect(self._mark_edited)
 
-    def value(self) -> Any:
+    def value(self) -> object:
         return self.widget.text()
 
 
@@ -107,6 +118,9 @@ class CountField(TextField):
             raise InputError(tr("{}: '{}' is no count. Type a whole number, or nothing.").format(self._what, text))
         return int(number)
 
+    def fill_in(self, value: float | str) -> None:
+        self.widget.setText(str(value))
+
 
 class LinesField(Field):
     def __init__(self, lines: Sequence[str], hint: str, notify: Notify) -> None:
@@ -131,7 +145,7 @@ class FlagField(Field):
 
 
 class ChoiceField(Field):
-    def __init__(self, options: Sequence[tuple[str, Any]], chosen: Any, notify: Notify) -> None:
+    def __init__(self, options: Sequence[tuple[str, object]], chosen: object, notify: Notify) -> None:
         """Each option is its text and its value."""
         super().__init__(Choice(), notify)
         self._values = [value for _, value in options]
@@ -139,8 +153,11 @@ class ChoiceField(Field):
         self.widget.setCurrentIndex(self._values.index(chosen))
         self.widget.currentIndexChanged.connect(self._mark_edited)
 
-    def value(self) -> Any:
+    def value(self) -> object:
         return self._values[self.widget.currentIndex()]
+
+    def fill_in(self, value: float | str) -> None:
+        self.widget.setCurrentIndex(self._values.index(value))
 
 
 class QuantityField(Field):
@@ -181,11 +198,11 @@ class QuantityField(Field):
         box.blockSignals(False)
         self._typed_in.discard(index)
 
-    def _text_changed(self, index: int, *_: Any) -> None:
+    def _text_changed(self, index: int, *_: object) -> None:
         self._typed_in.add(index)
         self._mark_edited()
 
-    def _convert(self, *_: Any) -> None:
+    def _convert(self, *_: object) -> None:
         readable = []
         for index in range(len(self.boxes)):
             with contextlib.suppress(InputError):  # such text stays, to be mended
@@ -211,15 +228,20 @@ class QuantityField(Field):
     def is_zero(self) -> bool:
         return not any(self._amount(index).number for index in range(len(self.boxes)))
 
-    def value(self) -> Any:
+    def value(self) -> str | tuple[str, ...]:
         texts = tuple(self._amount(index).text for index in range(len(self.boxes)))
         return texts[0] if len(texts) == 1 else texts
+
+    def fill_in(self, value: float | str) -> None:
+        self._amounts[0] = Amount(float(value) / self._size(self._unit), self._unit)
+        self._show(0)
+        self._mark_edited()
 
 
 class OptionalField(Field):
     """A tick box before another field."""
 
-    def __init__(self, inner: Field, given: bool, absent: Any, notify: Notify) -> None:
+    def __init__(self, inner: Field, given: bool, absent: float | None, notify: Notify) -> None:
         """`absent` is the value while there is no tick."""
         self._inner, self._given, self._absent, self._tick = inner, given, absent, QtWidgets.QCheckBox()
         super().__init__(side_by_side(self._tick, inner.widget), notify)
@@ -231,8 +253,13 @@ class OptionalField(Field):
     def is_changed(self) -> bool:
         return self._tick.isChecked() != self._given or (self._given and self._inner.is_changed())
 
-    def value(self) -> Any:
+    def value(self) -> object:
         return self._inner.value() if self._tick.isChecked() else self._absent
+
+    def fill_in(self, value: float | str) -> None:
+        self._tick.setChecked(value != self._absent)
+        if value != self._absent:
+            self._inner.fill_in(value)
 
 
 class TurnOrSlideField(Field):
@@ -241,16 +268,21 @@ class TurnOrSlideField(Field):
     def __init__(self, turning: Field, sliding: Field, rotary: bool, is_set: bool) -> None:
         """`is_set` says that the other kind's value must be written even if the user leaves it as it is."""
         super().__init__(side_by_side(turning.widget, sliding.widget), lambda: None)
-        self._fields, self._own_kind, self._is_set = {True: turning, False: sliding}, rotary, is_set
+        self._turning, self._sliding = turning, sliding
+        self._own_kind, self._is_set = rotary, is_set
         self.set_rotary(rotary)
 
     def set_rotary(self, rotary: bool) -> None:
-        self._rotary, self.shown = rotary, self._fields[rotary]
-        self._fields[not rotary].widget.hide()
+        self._rotary = rotary
+        self.shown, hidden = (self._turning, self._sliding) if rotary else (self._sliding, self._turning)
+        hidden.widget.hide()
         self.shown.widget.show()
 
     def is_changed(self) -> bool:
         return self.shown.is_changed() or (self._is_set and self._rotary != self._own_kind)
 
-    def value(self) -> Any:
+    def value(self) -> object:
         return self.shown.value()
+
+    def fill_in(self, value: float | str) -> None:
+        self.shown.fill_in(value)

@@ -2,36 +2,60 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import NamedTuple, Protocol, TypeVar
 
 import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ...cad.interface import MM, Reading, containers_of, drawings, results_of, rgb
+from ...cad.interface import MM, Analysis, Document, DocumentObject, Reading, containers_of, drawings, results_of, rgb
 from ...core.vectors import Array
 from ...presentation.plots.scene import Label, Scene, Shape
 from ..common import preferences
 
+_Drawn = TypeVar("_Drawn", Shape, Label)
+
+
+class _ViewProvider(Protocol):
+    RootNode: coin.SoSeparator
+    SwitchNode: coin.SoSwitch
+
+    def signalChangeIcon(self) -> None: ...
+
+
+def _view_of(obj: DocumentObject) -> _ViewProvider:
+    view: _ViewProvider = obj.ViewObject  # type: ignore[attr-defined]  # the protocols of cad leave out the GUI
+    return view
+
+
+class _Moved(NamedTuple):
+    root: coin.SoSeparator
+    node: coin.SoMatrixTransform
+    container: Array  # the global transform of what holds the part
+
+
+class _Hidden(NamedTuple):
+    obj: DocumentObject
+    switch: coin.SoSwitch
+    shown: int  # the switch's child before it was hidden
+
 
 class Overlay:
-    def __init__(self, document: Any, analysis: Any) -> None:
+    def __init__(self, document: Document, analysis: Analysis | None) -> None:
         self._view = next(iter(FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")), None)
         self._graph = self._view.getSceneGraph() if self._view else coin.SoSeparator()
         self._graph.ref()
         self._root, self._frame = coin.SoAnnotation(), coin.SoMatrixTransform()
         self.shapes, self.labels = coin.SoSeparator(), coin.SoSeparator()
         unlit, unpickable, hints = coin.SoLightModel(), coin.SoPickStyle(), coin.SoShapeHints()
-        unlit.model, unpickable.style, hints.faceType = (
-            coin.SoLightModel.BASE_COLOR,
-            coin.SoPickStyle.UNPICKABLE,
-            coin.SoShapeHints.UNKNOWN_FACE_TYPE,
-        )
+        unlit.model = coin.SoLightModel.BASE_COLOR
+        unpickable.style = coin.SoPickStyle.UNPICKABLE
+        hints.faceType = coin.SoShapeHints.UNKNOWN_FACE_TYPE
         for node in (unlit, unpickable, hints, self._frame, self.shapes, self.labels):
             self._root.addChild(node)
         self._graph.addChild(self._root)
-        self._moved: dict[str, tuple[Any, Any, Array]] = {}
-        self._hidden: dict[str, tuple[Any, Any, int]] = {}
+        self._moved: dict[str, _Moved] = {}
+        self._hidden: dict[str, _Hidden] = {}
         self._font = preferences().GetInt("LabelSize", 9)
         self._analysis = analysis
 
@@ -45,7 +69,9 @@ class Overlay:
 
     def hide_saved_arrows(self) -> None:
         results = None if self._analysis is None else results_of(self._analysis)
-        for obj in drawings(results).values() if results is not None else ():
+        if results is None:
+            return
+        for obj in drawings(results).values():
             self.set_hidden(obj, True)
 
     def show(self, reading: Reading, lines: Iterable[Shape], scene: Scene) -> None:
@@ -59,7 +85,7 @@ class Overlay:
         self.shapes.removeAllChildren()
         self.labels.removeAllChildren()
 
-    def _label_node(self) -> Any:
+    def _label_node(self) -> coin.SoSeparator:
         node, text = coin.SoSeparator(), coin.SoType.fromName("SoFrameLabel").createInstance()
         for name, value in (
             ("size", str(self._font)),
@@ -72,23 +98,24 @@ class Overlay:
             node.addChild(child)
         return node
 
-    def move(self, obj: Any, transform: Array) -> None:
+    def move(self, obj: DocumentObject, transform: Array) -> None:
         """By a global transform. The part's placement stays as it is, so saving now would save nothing of this."""
         if obj.FullName not in self._moved:
-            node, root = coin.SoMatrixTransform(), obj.ViewObject.RootNode
+            node, root = coin.SoMatrixTransform(), _view_of(obj).RootNode
             root.ref()
             root.insertChild(node, 0)
-            self._moved[obj.FullName] = (root, node, containers_of(obj))
-        _, node, container = self._moved[obj.FullName]
-        node.matrix.setValue(coin.SbMatrix((np.linalg.inv(container) @ transform @ container).T.tolist()))
+            self._moved[obj.FullName] = _Moved(root, node, containers_of(obj))
+        moved = self._moved[obj.FullName]
+        local = np.linalg.inv(moved.container) @ transform @ moved.container
+        moved.node.matrix.setValue(coin.SbMatrix(local.T.tolist()))
 
-    def set_hidden(self, obj: Any, hidden: bool) -> None:
+    def set_hidden(self, obj: DocumentObject, hidden: bool) -> None:
         if hidden == (obj.FullName in self._hidden):
             return
         if hidden:
-            switch = obj.ViewObject.SwitchNode
+            switch = _view_of(obj).SwitchNode
             switch.ref()
-            self._hidden[obj.FullName] = (obj, switch, switch.whichChild.getValue())
+            self._hidden[obj.FullName] = _Hidden(obj, switch, switch.whichChild.getValue())
             switch.whichChild = -1
         else:
             self._reveal(obj.FullName)
@@ -99,14 +126,14 @@ class Overlay:
             switch.whichChild = shown
         switch.unref()
         with contextlib.suppress(ReferenceError, AttributeError, NameError):  # it or its document may be gone
-            obj.ViewObject.signalChangeIcon()  # or the tree goes on showing it as hidden
+            _view_of(obj).signalChangeIcon()  # or the tree goes on showing it as hidden
 
     def restore(self) -> None:
         for name in list(self._hidden):
             self._reveal(name)
-        for root, node, _ in self._moved.values():
-            root.removeChild(node)
-            root.unref()
+        for moved in self._moved.values():
+            moved.root.removeChild(moved.node)
+            moved.root.unref()
         self._moved = {}
 
     def close(self) -> None:
@@ -115,7 +142,12 @@ class Overlay:
         self._graph.unref()
 
 
-def _refill(group: Any, items: Sequence[Any], make: Callable[[], Any], fill: Callable[[Any, Any], None]) -> None:
+def _refill(
+    group: coin.SoSeparator,
+    items: Sequence[_Drawn],
+    make: Callable[[], coin.SoSeparator],
+    fill: Callable[[coin.SoSeparator, _Drawn], None],
+) -> None:
     """Nodes are kept from frame to frame, which is much faster than making them anew."""
     while group.getNumChildren() > len(items):
         group.removeChild(len(items))
@@ -125,7 +157,7 @@ def _refill(group: Any, items: Sequence[Any], make: Callable[[], Any], fill: Cal
         fill(group.getChild(index), item)
 
 
-def _shape_node() -> Any:
+def _shape_node() -> coin.SoSeparator:
     node, either = coin.SoSeparator(), coin.SoSwitch()
     either.addChild(coin.SoLineSet())
     either.addChild(coin.SoFaceSet())
@@ -134,13 +166,13 @@ def _shape_node() -> Any:
     return node
 
 
-def _set_points(coordinates: Any, points: Iterable[complex]) -> None:
+def _set_points(coordinates: coin.SoCoordinate3, points: Iterable[complex]) -> None:
     listed = [(point.real / MM, point.imag / MM, 0.0) for point in points]
     coordinates.point.setValues(0, len(listed), listed)
     coordinates.point.setNum(len(listed))
 
 
-def _fill_shape(node: Any, shape: Shape) -> None:
+def _fill_shape(node: coin.SoSeparator, shape: Shape) -> None:
     material, style, coordinates, either = (node.getChild(index) for index in range(4))
     material.diffuseColor.setValue(*rgb(shape.kind))
     material.transparency.setValue(0.3 if shape.kind in ("positive", "negative") else 0.0)
@@ -149,8 +181,8 @@ def _fill_shape(node: Any, shape: Shape) -> None:
     either.whichChild = int(shape.filled)
 
 
-def _fill_label(node: Any, label: Label) -> None:
-    color, coordinates, _, translation, text = (node.getChild(index) for index in range(5))
+def _fill_label(node: coin.SoSeparator, label: Label) -> None:
+    color, coordinates, _leader, translation, text = (node.getChild(index) for index in range(5))
     color.rgb.setValue(*rgb(label.kind))
     _set_points(coordinates, [label.anchor, label.at])
     translation.translation.setValue(label.at.real / MM, label.at.imag / MM, 0)

@@ -2,76 +2,98 @@
 
 import contextlib
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TypeAlias
 
 import FreeCADGui
 import numpy as np
 
-from ...cad.interface import Member, Reading, from_name, is_assembly, is_sketch, pick_place, restoring
+from ...cad.interface import (
+    DocumentObject,
+    Member,
+    Reading,
+    Reference,
+    Sketch,
+    from_name,
+    is_assembly,
+    is_joint,
+    is_sketch,
+    pick_place,
+    restoring,
+)
 from ...core.equations.scope import GROUND, Scope
 from ...core.errors import InputError
+from ...core.model.joints import Pin, Slider, Slot
+
+Place: TypeAlias = tuple[DocumentObject, str]  # an object and a subname, as the scripting interface takes them
 
 
-def selected_places(source: Any) -> list[Any]:
-    """As the scripting interface takes them."""
-    found = []
+def selected_places(source: DocumentObject) -> list[Place]:
+    places = []
     for picked in FreeCADGui.Selection.getSelectionEx("", 0):
         for subname in picked.SubElementNames or [""]:
             plain = ".".join(name for name in subname.split(".") if not name.startswith(";"))
             inner = picked.Object.getSubObject(plain, retType=1)
-            if (
-                inner is None
-                or (inner is source and not plain.rpartition(".")[2])
-                or hasattr(inner, "KineticsType")
-                or hasattr(inner, "JointType")
-            ):
+            is_whole_source = inner is source and not plain.rpartition(".")[2]
+            if inner is None or is_whole_source or hasattr(inner, "KineticsType") or is_joint(inner):
                 continue
             with contextlib.suppress(InputError):
                 place = pick_place(source, (picked.Object, plain))
-                found.append((place.target, place.subname or place.name))
-    return found
+                if place.target is not None:
+                    places.append((place.target, place.subname or place.name))
+    return places
 
 
-def selected_joint(source: Any, reading: Reading) -> str | None:
+def selected_joint(source: DocumentObject, reading: Reading) -> str | None:
     """A joint that is selected, or the one nearest the selected element."""
-    for obj in FreeCADGui.Selection.getSelection():
-        for one in reading.joints if hasattr(obj, "JointType") else ():
-            if obj.Name in one.aliases:
-                return one.joint.name
+    for obj in filter(is_joint, FreeCADGui.Selection.getSelection()):
+        for read in reading.joints:
+            if obj.Name in read.aliases:
+                return read.joint.name
     for place in selected_places(source):
         with contextlib.suppress(InputError):
-            link, at, _ = reading.locate(pick_place(source, place), np.zeros(3))
-            own = [one.joint for one in reading.joints if link in one.joint.links and hasattr(one.joint, "friction")]
-            if own and at is None:
-                return min(own, key=lambda joint: GROUND not in joint.links).name
-            if own and at is not None:
-                scope = Scope(reading.points, [], [])
-                gaps = [abs(scope.place(vars(joint)["at"], "") - scope.place(at, "")) for joint in own]
-                return own[gaps.index(min(gaps))].name
+            if name := _nearest_joint(reading, pick_place(source, place)):
+                return name
     return None
 
 
-def place_text(place: Any) -> str:
+def _nearest_joint(reading: Reading, reference: Reference) -> str | None:
+    """Among the link's pins, sliders and slots. For a whole part, one on the ground comes first."""
+    located = reading.locate(reference, np.zeros(3))
+    joints = [read.joint for read in reading.joints if located.link in read.joint.links]
+    own = [joint for joint in joints if isinstance(joint, Pin | Slider | Slot)]
+    if not own:
+        return None
+    if located.at is None:
+        return min(own, key=lambda joint: GROUND not in joint.links).name
+    scope = Scope(reading.points, [], [])
+    picked = scope.place(located.at, "")
+    return min(own, key=lambda joint: abs(scope.place(joint.at, "") - picked)).name
+
+
+def place_text(place: Place) -> str:
     target, subname = place
     if is_sketch(target):
-        return str(subname)
+        return subname
     inner = target.getSubObject(subname, retType=1) if is_assembly(target) or subname.count(".") else target
     return f"{(inner or target).Label} {subname.rpartition('.')[2]}".strip()
+
+
+def _edge_of_line(sketch: Sketch, label: str) -> str | None:
+    """The Sketcher numbers lines with the construction geometry, and its shape without."""
+    number = from_name(sketch, label.rpartition("_")[2]).number
+    if sketch.getConstruction(number):
+        return None
+    middle = sketch.Placement.multVec(sketch.Geometry[number].toShape().CenterOfMass)
+    gaps = [(edge.CenterOfMass - middle).Length for edge in sketch.Shape.Edges]
+    return f"Edge{gaps.index(min(gaps)) + 1}"
 
 
 def highlight(members: Iterable[Member]) -> None:
     FreeCADGui.Selection.clearSelection()
     for member in members:
-        subname = member.subname
-        if is_sketch(member.root):
-            # The Sketcher numbers lines with the construction geometry, and its shape without.
-            number = from_name(member.root, member.label.rpartition("_")[2]).number
-            if member.root.getConstruction(number):
-                continue
-            middle = member.root.Placement.multVec(member.root.Geometry[number].toShape().CenterOfMass)
-            edges = member.root.Shape.Edges
-            subname = f"Edge{min(range(len(edges)), key=lambda index: (edges[index].CenterOfMass - middle).Length) + 1}"
-        FreeCADGui.Selection.addSelection(member.root, subname)
+        subname = _edge_of_line(member.root, member.label) if is_sketch(member.root) else member.subname
+        if subname is not None:
+            FreeCADGui.Selection.addSelection(member.root, subname)
 
 
 class SelectionWatcher:
@@ -79,7 +101,7 @@ class SelectionWatcher:
         self._picked = picked
         FreeCADGui.Selection.addObserver(self)
 
-    def addSelection(self, *_: Any) -> None:
+    def addSelection(self, *_: object) -> None:
         if not restoring:
             self._picked()
 

@@ -7,6 +7,7 @@ import FreeCAD
 import pytest
 from documents import sketch_analysis, sketch_slider_crank, slider_crank
 from workbench import (
+    WINDOW,
     QtCore,
     QtWidgets,
     command,
@@ -109,6 +110,15 @@ def number_boxes(panel):
             yield name, boxes
 
 
+@pytest.fixture
+def _unpainted():
+    """Painting the window after each of so many panels would take a third of the time."""
+    WINDOW.setUpdatesEnabled(False)
+    yield
+    WINDOW.setUpdatesEnabled(True)
+
+
+@pytest.mark.usefixtures("_unpainted")
 @pytest.mark.parametrize("system", range(10))
 def test_every_field_keeps_its_value_and_means_what_it_shows(system):
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units").SetInt("Decimals", system % 3)

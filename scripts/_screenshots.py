@@ -5,12 +5,15 @@ A second argument names a folder for a picture of every other panel too.
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import FreeCAD
 
 import FreeCADGui
 from PySide import QtCore, QtWidgets
+
+if TYPE_CHECKING:
+    from freecad_kinetics.cad.interface import Analysis
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 WINDOW = FreeCADGui.getMainWindow()
@@ -29,16 +32,16 @@ def shoot(path: Path) -> None:
 
 
 def command(name: str) -> Any:
-    from freecad_kinetics.gui.panels.panel import current  # noqa: PLC0415 - the workbench must be active first
+    """Returns the panel that it opens, which may be of any kind, or None."""
+    from freecad_kinetics.gui.panels.panel import open_panel  # noqa: PLC0415 - the workbench must be active first
 
     FreeCADGui.runCommand(f"Kinetics_{name}")
     settle(200)
-    return current[0] if current else None
+    return open_panel()
 
 
-def face(analysis: Any) -> None:
-    from freecad_kinetics.cad.running.solving import solve  # noqa: PLC0415
-    from freecad_kinetics.cad.running.viewing import face_results  # noqa: PLC0415
+def face(analysis: "Analysis") -> None:
+    from freecad_kinetics.cad.interface import face_results, solve  # noqa: PLC0415
 
     settle(200)
     face_results(solve(analysis))

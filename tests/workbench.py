@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui, QtWidgets
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
-from freecad_kinetics.gui.panels.panel import current
+from freecad_kinetics.gui.panels.panel import open_panel
 
 WINDOW = FreeCADGui.getMainWindow()
 
@@ -35,10 +35,6 @@ def wait_for(condition):
 def previewed(panel):
     """Waits for the panel to take in what was typed."""
     wait_for(lambda: not panel.timer.isActive())
-
-
-def open_panel():
-    return current[0] if current else None
 
 
 def shown_panel():
@@ -134,14 +130,13 @@ def choosing(path, action):
     """Answers the file dialog that `action` opens."""
 
     def answer():
-        dialog = next(one for one in WINDOW.findChildren(QtWidgets.QFileDialog) if one.isVisible())
-        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
-        dialog.accept()
+        for dialog in WINDOW.findChildren(QtWidgets.QFileDialog):
+            if dialog.isVisible():
+                dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+                dialog.accept()
 
     timer = QtCore.QTimer()
-    timer.timeout.connect(
-        lambda: any(one.isVisible() for one in WINDOW.findChildren(QtWidgets.QFileDialog)) and answer()
-    )
+    timer.timeout.connect(answer)
     timer.start(100)
     action()
     timer.stop()
@@ -153,6 +148,28 @@ def console():
 
 def messages():
     return [box.text() for box in WINDOW.findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+
+
+def _remedy_buttons():
+    holders = [*WINDOW.findChildren(QtWidgets.QMessageBox), *WINDOW.findChildren(QtWidgets.QFrame, "KineticsNotice")]
+    buttons = [button for holder in holders for button in holder.findChildren(QtWidgets.QPushButton)]
+    return [button for button in buttons if button.isVisible() and button.text().lstrip("&") not in ("OK", "Close")]
+
+
+def offers():
+    """The titles of the remedies' buttons, in messages and in the open panel."""
+    settle()
+    return [button.text() for button in _remedy_buttons()]
+
+
+def take(title):
+    """Clicks the one button whose title starts so."""
+    shown_panel()
+    buttons = [button for button in _remedy_buttons() if button.text().startswith(title)]
+    assert len(buttons) == 1, (offers(), messages())
+    buttons[0].click()
+    settle()
+    shown_panel()
 
 
 def _exact(value):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import FreeCAD
 
@@ -10,26 +10,33 @@ import FreeCADGui
 
 from ..cad.interface import (
     UP_TO_DATE,
+    Analysis,
+    DocumentObject,
+    KineticsObject,
     analysis_of,
     examples,
     face_results,
     icon,
+    is_analysis,
     is_assembly,
+    is_ours,
     is_sketch,
     kind_of,
     run,
     solve,
     sources,
 )
-from ..core.errors import InputError, listing
+from ..core.errors import InputError, listing, refusal
 from ..formats.mechanism_file.reader import load
 from . import console as scripting
-from .common import active_analysis, ask_for_file, complain, select_culprits, tr
+from .common import active_analysis, ask_for_file, select_culprits, source_of, tr
 from .exporting import export_report
-from .panels.analysis import AnalysisPanel
-from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel, StudyPanel
+from .notices import complain
+from .panels.analysis import AnalysisPanel, mender_of
+from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel
 from .panels.item import ItemPanel
 from .panels.results import ResultsPanel
+from .panels.study import StudyPanel
 from .view.plot_dock import plot_dock
 
 _PANELS: dict[str, type[ItemPanel]] = {
@@ -55,61 +62,74 @@ class Command(NamedTuple):
         }
 
     def IsActive(self) -> bool:
-        needed = active_analysis() if self.needs == "analysis" else FreeCAD.ActiveDocument if self.needs else True
-        return needed is not None and not FreeCADGui.Control.activeDialog()
+        if self.needs == "analysis" and active_analysis() is None:
+            return False
+        if self.needs == "document" and FreeCAD.ActiveDocument is None:
+            return False
+        return not FreeCADGui.Control.activeDialog()
 
     def Activated(self) -> None:
+        analysis = active_analysis() if self.needs == "analysis" else None
         try:
-            self.action(*[active_analysis()] * (self.needs == "analysis"))
+            if self.needs == "analysis":
+                self.action(analysis)
+            else:
+                self.action()
         except InputError as error:
-            if FreeCAD.ActiveDocument is not None:
-                select_culprits(FreeCAD.ActiveDocument, error)
-            complain(error)
+            _refuse(error, analysis)
 
 
-def _chosen_source() -> Any:
+def _refuse(error: InputError, analysis: Analysis | None) -> None:
+    if FreeCAD.ActiveDocument is not None:
+        select_culprits(FreeCAD.ActiveDocument, error)
+    if analysis is None:
+        complain(error)
+    else:
+        mender_of(analysis).complain(error)
+
+
+def _chosen_source() -> DocumentObject:
     for picked in FreeCADGui.Selection.getSelectionEx("", 0):
-        chain = picked.Object.getSubObjectList(next(iter(picked.SubElementNames), "")) or [picked.Object]
-        around = [*chain, *(user for user in chain[0].InListRecursive if is_assembly(user))]
-        if found := next(filter(is_assembly, around), None) or next(filter(is_sketch, chain), None):
-            return found
-    candidates = sources(FreeCAD.ActiveDocument)
-    candidates = list(filter(is_assembly, candidates)) or candidates
+        chain: list[DocumentObject] = picked.Object.getSubObjectList(next(iter(picked.SubElementNames), ""))
+        chain = chain or [picked.Object]
+        assemblies = [obj for obj in (*chain, *chain[0].InListRecursive) if is_assembly(obj)]
+        sketches = [obj for obj in chain if is_sketch(obj)]
+        if assemblies or sketches:
+            return (assemblies or sketches)[0]
+    every: list[DocumentObject] = sources(FreeCAD.ActiveDocument)
+    candidates = [obj for obj in every if is_assembly(obj)] or every
     if len(candidates) != 1:
-        raise InputError(
-            tr("Select the assembly or the sketch to analyse.")
-            + f" {listing((one.Label for one in candidates), 'or')}".rstrip()
-        )
+        labels = [obj.Label for obj in candidates]
+        text = f"{tr('Select the assembly or the sketch to analyse.')} {listing(labels, 'or')}".rstrip()
+        raise refusal("several_sources" if labels else "no_linkage", text, labels)
     return candidates[0]
 
 
-def _open_item(kind: str, analysis: Any, item: Any = None) -> None:
-    if analysis.Source is None:
-        raise InputError(f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source.")
+def _open_item(kind: str, analysis: Analysis, item: KineticsObject | None = None) -> None:
     title = next(command.title for command in commands() if command.name == kind)
     _PANELS.get(kind, ItemPanel)(analysis, kind, title, item).show()
 
 
-def edit(obj: Any) -> None:
-    if FreeCADGui.Control.activeDialog():
+def edit(obj: object) -> None:
+    if not is_ours(obj) or FreeCADGui.Control.activeDialog():
         return
     try:
-        if kind_of(obj) == "Analysis" and obj.Source is not None:
-            AnalysisPanel(obj, is_new=False).show()
-        else:
-            _open_item(kind_of(obj), analysis_of(obj), obj)
+        if is_analysis(obj):
+            AnalysisPanel(source_of(obj), obj).show()
+        elif (analysis := analysis_of(obj)) is not None:
+            _open_item(kind_of(obj), analysis, obj)
     except InputError as error:
         complain(error)
 
 
-def _run(analysis: Any) -> None:
+def _run(analysis: Analysis) -> None:
     with scripting.undo_step(tr("Run analysis")):
         problem = scripting.run(analysis)
     if problem is not None:
         raise problem
 
 
-def _results(analysis: Any) -> None:
+def _results(analysis: Analysis) -> None:
     if analysis.Status != UP_TO_DATE:
         _run(analysis)
     ResultsPanel(analysis).show()
@@ -121,14 +141,15 @@ def _import() -> None:
         document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
         with scripting.undo_step(tr("Import mechanism")):
             loaded = scripting.Code(f"freecad_kinetics.load({scripting.source(path)})")
-            analysis = scripting.call("cad.import_mechanism", document, loaded, path.stem, keep_as="analysis")
+            analysis = scripting.add_analysis("cad.import_mechanism", document, loaded, path.stem)
             problem = scripting.run(analysis)
-        if problem is not None:
-            raise problem
-        face_results(solve(analysis))
+        if problem is None:
+            face_results(solve(analysis))
+        else:
+            _refuse(problem, analysis)
 
 
-def _export(analysis: Any) -> None:
+def _export(analysis: Analysis) -> None:
     solve(analysis)
     if path := ask_for_file(
         tr("Export mechanism"), tr("Mechanism files") + " (*.toml)", f"{analysis.Document.Name}.toml"
@@ -162,7 +183,7 @@ def commands() -> list[Command]:
             "Analysis",
             tr("New analysis"),
             tr("Analyse the selected assembly or sketch"),
-            lambda: AnalysisPanel(_chosen_source(), is_new=True).show(),
+            lambda: AnalysisPanel(_chosen_source()).show(),
             "document",
         ),
         item("Driver", tr("Driver"), tr("Prescribe the motion of a joint, or of a sketch's dimension")),

@@ -1,17 +1,16 @@
 """What all of the workbench's parts use."""
 
 import contextlib
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Protocol
 
 import FreeCAD
 
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
-from ..cad.interface import analyses, analysis_of, kind_of
+from ..cad.interface import Analysis, Document, DocumentObject, analyses, analysis_of, kind_of
 from ..core.errors import InputError
 
 
@@ -19,64 +18,57 @@ def tr(text: str) -> str:
     return str(FreeCAD.Qt.translate("Kinetics", text))
 
 
-def preferences() -> Any:
-    return FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Kinetics")
+class Parameters(Protocol):
+    """A group of FreeCAD's preferences."""
+
+    def GetBool(self, name: str, default: bool) -> bool: ...
+    def GetInt(self, name: str, default: int) -> int: ...
+    def GetString(self, name: str, default: str) -> str: ...
+    def SetBool(self, name: str, value: bool) -> None: ...
+    def SetInt(self, name: str, value: int) -> None: ...
+    def SetString(self, name: str, value: str) -> None: ...
 
 
-def active_analysis() -> Any:
+def preferences() -> Parameters:
+    group: Parameters = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Kinetics")
+    return group
+
+
+def active_analysis() -> Analysis | None:
     """The one that the selection belongs to, or else the document's latest."""
-    found = analyses(FreeCAD.ActiveDocument) if FreeCAD.ActiveDocument else []
+    candidates: list[Analysis] = analyses(FreeCAD.ActiveDocument) if FreeCAD.ActiveDocument else []
     for obj in FreeCADGui.Selection.getSelection():
-        if kind_of(obj) and analysis_of(obj) in found:
-            return analysis_of(obj)
-        for one in found:
-            if one.Results is not None and obj in (one.Results, *one.Results.Group):
-                return one
-    return found[-1] if found else None
+        owner: Analysis | None = analysis_of(obj) if kind_of(obj) else None
+        if owner in candidates:
+            return owner
+        for analysis in candidates:
+            if analysis.Results is not None and obj in (analysis.Results, *analysis.Results.Group):
+                return analysis
+    return candidates[-1] if candidates else None
 
 
-def select_culprits(document: Any, error: InputError) -> None:
-    """The object that an error is about, or else those that it names."""
-    named = [obj for label in re.findall(r"'([^']+)'", error.finding.text) for obj in document.getObjectsByLabel(label)]
+def source_of(analysis: Analysis) -> DocumentObject:
+    if analysis.Source is None:
+        raise InputError(f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source.")
+    return analysis.Source
+
+
+def select_culprits(document: Document, error: InputError) -> None:
+    """The item that was being read, or else the objects that the refusal is about."""
+    named = [obj for label in error.finding.about for obj in document.getObjectsByLabel(label)]
+    culprits = [error.culprit] if error.culprit else named
     FreeCADGui.Selection.clearSelection()
-    for obj in [error.culprit] if error.culprit else named:
-        FreeCADGui.Selection.addSelection(obj)
+    for culprit in culprits:
+        FreeCADGui.Selection.addSelection(culprit)
 
 
-def plain_label(text: str = "") -> Any:
+def plain_label(text: str = "") -> QtWidgets.QLabel:
     """Users' names must never be taken for markup."""
     label = QtWidgets.QLabel(text)
     label.setTextFormat(QtCore.Qt.PlainText)
     label.setWordWrap(True)
     label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
     return label
-
-
-class Notice(QtWidgets.QLabel):  # type: ignore[misc]
-    """A problem or a warning in plain words. Its own colours read on light and dark themes alike."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setTextFormat(QtCore.Qt.PlainText)
-        self.setWordWrap(True)
-        self.hide()
-
-    def say(self, text: str, problem: bool = True) -> None:
-        back, front = ("#fbe3e0", "#8a1c10") if problem else ("#fdf3d0", "#5c4400")
-        self.setStyleSheet(f"background: {back}; color: {front}; padding: 6px; border-radius: 3px")
-        self.setText(text)
-        self.setVisible(bool(text))
-
-
-def complain(error: InputError) -> None:
-    """Without blocking: the message stays up while the user mends the model."""
-    box = QtWidgets.QMessageBox(
-        QtWidgets.QMessageBox.Warning, tr("Kinetics"), error.finding.text, parent=FreeCADGui.getMainWindow()
-    )
-    box.setTextFormat(QtCore.Qt.PlainText)
-    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.setModal(False)
-    box.show()
 
 
 @contextlib.contextmanager
@@ -115,7 +107,7 @@ def ask_for_file(title: str, pattern: str, suggested: str = "") -> Path | None:
     return chosen
 
 
-def stop_for_good(widget: Any) -> None:
+def stop_for_good(widget: QtWidgets.QWidget) -> None:
     widget.hide()
     widget.setParent(None)
     widget.deleteLater()

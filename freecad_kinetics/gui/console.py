@@ -2,17 +2,29 @@
 
 import contextlib
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import FreeCAD
 
 import FreeCADGui
 
-from ..cad.interface import kind_of, mark_failed, mark_outdated, refresh, results_of, solve
+from ..cad.interface import (
+    FAILED,
+    Analysis,
+    Document,
+    KineticsObject,
+    kind_of,
+    mark_failed,
+    mark_outdated,
+    refresh,
+    results_of,
+    solve,
+)
 from ..core.analysis import CancelledError
 from ..core.errors import InputError
+from ..core.findings import Finding
 from .common import progress_bar, tr
 
 
@@ -20,27 +32,51 @@ class Code(str):
     """Text that goes into the line as it is."""
 
 
-def source(value: Any) -> str:
+def source(value: object) -> str:
+    """Python's text for it."""
     if hasattr(value, "TypeId") and hasattr(value, "Name"):
-        return (
-            f"App.getDocument({value.Document.Name!r}).getObject({value.Name!r})"
-            if hasattr(value, "Document")
-            else f"App.getDocument({value.Name!r})"
-        )
-    if isinstance(value, list | tuple):
+        if hasattr(value, "Document"):
+            return f"App.getDocument({value.Document.Name!r}).getObject({value.Name!r})"
+        return f"App.getDocument({value.Name!r})"
+    if isinstance(value, list):
+        return f"[{', '.join(map(source, value))}]"
+    if isinstance(value, tuple):
         inner = ", ".join(map(source, value))
-        return f"[{inner}]" if isinstance(value, list) else f"({inner},)" if len(value) == 1 else f"({inner})"
-    return str(value) if isinstance(value, Code) else ascii(str(value) if isinstance(value, Path) else value)
+        return f"({inner},)" if len(value) == 1 else f"({inner})"
+    if isinstance(value, Code):
+        return str(value)
+    return ascii(str(value) if isinstance(value, Path) else value)
 
 
-def call(function: str, *arguments: Any, keep_as: str = "", **keywords: Any) -> Any:
-    """Calls a function of freecad_kinetics. Returns its result if that is kept under a name."""
+def _line(function: str, arguments: Iterable[object], keywords: Mapping[str, object]) -> str:
+    listed = ", ".join([*map(source, arguments), *(f"{key}={source(value)}" for key, value in keywords.items())])
+    return f"freecad_kinetics.{function}({listed})"
+
+
+def _execute(line: str) -> None:
+    FreeCADGui.addModule("freecad_kinetics.cad")
+    FreeCADGui.doCommand(line)
+
+
+def _keep(name: str, line: str) -> object:
+    """The line's result, which the console has under this name from now on."""
     import __main__  # noqa: PLC0415 - the console's namespace
 
-    FreeCADGui.addModule("freecad_kinetics.cad")
-    listed = ", ".join([*map(source, arguments), *(f"{key}={source(value)}" for key, value in keywords.items())])
-    FreeCADGui.doCommand(f"{keep_as} = " * bool(keep_as) + f"freecad_kinetics.{function}({listed})")
-    return getattr(__main__, keep_as, None)
+    _execute(f"{name} = {line}")
+    return getattr(__main__, name)
+
+
+def call(function: str, /, *arguments: object, **keywords: object) -> None:
+    """Calls a function of freecad_kinetics."""
+    _execute(_line(function, arguments, keywords))
+
+
+def add_analysis(function: str, /, *arguments: object, **keywords: object) -> Analysis:
+    return cast(Analysis, _keep("analysis", _line(function, arguments, keywords)))
+
+
+def add_item(function: str, /, *arguments: object, **keywords: object) -> KineticsObject:
+    return cast(KineticsObject, _keep("item", _line(function, arguments, keywords)))
 
 
 def begin(name: str) -> None:
@@ -69,7 +105,7 @@ trying: list[bool] = []
 
 
 @contextlib.contextmanager
-def trial(document: Any, name: str) -> Iterator[None]:
+def trial(document: Document, name: str) -> Iterator[None]:
     """Whatever is done to the document within this is taken back."""
     untouched = [obj for obj in document.Objects if kind_of(obj) and "Touched" not in obj.State]
     undo_mode, document.UndoMode = document.UndoMode, 1  # also for those who have switched undo off
@@ -85,7 +121,7 @@ def trial(document: Any, name: str) -> Iterator[None]:
             obj.purgeTouched()
 
 
-def run(analysis: Any) -> InputError | None:
+def run(analysis: Analysis) -> InputError | None:
     """Run with a progress bar. Returns what is wrong, if anything; the results then show that they are out of date.
 
     It raises nothing, since that would undo the edit that the run follows.
@@ -93,7 +129,7 @@ def run(analysis: Any) -> InputError | None:
     try:
         with contextlib.suppress(InputError), progress_bar(tr("Analysing…")) as progress:
             solve(analysis, progress=progress)
-        call("cad.run", analysis, keep_as="result")
+        _keep("result", _line("cad.run", [analysis], {}))
     except CancelledError:
         mark_outdated(analysis, "Out of date: the run was cancelled.")
     except InputError as error:
@@ -109,7 +145,21 @@ def run(analysis: Any) -> InputError | None:
     return None
 
 
-def check(analysis: Any) -> None:
+def last_failure(analysis: Analysis) -> Finding | None:
+    """Why its last run failed. The document keeps only the text, so a run is begun to meet the refusal again."""
+    if not analysis.Status.startswith(FAILED):
+        return None
+    reason = analysis.Status.removeprefix(FAILED)
+    with contextlib.suppress(Exception):  # a fault was reported when it arose, and has no remedy
+        try:
+            solve(analysis, progress=lambda _done, _planned: False)
+        except InputError as error:
+            if error.finding.text == reason:
+                return error.finding
+    return Finding("bad_input", reason)
+
+
+def check(analysis: Analysis) -> None:
     """Mark the results as out of date if the analysis has changed, without running it."""
     if results_of(analysis) is not None:
         refresh(analysis)

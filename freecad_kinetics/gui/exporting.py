@@ -1,27 +1,27 @@
 """Asks for a file name, and writes a table, a picture, an animation or the report there."""
 
 from collections.abc import Callable
-from typing import Any
 
+from matplotlib.figure import Figure
 from PySide import QtCore, QtGui
 
-from ..cad.interface import solve, understand
+from ..cad.interface import Analysis, solve, understand
 from ..core.analysis import analyze
 from ..formats.result_tables import write_csv
 from ..presentation.plots.curves import new_figure, save_figure
 from ..presentation.plots.drawing import write_gif
 from ..presentation.plots.scene import Stage, View
 from ..presentation.report.page import write
-from .common import ask_for_file, preferences, progress_bar, tr
+from .common import ask_for_file, preferences, progress_bar, source_of, tr
 
 
-def export_csv(analysis: Any) -> None:
+def export_csv(analysis: Analysis) -> None:
     result = solve(analysis).result
     if path := ask_for_file(tr("Export CSV"), "CSV (*.csv)", f"{analysis.Document.Name}.csv"):
         write_csv(result, path)
 
 
-def export_picture(fill: Callable[[Any], object]) -> None:
+def export_picture(fill: Callable[[Figure], object]) -> None:
     if path := ask_for_file(tr("Save picture"), tr("Pictures") + " (*.png *.svg *.pdf)", "plot.png"):
         fill(figure := new_figure(5))
         save_figure(figure, path)
@@ -33,12 +33,12 @@ def export_gif(stage: Stage, view: View) -> None:
             write_gif(stage, view, path, progress)
 
 
-def export_report(analysis: Any, row: int | None = None) -> None:
+def export_report(analysis: Analysis, row: int | None = None) -> None:
     answers = solve(analysis).answers
     if path := ask_for_file(tr("Write report"), "HTML (*.html)", f"{analysis.Document.Name}.html"):
         with progress_bar(tr("Writing the report…")) as progress:
             model = understand(analysis, with_beams=True)
-            title = f"{analysis.Document.Label}: {analysis.Source.Label}"
+            title = f"{analysis.Document.Label}: {source_of(analysis).Label}"
             written = write(
                 analyze(model.mechanism), path, title, row, model.findings, model.sources, answers, progress
             )

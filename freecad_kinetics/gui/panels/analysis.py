@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
-
-from PySide import QtCore, QtGui, QtWidgets
 
 from ... import cad
 from ...cad.interface import (
     UP_TO_DATE,
+    Analysis,
+    DocumentObject,
     Model,
     Resolver,
-    Suggestion,
     face_results,
-    icon,
     is_assembly,
     is_bound,
     is_link_properties,
@@ -21,142 +18,109 @@ from ...cad.interface import (
     items_of,
     solve,
     suggest_drivers,
-    to_si,
     understand,
 )
 from ...core.equations.mobility import mobility
 from ...core.errors import InputError
+from ...core.findings import Finding
 from ...core.inner import lead_is_rotary, linkage_of
 from ...core.model.sections import SIZES
 from ...formats import units
 from ...presentation.summary import freedom_text
 from .. import console as scripting
-from ..common import Notice, complain, plain_label, preferences, select_culprits, stop_for_good, tr
+from ..common import plain_label, preferences, select_culprits, source_of, tr
 from ..fields.form import Form
-from ..fields.typed_numbers import Amount, number_text, read_amount
-from ..fields.unit_systems import offered_units
-from ..fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
-from ..view.picking import highlight
-from .item import starting_values
-from .panel import EditingPanel
-
-_MEMBERS = QtCore.Qt.UserRole
-
-
-class _DriverRow:
-    """One freedom that has no driver yet."""
-
-    def __init__(self, moves: bool, changed: Notify) -> None:
-        self._choices: dict[str, bool] = {}
-        self.choice, self.widget, self._changed = Choice(), QtWidgets.QWidget(), changed
-        self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
-        self._speeds = {}
-        for rotary, dimension in ((True, units.ANGULAR_SPEED), (False, units.SPEED)):
-            speed = to_si(starting_values("Driver", rotary)["speed"], dimension, "") if moves else 0.0
-            self._speeds[rotary] = QuantityField(tr("Speed"), dimension, [speed], changed)
-        self.speed = TurnOrSlideField(self._speeds[True], self._speeds[False], rotary=True, is_set=True)
-        self.speed.widget.setObjectName("Speed")
-        layout = QtWidgets.QFormLayout(self.widget)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addRow(tr("Drive"), self.choice)
-        layout.addRow(tr("at"), self.speed.widget)
-        self.choice.currentIndexChanged.connect(self._chosen)
-
-    @property
-    def rotary(self) -> bool:
-        return self._choices[self.choice.currentText()]
-
-    @property
-    def moves(self) -> bool:
-        return not self._speeds[self.rotary].is_zero()
-
-    def offer(self, suggestion: Suggestion) -> None:
-        """The joint stays if it can still be driven, and so does the speed."""
-        if suggestion.choices != self._choices:
-            chosen, self._choices = self.choice.currentText(), suggestion.choices
-            self.choice.blockSignals(True)
-            self.choice.clear()
-            self.choice.addItems(list(self._choices))
-            self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
-            self.choice.blockSignals(False)
-            self.speed.set_rotary(self.rotary)
-
-    def _chosen(self, *_: Any) -> None:
-        self.speed.set_rotary(self.rotary)
-        self._changed()
+from ..fields.typed_numbers import read_amount
+from ..notices import FindingList, Offer
+from ..remedies import Change, change_for
+from .analysis_tree import AnalysisTree
+from .driver_rows import DriverRows
+from .mending import Mender
+from .panel import EditingPanel, open_panel
 
 
-class _MassEditor(QtWidgets.QStyledItemDelegate):  # type: ignore[misc]
-    def createEditor(self, parent: Any, option: Any, index: Any) -> Any:
-        """Not for the name beside a mass, which Tab would otherwise reach."""
-        return super().createEditor(parent, option, index) if index.column() == 1 else None
-
-
-def _preferred_settings() -> dict[str, Any]:
+def _preferred_settings() -> dict[str, object]:
+    """Only those that differ from an analysis's own defaults, which keeps the console's line short."""
     saved = preferences()
+    usual = {"gravity": "-z", "positions": 0, "auto_update": True}
     chosen = {
         "gravity": saved.GetString("Gravity", "-z"),
         "positions": saved.GetInt("Positions", 0),
         "auto_update": saved.GetBool("AutoUpdate", True),
     }
-    return {key: value for (key, value), usual in zip(chosen.items(), ("-z", 0, True), strict=True) if value != usual}
+    return {key: value for key, value in chosen.items() if value != usual[key]}
 
 
 class AnalysisPanel(EditingPanel):
-    def __init__(self, chosen: Any, is_new: bool) -> None:
-        """`chosen` is the source of a new analysis, or the analysis to edit."""
-        super().__init__(chosen.Document, None if is_new else chosen, tr("Analysis"), "Analysis")
-        self._settings = _preferred_settings() if is_new else {}
-        self.is_new, self.source = is_new, chosen if is_new else chosen.Source
+    def __init__(self, source: DocumentObject, analysis: Analysis | None = None) -> None:
+        """With no analysis, it sets up a new one."""
+        super().__init__(source.Document, analysis, tr("Analysis"), "Analysis")
+        self.source = source
         self.model: Model | None = None
-        self.summary, self.warnings, self.tree = plain_label(), Notice(), QtWidgets.QTreeWidget()
-        self.drivers: list[_DriverRow] = []
-        self._driver_rows = QtWidgets.QVBoxLayout()
-        self._masses: dict[str, tuple[Any, str]] = {}  # by link: a place on it, and what was typed
-        self._mass_unit = offered_units(units.MASS)[0]
-        self._members: list[Any] = []
-        self.tree.setHeaderLabels([tr("Found"), ""])
-        self.tree.setMinimumHeight(210)
-        self.tree.setItemDelegate(_MassEditor(self.tree))
-        self.tree.itemDelegate().closeEditor.connect(self.refresh_soon)
-        self.tree.setToolTip(
-            tr("Click a row to see it in the 3D view. Tick a joint to lock it. Double-click a mass to change it.")
-        )
-        self.tree.setEditTriggers(QtWidgets.QAbstractItemView.NoEditTriggers)
-        self.tree.itemSelectionChanged.connect(self._highlight)
-        self.tree.itemChanged.connect(self._corrected)
-        self.tree.itemDoubleClicked.connect(
-            lambda row, _: row.flags() & QtCore.Qt.ItemIsEditable and self.tree.editItem(row, 1)
-        )
+        self.summary, self.warnings = plain_label(), FindingList(self.offer)
+        self.driver_rows = DriverRows(self.refresh_soon)
+        self.drivers = self.driver_rows.new
+        self._settings = _preferred_settings() if analysis is None else {}
         with self.trial():
-            analysis = self._subject()
-            self._locked = {getattr(joint, "Label", joint) for joint in (*analysis.Locked, *analysis.Held)}
-            has_sections = not is_assembly(self.source) and not analysis.Declared
+            subject = self._subject()
+            locked = [*(joint.Label for joint in subject.Locked), *subject.Held]
+            has_sections = not is_assembly(source) and not subject.Declared
             sections = ["Section", *(size.capitalize() for size in SIZES)] if has_sections else []
             names = ["Gravity", "Density", *sections, "Positions", "Mode", "InternalForces", "AutoUpdate"]
-            self.span = Form(analysis, ["Travel", "Duration"], self.refresh_soon)
-            self.values = Form(analysis, names, self.refresh_soon)
+            self.span = Form(subject, ["Travel", "Duration"], self.refresh_soon)
+            self.values = Form(subject, names, self.refresh_soon)
+        self.tree = AnalysisTree(source, locked, self.refresh_soon)
         self.layout.addWidget(self.summary)
-        self.layout.addLayout(self._driver_rows)
+        self.layout.addLayout(self.driver_rows.layout)
         for widget in (self.span.widget, self.tree, self.values.widget, self.warnings):
             self.layout.addWidget(widget)
         self.refresh()
 
-    def _subject(self) -> Any:
+    def _subject(self) -> Analysis:
         """Within a trial, the analysis to try the edits on."""
-        return cad.new_analysis(self.source, **_preferred_settings()) if self.is_new else self.analysis
+        subject: Analysis = self.analysis or cad.new_analysis(self.source, **_preferred_settings())
+        return subject
 
-    def needed_objects(self) -> list[Any]:
-        return [self.analysis, self.source]
+    def needed_objects(self) -> list[DocumentObject | None]:
+        return [self.analysis, self.source, *self.driver_rows.existing]
 
-    def _keywords(self) -> dict[str, Any]:
-        return self._settings | self.values.changes() | self.span.changes()
+    def offer(self, finding: Finding) -> Offer | None:
+        change = change_for(finding, self.analysis)
+        if change is None or (change.locks and self.tree.locked.issuperset(change.locks)):
+            return None
 
-    def _try(self, analysis: Any) -> Model:
+        def fill_in() -> None:
+            if open_panel() is self:
+                self.fill_in(change)
+
+        return Offer(change.title, fill_in)
+
+    def fill_in(self, change: Change) -> bool:
+        fields = self.span.fields | self.values.fields
+        for name, value in change.settings.items():
+            fields[name].fill_in(value)
+            if change.is_proposal:
+                fields[name].focus()
+        if change.locks:
+            self.tree.lock(change.locks)
+        for name, values in change.drivers.items():
+            if (driver := self.document.getObject(name)) is not None:
+                self.driver_rows.fill_in(driver, values)
+        if change.joint_to_drive:
+            self.driver_rows.propose(change.joint_to_drive)
+        self.refresh()
+        return True
+
+    def _keywords(self) -> dict[str, object]:
+        locks: dict[str, object] = {"locked": sorted(self.tree.locked)} if self.tree.locks_are_changed else {}
+        return self._settings | locks | self.values.changes() | self.span.changes()
+
+    def _try(self, analysis: Analysis) -> Model:
         cad.edit(analysis, **self._keywords())
+        self.driver_rows.edit_existing(cad.edit)
         self._set_masses(analysis, cad.edit, cad.add_link_properties)
         self.model = model = understand(analysis)
-        self._offer_drivers(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
+        self.driver_rows.offer(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
         # A travel is an angle or a length, as the first driver that moves is.
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
@@ -164,112 +128,36 @@ class AnalysisPanel(EditingPanel):
         return model
 
     def refresh(self) -> None:
-        problem = ""
+        problem = None
         with self.trial():
             try:
                 analysis = self._subject()
                 self._describe(analysis, self._try(analysis))
             except InputError as error:
-                problem = error.finding.text
+                problem = error.finding
                 self.overlay.clear()
                 select_culprits(self.document, error)
-        self.say(problem)
-        if not self._is_typing_a_mass():
-            self._fill_tree()
+        self.report(problem)
+        if not self.tree.is_typing_a_mass():
+            self.tree.fill(self.model, is_refused=problem is not None)
 
-    def _is_typing_a_mass(self) -> bool:
-        return bool(self.tree.state() == QtWidgets.QAbstractItemView.EditingState)
-
-    def _describe(self, analysis: Any, model: Model) -> None:
+    def _describe(self, analysis: Analysis, model: Model) -> None:
         state = mobility(linkage_of(model.mechanism))
         normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
         freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
         self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
-        self.warnings.say("\n".join(f"• {finding.text}" for finding in model.findings), problem=False)
+        self.warnings.list_findings(model.findings)
         if not state.undriven:
             self.preview(analysis, model)
 
-    def _offer_drivers(self, suggested: list[Suggestion], first_moves: bool) -> None:
-        while len(self.drivers) > len(suggested):
-            stop_for_good(self.drivers.pop().widget)
-        while len(self.drivers) < len(suggested):
-            self.drivers.append(_DriverRow(first_moves and not self.drivers, self.refresh_soon))
-            self._driver_rows.addWidget(self.drivers[-1].widget)
-        for row, suggestion in zip(self.drivers, suggested, strict=True):
-            row.offer(suggestion)
-
-    def _mass_text(self, link: str, mass: float) -> str:
-        if link in self._masses and self.notice.text():
-            return self._masses[link][1]  # it may be what is wrong
-        return f"{number_text(Amount(mass, 'kg').number_in(self._mass_unit, units.MASS), 4)} {self._mass_unit}"
-
-    def _row(self, parent: Any, name: str, detail: str, members: Any) -> Any:
-        row = QtWidgets.QTreeWidgetItem(parent, [name, detail])
-        row.setData(0, _MEMBERS, len(self._members))
-        self._members.append(members)
-        return row
-
-    def _fill_tree(self) -> None:
-        self.tree.blockSignals(True)
-        self.tree.clear()
-        self._members = []
-        links, joints = (self._row(self.tree, title, "", []) for title in (tr("Links"), tr("Joints")))
-        described = {}
-        if self.model is not None:
-            reading = self.model.reading
-            self._row(links, tr("ground"), "", reading.ground)
-            for link, body in zip(reading.links, linkage_of(self.model.mechanism).bodies[1:], strict=True):
-                row = self._row(links, link.name, self._mass_text(link.name, body.mass), link.members)
-                row.setFlags(row.flags() | QtCore.Qt.ItemIsEditable if link.members else row.flags())
-                row.setToolTip(1, self.model.sources[link.name].replace("<", "‹"))
-            described = {
-                one.joint.name: (f"{type(one.joint).__name__.lower()}: {' – '.join(one.joint.links)}", one.members)
-                for one in reading.joints
-            }
-        others = [
-            obj
-            for obj in self.source.OutListRecursive
-            if hasattr(obj, "JointType") and (obj.JointType != "Fixed" or obj.Label in self._locked)
-        ]
-        for name in dict.fromkeys(
-            [*described, *(obj.Label for obj in others)]
-            if self.model is not None
-            else sorted(obj.Label for obj in others)
-        ):
-            row = self._row(joints, name, *described.get(name, (tr("locked") if name in self._locked else "", [])))
-            if not is_assembly(self.source) or name in {obj.Label for obj in others}:
-                row.setCheckState(0, QtCore.Qt.Checked if name in self._locked else QtCore.Qt.Unchecked)
-        joints.setText(1, tr("tick to lock"))
-        links.setIcon(0, QtGui.QIcon(icon("LinkProperties")))
-        joints.setIcon(0, QtGui.QIcon(icon("Bearings")))
-        links.setHidden(self.model is None)
-        self.tree.expandAll()
-        self.tree.resizeColumnToContents(0)
-        self.tree.blockSignals(False)
-
-    def _highlight(self) -> None:
-        highlight(member for row in self.tree.selectedItems() for member in self._members[row.data(0, _MEMBERS)])
-
-    def _corrected(self, row: Any, column: int) -> None:
-        name = row.text(0)
-        if column == 0:
-            self._locked = self._locked | {name} if row.checkState(0) == QtCore.Qt.Checked else self._locked - {name}
-            self._settings["locked"] = sorted(self._locked)
-        elif not row.text(1).strip():
-            self._masses.pop(name, None)
-        else:
-            member = self._members[row.data(0, _MEMBERS)][0]
-            self._masses[name] = ((member.root, member.subname or member.label.rpartition("_")[2]), row.text(1))
-        self.refresh_soon()
-
-    def _set_masses(self, analysis: Any, edit: Callable[..., Any], add: Callable[..., Any]) -> None:
-        for link, (place, typed) in self._masses.items():
+    def _set_masses(self, analysis: Analysis, edit: Callable[..., object], add: Callable[..., object]) -> None:
+        for link, typed in self.tree.masses.items():
             assert self.model is not None
             what, resolver = tr("The mass of '{}'").format(link), Resolver(self.document, self.model.reading)
-            mass = read_amount(typed, units.MASS, self._mass_unit, what).text
+            mass = read_amount(typed.text, units.MASS, self.tree.mass_unit, what).text
             existing = [item for item in items_of(analysis, is_link_properties) if resolver.place(item).link == link]
             if not existing:
-                add(analysis, place, mass=mass)
+                add(analysis, typed.place, mass=mass)
             elif is_bound(existing[0], "Mass"):
                 raise InputError(
                     tr("{} is set by an expression in '{}'. Empty this cell, and change that.").format(
@@ -279,20 +167,16 @@ class AnalysisPanel(EditingPanel):
             else:
                 edit(existing[0], mass=mass)
 
-    def _apply(self) -> Any:
-        """Returns the analysis."""
-        keywords, analysis = self._keywords(), self.analysis
-        if self.is_new:
-            analysis = scripting.call("cad.new_analysis", self.source, keep_as="analysis", **keywords)
+    def _apply(self) -> Analysis:
+        keywords, analysis, edit = self._keywords(), self.analysis, partial(scripting.call, "cad.edit")
+        if analysis is None:
+            analysis = scripting.add_analysis("cad.new_analysis", self.source, **keywords)
         elif keywords:
-            scripting.call("cad.edit", analysis, **keywords)
-        self._set_masses(
-            analysis,
-            partial(scripting.call, "cad.edit"),
-            partial(scripting.call, "cad.add_link_properties", keep_as="item"),
-        )
+            edit(analysis, **keywords)
+        self.driver_rows.edit_existing(edit)
+        self._set_masses(analysis, edit, partial(scripting.add_item, "cad.add_link_properties"))
         for row in self.drivers:
-            scripting.call("cad.add_driver", analysis, row.choice.currentText(), row.speed.value(), keep_as="item")
+            scripting.add_item("cad.add_driver", analysis, row.choice.currentText(), row.speed.value())
         return analysis
 
     def accept(self) -> bool:
@@ -301,14 +185,24 @@ class AnalysisPanel(EditingPanel):
             with self.trial():
                 self._try(self._subject())
             with scripting.undo_step(self.title):
-                self.analysis = self._apply()
+                analysis = self._apply()
                 self.close()  # only now, so that a refusal leaves the fields as they were typed
-                problem = scripting.run(self.analysis)
+                problem = scripting.run(analysis)
         except InputError as error:
-            self.say(error.finding.text)
+            self.report(error.finding)
             return False
         if problem is not None:
-            complain(problem)
-        elif self.is_new and self.analysis.Status == UP_TO_DATE:
-            face_results(solve(self.analysis))
+            mender_of(analysis).complain(problem)
+        elif self.analysis is None and analysis.Status == UP_TO_DATE:
+            face_results(solve(analysis))
         return True
+
+
+def _propose(analysis: Analysis, change: Change) -> None:
+    panel = AnalysisPanel(source_of(analysis), analysis)
+    panel.show()
+    panel.fill_in(change)
+
+
+def mender_of(analysis: Analysis) -> Mender:
+    return Mender(analysis, _propose)

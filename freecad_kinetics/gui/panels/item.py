@@ -2,20 +2,23 @@
 
 import contextlib
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from PySide import QtWidgets
 
 from ... import cad
 from ...cad.interface import (
+    Analysis,
+    DocumentObject,
+    KineticsObject,
     Model,
     Reading,
-    Reference,
     as_parameter,
     attachments,
     create,
     declared,
     is_assembly,
+    is_joint,
     keyword_of,
     read,
     reference,
@@ -23,33 +26,19 @@ from ...cad.interface import (
     understand,
 )
 from ...core.errors import InputError
+from ...core.findings import Finding
 from .. import console as scripting
-from ..common import complain, tr
+from ..common import source_of, tr
 from ..fields.form import Form
 from ..fields.widgets import Choice
-from ..view.picking import SelectionWatcher, highlight, place_text, selected_joint, selected_places
+from ..notices import DOUBT, PROBLEM, FindingList, Offer
+from ..view.picking import Place, SelectionWatcher, highlight, place_text, selected_joint, selected_places
+from .analysis import mender_of
 from .panel import EditingPanel
-
-# What a new item starts with, so that its preview shows something. Pairs are for a rotary joint and a linear one.
-_STARTING_VALUES: dict[str, dict[str, Any]] = {
-    "Driver": {"speed": ("60 rpm", "10 mm/s")},
-    "Force": {"magnitude": "10 N"},
-    "Torque": {"magnitude": "1 N*m"},
-    "Resistance": {"magnitude": ("1 N*m", "10 N")},
-    "Spring": {"stiffness": "1 N/mm"},
-    "TorsionSpring": {"stiffness": "1 N*m/rad"},
-    "Friction": {"radius": "5 mm"},
-}
+from .starting_values import starting_values
 
 
-def starting_values(kind: str, rotary: bool) -> dict[str, Any]:
-    return {
-        key: value[not rotary] if isinstance(value, tuple) else value
-        for key, value in _STARTING_VALUES.get(kind, {}).items()
-    }
-
-
-def _field_names(item: Any) -> list[str]:
+def _field_names(item: KineticsObject) -> list[str]:
     """The values that most users set come first."""
     names = [
         name
@@ -59,24 +48,30 @@ def _field_names(item: Any) -> list[str]:
     return sorted(names, key=lambda name: (name.startswith(("Offset", "Title")), name.startswith(("Curve", "OneWay"))))
 
 
-class ItemPanel(EditingPanel):
-    required: ClassVar[dict[str, Any]] = {}  # arguments that the item's function needs, even if left alone
+def _findings_about(item: KineticsObject, model: Model) -> list[Finding]:
+    """A finding calls it by its label, or by its name in the results."""
+    names = {item.Label, getattr(item, "Title", "") or item.Label}
+    return [finding for finding in model.findings if names.intersection(finding.about)]
 
-    def __init__(self, analysis: Any, kind: str, title: str, item: Any = None) -> None:
+
+class ItemPanel(EditingPanel):
+    required: ClassVar[dict[str, object]] = {}  # arguments that the item's function needs, even if left alone
+    analysis: Analysis
+
+    def __init__(self, analysis: Analysis, kind: str, title: str, item: KineticsObject | None = None) -> None:
+        self.source = source_of(analysis)
         super().__init__(analysis.Document, analysis, title, kind)
         self.kind, self.item, self.is_new = kind, item, item is None
-        self.picked: dict[str, Any] = {}
-        self.buttons: dict[str, Any] = {}
-        self.joints = Choice()
+        self.picked: dict[str, Place] = {}
+        self.buttons: dict[str, QtWidgets.QPushButton] = {}
+        self.joints, self.warnings = Choice(), FindingList(self.offer)
+        self._mender = mender_of(analysis)
         self._joint_is_chosen = self.is_new
         self._picks = QtWidgets.QFormLayout()
+        self.layout.addWidget(self.warnings)
         self.layout.addLayout(self._picks)
         self._reading: Reading | None = None
-        suggested: list[str] = []
-        with contextlib.suppress(InputError):
-            self._reading, suggested = read(analysis)
-            if kind == "Driver" and item is None:
-                suggested = [text for one in suggest_drivers(understand(analysis))[:1] for text in one.choices]
+        suggested = self._read()
         with self.trial():
             subject = self.subject()
             self._places = [key for key in attachments(subject) if key != "joint"]
@@ -89,20 +84,38 @@ class ItemPanel(EditingPanel):
             )
         self._add_place_buttons()
         if self._has_joint:
-            self._add_joint_list(suggested if kind == "Driver" else [])
+            self._add_joint_list(suggested)
         self.layout.addWidget(self.values.widget)
         self._watcher = SelectionWatcher(self._selection_changed)
         self.refresh()
 
-    def subject(self) -> Any:
-        """Within a trial, the object to try the edits on."""
-        return create(self.document, self.kind, self.analysis) if self.is_new else self.item
+    def _read(self) -> list[str]:
+        """Read the model, if that can be done. For a driver, returns what it could best drive."""
+        drivable: list[str] = []
+        with contextlib.suppress(InputError):
+            self._reading, drivable = read(self.analysis)
+            if self.kind == "Driver" and self.is_new:
+                suggestions = suggest_drivers(understand(self.analysis))
+                drivable = list(suggestions[0].choices) if suggestions else []
+        return drivable if self.kind == "Driver" else []
 
-    def needed_objects(self) -> list[Any]:
+    def subject(self) -> KineticsObject:
+        """Within a trial, the object to try the edits on."""
+        return create(self.document, self.kind, self.analysis) if self.item is None else self.item
+
+    def needed_objects(self) -> list[DocumentObject | None]:
         return [self.analysis, self.item]
 
+    def offer(self, finding: Finding) -> Offer | None:
+        """None that opens another panel, which would lose what was typed in this one."""
+        return self._mender.offer(finding, with_proposals=False)
+
+    def take_in_mending(self) -> None:
+        self._read()
+        self.refresh()
+
     def _add_place_buttons(self) -> None:
-        chosen = selected_places(self.analysis.Source) if self.is_new else []
+        chosen = selected_places(self.source) if self.is_new else []
         labels = {"at": tr("At"), "link": tr("Link"), "start": tr("From"), "end": tr("To")}
         for index, key in enumerate(self._places):
             button = self.buttons[key] = QtWidgets.QPushButton()
@@ -117,21 +130,27 @@ class ItemPanel(EditingPanel):
     def _missing_place(self) -> str:
         return next((key for key in self._places if self.is_new and key not in self.picked), "")
 
-    def _arm(self, armed: str, *_: Any) -> None:
-        for (key, button), suffix in zip(self.buttons.items(), ("", "2"), strict=False):
-            saved = Reference() if self.is_new else reference(self.item, suffix)
-            place = self.picked.get(key) or (saved.target and (saved.target, saved.subname or saved.name))
-            button.setChecked(key == armed)
-            button.setText(
-                tr("Click in the 3D view…") if key == armed or not place else place_text(place).replace("&", "&&")
-            )
+    def _place(self, key: str, suffix: str) -> Place | None:
+        if key in self.picked or self.item is None:
+            return self.picked.get(key)
+        saved = reference(self.item, suffix)
+        return None if saved.target is None else (saved.target, saved.subname or saved.name)
 
-    def _name_of_saved_joint(self) -> str:
+    def _arm(self, armed: str, *_: object) -> None:
+        for (key, button), suffix in zip(self.buttons.items(), ("", "2"), strict=False):
+            place = self._place(key, suffix)
+            button.setChecked(key == armed)
+            if key == armed or place is None:
+                button.setText(tr("Click in the 3D view…"))
+            else:
+                button.setText(place_text(place).replace("&", "&&"))
+
+    def _name_of_saved_joint(self, item: KineticsObject) -> str:
         """As it is called now. Empty if it is gone, since another may have taken its name."""
-        saved = reference(self.item)
+        saved = reference(item)
         if saved.target is None:
             return ""
-        in_assembly = is_assembly(self.analysis.Source)
+        in_assembly = is_assembly(self.source)
         if in_assembly and not saved.key:  # with a key, it is one of several that FreeCAD's joint is read as
             return str(saved.target.Label)
         try:
@@ -142,15 +161,15 @@ class ItemPanel(EditingPanel):
             return ""
 
     def _add_joint_list(self, suggested: list[str]) -> None:
-        source = self.analysis.Source
-        names = [one.joint.name for one in self._reading.joints] if self._reading else []
+        source = self.source
+        names = [read.joint.name for read in self._reading.joints] if self._reading else []
         if self._reading is None and is_assembly(source):
-            names = [obj.Label for obj in source.OutListRecursive if hasattr(obj, "JointType")]
-        if self.is_new:
-            selected = self._reading and selected_joint(source, self._reading)
+            names = [obj.Label for obj in source.OutListRecursive if is_joint(obj)]
+        if self.item is None:
+            selected = selected_joint(source, self._reading) if self._reading else None
             present = selected or next(iter([*suggested, *names]), "")
         else:
-            present = self._name_of_saved_joint()
+            present = self._name_of_saved_joint(self.item)
         self.joints.addItems(list(dict.fromkeys(filter(None, [*suggested, *names, present]))))
         self.joints.setEditable(self.kind == "Driver" and not is_assembly(source))
         self.joints.setToolTip(tr("A joint; for a sketch's driver, also a constraint, a variable or a cell"))
@@ -161,24 +180,20 @@ class ItemPanel(EditingPanel):
         self.joints.editTextChanged.connect(self._joint_touched)
         self._picks.addRow(tr("Joint"), self.joints)
 
-    def _joint_touched(self, *_: Any) -> None:
+    def _joint_touched(self, *_: object) -> None:
         self._joint_is_chosen = True
         self.refresh_soon()
 
-    def _joint_chosen(self, *_: Any) -> None:
+    def _joint_chosen(self, *_: object) -> None:
         name, self._joint_is_chosen = self.joints.currentText(), True
         self.refresh()
         self._watcher.close()
-        highlight(
-            member
-            for one in (self._reading.joints if self._reading else ())
-            if one.joint.name == name
-            for member in one.members
-        )
+        joints = self._reading.joints if self._reading else []
+        highlight(member for read in joints if read.joint.name == name for member in read.members)
         self._watcher = SelectionWatcher(self._selection_changed)
 
     def _selection_changed(self) -> None:
-        source = self.analysis.Source
+        source = self.source
         armed = next((key for key, button in self.buttons.items() if button.isChecked()), None)
         if armed is not None and (places := selected_places(source)):
             self.picked[armed] = places[-1]
@@ -187,19 +202,19 @@ class ItemPanel(EditingPanel):
         elif self._has_joint and self._reading is not None and (joint := selected_joint(source, self._reading)):
             self.joints.setCurrentIndex(self.joints.findText(joint))
 
-    def _attachments(self) -> dict[str, Any]:
+    def _attachments(self) -> dict[str, object]:
         if self._has_joint and self._joint_is_chosen:
             return {"joint": self.joints.currentText()}
         return dict(self.picked)
 
-    def _values(self) -> dict[str, Any]:
+    def _values(self) -> dict[str, object]:
         starting = starting_values(self.kind, self._rotary) if self.is_new else {}
-        return starting | self.values.changes()
+        return {**starting, **self.values.changes()}
 
-    def keywords(self) -> dict[str, Any]:
+    def keywords(self) -> dict[str, object]:
         return self._attachments() | self._values()
 
-    def _try(self, subject: Any) -> Model:
+    def _try(self, subject: KineticsObject) -> Model:
         if self._missing_place():
             raise InputError(tr("Click the place in the 3D view: a vertex, an edge or a face."))
         cad.edit(subject, **self._attachments())
@@ -208,19 +223,22 @@ class ItemPanel(EditingPanel):
         cad.edit(subject, **self._values())
         return understand(self.analysis)
 
-    def show_outcome(self, item: Any, model: Model) -> None:
+    def show_outcome(self, item: KineticsObject, model: Model) -> None:
         self.preview(self.analysis, model)
 
     def refresh(self) -> None:
+        problem, own_findings = None, []
         try:
             with self.trial():
                 subject = self.subject()
-                self.show_outcome(subject, self._try(subject))
+                model = self._try(subject)
+                own_findings = _findings_about(subject, model)
+                self.show_outcome(subject, model)
         except InputError as error:
             self.overlay.clear()
-            self.say(error.finding.text, problem=not self._missing_place())
-        else:
-            self.say("")
+            problem = error.finding
+        self.report(problem, DOUBT if self._missing_place() else PROBLEM)
+        self.warnings.list_findings(own_findings)
 
     def close(self) -> None:
         self._watcher.close()
@@ -243,16 +261,16 @@ class ItemPanel(EditingPanel):
             with scripting.undo_step(self.title):
                 if self.is_new:
                     function = f"cad.add_{keyword_of(self.kind)}"
-                    self.item = scripting.call(function, self.analysis, keep_as="item", **self.required | keywords)
+                    self.item = scripting.add_item(function, self.analysis, **self.required | keywords)
                 elif keywords:
                     scripting.call("cad.edit", self.item, **keywords)
                 self.close()  # only now, so that a refusal leaves the fields as they were typed
                 problem = self.finish()
         except InputError as error:
-            self.say(error.finding.text)
+            self.report(error.finding)
             return False
         if problem is not None:
-            complain(problem)
+            self._mender.complain(problem)
         return True
 
     def finish(self) -> InputError | None:

@@ -3,19 +3,21 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import FreeCAD
 
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...cad.interface import FAILED, Model, icon, modelled_row, suggest_drivers
+from ...cad.interface import Analysis, Document, DocumentObject, Model, icon, modelled_row, suggest_drivers
 from ...core.analysis import analyze
+from ...core.findings import Finding
 from ...core.model.drivers import Driver, Settings
 from ...presentation.plots.scene import Stage, View
 from .. import console as scripting
-from ..common import Notice, tr
+from ..common import tr
+from ..notices import DOUBT, PROBLEM, Colours, Notice, Offer
+from ..remedies import Change
 from ..view.overlay import Overlay
 
 _SETTLE_MILLISECONDS = 200
@@ -23,8 +25,12 @@ _SETTLE_MILLISECONDS = 200
 current: list["Panel"] = []
 
 
+def open_panel() -> "Panel | None":
+    return current[0] if current else None
+
+
 class Panel:
-    def __init__(self, document: Any, analysis: Any, title: str, icon_name: str) -> None:
+    def __init__(self, document: Document, analysis: Analysis | None, title: str, icon_name: str) -> None:
         """`analysis` is None while a new one is being set up."""
         self.analysis, self.document, self.title = analysis, document, title
         self.form = QtWidgets.QWidget()
@@ -46,28 +52,39 @@ class Panel:
     def refresh(self) -> None:
         """Bring the panel and the 3D view up to date with its fields."""
 
-    def refresh_soon(self, *_: Any) -> None:
+    def refresh_soon(self, *_: object) -> None:
         """Once typing pauses."""
         self.timer.start(_SETTLE_MILLISECONDS)
 
-    def needed_objects(self) -> list[Any]:
+    def offer(self, finding: Finding) -> Offer | None:
+        """The button for its remedies."""
+        return None
+
+    def fill_in(self, change: Change) -> bool:
+        """Put a remedy into the panel's own fields. Returns False if it has none for that."""
+        return False
+
+    def take_in_mending(self) -> None:
+        """A remedy has changed the analysis while this panel is open."""
+
+    def needed_objects(self) -> list[DocumentObject | None]:
         """The panel closes if one of these is deleted."""
         return [self.analysis]
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
         if any(obj is needed for needed in self.needed_objects()):
             self.close()
 
-    def slotDeletedDocument(self, document: Any) -> None:
+    def slotDeletedDocument(self, document: Document) -> None:
         if document is self.document:
             self.close()
 
-    def slotUndoDocument(self, document: Any) -> None:
+    def slotUndoDocument(self, document: Document) -> None:
         """What the panel shows was read from a state that is gone."""
         if document is self.document:
             self.close()
 
-    def slotRedoDocument(self, document: Any) -> None:
+    def slotRedoDocument(self, document: Document) -> None:
         self.slotUndoDocument(document)
 
     def close(self) -> None:
@@ -89,9 +106,11 @@ class EditingPanel(Panel):
     So whenever the user can save, undo or recompute, the document holds nothing of the panel's.
     """
 
-    def __init__(self, document: Any, analysis: Any, title: str, icon_name: str) -> None:
+    def __init__(self, document: Document, analysis: Analysis | None, title: str, icon_name: str) -> None:
         super().__init__(document, analysis, title, icon_name)
         self.last_failure = Notice()
+        self._status = ""
+        self._failure: Finding | None = None  # of that status
         self.layout.insertWidget(0, self.last_failure)
 
     @contextlib.contextmanager
@@ -100,17 +119,23 @@ class EditingPanel(Panel):
         with scripting.trial(self.document, self.title):
             yield
 
-    def say(self, text: str, problem: bool = True) -> None:
+    def report(self, problem: Finding | None, colours: Colours = PROBLEM) -> None:
         """What is wrong now; and why the last run failed, which a preview of one position may not find."""
-        self.notice.say(text, problem)
-        status = getattr(self.analysis, "Status", "")
-        reason = status.removeprefix(FAILED)
-        is_news = status.startswith(FAILED) and reason != text
-        self.last_failure.say(tr("The last run failed. {}").format(reason) if is_news else "", problem=False)
+        if problem is None:
+            self.notice.say("")
+        else:
+            self.notice.say(problem.text, colours, self.offer(problem))
+        if self.analysis is not None and self.analysis.Status != self._status:
+            self._status, self._failure = self.analysis.Status, scripting.last_failure(self.analysis)
+        if self._failure is None or self._failure.text == self.notice.text():
+            self.last_failure.say("")
+        else:
+            text = tr("The last run failed. {}").format(self._failure.text)
+            self.last_failure.say(text, DOUBT, self.offer(self._failure))
 
-    def preview(self, analysis: Any, model: Model) -> None:
+    def preview(self, analysis: Analysis, model: Model) -> None:
         """The arrows as modelled. Freedoms with no driver yet are held still."""
-        held = [Driver(name=one.joint, joint=one.joint) for one in suggest_drivers(model)]
+        held = [Driver(name=free.joint, joint=free.joint) for free in suggest_drivers(model)]
         mechanism = replace(
             model.mechanism,
             drivers=[*model.mechanism.drivers, *held],

@@ -2,32 +2,66 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from PySide import QtCore, QtWidgets
 
-from ...cad.interface import UP_TO_DATE, is_sketch, latest, listeners, modelled_row, solve, understand
+from ...cad.interface import (
+    UP_TO_DATE,
+    Analysis,
+    Document,
+    DocumentObject,
+    Reading,
+    is_sketch,
+    latest,
+    listeners,
+    modelled_row,
+    solve,
+    understand,
+)
 from ...core.analysis import analyze
 from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import internal_forces
 from ...core.errors import InputError
+from ...core.findings import Finding
 from ...core.results.peaks import abscissa, figures, where_text
+from ...core.vectors import Array
 from ...presentation.blocks import Value, cell_text
 from ...presentation.plots.scene import Stage, View
 from .. import console as scripting
 from .. import exporting
-from ..common import complain, plain_label, tr
+from ..common import plain_label, tr
+from ..notices import FindingList, Offer
 from ..view.plot_dock import plot_dock
+from .analysis import mender_of
 from .panel import Panel
 
 _FRAME_MILLISECONDS = 33
 _FRAMES_A_CYCLE = 150
 
 
+class _Part(NamedTuple):
+    link: str
+    obj: DocumentObject
+    correction: Array  # from where it is saved to the closed pose
+
+
+def _moving_parts(reading: Reading) -> list[_Part]:
+    parts = []
+    for link in reading.links:
+        for member in link.members:
+            if member.correction is not None and (obj := member.root.getSubObject(member.subname, retType=1)):
+                parts.append(_Part(link.name, obj, member.correction))
+    return parts
+
+
 class ResultsPanel(Panel):
-    def __init__(self, analysis: Any) -> None:
+    analysis: Analysis
+
+    def __init__(self, analysis: Analysis) -> None:
         self.run = solve(analysis)
         super().__init__(analysis.Document, analysis, tr("Results"), "Results")
+        self._mender, self.warnings = mender_of(analysis), FindingList(self.offer)
         self.slider, self.position = QtWidgets.QSlider(QtCore.Qt.Horizontal), plain_label()
         self.play = QtWidgets.QPushButton(tr("Play"))
         self.play.setCheckable(True)
@@ -40,7 +74,7 @@ class ResultsPanel(Panel):
         self.inertia.setChecked(analysis.ShowInertia)
         self.diagram.addItems([tr("none"), *(f"{tr(title)} ({name})" for name, (title, _) in QUANTITIES.items())])
         self.diagram.setCurrentIndex(["none", *QUANTITIES].index(analysis.Diagram))
-        self.buttons: dict[str, Any] = {}
+        self.buttons: dict[str, QtWidgets.QPushButton] = {}
         self._lay_out()
         self._clock = QtCore.QTimer(self.form)
         self._clock.timeout.connect(self._advance)
@@ -49,7 +83,7 @@ class ResultsPanel(Panel):
         self._load()
         self.slider.setValue(analysis.Row if analysis.Row >= 0 else modelled_row(self.run.result)[0])
         self.play.toggled.connect(self._toggle)
-        self.peaks.currentRowChanged.connect(lambda index: index >= 0 and self.slider.setValue(self._peak_rows[index]))
+        self.peaks.currentRowChanged.connect(self._jump_to_peak)
         for signal in (
             self.slider.valueChanged,
             self.link.currentIndexChanged,
@@ -61,12 +95,8 @@ class ResultsPanel(Panel):
         self.refresh()
 
     def _lay_out(self) -> None:
-        top, boxes, choices, actions = (
-            QtWidgets.QHBoxLayout(),
-            QtWidgets.QHBoxLayout(),
-            QtWidgets.QFormLayout(),
-            QtWidgets.QGridLayout(),
-        )
+        top, boxes = QtWidgets.QHBoxLayout(), QtWidgets.QHBoxLayout()
+        choices, actions = QtWidgets.QFormLayout(), QtWidgets.QGridLayout()
         top.addWidget(self.play)
         top.addWidget(self.slider, 1)
         for box in (self.arrows, self.inertia, self.paths):
@@ -92,25 +122,36 @@ class ResultsPanel(Panel):
             self.layout.addWidget(part)
         for layout in (choices, boxes, actions):
             self.layout.addLayout(layout)
+        self.layout.addWidget(self.warnings)
+
+    def offer(self, finding: Finding) -> Offer | None:
+        return self._mender.offer(finding)
+
+    def _jump_to_peak(self, index: int) -> None:
+        if index >= 0:
+            self.slider.setValue(self._peak_rows[index])
 
     def _guarded(self, action: Callable[[], None]) -> None:
         self.play.setChecked(False)
         try:
             action()
         except InputError as error:
-            complain(error)
+            self._mender.complain(error)
 
     def _load(self) -> None:
         self.stage, result = self.run.stage, self.run.result
         self._along, self._traces = abscissa(result), list(self.stage.paths())
-        listed = [one for one in figures(result) if one.row is not None]
-        self._peak_rows = [one.row for one in listed]
+        listed = [figure for figure in figures(result) if figure.row is not None]
+        self._peak_rows = [figure.row for figure in listed]
         chosen = self.link.currentText()
         for widget in (self.peaks, self.link, self.slider):
             widget.blockSignals(True)
         self.peaks.clear()
         self.peaks.addItems(
-            [f"{one.owner} {one.quantity}: {cell_text(Value(abs(one.peak), one.unit), 4)}" for one in listed]
+            [
+                f"{figure.owner} {figure.quantity}: {cell_text(Value(abs(figure.peak), figure.unit), 4)}"
+                for figure in listed
+            ]
         )
         self.link.clear()
         self.link.addItems([tr("whole mechanism"), *(link.name for link in self.run.model.reading.links)])
@@ -118,19 +159,15 @@ class ResultsPanel(Panel):
         self.slider.setMaximum(len(result.status) - 1)
         for widget in (self.peaks, self.link, self.slider):
             widget.blockSignals(False)
-        self.notice.say("\n".join(result.warnings), problem=False)
+        self.notice.say("")
+        self.warnings.list_findings(self.run.findings)
         self.overlay.restore()
         self.overlay.hide_saved_arrows()
-        self._parts = [
-            (link.name, member.root.getSubObject(member.subname, retType=1), member.correction)
-            for link in self.run.model.reading.links
-            for member in link.members
-            if member.correction is not None
-        ]
+        self._parts = _moving_parts(self.run.model.reading)
         for sketch in filter(is_sketch, self.run.model.reading.inputs):
             self.overlay.set_hidden(sketch, True)
 
-    def _analysis_changed(self, analysis: Any) -> None:
+    def _analysis_changed(self, analysis: Analysis) -> None:
         if analysis is not self.analysis:
             return
         current = analysis.Status == UP_TO_DATE
@@ -142,7 +179,9 @@ class ResultsPanel(Panel):
             self.refresh()
         else:
             self.play.setChecked(False)
-            self.notice.say(analysis.Status)
+            failure = scripting.last_failure(analysis)
+            self.notice.say(analysis.Status, offer=None if failure is None else self.offer(failure))
+            self.warnings.list_findings([])
             self.overlay.clear()
             self.overlay.restore()
 
@@ -164,22 +203,19 @@ class ResultsPanel(Panel):
         if view.diagram is not None and self.stage.internal is None:
             model = understand(self.analysis, with_beams=True)
             result = analyze(model.mechanism)
-            self.stage = Stage(result, internal_forces(result), reading.extent)
-            self.notice.say(
-                "\n".join(new.text for new in model.findings if new not in self.run.model.findings), problem=False
-            )
+            internal = internal_forces(result)
+            self.stage = Stage(result, internal, reading.extent)
+            self.warnings.list_findings([*self.run.findings, *model.findings, *internal.findings])
         status = self.stage.result.status[row]
-        self.position.setText(
-            f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})" + f": {status}" * (status != "ok")
-        )
-        for link, part, correction in self._parts:
-            self.overlay.set_hidden(part, view.link not in (None, link))
+        where = f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})"
+        self.position.setText(where if status == "ok" else f"{where}: {status}")
+        for part in self._parts:
+            self.overlay.set_hidden(part.obj, view.link not in (None, part.link))
             if status != "unreachable":
-                self.overlay.move(part, reading.plane.motion(*self.stage.pose(link, row)) @ correction)
-        lines = [
-            *(self._traces if self.paths.isChecked() and view.link is None else ()),
-            *(() if self._parts else self.stage.skeleton(row, view.link)),
-        ]
+                self.overlay.move(part.obj, reading.plane.motion(*self.stage.pose(part.link, row)) @ part.correction)
+        lines = list(self._traces) if self.paths.isChecked() and view.link is None else []
+        if not self._parts:
+            lines += self.stage.skeleton(row, view.link)
         self.overlay.show(reading, lines, self.stage.scene(row, view))
         self.dock.set_row(row)
 
@@ -209,16 +245,16 @@ class ResultsPanel(Panel):
         if problem is not None:
             raise problem
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return QtWidgets.QDialogButtonBox.Close
 
     def isAllowedAlterDocument(self) -> bool:
         return True  # dimensions can be changed while watching
 
-    def needed_objects(self) -> list[Any]:
-        return [self.analysis, *(part for _, part, _ in self._parts)]
+    def needed_objects(self) -> list[DocumentObject | None]:
+        return [self.analysis, *(part.obj for part in self._parts)]
 
-    def slotUndoDocument(self, document: Any) -> None:
+    def slotUndoDocument(self, document: Document) -> None:
         """This panel stays: it is told of the results that the undo brings back, as of any others."""
 
     def close(self) -> None:

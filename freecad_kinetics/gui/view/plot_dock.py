@@ -1,25 +1,38 @@
 """Plots docked in the main window, with a cursor that follows the results panel's slider."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import FreeCAD
 
 import FreeCADGui
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import Event, MouseEvent
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ...cad.interface import UP_TO_DATE, Run, latest, listeners, solve
+from ...cad.interface import UP_TO_DATE, Analysis, Document, DocumentObject, Run, latest, listeners, solve
 from ...core.errors import InputError
 from ...core.results.peaks import abscissa
 from ...presentation.plots import curves
-from ..common import Notice, complain, tr
+from ..common import tr
 from ..exporting import export_picture
+from ..notices import Notice, complain
+
+if TYPE_CHECKING:
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 
 _DOCK_NAME = "KineticsPlots"
 
 
-def new_canvas(height: float = 3.0) -> Any:
+class _Identity(NamedTuple):
+    document: str
+    analysis: str
+
+
+def new_canvas(height: float = 3.0) -> "FigureCanvasQTAgg":
     from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg  # noqa: PLC0415
 
     canvas = FigureCanvasQTAgg(curves.new_figure(height, 4))  # type: ignore[no-untyped-call]
@@ -27,7 +40,7 @@ def new_canvas(height: float = 3.0) -> Any:
     return canvas
 
 
-def _stamp_outdated(figure: Any) -> None:
+def _stamp_outdated(figure: Figure) -> None:
     figure.text(0.5, 0.5, tr("OUT OF DATE"), ha="center", va="center", fontsize=28, color="#c01a1a", alpha=0.6)
 
 
@@ -46,8 +59,9 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self.choice.addItems(list(self._plots))
         self.compare.setChecked(True)
         self.row_chosen: Callable[[int], None] = self.set_row
-        self.cursors: list[Any] = []
-        self._shown: tuple[str, str] | None = None
+        self.cursors: list[Line2D] = []
+        self._followed: dict[Line2D, Line2D] = {}  # for each cursor that is a dot, its curve
+        self._shown: _Identity | None = None
         self.run: Run | None = None
         self._row, self._background, self._along = 0, None, np.zeros(1)
         body, side = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
@@ -67,11 +81,11 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         listeners.append(self._analysis_changed)
         FreeCAD.addDocumentObserver(self)
 
-    def slotDeletedDocument(self, document: Any) -> None:
-        if self._shown is not None and self._shown[0] == document.Name:
+    def slotDeletedDocument(self, document: Document) -> None:
+        if self._shown is not None and self._shown.document == document.Name:
             self._put_away()
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
         if self._shown == (obj.Document.Name, obj.Name):
             self._put_away()
 
@@ -80,14 +94,14 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._shown, self._row = None, 0
         self.hide()
 
-    def show_analysis(self, analysis: Any, run: Run) -> None:
-        self.run, self._shown = run, (analysis.Document.Name, analysis.Name)
+    def show_analysis(self, analysis: Analysis, run: Run) -> None:
+        self.run, self._shown = run, _Identity(analysis.Document.Name, analysis.Name)
         self._along = abscissa(self.run.result).values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
         self.notice.say("")
         self._draw()
 
-    def _analysis_changed(self, analysis: Any) -> None:
+    def _analysis_changed(self, analysis: Analysis) -> None:
         if self._shown != (analysis.Document.Name, analysis.Name) or self.isHidden():
             return
         if analysis.Status == UP_TO_DATE:
@@ -95,31 +109,33 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         else:
             self.notice.say(analysis.Status)
             _stamp_outdated(self.canvas.figure)
-            self.canvas.draw_idle()
+            self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
-    def _fill(self, figure: Any) -> list[Any]:
+    def _fill(self, figure: Figure) -> list[Axes]:
         assert self.run is not None
         return self._plots[self.choice.currentText()](
             figure, self.run.result, self.run.previous if self.compare.isChecked() else None
         )
 
-    def _draw(self, *_: Any) -> None:
+    def _draw(self, *_: object) -> None:
         figure = self.canvas.figure
         figure.clear()
         self._background = None
         self.cursors = [
             axes.axvline(self._along[0], color="#333333", linewidth=1, animated=True) for axes in self._fill(figure)
         ]
+        self._followed = {}
         for axes in figure.axes:
             for line in [line for line in axes.lines if line.get_gid() == "by row"]:
-                self.cursors += axes.plot([], [], "o", color=line.get_color(), markeredgecolor="#333333", animated=True)
-                self.cursors[-1].follows = line
+                (dot,) = axes.plot([], [], "o", color=line.get_color(), markeredgecolor="#333333", animated=True)
+                self.cursors.append(dot)
+                self._followed[dot] = line
         if self.notice.text():
             _stamp_outdated(figure)
-        self.canvas.draw_idle()
+        self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
-    def _drawn(self, _event: Any) -> None:
-        self._background = self.canvas.copy_from_bbox(self.canvas.figure.bbox)
+    def _drawn(self, _event: Event) -> None:
+        self._background = self.canvas.copy_from_bbox(self.canvas.figure.bbox)  # type: ignore[no-untyped-call]
         self.set_row(self._row)
 
     def set_row(self, row: int) -> None:
@@ -129,15 +145,18 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             return
         self.canvas.restore_region(self._background)
         for cursor in self.cursors:
-            if hasattr(cursor, "follows"):
-                cursor.set_data(*([values[row]] for values in cursor.follows.get_data()))
+            if cursor in self._followed:
+                angles, sizes = map(np.asarray, self._followed[cursor].get_data())
+                cursor.set_data([angles[row]], [sizes[row]])
             else:
                 cursor.set_xdata([self._along[row]] * 2)
-            cursor.axes.draw_artist(cursor)
+            self.canvas.figure.draw_artist(cursor)
         self.canvas.update()
 
-    def _dragged(self, event: Any) -> None:
-        if event.button == 1 and event.inaxes is not None and event.inaxes.name != "polar":
+    def _dragged(self, event: Event) -> None:
+        if not isinstance(event, MouseEvent) or event.inaxes is None or event.xdata is None:
+            return
+        if event.button == 1 and event.inaxes.name != "polar":
             self.row_chosen(int(np.argmin(np.abs(self._along - event.xdata))))
 
     def _save(self) -> None:
@@ -147,7 +166,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             complain(error)
 
 
-def plot_dock(analysis: Any) -> PlotDock:
+def plot_dock(analysis: Analysis) -> PlotDock:
     window = FreeCADGui.getMainWindow()
     dock: PlotDock | None = window.findChild(QtWidgets.QDockWidget, _DOCK_NAME)
     if dock is None:

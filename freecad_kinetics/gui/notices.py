@@ -1,0 +1,123 @@
+"""Shows warnings and refusals, each with the button that deals with it. Users' names are never taken for markup."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias
+
+import FreeCADGui
+from PySide import QtCore, QtWidgets
+
+from ..core.errors import InputError
+from ..core.findings import Finding, doubts_and_notes
+from .common import plain_label, stop_for_good, tr
+
+
+class Offer(NamedTuple):
+    """A button."""
+
+    title: str
+    action: Callable[[], None]
+
+
+Offering: TypeAlias = Callable[[Finding], Offer | None]
+
+
+class Colours(NamedTuple):
+    """Both are given, so that they read on light and dark themes alike."""
+
+    back: str
+    front: str
+
+
+PROBLEM, DOUBT, NOTE = Colours("#fbe3e0", "#8a1c10"), Colours("#fdf3d0", "#5c4400"), Colours("#e9edf2", "#3c4654")
+
+
+def no_offer(_finding: Finding) -> None:
+    return None
+
+
+def _wire(button: QtWidgets.QPushButton, offer: Offer) -> None:
+    button.setText(offer.title.replace("&", "&&"))
+    # Not from within the click, since the action may delete the button.
+    button.clicked.connect(lambda *_: QtCore.QTimer.singleShot(0, offer.action))
+
+
+class Notice(QtWidgets.QFrame):  # type: ignore[misc]
+    """One problem or warning in plain words. It is hidden while it has nothing to say."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("KineticsNotice")
+        self.button: QtWidgets.QPushButton | None = None
+        self._label = plain_label()
+        self._layout = QtWidgets.QVBoxLayout(self)
+        self._layout.setContentsMargins(6, 4, 6, 4)
+        self._layout.setSpacing(3)
+        self._layout.addWidget(self._label)
+        self.hide()
+
+    def text(self) -> str:
+        return str(self._label.text())
+
+    def say(self, text: str, colours: Colours = PROBLEM, offer: Offer | None = None) -> None:
+        if text:
+            self.setStyleSheet(
+                f"#KineticsNotice {{ background: {colours.back}; border: none; border-radius: 3px }}"
+                f"QLabel {{ background: transparent; color: {colours.front} }}"
+            )
+        self._label.setText(text)
+        if self.button is not None:
+            stop_for_good(self.button)
+            self.button = None
+        if offer is not None:
+            self.button = QtWidgets.QPushButton()
+            self.button.setAutoDefault(False)  # Enter stays with OK
+            _wire(self.button, offer)
+            self._layout.addWidget(self.button, 0, QtCore.Qt.AlignRight)
+        self.setVisible(bool(text))
+
+
+class FindingList(QtWidgets.QWidget):  # type: ignore[misc]
+    """What makes a number doubtful comes first, and the mere notes follow in another colour."""
+
+    def __init__(self, offering: Offering = no_offer) -> None:
+        super().__init__()
+        self.doubts: list[Notice] = []
+        self.notes: list[Notice] = []
+        self._offering = offering
+        self._layout = QtWidgets.QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(3)
+        self.hide()
+
+    def text(self) -> str:
+        return "\n".join(notice.text() for notice in (*self.doubts, *self.notes))
+
+    def list_findings(self, findings: Iterable[Finding]) -> None:
+        for notice in (*self.doubts, *self.notes):
+            stop_for_good(notice)
+        doubts, notes = doubts_and_notes(findings)
+        self.doubts = [self._add(finding, finding.text, DOUBT) for finding in doubts]
+        self.notes = [self._add(finding, tr("Note: {}").format(finding.text), NOTE) for finding in notes]
+        self.setVisible(bool(doubts or notes))
+
+    def _add(self, finding: Finding, text: str, colours: Colours) -> Notice:
+        notice = Notice()
+        self._layout.addWidget(notice)
+        notice.say(text, colours, self._offering(finding))
+        return notice
+
+
+def complain(error: InputError, offer: Offer | None = None) -> None:
+    """Without blocking: the message stays up while the user mends the model."""
+    box = QtWidgets.QMessageBox(
+        QtWidgets.QMessageBox.Warning, tr("Kinetics"), error.finding.text, parent=FreeCADGui.getMainWindow()
+    )
+    box.setTextFormat(QtCore.Qt.PlainText)
+    if offer is not None:
+        button = QtWidgets.QPushButton(box)
+        _wire(button, offer)
+        box.addButton(button, QtWidgets.QMessageBox.ActionRole)
+        box.setDefaultButton(box.addButton(QtWidgets.QMessageBox.Close))
+    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+    box.setModal(False)
+    box.show()

@@ -1,0 +1,100 @@
+"""The analysis panel's rows for drivers: one for each freedom that has none, and those that a remedy changes."""
+
+from collections.abc import Callable
+
+from PySide import QtWidgets
+
+from ...cad.interface import DocumentObject, Suggestion, to_si
+from ...formats import units
+from ...formats.units import Dimension
+from ..common import plain_label, stop_for_good, tr
+from ..fields.form import Form
+from ..fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
+from .starting_values import starting_values
+
+
+def _speed_field(dimension: Dimension, rotary: bool, moves: bool, changed: Notify) -> QuantityField:
+    speed = to_si(starting_values("Driver", rotary)["speed"], dimension, "") if moves else 0.0
+    return QuantityField(tr("Speed"), dimension, [speed], changed)
+
+
+class NewDriverRow:
+    """One freedom that has no driver yet."""
+
+    def __init__(self, moves: bool, changed: Notify) -> None:
+        self._choices: dict[str, bool] = {}  # whether each joint turns
+        self._changed = changed
+        self.choice = Choice()
+        self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+        self._turning = _speed_field(units.ANGULAR_SPEED, True, moves, changed)
+        self._sliding = _speed_field(units.SPEED, False, moves, changed)
+        self.speed = TurnOrSlideField(self._turning, self._sliding, rotary=True, is_set=True)
+        self.speed.widget.setObjectName("Speed")
+        self.widget = QtWidgets.QWidget()
+        layout = QtWidgets.QFormLayout(self.widget)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addRow(tr("Drive"), self.choice)
+        layout.addRow(tr("at"), self.speed.widget)
+        self.choice.currentIndexChanged.connect(self._chosen)
+
+    @property
+    def rotary(self) -> bool:
+        return self._choices[self.choice.currentText()]
+
+    @property
+    def moves(self) -> bool:
+        speed = self._turning if self.rotary else self._sliding
+        return not speed.is_zero()
+
+    def offer(self, suggestion: Suggestion) -> None:
+        """The joint stays if it can still be driven, and so does the speed."""
+        if suggestion.choices != self._choices:
+            chosen, self._choices = self.choice.currentText(), suggestion.choices
+            self.choice.blockSignals(True)
+            self.choice.clear()
+            self.choice.addItems(list(self._choices))
+            self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
+            self.choice.blockSignals(False)
+            self.speed.set_rotary(self.rotary)
+
+    def _chosen(self, *_: object) -> None:
+        self.speed.set_rotary(self.rotary)
+        self._changed()
+
+
+class DriverRows:
+    def __init__(self, changed: Notify) -> None:
+        self.layout = QtWidgets.QVBoxLayout()
+        self.new: list[NewDriverRow] = []
+        self.existing: dict[DocumentObject, Form] = {}
+        self._changed = changed
+
+    def offer(self, suggested: list[Suggestion], first_moves: bool) -> None:
+        while len(self.new) > len(suggested):
+            stop_for_good(self.new.pop().widget)
+        while len(self.new) < len(suggested):
+            self.new.append(NewDriverRow(first_moves and not self.new, self._changed))
+            self.layout.addWidget(self.new[-1].widget)
+        for row, suggestion in zip(self.new, suggested, strict=True):
+            row.offer(suggestion)
+
+    def propose(self, joint: str) -> None:
+        """In the first row that can drive it."""
+        for row in self.new:
+            if row.choice.findText(joint) >= 0:
+                row.choice.setCurrentText(joint)
+                row.speed.focus()
+                return
+
+    def fill_in(self, driver: DocumentObject, values: dict[str, float]) -> None:
+        if driver not in self.existing:
+            self.existing[driver] = Form(driver, ["Speed", "Acceleration"], self._changed)
+            self.layout.addWidget(plain_label(driver.Label))
+            self.layout.addWidget(self.existing[driver].widget)
+        for name, value in values.items():
+            self.existing[driver].fields[name].fill_in(value)
+
+    def edit_existing(self, edit: Callable[..., object]) -> None:
+        for driver, form in self.existing.items():
+            if keywords := form.changes():
+                edit(driver, **keywords)

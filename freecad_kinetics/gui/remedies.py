@@ -1,0 +1,119 @@
+"""Turns a finding's remedies into one change of an analysis, with a title for its button."""
+
+import contextlib
+from dataclasses import dataclass, field
+
+from ..cad.interface import Analysis, KineticsObject, get, is_bound, items, understand
+from ..core.errors import InputError, listing
+from ..core.findings import Finding, Remedy
+from ..formats import units
+from ..formats.units import Dimension, unit_factor
+from .common import tr
+from .fields.typed_numbers import number_text
+from .fields.unit_systems import offered_units
+
+_LONGEST_NAMES = 28  # in letters: a longer button would widen the task view
+
+
+@dataclass
+class Change:
+    """Values are by the name of their property, and in SI."""
+
+    title: str
+    settings: dict[str, float | str] = field(default_factory=dict)
+    locks: list[str] = field(default_factory=list)
+    drivers: dict[str, dict[str, float]] = field(default_factory=dict)  # by the name of the driver's object
+    joint_to_drive: str = ""
+    is_proposal: bool = False  # only the user knows the right value, so it is shown in the analysis panel
+
+
+def change_for(finding: Finding, analysis: Analysis | None) -> Change | None:
+    """None unless all of the remedies can be taken. `analysis` is None while a new one is being set up."""
+    by_setting: dict[str, list[Remedy]] = {}
+    for remedy in finding.remedies:
+        by_setting.setdefault(remedy.setting, []).append(remedy)
+    whole = Change("")
+    for remedies in by_setting.values():
+        part = _change_of_one_setting(remedies, analysis)
+        if part is None:
+            return None
+        whole = _together(whole, part)
+    if analysis is not None and any(is_bound(analysis, name) for name in whole.settings):
+        return None
+    return whole if finding.remedies else None
+
+
+def _together(first: Change, second: Change) -> Change:
+    return Change(
+        ", ".join(filter(None, (first.title, second.title))),
+        first.settings | second.settings,
+        first.locks + second.locks,
+        first.drivers | second.drivers,
+        first.joint_to_drive or second.joint_to_drive,
+        first.is_proposal or second.is_proposal,
+    )
+
+
+def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) -> Change | None:
+    value, subjects = remedies[0].value, [remedy.subject for remedy in remedies]
+    match remedies[0].setting:
+        case "lock":
+            return Change(tr("Lock {}").format(_names(subjects, tr("{} joints"))), locks=subjects)
+        case "gravity":
+            return Change(tr("Set gravity to {}").format(value), {"Gravity": value})
+        case "travel":  # always a stroke, since a turn ends by itself
+            return Change(tr("Use a travel of {}").format(_amount(float(value), units.LENGTH)), {"Travel": value})
+        case "duration":
+            title = tr("Use a duration of {}").format(_amount(float(value), units.TIME))
+            return Change(title, {"Duration": value, "Travel": 0.0})
+        case "positions":
+            title = tr("Use 1 position") if value == 1 else tr("Use {} positions").format(int(value))
+            return Change(title, {"Positions": int(value)})
+        case "density":
+            return Change(tr("Set a density…"), {"Density": value}, is_proposal=True)
+        case "drive":
+            return Change(tr("Add a driver…"), joint_to_drive=subjects[0], is_proposal=True)
+        case "speed" if analysis is not None:
+            return _change_of_speeds(remedies, analysis)
+    return None  # a source is chosen by selecting it
+
+
+def _names(names: list[str], counted: str) -> str:
+    text = listing(names)
+    if len(text) <= _LONGEST_NAMES:
+        return text
+    return counted.format(len(names)) if len(names) > 1 else f"'{names[0][: _LONGEST_NAMES - 3]}…'"
+
+
+def _amount(value: float, dimension: Dimension) -> str:
+    unit = offered_units(dimension)[0]
+    return f"{number_text(value / unit_factor(unit, dimension, ''), 4)} {unit}"
+
+
+def _driver_items(analysis: Analysis) -> dict[str, KineticsObject]:
+    """By their names in the results. Those of the document's own simulation come last, and have no item."""
+    with contextlib.suppress(InputError):
+        names = [driver.name for driver in understand(analysis).mechanism.drivers]
+        return dict(zip(names, items(analysis, "Driver"), strict=False))
+    return {}
+
+
+def _change_of_speeds(remedies: list[Remedy], analysis: Analysis) -> Change | None:
+    """A remedy stops a driver or reverses it. Its number is of the joint, which a sketch's dimension may oppose."""
+    by_name, drivers = _driver_items(analysis), {}
+    for remedy in remedies:
+        item = by_name.get(remedy.subject)
+        if item is None or get(item, "Curve").strip():
+            return None
+        values = {"Speed": -get(item, "Speed")} if remedy.value else {"Speed": 0.0, "Acceleration": 0.0}
+        if any(is_bound(item, name) for name in values):
+            return None
+        drivers[item.Name] = values
+    to_reverse = [remedy.subject for remedy in remedies if remedy.value]
+    to_stop = [remedy.subject for remedy in remedies if not remedy.value]
+    titles = [
+        verb.format(_names(names, tr("{} drivers")))
+        for verb, names in ((tr("Reverse {}"), to_reverse), (tr("Stop {}"), to_stop))
+        if names
+    ]
+    return Change(", ".join(titles), drivers=drivers)

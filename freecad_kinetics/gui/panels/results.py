@@ -118,11 +118,10 @@ class ResultsPanel(Panel):
             actions.addWidget(button, *divmod(index, 2))
         self.buttons["keep"].setToolTip(tr("Draw the document's own arrows and diagram as they are now"))
         self.layout.addLayout(top)
-        for part in (self.position, plain_label(tr("Jump to a peak:")), self.peaks):
+        for part in (self.position, self.warnings, plain_label(tr("Jump to a peak:")), self.peaks):
             self.layout.addWidget(part)
         for layout in (choices, boxes, actions):
             self.layout.addLayout(layout)
-        self.layout.addWidget(self.warnings)
 
     def offer(self, finding: Finding) -> Offer | None:
         return self._mender.offer(finding)

@@ -75,6 +75,8 @@ def tutorial() -> None:
     FreeCADGui.Selection.addSelection(document.Assembly)
     panel = command("Analysis")
     FreeCADGui.Selection.clearSelection()
+    settle()
+    panel.form.grab().save(str(IMAGES / "findings.png"))
     panel.values.fields["Gravity"].widget.setCurrentText("-y")
     shoot(IMAGES / "new-analysis.png")
     panel.accept()

@@ -1,7 +1,7 @@
 """A constraint, a spreadsheet cell or a property, spelt as in a FreeCAD expression: finding, reading and setting it."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
@@ -44,12 +44,12 @@ class NamedValue:
                 [self.owner.Label],
             ) from None
 
-    def expressions(self, more_spellings: Collection[str] = ()) -> dict[str, str]:
+    def expressions(self) -> dict[str, str]:
         """Those that set it, by the path that each is bound to."""
-        spellings = {self.path, *more_spellings}
+        spellings = {self.path}
         if self.constraint is not None:
             name = self.sketch.Constraints[self.constraint].Name
-            spellings |= {f"Constraints[{self.constraint}]", f"Constraints.{name}"}
+            spellings |= {f"Constraints[{self.constraint}]", f"Constraints.{name}", f"Constraints.<<{name}>>"}
         return {path: text for path, text in self.owner.ExpressionEngine if path.lstrip(".") in spellings}
 
     def assign(self, quantity: Quantity, cell_content: str, set_property: Callable[[DocumentObject], None]) -> None:

@@ -49,8 +49,7 @@ class Parameter(NamedValue):
         if self.constraint is None:
             return
         copy = self.copy_in(document)
-        name = copy.sketch.Constraints[self.constraint].Name
-        for path in copy.expressions([f"Constraints.<<{name}>>"]):
+        for path in copy.expressions():
             copy.owner.setExpression(path, None)
         copy.sketch.setActive(self.constraint, self.kind != "geometric")
         if self.kind != "geometric":

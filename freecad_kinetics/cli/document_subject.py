@@ -4,13 +4,15 @@ import argparse
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any
 
 import FreeCAD
 
 from .. import cad
 from ..cad.interface import (
     MM,
+    Analysis,
+    Document,
+    DriverItem,
     Reading,
     Variable,
     answers_of,
@@ -23,20 +25,23 @@ from ..cad.interface import (
     reference,
     require_driver,
     require_holdable,
+    run_model,
     source_of,
     suggest_drivers,
     understand,
 )
+from ..core.beams.internal import InternalForces
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
 from ..core.errors import InputError, in_context, refusal
 from ..core.model.drivers import Driver
+from ..core.results.result import Result
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from .arguments import drives, gravity_direction
 from .subject import Subject
-from .writing import write_analysis
+from .writing import save_with_results
 
 _VERBS_WITH_BEAMS = ("report", "export", "section")
 
@@ -51,7 +56,7 @@ class DocumentSubject(Subject):
     def __init__(self, options: argparse.Namespace) -> None:
         self._analysis = analysis = choose_analysis(_open(options), options.source, list(drives(options)))
         _override(analysis, options)
-        self._row: int | None = options.row
+        self._is_saved = _is_saved(options)
         figures = [*options.figure, options.minimize, *options.limit]
         self._needs_beams = options.verb in _VERBS_WITH_BEAMS or needs_beams(figures)
         self._model = model = understand(analysis, with_beams=True) if self._needs_beams else understand(analysis)
@@ -79,6 +84,12 @@ class DocumentSubject(Subject):
         controls = self._model.reading.controls
         return next((text for text, control in controls.items() if control.joint == driver.joint), driver.joint)
 
+    def analyze(self, with_internal: bool) -> tuple[Result, InternalForces | None]:
+        if not self._is_saved:
+            return super().analyze(with_internal)
+        run = run_model(self._analysis, self._model)
+        return run.result, run.stage.internal if with_internal else None
+
     def answers(self) -> list[Answer]:
         return answers_of(self._analysis, self._model)
 
@@ -90,22 +101,26 @@ class DocumentSubject(Subject):
 
     def write_design(self, values: Mapping[str, float], path: Path) -> None:
         cad.accept_design(self._analysis, values)
-        self.write_document(path)
+        cad.run(self._analysis)
+        save_with_results(self._analysis, path)
 
     def write_document(self, path: Path) -> None:
-        write_analysis(self._analysis, path, self._row)
+        save_with_results(self._analysis, path)
 
 
-def _open(options: argparse.Namespace) -> Any:
+def _is_saved(options: argparse.Namespace) -> bool:
+    return options.output is not None and options.output.suffix.lower() == ".fcstd"
+
+
+def _open(options: argparse.Namespace) -> Document:
     major = int(FreeCAD.Version()[0])
     if major < 1:
         raise refusal(
             "missing_freecad",
             "This Python's FreeCAD is older than 1.0. Set FREECAD_CMD to the freecadcmd of a newer one.",
         )
-    saving = options.output is not None and options.output.suffix.lower() == ".fcstd"
-    document = cad.open_document(options.file, to_save=saving)
-    if saving:
+    document: Document = cad.open_document(options.file, to_save=_is_saved(options))
+    if _is_saved(options):
         require_holdable(document)
     return document
 
@@ -120,7 +135,7 @@ def _plane(reading: Reading) -> dict[str, list[float]]:
     return {name: (vector.round(12) + 0.0).tolist() for name, vector in vectors.items()}  # + 0.0 turns -0.0 into 0.0
 
 
-def _override(analysis: Any, options: argparse.Namespace) -> None:
+def _override(analysis: Analysis, options: argparse.Namespace) -> None:
     locked = [*analysis.Locked, *analysis.Held, *options.lock]
     cad.edit(analysis, locked=list(dict.fromkeys(locked)))
     _set_drivers(analysis, drives(options))
@@ -132,6 +147,8 @@ def _override(analysis: Any, options: argparse.Namespace) -> None:
     }
     if options.travel is not None or options.duration is not None:
         settings |= {"travel": options.travel or 0.0, "duration": options.duration or 0.0}
+    if options.row is not None and _is_saved(options):
+        settings["row"] = options.row
     if options.sections:
         settings["internal_forces"] = True
     cad.edit(analysis, **{key: value for key, value in settings.items() if value is not None})
@@ -139,7 +156,7 @@ def _override(analysis: Any, options: argparse.Namespace) -> None:
         raise InputError("--density is zero. Give a density above zero, such as 2700kg/m^3.")
 
 
-def _saved_driver(analysis: Any, what: str) -> Any:
+def _saved_driver(analysis: Analysis, what: str) -> DriverItem | None:
     """The driver of that name, or else the one on the joint or parameter of that name."""
     saved = items_of(analysis, is_driver)
     for driver in saved:
@@ -153,7 +170,7 @@ def _saved_driver(analysis: Any, what: str) -> Any:
     return None
 
 
-def _set_drivers(analysis: Any, speeds: Mapping[str, str]) -> None:
+def _set_drivers(analysis: Analysis, speeds: Mapping[str, str]) -> None:
     """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
     matches = {what: _saved_driver(analysis, what) for what in speeds}
     if None in matches.values():
@@ -161,10 +178,11 @@ def _set_drivers(analysis: Any, speeds: Mapping[str, str]) -> None:
             if driver not in matches.values():
                 analysis.Document.removeObject(driver.Name)
     for what, speed in speeds.items():
+        match = matches[what]
         try:
-            if matches[what] is None:
+            if match is None:
                 cad.add_driver(analysis, what, speed, label=f"Drive {what}")
             else:
-                cad.edit(matches[what], speed=speed, curve="")
+                cad.edit(match, speed=speed, curve="")
         except InputError as error:
             raise in_context(error, f"--drive {what}={speed}") from None

@@ -1,23 +1,24 @@
 """Writes a document with its analysis, sheets and arrows. Only importable inside FreeCAD."""
 
 from pathlib import Path
-from typing import Any
 
 import FreeCAD
 
 from .. import cad
-from ..cad.interface import face_results, latest, start_hidden_gui
+from ..cad.interface import Analysis, face_results, latest, start_hidden_gui
 from ..core.model.mechanism import Mechanism
 
 
-def write_analysis(analysis: Any, path: Path, row: int | None) -> None:
-    if row is not None:
-        cad.edit(analysis, row=row)
-    cad.run(analysis)
+def save_with_results(analysis: Analysis, path: Path) -> None:
+    """Of an analysis that has just run."""
     face_results(latest(analysis))
     cad.save_copy(analysis.Document, path)
 
 
 def write_as_sketch(mechanism: Mechanism, title: str, path: Path, row: int | None) -> None:
     start_hidden_gui()
-    write_analysis(cad.import_mechanism(FreeCAD.newDocument("Mechanism"), mechanism, title), path, row)
+    analysis = cad.import_mechanism(FreeCAD.newDocument("Mechanism"), mechanism, title)
+    if row is not None:
+        cad.edit(analysis, row=row)
+    cad.run(analysis)  # not the file's own result: the document must hold what it will give when it is run again
+    save_with_results(analysis, path)

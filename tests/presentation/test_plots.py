@@ -4,6 +4,7 @@ import pytest
 
 import freecad_kinetics as fk
 from freecad_kinetics.presentation.plots.curves import new_figure, polar_bearing_loads
+from freecad_kinetics.presentation.plots.scene import Stage
 
 
 def spun(speed):
@@ -26,3 +27,19 @@ def test_bearing_plot_starts_at_zero_and_holds_every_curve(previous, largest):
     axes.plot([], [], "o")  # as the dock's cursor does, which makes matplotlib scale the axes again
     figure.draw_without_rendering()
     assert axes.get_rmin() == 0 and largest < axes.get_rmax() <= 1.5 * largest
+
+
+def test_only_pins_to_the_ground_are_drawn_as_pivots():
+    result = fk.analyze(
+        fk.Mechanism(
+            points={"O": (0, 0), "A": (0.1, 0), "B": (0.2, 0)},
+            links=[fk.Link(name="arm", points=("O", "A"), mass=1), fk.Link(name="tray", points=("A", "B"), mass=1)],
+            joints=[
+                fk.Pin(name="O", links=("ground", "arm"), at="O"),
+                fk.Pin(name="A", links=("arm", "tray"), at="A"),
+                fk.Parallel(name="level", links=("ground", "tray"), at="B"),
+            ],
+            drivers=[fk.Driver(name="motor", joint="O", speed=1)],
+        )
+    )
+    assert [shape.key for shape in Stage(result).skeleton(0) if shape.key.startswith("support")] == ["support O"]

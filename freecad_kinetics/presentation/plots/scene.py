@@ -154,7 +154,7 @@ class Stage:
 
     def _supports(self, small: float) -> Iterator[Shape]:
         for pair in self._linkage.pairs:
-            if not pair.slides and 0 in (pair.first, pair.second):
+            if pair.slides == () and 0 in (pair.first, pair.second):  # a pin to the ground
                 yield Shape(f"support {pair.name}", "link", pair.at + small * _PIVOT, filled=False)
             elif pair.slides and pair.is_lower and pair.first == 0:
                 travel = np.nan_to_num(self.result[f"{pair.name}.position"])

@@ -82,7 +82,7 @@ class Scales:
         self._scope = Scope(reading.points, [], [])
         self._assumed: dict[str, None] = {}
         self._hollow: list[str] = []
-        self._sketched: list[str] = []
+        self._sketched: dict[str, str] = {}  # the section of each link whose lines are taken as steel
         self._remarks: list[Finding] = []
         self.sources: dict[str, str] = {}
 
@@ -103,7 +103,7 @@ class Scales:
                 Finding(
                     "assumed_bars",
                     f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
-                    f"{self.sources[self._sketched[0]].split(',')[0]}. "
+                    f"{' or '.join(dict.fromkeys(self._sketched.values()))}. "
                     "Give the analysis a Density and a Section.",
                     self._sketched,
                     [Remedy("density", STEEL)],
@@ -246,7 +246,7 @@ class Scales:
         sizes = " × ".join(f"{getattr(section, size) / MM:g}" for size in SHAPE_SIZES[section.shape.lower()])
         self.sources[read.name] = f"{section.shape} {sizes} mm, {material.density or STEEL:g} kg/m³"
         if not material.density and not mass_given:
-            self._sketched.append(read.name)
+            self._sketched[read.name] = f"{section.shape} {sizes} mm"
         return Link(
             name=read.name,
             points=read.points,

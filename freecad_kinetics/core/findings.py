@@ -82,9 +82,18 @@ def _as_call(remedy: Remedy) -> str:
     return f"cad.edit(analysis, {setting}={value!r})"
 
 
+def _rank(finding: Finding) -> int:
+    return SEVERITIES.index(finding.severity)
+
+
+def gravest(findings: Iterable[Finding]) -> Finding:
+    """The first of them, among equals."""
+    return min(findings, key=_rank)
+
+
 def doubts_and_notes(findings: Iterable[Finding]) -> tuple[list[Finding], list[Finding]]:
     """Each once: those that put a number in doubt, the gravest first; and the mere notes."""
-    ranked = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
+    ranked = sorted(dict.fromkeys(findings), key=_rank)
     return (
         [finding for finding in ranked if finding.severity != NOTE],
         [finding for finding in ranked if finding.severity == NOTE],

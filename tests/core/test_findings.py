@@ -93,3 +93,13 @@ def test_manual_lists_every_kind_under_its_severity():
         for first_cell in re.findall(r"^\| (`.*?) \|", section, re.MULTILINE):
             listed |= dict.fromkeys(re.findall(r"`(\w+)`", first_cell), severity)
     assert listed == SEVERITY_OF_KIND
+
+
+def test_refusal_to_size_gives_the_failure_as_its_cause_and_not_a_doubt_before_it():
+    # The rod is shorter than the crank, so the run is cut short, and friction locks it well before that.
+    mechanism = fk.slider_crank(crank=0.1, rod=0.08, masses=(1, 1, 1), speed=1)
+    joints = [replace(joint, friction=1.0) if isinstance(joint, fk.Slider) else joint for joint in mechanism.joints]
+    mechanism = replace(mechanism, joints=joints)
+    assert [finding.kind for finding in fk.analyze(mechanism).findings][:2] == ["cut_short", "locked"]
+    with pytest.raises(fk.InputError, match="cannot be sized or balanced. Friction in"):
+        fk.size_drive(mechanism)

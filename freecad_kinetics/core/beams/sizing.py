@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..analysis import analyze
 from ..equations.scope import number
 from ..errors import InputError, choices, refusal
+from ..findings import gravest
 from ..model.mechanism import Mechanism
 from ..model.sections import Section
 from .internal import internal_forces
@@ -44,7 +45,9 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
         sized = replace(own, section=shape._scaled(scale), mass=None, center=None, inertia=None)
         result = analyze(replace(mechanism, links=[sized if other is own else other for other in mechanism.links]))
         if (result.status != "ok").any():
-            raise refused(f"Link '{link}' cannot be sized while some rows have no forces. {result.warnings[0]}")
+            raise refused(
+                f"Link '{link}' cannot be sized while some rows have no forces. {gravest(result.findings).text}"
+            )
         factors = []
         for bar in internal_forces(result).values():
             if bar.link == link:

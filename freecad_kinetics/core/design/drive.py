@@ -8,7 +8,7 @@ import numpy as np
 from ..analysis import analyze
 from ..equations.scope import number
 from ..errors import InputError, choices, refusal
-from ..findings import Finding
+from ..findings import Finding, gravest
 from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
 from ..results.result import Result
@@ -66,10 +66,11 @@ def finely(mechanism: Mechanism) -> Result:
     if turns > 1.5:
         result = on(min(_ROWS_A_TURN * round(turns), _MOST_ROWS))
     if np.isin(result.status, ("locked", "unreachable")).any() or (result.status != "ok").all():
+        cause = gravest(result.findings)
         raise refusal(
             "incomplete_motion",
-            f"The mechanism does not get through its motion, so it cannot be sized or balanced. {result.warnings[0]}",
-            result.findings[0].about,
+            f"The mechanism does not get through its motion, so it cannot be sized or balanced. {cause.text}",
+            cause.about,
         )
     return result
 

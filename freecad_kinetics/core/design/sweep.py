@@ -13,6 +13,7 @@ import numpy as np
 from ..analysis import analyze
 from ..equations.scope import number
 from ..errors import InputError, choices
+from ..findings import gravest
 from ..limits import MAX_DESIGNS
 from ..model.mechanism import Mechanism
 from ..results.peaks import figures as summary_figures
@@ -95,10 +96,10 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     units = {name: figure_unit(result, name) for name in figures}
     worst = result._codes.max()
     if worst in (LOCKED, UNREACHABLE) or result._cut_short or (result._codes == SINGULAR).all():
-        return Design(values, {}, units, "locked" if worst == LOCKED else "jams", result.warnings[0])
+        return Design(values, {}, units, "locked" if worst == LOCKED else "jams", gravest(result.findings).text)
     measured = {name: figure_value(result, name) for name in figures}
     if worst == SINGULAR:
-        return Design(values, measured, units, "singular", result.warnings[0])
+        return Design(values, measured, units, "singular", gravest(result.findings).text)
     return Design(values, measured, units, "ok")
 
 

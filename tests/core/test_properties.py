@@ -13,6 +13,8 @@ from random_mechanisms import SEEDS, random_result
 import freecad_kinetics as fk
 from freecad_kinetics.core.analysis import solve
 
+pytestmark = pytest.mark.slow
+
 
 def position(result, link, drawn):
     if link == "ground":

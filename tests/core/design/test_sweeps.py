@@ -43,12 +43,14 @@ def test_sweep_marks_designs_that_jam():
     check_grid()
 
 
+@pytest.mark.slow
 def test_sweep_on_a_process_pool():
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         check_grid(pool)
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_sweep_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     loopback = {

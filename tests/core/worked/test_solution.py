@@ -39,6 +39,7 @@ def test_matrices_are_the_papers_and_friction_has_its_own_share():
     assert (worked.shares[-1].name, worked.shares[-1].kind) == ("friction", "nonlinear")
 
 
+@pytest.mark.slow
 def test_report_is_self_contained_and_escapes_names(tmp_path):
     name = "<img src=x onerror=alert(1)>$_{"
     text = (EXAMPLES / "four_bar.toml").read_text().replace("links.coupler", 'links."coupler"').replace("coupler", name)

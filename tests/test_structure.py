@@ -7,10 +7,15 @@ import re
 import pytest
 from mechanisms import ROOT
 
+from freecad_kinetics.core.findings import SEVERITY_OF_KIND
+
 PACKAGE = ROOT / "freecad_kinetics"
 FILES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in sorted(PACKAGE.rglob("*.py"))}
 TREES = {module: ast.parse(path.read_text(encoding="utf-8")) for module, path in FILES.items()}
 LAYERS = ["core", "formats", "presentation", "cad", "gui", "cli"]
+FREECAD, WINDOWS = {"FreeCAD", "FreeCADGui", "Part"}, {"PySide", "pivy"}
+# They make what is saved visible, and may import those inside their functions.
+ONLY_CALLED_WITH_A_GUI = {"cad.objects.view_provider", "cad.files.hidden_gui"}
 # Of Python's own, with an underscore only so that they cannot clash with a field.
 NOT_PRIVATE = {"_replace", "_asdict", "_fields", "_make", "_exit"}
 
@@ -54,6 +59,31 @@ def test_imports_point_towards_the_core(package):
     assert used - {"__init__"} <= set(LAYERS[: LAYERS.index(package) + 1]) - ({"gui"} - {package})
 
 
+def libraries_of(nodes):
+    names = set()
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            names.add(node.module)
+    return set(map(package_of, names))
+
+
+@pytest.mark.parametrize(
+    ("package", "banned"),
+    [
+        ("core", FREECAD | WINDOWS | {"os", "io", "pathlib", "matplotlib"}),
+        ("formats", FREECAD | WINDOWS),
+        ("presentation", FREECAD | WINDOWS),
+        ("cad", WINDOWS),
+    ],
+)
+def test_each_package_keeps_to_its_libraries(package, banned):
+    for module in (module for module in FILES if package_of(module) == package):
+        nodes = TREES[module].body if module in ONLY_CALLED_WITH_A_GUI else ast.walk(TREES[module])
+        assert not libraries_of(nodes) & banned, module
+
+
 def test_front_ends_reach_documents_through_the_interface_of_cad():
     front_ends = [module for module in FILES if package_of(module) in ("gui", "cli")]
     used = {target for module in front_ends for target, _ in imports_of(module) if package_of(target) == "cad"}
@@ -95,3 +125,20 @@ def test_every_folder_is_small_and_says_its_job_and_what_it_uses():
     for module in (module for module in FILES if module.endswith(".__init__")):
         assert "\nUses: " in ast.get_docstring(TREES[module]), module
         assert len(list(FILES[module].parent.glob("*.py"))) <= 13, module
+
+
+def test_tour_names_files_that_exist():
+    tour = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/.]+)`", tour)
+    assert len(paths) > 30
+    assert [path for path in paths if not (PACKAGE / path).exists() and not (ROOT / path).exists()] == []
+
+
+def test_every_kind_of_finding_is_given_somewhere():
+    constants = {
+        node.value
+        for module, tree in TREES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and module != "core.findings"
+    }
+    assert [kind for kind in SEVERITY_OF_KIND if kind not in constants] == []

@@ -103,3 +103,11 @@ def test_refusal_to_size_gives_the_failure_as_its_cause_and_not_a_doubt_before_i
     assert [finding.kind for finding in fk.analyze(mechanism).findings][:2] == ["cut_short", "locked"]
     with pytest.raises(fk.InputError, match="cannot be sized or balanced. Friction in"):
         fk.size_drive(mechanism)
+
+
+@pytest.mark.parametrize("mechanism", [free_block(), arm()], ids=["slider", "pin"])
+def test_joint_whose_limits_leave_no_room_cannot_move(mechanism):
+    held = replace(mechanism, joints=[replace(mechanism.joints[0], limits=(0, 0))])
+    error = refusal_of(held)
+    assert error.finding.kind == "cannot_move" and "limit" in error.finding.text
+    assert list(fk.analyze(changed(held, positions=1)).status) == ["ok"]

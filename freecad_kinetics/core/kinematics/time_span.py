@@ -146,18 +146,14 @@ def _reachable_range(
         low = max(low, -farthest)
     if pair.rotary or not math.isfinite(high):
         high = min(high, farthest)
+    if low == high:
+        raise _cannot_move(driver, f"the limits of '{pair.name}' leave it no room")
     trial = run(replace(driver, start=low, speed=1.0, acceleration=0.0), high - low)
     if not pair.rotary and not (trial.low.cause and trial.high.cause):
         raise _endless(driver, size)
     low, high = max(low, trial.low.parameter), min(high, trial.high.parameter)
     if high - low <= 1e-9 * farthest:
-        raise refusal(
-            "cannot_move",
-            f"Driver '{driver.name}' cannot move either way: {trial.high.cause}. "
-            "Free the mechanism, or set positions to 1.",
-            [driver.name],
-            [Remedy("positions", 1)],
-        )
+        raise _cannot_move(driver, trial.high.cause)
     margin, forward = _DEAD_CENTER_MARGIN * (high - low), _direction(driver) > 0
     first = low + margin if trial.low.dead_center else low
     last = high - margin if trial.high.dead_center else high
@@ -173,6 +169,11 @@ def _reachable_range(
     if not pair.rotary and np.allclose((low, high), _limits(pair), rtol=0, atol=1e-9 * size):
         return chosen, []
     return chosen, [_about_range(driver, pair.rotary, low, high, (trial.low, trial.high))]
+
+
+def _cannot_move(driver: Driver, cause: str) -> InputError:
+    text = f"Driver '{driver.name}' cannot move either way: {cause}. Free the mechanism, or set positions to 1."
+    return refusal("cannot_move", text, [driver.name], [Remedy("positions", 1)])
 
 
 def _about_range(driver: Driver, rotary: bool, low: float, high: float, stops: Sequence[Stop]) -> Finding:

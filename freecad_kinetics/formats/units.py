@@ -127,8 +127,8 @@ def unit_factor(unit: object, dimension: Dimension, what: str) -> float:
     """The size of a unit in SI. The dimension decides what a word such as lb means."""
     factors = _factors(tidy(unit)) if isinstance(unit, str) else None
     known = False
-    for any_case, most in ((False, 1), (False, 3), (True, 1), (True, 3)) if factors else ():
-        readings = list(_readings(factors or [], any_case, most))
+    for any_case, most in ((False, 1), (False, 3), (True, 1), (True, 3)):
+        readings = list(_readings(factors, any_case, most)) if factors else []
         known |= bool(readings) and most == 1
         sizes = [factor for factor, powers in readings if powers == dimension.powers]
         if sizes and math.isclose(min(sizes), max(sizes)):

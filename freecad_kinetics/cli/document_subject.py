@@ -126,8 +126,8 @@ def _open(options: argparse.Namespace) -> Document:
 
 
 def _parts(reading: Reading) -> dict[str, list[str]]:
-    members = {"ground": reading.ground} | {link.name: link.members for link in reading.links}
-    return {link: [member.label for member in found] for link, found in members.items()}
+    by_link = {"ground": reading.ground} | {link.name: link.members for link in reading.links}
+    return {link: [member.label for member in members] for link, members in by_link.items()}
 
 
 def _plane(reading: Reading) -> dict[str, list[float]]:

@@ -19,7 +19,7 @@ _KINDS = {
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
         stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
-        ignored_geometry offset_from_origin cancelled
+        ignored_geometry offset_from_origin cancelled other_doubt
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
@@ -80,6 +80,11 @@ def _as_call(remedy: Remedy) -> str:
         case "travel" | "duration" | "positions":
             return f"Settings({setting}={value!r}), or cad.edit(analysis, {setting}={value!r})"
     return f"cad.edit(analysis, {setting}={value!r})"
+
+
+def as_findings(warnings: Iterable[Finding | str]) -> tuple[Finding, ...]:
+    """For the public classes that a program may make with plain text."""
+    return tuple(Finding("other_doubt", warning) if isinstance(warning, str) else warning for warning in warnings)
 
 
 def _rank(finding: Finding) -> int:

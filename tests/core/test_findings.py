@@ -5,6 +5,7 @@ import pickle
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from mechanisms import CASES, ROOT, arm, bar, changed
 
@@ -111,3 +112,9 @@ def test_joint_whose_limits_leave_no_room_cannot_move(mechanism):
     error = refusal_of(held)
     assert error.finding.kind == "cannot_move" and "limit" in error.finding.text
     assert list(fk.analyze(changed(held, positions=1)).status) == ["ok"]
+
+
+def test_public_classes_still_take_warnings_as_text():
+    internal = fk.InternalForces({}, warnings=["Mine."])
+    result = fk.Result(arm(), {}, {}, np.zeros(0, np.uint8), warnings=["Mine."], drivers=(), cut_short=False)
+    assert internal.warnings == result.warnings == ("Mine.",)

@@ -1,12 +1,12 @@
 """The entry point for internal forces: loads each link's members with all that acts on it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..equations.motion import Motion
 from ..errors import choices, listing
-from ..findings import Finding
+from ..findings import Finding, as_findings
 from ..model.links import Link
 from ..model.loads import Push, Torque
 from ..model.sections import Section
@@ -38,8 +38,8 @@ _REMARKS = {
 class InternalForces(Mapping[str, Bar]):
     """Bars by name: the link's own for a link of one bar, and "link/1", "link/2" and so on for a frame."""
 
-    def __init__(self, bars: dict[str, Bar], findings: list[Finding]) -> None:
-        self._bars, self._findings = bars, tuple(findings)
+    def __init__(self, bars: dict[str, Bar], warnings: Sequence[Finding | str]) -> None:
+        self._bars, self._findings = bars, as_findings(warnings)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import choices
-from ..findings import Finding
+from ..findings import Finding, as_findings
 from ..model.drivers import Driver
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Rows
@@ -37,14 +37,14 @@ class Result(Mapping[str, Array]):
         columns: dict[str, Array],
         units: dict[str, str],
         codes: NDArray[np.uint8],
-        findings: Sequence[Finding],
+        warnings: Sequence[Finding | str],
         drivers: Sequence[Driver],
         cut_short: bool,
     ) -> None:
         self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
         self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
         self._mechanism, self._columns, self._units = mechanism, columns, units
-        self._codes, self._findings = codes, tuple(findings)
+        self._codes, self._findings = codes, as_findings(warnings)
 
     @property
     def mechanism(self) -> Mechanism:

@@ -19,11 +19,11 @@ _KINDS = {
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
         stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
-        ignored_geometry offset_from_origin cancelled other_doubt
+        pose_corrected ignored_geometry offset_from_origin cancelled other_doubt
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
-        pose_corrected clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
+        clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
     """,
 }

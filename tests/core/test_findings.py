@@ -118,3 +118,13 @@ def test_public_classes_still_take_warnings_as_text():
     internal = fk.InternalForces({}, warnings=["Mine."])
     result = fk.Result(arm(), {}, {}, np.zeros(0, np.uint8), warnings=["Mine."], drivers=(), cut_short=False)
     assert internal.warnings == result.warnings == ("Mine.",)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"), [("format = 2", "newer_format"), ("format = [", "bad_file"), ("", "bad_file")]
+)
+def test_kind_of_a_file_that_is_not_ours_to_read(tmp_path, text, kind):
+    (tmp_path / "m.toml").write_text(text)
+    with pytest.raises(fk.InputError) as caught:
+        fk.load(tmp_path / "m.toml")
+    assert caught.value.finding.kind == kind

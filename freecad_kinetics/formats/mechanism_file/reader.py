@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.equations.scope import number
-from ...core.errors import InputError, in_context
+from ...core.errors import InputError, in_context, refusal
 from ...core.inner import is_moving
 from ...core.model.mechanism import Mechanism
 from .. import units
@@ -74,16 +74,18 @@ def _parse(text: str) -> dict[str, Any]:
         elif re.search(r"= *(True|False|TRUE|FALSE)", line):
             fix = "Write true and false in lower case."
         shown = f" in {line[:80]!r}" if line else ""
-        raise InputError(f"{error}{shown}. {fix}") from None
+        raise refusal("bad_file", f"{error}{shown}. {fix}") from None
 
 
 def _mechanism(top: Entry, folder: Path) -> Mechanism:
     if "format" not in top:
-        raise InputError(f"format is missing. A mechanism file starts with the line: format = {FORMAT}")
+        raise refusal("bad_file", f"format is missing. A mechanism file starts with the line: format = {FORMAT}")
     if str(top["format"]).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
-        raise InputError(
+        is_later = isinstance(top["format"], int | float) and top["format"] > FORMAT
+        raise refusal(
+            "newer_format" if is_later else "bad_file",
             f"format is {top['format']!r}, and this version reads format {FORMAT}. "
-            "Correct it, or update FreeCAD Kinetics."
+            "Correct it, or update FreeCAD Kinetics.",
         )
     top.allow(*_TOP_KEYS)
     context = Context(units.unit_factor(top["length_unit"], units.LENGTH, "length_unit"), folder)

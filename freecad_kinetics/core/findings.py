@@ -72,7 +72,8 @@ def _as_call(remedy: Remedy) -> str:
     setting, value, subject = remedy
     match setting:
         case "drive":
-            return f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
+            calls = f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
+            return f"{calls}, holds it still; give it a speed to move it"
         case "speed":
             return f"replace(driver, speed={value!r}), or cad.edit(driver, speed={value!r}), for {subject!r}"
         case "source":

@@ -128,3 +128,19 @@ def test_kind_of_a_file_that_is_not_ours_to_read(tmp_path, text, kind):
     with pytest.raises(fk.InputError) as caught:
         fk.load(tmp_path / "m.toml")
     assert caught.value.finding.kind == kind
+
+
+def test_speed_is_no_remedy_for_a_driver_that_accelerates_into_a_stop():
+    def blocked(**motion):
+        block = free_block()
+        return replace(
+            block,
+            links=[*block.links, bar("arm", "AB", 1.0)],
+            joints=[replace(block.joints[0], limits=(-0.1, 0)), fk.Pin(name="A", links=("block", "arm"), at="A")],
+            drivers=[fk.Driver(name="motor", joint="A", start=0.1), fk.Driver(name="ram", joint="guide", **motion)],
+        )
+
+    assert refusal_of(blocked(speed=0.1)).finding.remedies == (("speed", -0.1, "ram"),)
+    finding = refusal_of(blocked(acceleration=0.1)).finding
+    assert finding.remedies == () and "Reverse that speed and its acceleration" in finding.text
+    assert set(fk.analyze(blocked(acceleration=-0.1)).status) == {"ok"}

@@ -214,6 +214,13 @@ def _stop_ahead(solving_order: SolvingOrder, drivers: Sequence[Driver], index: i
     return "" if stop is None else stop.cause
 
 
+def _new_speeds(drivers: Sequence[Driver], factor: float) -> list[Remedy]:
+    """None where a speed alone would not reverse or stop a driver."""
+    if any(driver.acceleration and not (factor and driver.speed) for driver in drivers):
+        return []
+    return [Remedy("speed", factor * driver.speed if factor else 0.0, driver.name) for driver in drivers]
+
+
 def _require_some_distance(solving_order: SolvingOrder, drivers: Sequence[Driver], duration: float) -> None:
     """A run that ends where it starts would pass for a result."""
     times = np.linspace(0, duration, 9)
@@ -228,12 +235,13 @@ def _require_some_distance(solving_order: SolvingOrder, drivers: Sequence[Driver
             f"The drivers {listing(drivers[index].name for index in moving)} jam the mechanism as soon as they "
             "start together. Reverse one, or give it a speed of zero.",
             [drivers[index].name for index in moving],
-            [Remedy("speed", 0.0, drivers[index].name) for index in moving[1:]],
+            _new_speeds([drivers[index] for index in moving[1:]], factor=0.0),
         )
+    what = "speed and its acceleration" if any(driver.acceleration for driver in blocked) else "speed"
     raise refusal(
         "on_stop",
         f"Nothing can move, because {listing(driver.name for driver in blocked)} would be driven into a stop from "
-        f"the start: {', and '.join(filter(None, causes.values()))}. Reverse that speed, or make it zero.",
+        f"the start: {', and '.join(filter(None, causes.values()))}. Reverse that {what}, or make it zero.",
         [driver.name for driver in blocked],
-        [Remedy("speed", -driver.speed, driver.name) for driver in blocked],
+        _new_speeds(blocked, factor=-1.0),
     )

@@ -43,6 +43,7 @@ class Pair:
     """The equations of one joint, in the drawn pose. Its wrenches turn with the link `frame`."""
 
     name: str
+    # The links' numbers. A link's number is also that of its angle among the coordinates, and the ground's is 0.
     first: int
     second: int
     at: complex
@@ -51,8 +52,9 @@ class Pair:
     slides: tuple[Slide, ...] | None
     # Sums of coordinates that stay zero.
     relations: tuple[Linear, ...]
-    # One unit wrench for each freedom that the joint takes away.
+    # One unit wrench for each freedom that the joint takes away. A guide's normal force comes first.
     reactions: tuple[Wrench, ...]
+    # The sum of coordinates that a driver sets, and that the results call the joint's position.
     position: Linear
     # The unit wrench that does work on `position`.
     effort: Wrench
@@ -65,8 +67,10 @@ class Pair:
 
     @property
     def is_lower(self) -> bool:
-        """A pin, slider or slot: it holds its own point."""
-        return self.slides is not None and len(self.slides) < 2
+        """A pin, slider or slot: it holds its own point. A wheel, whose slide is tied to its turning, is none."""
+        if self.slides is None or len(self.slides) > 1:
+            return False
+        return not self.relations or (bool(self.slides) and self.relations == ({self.second: 1.0, self.first: -1.0},))
 
     @property
     def links(self) -> set[int]:

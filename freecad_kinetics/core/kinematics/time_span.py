@@ -90,6 +90,8 @@ def _time_to_cover(driver: Driver, travel: float) -> float:
             "Give a shorter travel, or a duration.",
             [driver.name],
         )
+    if travel == 0:  # from rest, the formula would divide by zero
+        return 0.0
     return 2 * abs(travel) / (speed + math.sqrt(max(final_square, 0.0)))
 
 

@@ -144,3 +144,22 @@ def test_speed_is_no_remedy_for_a_driver_that_accelerates_into_a_stop():
     finding = refusal_of(blocked(acceleration=0.1)).finding
     assert finding.remedies == () and "Reverse that speed and its acceleration" in finding.text
     assert set(fk.analyze(blocked(acceleration=-0.1)).status) == {"ok"}
+
+
+@pytest.mark.parametrize("positions", [13, 361])
+@pytest.mark.parametrize("longer", [2e-6, 5e-6, 2e-5, 1e-4])
+def test_peak_near_a_singular_pose_is_in_the_rows_or_warned_of(longer, positions):
+    """A parallelogram with one side too long, whose links nearly line up half-way between two whole degrees."""
+
+    def peak(result):
+        return max(result[f"{joint.name}.force"].max() for joint in mechanism.joints)
+
+    lengths = {"ground": 0.4, "crank": 0.1, "coupler": 0.4, "rocker": 0.1 + longer}
+    mechanism = fk.four_bar(**lengths, masses=(1, 1, 1), speed=6)
+    mechanism = replace(mechanism, drivers=[replace(mechanism.drivers[0], start=np.radians(0.5))])
+    result = fk.analyze(changed(mechanism, positions=positions))
+    for finding in result.findings:
+        assert finding.kind == "missed_peak"
+        result = fk.analyze(changed(mechanism, positions=finding.remedies[0].value))
+    assert result.findings == ()
+    assert peak(result) == pytest.approx(peak(fk.analyze(changed(mechanism, positions=72001))), rel=0.1)

@@ -1,20 +1,24 @@
 """Turns what the solver met along the way into warnings that a person can act on."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..errors import listing
-from ..findings import Finding
+from ..findings import Finding, Remedy
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
 from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
-from ..vectors import Mask
+from ..vectors import Array, Mask
 from ..wording import first_few, position_text, rows_text
 
-_NEAR_MISS = 5e-3
+_NEAR_MISS = 5e-3  # a clearance that is warned of however many rows there are
+_TIGHT = 0.1  # and one that is warned of if the rows step over it
+# Inertia forces there go as the clearance to the power -4, so rows with this much more of it are 8% low.
+_STEPPED_OVER = 1.02
 
 
 def _where(survey: BranchSurvey, parameter: float) -> str:
@@ -48,7 +52,7 @@ def stopped(survey: BranchSurvey, stop: Stop, rows: Mask) -> Finding:
     )
 
 
-def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding]:
+def about_survey(mechanism: Mechanism, survey: BranchSurvey, time: Array) -> Iterator[Finding]:
     solving_order, driver_path = survey.solving_order, survey.driver_path
     if solving_order.indeterminate:
         text = (
@@ -60,12 +64,12 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding
     if not solving_order.relaxed:
         for step, branch in zip(solving_order.steps, survey.branches, strict=True):
             if branch is not None and branch.slopes is not None:
-                yield from _about_branch(survey, step, branch)
+                yield from _about_branch(survey, step, branch, time)
     if not (driver_path.pace or driver_path.surge):
         yield _nothing_moves(mechanism)
 
 
-def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iterator[Finding]:
+def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch, time: Array) -> Iterator[Finding]:
     """Of a group that had to be followed step by step."""
     linkage, driver_path = survey.solving_order.linkage, survey.driver_path
     low, high = max(driver_path.low, survey.low.parameter), min(driver_path.high, survey.high.parameter)
@@ -85,15 +89,49 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
         )
         yield Finding("change_point", text, links)
     size, nodes = np.abs(branch.clearance), branch.nodes[1:-1]
-    dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _NEAR_MISS)
+    dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _TIGHT)
     dips &= (nodes >= low) & (nodes <= high) & (branch.clearance[:-2] * branch.clearance[2:] > 0)
-    if dips.any():
+    misses = dips & (size[1:-1] < _NEAR_MISS)
+    if misses.any():
         text = (
-            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[dips][0])}, and swing sharply there. "
-            "Peaks may fall between rows. If it is meant to be a change point, correct the lengths or raise the "
-            "tolerance."
+            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[misses][0])}, and swing sharply "
+            "there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths or raise "
+            "the tolerance."
         )
         yield Finding("near_miss", text, links)
+    elif dips.any() and len(time) > 1:
+        yield from _stepped_over(survey, branch, np.flatnonzero(dips) + 1, time, links)
+
+
+def _stepped_over(
+    survey: BranchSurvey, branch: GroupBranch, dips: Iterable[int], time: Array, links: Sequence[str]
+) -> Iterator[Finding]:
+    """If the rows are too far from any of the nodes at `dips`. The remedy is enough rows for all of them."""
+    path = survey.driver_path
+    rows = np.unique(path.parameter_at(time, [driver._at(time) for driver in path.drivers]).value)
+    missed: list[float] = []
+    finer = 2.0
+    for dip in dips:
+        place, least, near = branch.nodes[dip], abs(branch.clearance[dip]), slice(dip - 1, dip + 2)
+        after = int(np.searchsorted(rows, place))
+        if not 0 < after < len(rows):
+            continue
+        neighbours = rows[after - 1 : after + 1]
+        if np.abs(np.interp(neighbours, branch.nodes, branch.clearance)).min() > _STEPPED_OVER * least:
+            missed.append(float(place))
+        # The square of the clearance is a parabola here. Rows this far apart come close enough, twice over.
+        curvature = np.polyfit(branch.nodes[near] - place, branch.clearance[near] ** 2, 2)[0]
+        if curvature > 0:  # or else the dip is round-off
+            spacing = least * math.sqrt((_STEPPED_OVER**2 - 1) / curvature)
+            finer = max(finer, np.ptp(neighbours) / spacing)
+    if missed:
+        text = (
+            f"{listing(links)} pass close to a singular pose at {_where(survey, missed[0])}, between two rows, "
+            "so the peaks of the forces are too low. Give more positions."
+        )
+        yield Finding(
+            "missed_peak", text, links, [Remedy("positions", 100 * math.ceil((len(time) - 1) * finer / 100) + 1)]
+        )
 
 
 def _nothing_moves(mechanism: Mechanism) -> Finding:

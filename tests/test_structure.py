@@ -135,10 +135,6 @@ def test_tour_names_files_that_exist():
 
 
 def test_every_kind_of_finding_is_given_somewhere():
-    constants = {
-        node.value
-        for module, tree in TREES.items()
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Constant) and module != "core.findings"
-    }
+    # In the table itself they are words of longer strings, and so do not count.
+    constants = {node.value for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.Constant)}
     assert [kind for kind in SEVERITY_OF_KIND if kind not in constants] == []

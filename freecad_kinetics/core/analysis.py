@@ -53,7 +53,10 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
                 raise CancelledError
         if stop is not None:
             findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
-        findings += [*about_rows(table.singular, table.locked, table.wedges), *about_survey(mechanism, survey, time)]
+        findings += [
+            *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
+            *about_survey(mechanism, survey, time),
+        ]
         if mechanism.settings.mode == "dynamic":
             findings += about_jolts(survey.driver_path, time)
     return Result(mechanism, table.finish(), table.units, table.codes, findings, survey.driver_path.drivers, cut_short)

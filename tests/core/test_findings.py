@@ -38,6 +38,7 @@ def free_block():
         ("jams", "unreachable", "failure", "motor"),
         ("self_locking", "locked", "failure", "guide"),
         ("change_point_rows", "change_point", "doubt", "coupler"),
+        ("change_point_rows", "singular", "doubt", "rocker"),
         ("third_crank", "indeterminate", "doubt", "A"),
     ],
 )

@@ -1,7 +1,7 @@
 """Fills the columns of a result in batches of rows, and gives each row its status."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -38,6 +38,7 @@ class ResultTable:
         self._values: list[Array] = []
         self._no_rates = self._no_rows()
         self.singular: dict[str, Mask] = defaultdict(self._no_rows)
+        self.links_by_cause: dict[str, Sequence[str]] = {}
         self.locked: dict[str, Mask] = defaultdict(self._no_rows)
         self.wedges: dict[str, Mask] = defaultdict(self._no_rows)
 
@@ -96,8 +97,10 @@ class ResultTable:
             singular = spread(~(np.abs(clearance) > threshold), len(codes))
             stuck = singular if bridged is None else singular & ~bridged
             self._no_rates[rows] |= stuck
+            cause = lining_up(solving_order, step)
+            self.links_by_cause[cause] = solving_order.linkage.names(step.group.links)
             # A redundant joint can carry a group through a change point.
-            flag(self.singular, lining_up(solving_order, step), stuck if solving_order.relaxed else singular, SINGULAR)
+            flag(self.singular, cause, stuck if solving_order.relaxed else singular, SINGULAR)
         if solving_order.relaxed and forces.clearance is not None:
             flag(self.singular, "links line up", forces.clearance < threshold / 10, SINGULAR)
         for joint, locked in forces.locked.items():

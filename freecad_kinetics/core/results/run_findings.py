@@ -147,10 +147,15 @@ def _nothing_moves(mechanism: Mechanism) -> Finding:
 
 
 def about_rows(
-    singular: Mapping[str, Mask], locked: Mapping[str, Mask], wedges: Mapping[str, Mask]
+    singular: Mapping[str, Mask],
+    links_by_cause: Mapping[str, Sequence[str]],
+    locked: Mapping[str, Mask],
+    wedges: Mapping[str, Mask],
 ) -> Iterator[Finding]:
     for cause, rows in singular.items():
-        yield Finding("singular", f"Singular, with no forces: {rows_text(rows)}, where {cause}.")
+        yield Finding(
+            "singular", f"Singular, with no forces: {rows_text(rows)}, where {cause}.", links_by_cause.get(cause, ())
+        )
     for joint, rows in locked.items():
         text = (
             f"Friction in '{joint}' locks the mechanism, whatever the effort: {rows_text(rows)}. "

@@ -64,7 +64,7 @@ def _as_option(remedy: Remedy, typed: Typed | None) -> str:
 
 def worded(finding: Finding, typed: Typed | None = None) -> str:
     """`typed` is None while the file is being read, when no remedy is about a driver."""
-    if not finding.remedies:
+    if not finding.remedies or any(remedy.setting == "stop" for remedy in finding.remedies):  # no option does that
         return finding.text
     if finding.remedies[0].setting == "drive" and typed is not None:
         return f"{finding.text} {_more_drivers(typed)}"

@@ -33,7 +33,9 @@ SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kin
 class Remedy(NamedTuple):
     """A change of one setting that deals with a finding. Each front end words it in its own way."""
 
-    setting: str  # "drive", "speed", "lock", "travel", "duration", "positions", "density", "gravity" or "source"
+    # "drive", "speed", "lock", "travel", "duration", "positions", "density", "gravity" or "source".
+    # Or "stop", for a driver whose acceleration has to be zero as well as its speed.
+    setting: str
     value: float | str = 0.0  # a number in SI, or the direction of gravity
     subject: str = ""  # the joint to drive or lock, the driver whose speed it is, or the source
 
@@ -76,6 +78,9 @@ def _as_call(remedy: Remedy) -> str:
             return f"{calls}, holds it still; give it a speed to move it"
         case "speed":
             return f"replace(driver, speed={value!r}), or cad.edit(driver, speed={value!r}), for {subject!r}"
+        case "stop":
+            zeros = "speed=0, acceleration=0"
+            return f"replace(driver, {zeros}), or cad.edit(driver, {zeros}), for {subject!r}"
         case "source":
             return f"cad.new_analysis(document.getObjectsByLabel({subject!r})[0])"
         case "travel" | "duration" | "positions":

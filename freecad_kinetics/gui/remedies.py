@@ -73,7 +73,7 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
             return Change(tr("Set a density…"), {"Density": value}, is_proposal=True)
         case "drive":
             return Change(tr("Add a driver…"), joint_to_drive=subjects[0], is_proposal=True)
-        case "speed" if analysis is not None:
+        case "speed" | "stop" if analysis is not None:
             return _change_of_speeds(remedies, analysis)
     return None  # a source is chosen by selecting it
 

@@ -143,8 +143,9 @@ def test_speed_is_no_remedy_for_a_driver_that_accelerates_into_a_stop():
 
     assert refusal_of(blocked(speed=0.1)).finding.remedies == (("speed", -0.1, "ram"),)
     finding = refusal_of(blocked(acceleration=0.1)).finding
-    assert finding.remedies == () and "Reverse that speed and its acceleration" in finding.text
+    assert finding.remedies == (("stop", 0.0, "ram"),) and "Reverse that speed and its acceleration" in finding.text
     assert set(fk.analyze(blocked(acceleration=-0.1)).status) == {"ok"}
+    assert set(fk.analyze(blocked(speed=0, acceleration=0)).status) == {"ok"}
 
 
 @pytest.mark.parametrize("positions", [13, 361])

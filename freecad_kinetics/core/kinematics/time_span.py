@@ -217,10 +217,13 @@ def _stop_ahead(solving_order: SolvingOrder, drivers: Sequence[Driver], index: i
 
 
 def _new_speeds(drivers: Sequence[Driver], factor: float) -> list[Remedy]:
-    """None where a speed alone would not reverse or stop a driver."""
-    if any(driver.acceleration and not (factor and driver.speed) for driver in drivers):
-        return []
-    return [Remedy("speed", factor * driver.speed if factor else 0.0, driver.name) for driver in drivers]
+    remedies = []
+    for driver in drivers:
+        if speed := factor * driver.speed:
+            remedies.append(Remedy("speed", speed, driver.name))
+        else:  # a speed of zero would not hold one that accelerates
+            remedies.append(Remedy("stop" if driver.acceleration else "speed", 0.0, driver.name))
+    return remedies
 
 
 def _require_some_distance(solving_order: SolvingOrder, drivers: Sequence[Driver], duration: float) -> None:

@@ -77,3 +77,29 @@ def test_results_panel_follows_undo_and_redo():
         wait_for(lambda last_row=last_row: panel.slider.maximum() == last_row)
         assert open_panel() is panel and len(panel.dock.run.result.status) == last_row + 1
         assert analysis.Status == "Up to date"
+
+
+def run_as_a_step(analysis, change=lambda: None):
+    FreeCAD.setActiveTransaction("Step")
+    change()
+    cad.run(analysis)
+    FreeCAD.closeActiveTransaction()
+
+
+def test_results_panel_follows_an_undo_that_takes_an_arrow_away():
+    analysis = slider_crank().analysis()
+    cad.run(analysis)
+    run_as_a_step(analysis, lambda: cad.add_torque(analysis, "crank", 5, title="brake"))
+    panel = command("Results")
+    FreeCADGui.runCommand("Std_Undo")
+    wait_for(lambda: analysis.Status != "Up to date" or "brake.load" not in panel.run.result)
+    assert analysis.Status == "Up to date" and panel.play.isEnabled()
+
+
+def test_undo_of_the_first_run_closes_the_results_panel_and_the_plots():
+    analysis = slider_crank().analysis()
+    run_as_a_step(analysis)
+    dock = command("Results").dock
+    FreeCADGui.runCommand("Std_Undo")
+    wait_for(lambda: open_panel() is None and not FreeCADGui.Control.activeDialog())
+    assert dock.isHidden()

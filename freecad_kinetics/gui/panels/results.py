@@ -16,6 +16,7 @@ from ...cad.interface import (
     latest,
     listeners,
     modelled_row,
+    results_of,
     solve,
     understand,
 )
@@ -162,7 +163,7 @@ class ResultsPanel(Panel):
         self.warnings.list_findings(self.run.findings)
         self.overlay.restore()
         self.overlay.hide_saved_arrows()
-        self._parts = _moving_parts(self.run.model.reading)
+        self._parts, self._results = _moving_parts(self.run.model.reading), results_of(self.analysis)
         for sketch in filter(is_sketch, self.run.model.reading.inputs):
             self.overlay.set_hidden(sketch, True)
 
@@ -251,7 +252,7 @@ class ResultsPanel(Panel):
         return True  # dimensions can be changed while watching
 
     def needed_objects(self) -> list[DocumentObject | None]:
-        return [self.analysis, *(part.obj for part in self._parts)]
+        return [self.analysis, self._results, *(part.obj for part in self._parts)]
 
     def slotUndoDocument(self, document: Document) -> None:
         """This panel stays: it is told of the results that the undo brings back, as of any others."""

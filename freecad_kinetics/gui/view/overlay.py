@@ -125,7 +125,8 @@ class Overlay:
         if switch.whichChild.getValue() == -1:
             switch.whichChild = shown
         switch.unref()
-        with contextlib.suppress(ReferenceError, AttributeError, NameError):  # it or its document may be gone
+        # It or its document may be gone. For one that an undo has taken out, FreeCAD raises a RuntimeError.
+        with contextlib.suppress(ReferenceError, AttributeError, NameError, RuntimeError):
             _view_of(obj).signalChangeIcon()  # or the tree goes on showing it as hidden
 
     def restore(self) -> None:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ...cad.interface import UP_TO_DATE, Analysis, Document, DocumentObject, Run, latest, listeners, solve
+from ...cad.interface import UP_TO_DATE, Analysis, Document, DocumentObject, Run, latest, listeners, results_of, solve
 from ...core.errors import InputError
 from ...core.results.peaks import abscissa
 from ...presentation.plots import curves
@@ -62,6 +62,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self.cursors: list[Line2D] = []
         self._followed: dict[Line2D, Line2D] = {}  # for each cursor that is a dot, its curve
         self._shown: _Identity | None = None
+        self._results: _Identity | None = None  # the group, which an undo may take away
         self.run: Run | None = None
         self._row, self._background, self._along = 0, None, np.zeros(1)
         body, side = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
@@ -86,7 +87,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             self._put_away()
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
-        if self._shown == (obj.Document.Name, obj.Name):
+        if self._shown is not None and (obj.Document.Name, obj.Name) in (self._shown, self._results):
             self._put_away()
 
     def _put_away(self) -> None:
@@ -96,6 +97,8 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
 
     def show_analysis(self, analysis: Analysis, run: Run) -> None:
         self.run, self._shown = run, _Identity(analysis.Document.Name, analysis.Name)
+        results = results_of(analysis)
+        self._results = None if results is None else _Identity(analysis.Document.Name, results.Name)
         self._along = abscissa(self.run.result).values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
         self.notice.say("")

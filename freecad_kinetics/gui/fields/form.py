@@ -108,6 +108,7 @@ class Form:
         self._layout = QtWidgets.QFormLayout(self.widget)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setFieldGrowthPolicy(QtWidgets.QFormLayout.AllNonFixedFieldsGrow)
+        self._layout.setRowWrapPolicy(QtWidgets.QFormLayout.WrapLongRows)
         self.fields: dict[str, Field] = {}
         self._bound: set[str] = set()
         self._notify = changed

@@ -20,6 +20,7 @@ from .unit_systems import offered_units
 
 Notify: TypeAlias = Callable[[], None]
 _LEAST_LETTERS = 5  # the padding of FreeCAD 1.1's theme would cut a short unit off
+_LEAST_DIGITS = 8  # with the padding: a number that is cut off reads as another
 _LONGEST_TEXT = 2**30  # Qt would cut a long table short
 
 
@@ -177,6 +178,7 @@ class QuantityField(Field):
         self._amounts = [Amount(value / self._size(self._unit), self._unit) for value in values]
         self._typed_in: set[int] = set()  # the boxes whose text is newer than their amount
         for index, box in enumerate(self.boxes):
+            box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0" * _LEAST_DIGITS))
             self._show(index)
             box.textChanged.connect(partial(self._text_changed, index))
             box.editingFinished.connect(partial(self._take_typed_unit, index))

@@ -72,7 +72,7 @@ class AnalysisPanel(EditingPanel):
         self.tree = AnalysisTree(source, locked, self.refresh_soon)
         self.layout.addWidget(self.summary)
         self.layout.addLayout(self.driver_rows.layout)
-        for widget in (self.span.widget, self.tree, self.values.widget, self.warnings):
+        for widget in (self.span.widget, self.warnings, self.tree, self.values.widget):
             self.layout.addWidget(widget)
         self.refresh()
 
@@ -91,6 +91,7 @@ class AnalysisPanel(EditingPanel):
 
         def fill_in() -> None:
             if open_panel() is self:
+                self.forget_failure(finding)
                 self.fill_in(change)
 
         return Offer(change.title, fill_in)

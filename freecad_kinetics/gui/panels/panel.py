@@ -133,6 +133,10 @@ class EditingPanel(Panel):
             text = tr("The last run failed. {}").format(self._failure.text)
             self.last_failure.say(text, DOUBT, self.offer(self._failure))
 
+    def forget_failure(self, mended: Finding) -> None:
+        if mended == self._failure:
+            self._failure = None
+
     def preview(self, analysis: Analysis, model: Model) -> None:
         """The arrows as modelled. Freedoms with no driver yet are held still."""
         held = [Driver(name=free.joint, joint=free.joint) for free in suggest_drivers(model)]

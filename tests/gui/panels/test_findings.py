@@ -109,7 +109,7 @@ def test_button_in_the_analysis_panel_only_sets_its_fields(make, title, is_taken
         assert settings_of(analysis) == before
         edit(analysis)
         take(title)
-        assert settings_of(analysis) == before
+        assert settings_of(analysis) == before and title not in offers()
         press(ending)
     assert is_taken(analysis) and analysis.Status == "Up to date" and not messages()
 

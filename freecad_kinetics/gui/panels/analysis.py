@@ -102,6 +102,7 @@ class AnalysisPanel(EditingPanel):
             fields[name].fill_in(value)
             if change.is_proposal:
                 fields[name].focus()
+                self.scroll_to(fields[name].widget)
         if change.locks:
             self.tree.lock(change.locks)
         for name, values in change.drivers.items():

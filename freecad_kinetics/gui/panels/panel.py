@@ -56,6 +56,18 @@ class Panel:
         """Once typing pauses."""
         self.timer.start(_SETTLE_MILLISECONDS)
 
+    def scroll_to(self, widget: QtWidgets.QWidget) -> None:
+        """Once the panel has been laid out."""
+
+        def scroll() -> None:
+            area = self.form.parentWidget() if open_panel() is self else None
+            while area is not None and not isinstance(area, QtWidgets.QScrollArea):
+                area = area.parentWidget()
+            if area is not None:
+                area.ensureWidgetVisible(widget)
+
+        QtCore.QTimer.singleShot(_SETTLE_MILLISECONDS, scroll)
+
     def offer(self, finding: Finding) -> Offer | None:
         """The button for its remedies."""
         return None

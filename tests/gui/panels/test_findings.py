@@ -11,6 +11,7 @@ from workbench import (
     command,
     console,
     edit,
+    field,
     messages,
     offers,
     open_panel,
@@ -20,6 +21,7 @@ from workbench import (
     settings_of,
     take,
     type_in,
+    wait_for,
 )
 
 from freecad_kinetics import cad
@@ -165,6 +167,7 @@ def test_results_panel_shows_the_readings_findings_and_mends_them():
     take("Set gravity to -y")
     assert open_panel() is panel and analysis.Gravity == "-y" and offers() == ["Set a density…"]
     take("Set a density…")
+    wait_for(lambda: not field(open_panel(), "Density").visibleRegion().isEmpty())
     type_in(open_panel(), "Density", "2700")
     press("Ok")
     assert analysis.Summary.rod_mass.Value == pytest.approx(0.027)

@@ -1,9 +1,10 @@
 """Turns what the solver met along the way into warnings that a person can act on."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import listing
 from ..findings import Finding, Remedy
@@ -88,42 +89,55 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch, time: A
             "though a real mechanism could switch branch there, and forces near it can be very large."
         )
         yield Finding("change_point", text, links)
-    size, nodes = np.abs(branch.clearance), branch.nodes[1:-1]
-    dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < _TIGHT)
-    dips &= (nodes >= low) & (nodes <= high) & (branch.clearance[:-2] * branch.clearance[2:] > 0)
-    misses = dips & (size[1:-1] < _NEAR_MISS)
-    if misses.any():
+    misses = _dips(branch.nodes, branch.clearance, _NEAR_MISS, low, high)
+    if misses.size:
         text = (
-            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[misses][0])}, and swing sharply "
-            "there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths or raise "
-            "the tolerance."
+            f"{listing(links)} just miss a singular pose at {_where(survey, branch.nodes[misses[0]])}, and swing "
+            "sharply there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths "
+            "or raise the tolerance."
         )
         yield Finding("near_miss", text, links)
-    elif dips.any() and len(time) > 1:
-        yield from _stepped_over(survey, branch, np.flatnonzero(dips) + 1, time, links)
+    elif len(time) > 1:
+        yield from _stepped_over(survey, branch, (low, high), time, links)
+
+
+def _dips(nodes: Array, clearance: Array, below: float, low: float, high: float) -> NDArray[np.intp]:
+    """The nodes from `low` to `high` where the clearance is at a least size, and keeps its sign."""
+    size = np.abs(clearance)
+    dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < below)
+    dips &= (nodes[1:-1] >= low) & (nodes[1:-1] <= high) & (clearance[:-2] * clearance[2:] > 0)
+    return np.flatnonzero(dips) + 1
 
 
 def _stepped_over(
-    survey: BranchSurvey, branch: GroupBranch, dips: Iterable[int], time: Array, links: Sequence[str]
+    survey: BranchSurvey, branch: GroupBranch, span: tuple[float, float], time: Array, links: Sequence[str]
 ) -> Iterator[Finding]:
-    """If the rows are too far from any of the nodes at `dips`. The remedy is enough rows for all of them."""
+    """If the rows are too far from any tight pose. The remedy is enough rows for all of them."""
+    # Between two nodes that all but coincide, round-off would pass for a dip.
+    apart = np.append(True, np.diff(branch.nodes) > 1e-8 * np.ptp(branch.nodes))
+    nodes, clearance = branch.nodes[apart], branch.clearance[apart]
+    dips = _dips(nodes, clearance, _TIGHT, *span)
+    if not dips.size:
+        return
     path = survey.driver_path
     rows = np.unique(path.parameter_at(time, [driver._at(time) for driver in path.drivers]).value)
     missed: list[float] = []
     finer = 2.0
     for dip in dips:
-        place, least, near = branch.nodes[dip], abs(branch.clearance[dip]), slice(dip - 1, dip + 2)
-        after = int(np.searchsorted(rows, place))
-        if not 0 < after < len(rows):
+        # The square of the clearance is a parabola here, through this node and the two beside it.
+        near = slice(dip - 1, dip + 2)
+        falling, rising = np.diff(clearance[near] ** 2) / np.diff(nodes[near])
+        curvature = (rising - falling) / np.ptp(nodes[near])
+        if not curvature > 0:
             continue
-        neighbours = rows[after - 1 : after + 1]
-        if np.abs(np.interp(neighbours, branch.nodes, branch.clearance)).min() > _STEPPED_OVER * least:
-            missed.append(float(place))
-        # The square of the clearance is a parabola here. Rows this far apart come close enough, twice over.
-        curvature = np.polyfit(branch.nodes[near] - place, branch.clearance[near] ** 2, 2)[0]
-        if curvature > 0:  # or else the dip is round-off
-            spacing = least * math.sqrt((_STEPPED_OVER**2 - 1) / curvature)
-            finer = max(finer, np.ptp(neighbours) / spacing)
+        tightest = (nodes[dip - 1] + nodes[dip] - falling / curvature) / 2
+        near_enough = abs(clearance[dip]) * math.sqrt((_STEPPED_OVER**2 - 1) / curvature)
+        after = int(np.searchsorted(rows, tightest))
+        if 0 < after < len(rows):
+            neighbours = rows[after - 1 : after + 1]
+            finer = max(finer, np.ptp(neighbours) / near_enough)
+            if np.abs(neighbours - tightest).min() > near_enough:
+                missed.append(float(tightest))
     if missed:
         text = (
             f"{listing(links)} pass close to a singular pose at {_where(survey, missed[0])}, between two rows, "

@@ -55,7 +55,7 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
             findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
         findings += [
             *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
-            *about_survey(mechanism, survey, time),
+            *about_survey(mechanism, survey),
         ]
         if mechanism.settings.mode == "dynamic":
             findings += about_jolts(survey.driver_path, time)

@@ -19,12 +19,13 @@ _KINDS = {
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
         stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
-        pose_corrected ignored_geometry offset_from_origin cancelled other_doubt
+        pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
+        made_exact
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}
@@ -33,7 +34,7 @@ SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kin
 class Remedy(NamedTuple):
     """A change of one setting that deals with a finding. Each front end words it in its own way."""
 
-    # "drive", "speed", "lock", "travel", "duration", "positions", "density", "gravity" or "source".
+    # "drive", "speed", "lock", "travel", "duration", "positions", "tolerance", "density", "gravity" or "source".
     # Or "stop", for a driver whose acceleration has to be zero as well as its speed.
     setting: str
     value: float | str = 0.0  # a number in SI, or the direction of gravity
@@ -83,6 +84,8 @@ def _as_call(remedy: Remedy) -> str:
             return f"replace(driver, {zeros}), or cad.edit(driver, {zeros}), for {subject!r}"
         case "source":
             return f"cad.new_analysis(document.getObjectsByLabel({subject!r})[0])"
+        case "tolerance":
+            return f"replace(mechanism, tolerance={value!r}), or cad.edit(analysis, tolerance={value!r})"
         case "travel" | "duration" | "positions":
             return f"Settings({setting}={value!r}), or cad.edit(analysis, {setting}={value!r})"
     return f"cad.edit(analysis, {setting}={value!r})"

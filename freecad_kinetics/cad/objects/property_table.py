@@ -92,6 +92,14 @@ TYPES: dict[str, list[Property]] = {
         ),
         Property("GravityDirection", "Vector", "Mechanism", "For custom gravity", (0, 0, -1)),
         Property("PressureAngle", "Angle", "Mechanism", "Of all gears and racks", math.radians(20), units.ANGLE),
+        Property(
+            "Tolerance",
+            "Length",
+            "Mechanism",
+            "How far the dimensions are rounded. Lengths that differ by less are made equal. Zero: they are exact",
+            0.0,
+            units.LENGTH,
+        ),
         *_material("For links with no material of their own. Zero: not given"),
         *_section(_SHAPES, "Of the links of a sketch"),
         Property(

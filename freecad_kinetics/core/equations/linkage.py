@@ -28,7 +28,8 @@ class SideLoad(NamedTuple):
 
     Friction is one; the force that pushes gears apart is another. Its magnitude is
     max(`floor`, `factor`·|g|). The gauge g is the reaction's component along `gauge`, or its
-    whole force where `gauge` is None.
+    whole force where `gauge` is None. A guide that bears at two points, `length` apart, has a gauge
+    at each, and their sizes add up.
     """
 
     unit: Wrench
@@ -36,6 +37,7 @@ class SideLoad(NamedTuple):
     gauge: Wrench | None
     is_friction: bool = False
     floor: float = 0.0
+    length: float = 0.0
 
 
 @dataclass(slots=True, eq=False)  # never changed, but a frozen one takes four times as long to build

@@ -45,12 +45,16 @@ class Placed(NamedTuple):
 
 
 class BranchSurvey:
-    """`branches` has one for each group with a loop. `low` and `high` end the reachable range."""
+    """`branches` has one for each group with a loop. `low` and `high` end the reachable range.
+
+    Between two of its `nodes`, no link moves far and no group comes much nearer to a singular pose.
+    """
 
     def __init__(self, solving_order: SolvingOrder, driver_path: DriverPath) -> None:
         self.solving_order, self.driver_path = solving_order, driver_path
         self.branches: list[GroupBranch | None] = [None] * len(solving_order.steps)
         self.low, self.high = Stop(-math.inf), Stop(math.inf)
+        self.nodes: Array | None = None
         if driver_path.drivers and (driver_path.low < driver_path.high or solving_order.relaxed):
             self._follow_groups()
 
@@ -98,6 +102,7 @@ class BranchSurvey:
             if nodes is not grid:
                 grid = nodes
                 motion = self._along(grid, range(index + 1), with_rates=False)
+        self.nodes = grid
         if self.solving_order.relaxed:
             self._check_redundant_joints(grid)
         for pair in self.solving_order.linkage.pairs:

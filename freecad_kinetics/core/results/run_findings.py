@@ -1,13 +1,12 @@
 """Turns what the solver met along the way into warnings that a person can act on."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import listing
-from ..findings import Finding, Remedy
+from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
@@ -16,10 +15,7 @@ from ..model.mechanism import Mechanism
 from ..vectors import Array, Mask
 from ..wording import first_few, position_text, rows_text
 
-_NEAR_MISS = 5e-3  # a clearance that is warned of however many rows there are
-_TIGHT = 0.1  # and one that is warned of if the rows step over it
-# Inertia forces there go as the clearance to the power -4, so rows with this much more of it are 8% low.
-_STEPPED_OVER = 1.02
+_NEAR_MISS = 5e-3  # a clearance that is warned of
 
 
 def _where(survey: BranchSurvey, parameter: float) -> str:
@@ -53,7 +49,7 @@ def stopped(survey: BranchSurvey, stop: Stop, rows: Mask) -> Finding:
     )
 
 
-def about_survey(mechanism: Mechanism, survey: BranchSurvey, time: Array) -> Iterator[Finding]:
+def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding]:
     solving_order, driver_path = survey.solving_order, survey.driver_path
     if solving_order.indeterminate:
         text = (
@@ -65,12 +61,12 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey, time: Array) -> Ite
     if not solving_order.relaxed:
         for step, branch in zip(solving_order.steps, survey.branches, strict=True):
             if branch is not None and branch.slopes is not None:
-                yield from _about_branch(survey, step, branch, time)
+                yield from _about_branch(survey, step, branch)
     if not (driver_path.pace or driver_path.surge):
         yield _nothing_moves(mechanism)
 
 
-def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch, time: Array) -> Iterator[Finding]:
+def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iterator[Finding]:
     """Of a group that had to be followed step by step."""
     linkage, driver_path = survey.solving_order.linkage, survey.driver_path
     low, high = max(driver_path.low, survey.low.parameter), min(driver_path.high, survey.high.parameter)
@@ -97,8 +93,6 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch, time: A
             "or raise the tolerance."
         )
         yield Finding("near_miss", text, links)
-    elif len(time) > 1:
-        yield from _stepped_over(survey, branch, (low, high), time, links)
 
 
 def _dips(nodes: Array, clearance: Array, below: float, low: float, high: float) -> NDArray[np.intp]:
@@ -107,45 +101,6 @@ def _dips(nodes: Array, clearance: Array, below: float, low: float, high: float)
     dips = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < below)
     dips &= (nodes[1:-1] >= low) & (nodes[1:-1] <= high) & (clearance[:-2] * clearance[2:] > 0)
     return np.flatnonzero(dips) + 1
-
-
-def _stepped_over(
-    survey: BranchSurvey, branch: GroupBranch, span: tuple[float, float], time: Array, links: Sequence[str]
-) -> Iterator[Finding]:
-    """If the rows are too far from any tight pose. The remedy is enough rows for all of them."""
-    # Between two nodes that all but coincide, round-off would pass for a dip.
-    apart = np.append(True, np.diff(branch.nodes) > 1e-8 * np.ptp(branch.nodes))
-    nodes, clearance = branch.nodes[apart], branch.clearance[apart]
-    dips = _dips(nodes, clearance, _TIGHT, *span)
-    if not dips.size:
-        return
-    path = survey.driver_path
-    rows = np.unique(path.parameter_at(time, [driver._at(time) for driver in path.drivers]).value)
-    missed: list[float] = []
-    finer = 2.0
-    for dip in dips:
-        # The square of the clearance is a parabola here, through this node and the two beside it.
-        near = slice(dip - 1, dip + 2)
-        falling, rising = np.diff(clearance[near] ** 2) / np.diff(nodes[near])
-        curvature = (rising - falling) / np.ptp(nodes[near])
-        if not curvature > 0:
-            continue
-        tightest = (nodes[dip - 1] + nodes[dip] - falling / curvature) / 2
-        near_enough = abs(clearance[dip]) * math.sqrt((_STEPPED_OVER**2 - 1) / curvature)
-        after = int(np.searchsorted(rows, tightest))
-        if 0 < after < len(rows):
-            neighbours = rows[after - 1 : after + 1]
-            finer = max(finer, np.ptp(neighbours) / near_enough)
-            if np.abs(neighbours - tightest).min() > near_enough:
-                missed.append(float(tightest))
-    if missed:
-        text = (
-            f"{listing(links)} pass close to a singular pose at {_where(survey, missed[0])}, between two rows, "
-            "so the peaks of the forces are too low. Give more positions."
-        )
-        yield Finding(
-            "missed_peak", text, links, [Remedy("positions", 100 * math.ceil((len(time) - 1) * finer / 100) + 1)]
-        )
 
 
 def _nothing_moves(mechanism: Mechanism) -> Finding:

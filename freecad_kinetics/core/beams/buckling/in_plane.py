@@ -1,0 +1,77 @@
+"""Buckling in the plane, where the joints and the held drivers say exactly how each link is supported."""
+
+import numpy as np
+
+from ...equations.linkage import Pair
+from ...vectors import Array, Rows, cross, dot, vector
+from .shapes import Field, Shapes
+from .structure import Movement, Part, Structure, along, product
+
+
+class InPlane(Structure):
+    """A body's unknowns are its shifts along x and y, and its turn times the mechanism's size."""
+
+    def _fields(self, shapes: Shapes) -> tuple[Field, Field]:
+        return shapes.bending.deflection, shapes.stretching
+
+    def _of_body(self, body: slice, arm: Rows) -> Movement:
+        shift, turn = self.blank(complex), self.blank()
+        x, y, angle = range(body.start, body.stop)
+        shift[:, x], shift[:, y], shift[:, angle] = 1, 1j, 1j * arm / self.size
+        turn[:, angle] = 1 / self.size
+        return Movement(shift, turn)
+
+    def _add_elastic(self, movement: Movement, part: Part, edge: Rows, arm: Rows) -> None:
+        bending, axis = part.shapes.bending, part.axis[:, None]
+        slope = bending.slope.edges[edge]
+        movement.turn[:, part.bending] = slope
+        movement.shift[:, part.bending] = 1j * axis * (bending.deflection.edges[edge] + slope * arm[:, None])
+        movement.shift[:, part.other] = axis * part.shapes.stretching.edges[edge]
+
+    def _across(self, shift: Rows, direction: Rows) -> Array:
+        return along(1j * direction, shift)
+
+    def _slope(self, turn: Rows, direction: Rows) -> Array:
+        return np.asarray(turn)
+
+    def _add_member_forces(self, part: Part, normal: Array) -> None:
+        elastic = part.shapes.bending.slope.inside
+        slope = np.concatenate([np.full_like(elastic[..., :1], 1 / self.size), elastic], axis=-1)
+        unknowns = np.r_[part.body.stop - 1, part.bending]
+        self.geometric[:, unknowns[:, None], unknowns] += product(slope, slope, normal * part.shapes.weights)
+
+    def _add_arm(self, turn: Rows, force: Rows, arm: Rows) -> None:
+        self.add_product(dot(force, arm), turn, turn)
+
+    def _counts_other(self, part: Part) -> Rows:
+        """A shallow toggle snaps through by shortening. A tie that stretches does not buckle."""
+        return (part.shapes.forces["N"] * part.shapes.weights).sum(axis=(1, 2)) < 0
+
+    def _add_joints(self) -> None:
+        state = self.state
+        telescopes = {telescope.pair: telescope for telescope in state.loaded.telescopes}
+        driven = {drive.pair for drive in state.linkage.drives}
+        for pair in state.linkage.pairs:
+            if not (self.has(pair.first) or self.has(pair.second)):
+                continue
+            if pair in telescopes:
+                place, _ = state.bearings(telescopes[pair])
+                apart, units = self.hold_in_line(telescopes[pair]), []
+            else:
+                place = state.contact(pair)
+                apart, units = self.relative(pair.first, pair.second, place), list(pair.reactions)
+            if pair in driven:
+                units.append(pair.effort)
+            elif pair.slides and pair.is_lower:
+                self._add_turning_guide(pair, place, apart)
+            for unit in units:
+                work = along(state.turn(pair.frame) * unit.force, apart.shift) + unit.moment * apart.turn
+                self.hold(work if unit.force else work * self.size)
+
+    def _add_turning_guide(self, pair: Pair, place: Rows, apart: Movement) -> None:
+        """A guide's normal force turns with it, and then does work on the sliding."""
+        state, result = self.state, self.state.loaded.result
+        force = vector(state.take(result[f"{pair.name}.fx"]), state.take(result[f"{pair.name}.fy"]))
+        direction = state.turn(pair.frame) * pair.effort.force
+        turn = self.movement(pair.first, place).turn
+        self.add_product(2 * cross(direction, force), turn, along(direction, apart.shift))

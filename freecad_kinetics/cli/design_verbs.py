@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict, replace
 from typing import Any
@@ -9,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from ..core.analysis import analyze
-from ..core.beams.sizing import smallest_section
+from ..core.beams.internal import internal_forces
+from ..core.beams.sizing import size_links
 from ..core.design.balancing import Balancing, balance, balance_gravity
 from ..core.design.bearings import bearing_loads
 from ..core.design.drive import size_drive
 from ..core.design.optimize import Optimum
 from ..core.equations.scope import Place
 from ..core.errors import InputError
+from ..core.findings import Finding
 from ..core.model.mechanism import Mechanism
 from ..core.results.peaks import figure, figures
 from ..formats import units
@@ -117,13 +120,13 @@ def _section(subject: Subject, options: argparse.Namespace) -> Outcome:
     if options.section is not None:
         keys = parse_inline(options.section, "--section", 'shape = "round", diameter = "10 mm"')
         shape = SECTION.read(keys, "--section", Context())
-    sections = {link: smallest_section(subject.mechanism, link, options.safety_factor, shape) for link in options.link}
+    sections, findings = size_links(subject.mechanism, options.link, options.safety_factor, shape)
     data = {
         "sections": {
             link: {key: size for key, size in vars(section).items() if size} for link, section in sections.items()
         }
     }
-    return Outcome("", [section_block(sections, options.safety_factor)], (), lambda: data)
+    return Outcome("", [section_block(sections, options.safety_factor)], findings, lambda: data)
 
 
 def _study(subject: Subject, options: argparse.Namespace) -> Outcome:
@@ -156,7 +159,21 @@ def _study(subject: Subject, options: argparse.Namespace) -> Outcome:
     if options.csv is not None:
         write_designs_csv(tried, request.units, options.csv)
     write_plot(options, answer.plot)
-    return Outcome("", answer.blocks, answer.findings, lambda: _plain(data))
+    findings = [*answer.findings, *_buckling_doubts(subject.mechanism, tried.units)]
+    return Outcome("", answer.blocks, findings, lambda: _plain(data))
+
+
+def _buckling_doubts(mechanism: Mechanism, figure_names: Iterable[str]) -> list[Finding]:
+    """What the factors on buckling among some figures rest on, for the design as it is given."""
+    owners = {name.removesuffix(".buckling_factor") for name in figure_names if name.endswith(".buckling_factor")}
+    if not owners:
+        return []
+    try:
+        internal = internal_forces(analyze(mechanism))
+    except InputError:  # the designs that were tried differ from it
+        return []
+    links = {bar.link for name, bar in internal.items() if owners & {name, bar.link}}
+    return [doubt for doubt in internal.findings if doubt.kind == "assumed_supports" and links & set(doubt.about)]
 
 
 DESIGN_VERBS = {

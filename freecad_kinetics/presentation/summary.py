@@ -94,7 +94,7 @@ def internal_blocks(result: Result, internal: InternalForces) -> list[Block]:
         Block("Internal forces", ["Bar", "Quantity", "Least", "At x", "When", "Greatest", "At x", "When"], forces),
         Block(
             "Strength",
-            ["Bar", "Peak stress", "At x", "When", "Factor on yield", "Euler load", "Factor on buckling"],
+            ["Bar", "Peak stress", "At x", "When", "Factor on yield", "Buckling load", "Factor on buckling"],
             strengths,
         ),
     ]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +10,9 @@ from numpy.typing import ArrayLike
 from ..errors import InputError, choices, refusal
 from ..model.sections import Material
 from ..vectors import Array, Rows, spread
+from .beam import Beam, is_stubby
+from .buckling.factors import Buckling
 from .elements import COEFFICIENTS, Element, candidates, evaluate
-from .members import Member
 
 QUANTITIES = {
     "N": ("Normal force", "N"),
@@ -19,7 +21,6 @@ QUANTITIES = {
     "qx": ("Longitudinal load", "N/m"),
     "qy": ("Transverse load", "N/m"),
 }
-STUBBY = 3.0  # a bar shorter than this many heights is no beam
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,10 @@ class Extreme:
 
 @dataclass(frozen=True)
 class Strength:
-    """The greatest normal stress, and the margins against yield and Euler buckling.
+    """The greatest normal stress, and the margins against yield and elastic buckling.
 
     A margin is None where the material lacks what it needs, and infinite where there is no such load.
+    `buckling_load` is `buckling_factor` times the bar's greatest compression.
     """
 
     stress: Extreme
@@ -57,11 +59,9 @@ class Bar:
     "qx" and "qy" are the loads for each length, from weight and inertia.
     """
 
-    def __init__(
-        self, link: str, member: Member, elements: list[Element], material: Material | None, held: bool
-    ) -> None:
-        self._link, self._member, self._elements = link, member, elements
-        self._material, self._held = material or Material(), held
+    def __init__(self, beam: Beam, index: int, buckling: Buckling) -> None:
+        self._beam, self._index, self._buckling = beam, index, buckling
+        self._link, self._member, self._elements = beam.link.name, beam.members[index], beam.elements[index]
         self._known: dict[str, tuple[Extreme, Extreme]] = {}
 
     @property
@@ -137,38 +137,30 @@ class Bar:
         return np.array(xs), evaluate(np.array(coefficients).T, np.array(fractions))
 
     @property
-    def _is_stubby(self) -> bool:
-        sections = [element.section for element in self._elements if element.section]
-        reach = self._elements[-1].start + self._elements[-1].length - self._elements[0].start
-        heights = [section.left + section.right for section in sections]
-        return bool(heights) and reach < STUBBY * float(np.median(heights))
+    def _has_strength(self) -> bool:
+        return self._elements[0].section is not None and not is_stubby(self._member, self._beam.members)
 
     def strength(self) -> Strength | None:
         """None without a section, or where the bar is too stubby for beam theory."""
-        return None if self._elements[0].section is None or self._is_stubby else self._strength()
+        if not self._has_strength:
+            return None
+        load = self._buckling.load(self._link, self._index) if self._beam.modulus else None
+        return Strength(self._stress, self._safety_factor, load, self._buckling_factor)
 
-    def _strength(self) -> Strength:
+    @cached_property
+    def _stress(self) -> Extreme:
         fibres = np.stack([_fibre_stresses(element) for element in self._elements], axis=2)
-        stress = max(
+        return max(
             (extreme for fibre in fibres for extreme in self._extremes(fibre)), key=lambda extreme: abs(extreme.value)
         )
-        yield_strength, modulus = self._material.yield_strength, self._material.modulus
-        load = None if modulus is None else self._euler_load(modulus)
-        least_normal, _ = self.extremes("N")
-        compression = -least_normal.value
-        return Strength(stress, _margin(yield_strength, abs(stress.value)), load, _margin(load, compression))
 
-    def _euler_load(self, modulus: float) -> float:
-        """Pinned at both ends, or a cantilever if one is free. The buckled shape weights a varying section."""
-        x = (np.arange(200) + 0.5) / 200
-        strips = self._member.strips
-        at = np.minimum(np.searchsorted([strip.end for strip in strips], x * self.length), len(strips) - 1)
-        planes = np.array(
-            [(strip.section.inertia, strip.section.lateral_inertia) for strip in strips if strip.section]
-        )[at]
-        weights = 2 * np.sin(np.pi * x) ** 2 if self._held else np.ones_like(x)
-        inertia = 1 / np.mean(weights[:, None] / planes, axis=0).max()
-        return float(math.pi**2 * modulus * inertia / (self.length * (1 if self._held else 2)) ** 2)
+    @property
+    def _safety_factor(self) -> float | None:
+        return _margin((self._beam.link.material or Material()).yield_strength, abs(self._stress.value))
+
+    @property
+    def _buckling_factor(self) -> float | None:
+        return self._buckling.factor(self._link, self._index) if self._beam.modulus else None
 
 
 def _margin(capacity: float | None, demand: float) -> float | None:

@@ -25,11 +25,15 @@ _END_SECTIONS = [2, 5, 9]
 
 
 class PointLoad(NamedTuple):
-    """In the member's axes. `x` is an array for a load that slides along it."""
+    """In the member's axes. `x` is an array for a load that slides along it.
+
+    The force really acts at the end of a rigid `arm`, whose moment is in `couple`.
+    """
 
     x: Rows
     force: Rows
     couple: Rows
+    arm: Rows
 
 
 class Element(NamedTuple):
@@ -101,7 +105,7 @@ def march(member: Member, loads: Sequence[PointLoad], field: Array) -> Marched:
             elements += _cut(whole, sliding) if sliding else [whole]
             state[:3] = sections[_END_SECTIONS] @ state
     jump(edges[-1])
-    for x, force, couple in sliding:
+    for x, force, couple, _ in sliding:
         state[:3] += np.array([-force.real, force.imag, force.imag * (edges[-1] - x) - couple])
     return Marched(elements, state[:3])
 
@@ -111,7 +115,7 @@ def _cut(whole: Element, sliding: Sequence[PointLoad]) -> Iterator[Element]:
     places = np.array([np.clip((load.x - whole.start) / whole.length, 0, 1) for load in sliding])
     for low, high in pairwise([np.zeros(places.shape[1]), *np.sort(places, axis=0), np.ones(places.shape[1])]):
         coefficients = whole.coefficients.copy()
-        for place, (x, force, couple) in zip(places, sliding, strict=True):
+        for place, (x, force, couple, _) in zip(places, sliding, strict=True):
             before = place <= low
             add_state(
                 coefficients, whole, -force.real * before, force.imag * before, (-force.imag * x - couple) * before

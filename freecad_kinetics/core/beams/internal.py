@@ -1,22 +1,29 @@
 """The entry point for internal forces: loads each link's members with all that acts on it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
+from ..equations.linkage import Body
 from ..equations.motion import Motion
 from ..errors import choices, listing
 from ..findings import Finding, as_findings
 from ..model.links import Link
-from ..model.loads import Push, Torque
+from ..model.loads import Push, Resistance, Torque
 from ..model.sections import Section
 from ..results.actions import concentrated_actions, motion_of
 from ..results.result import OK, Result
 from ..vectors import Array, Rows, cross, is_zero, spread, times
-from .bar import STUBBY, Bar
+from .bar import Bar
+from .beam import STUBBY, Beam, is_stubby
+from .buckling.doubts import about_buckling
+from .buckling.factors import Buckling
+from .buckling.state import Loaded
 from .elements import PointLoad, march
 from .frames import closed_loops, join
 from .members import Member, split, spread_mass
+from .telescopes import Telescope, find_telescopes
 
 # By kind, to be filled in with the links that it is said of.
 _REMARKS = {
@@ -39,15 +46,22 @@ class InternalForces(Mapping[str, Bar]):
     """Bars by name: the link's own for a link of one bar, and "link/1", "link/2" and so on for a frame."""
 
     def __init__(self, bars: dict[str, Bar], warnings: Sequence[Finding | str]) -> None:
-        self._bars, self._findings = bars, as_findings(warnings)
+        self._bars, self._remarks = bars, as_findings(warnings)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(map(str, self._findings))
+        return tuple(map(str, self.findings))
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         return self._findings
+
+    @cached_property
+    def _findings(self) -> tuple[Finding, ...]:
+        """Those on buckling take time, so they wait until they are asked for."""
+        solvers = dict.fromkeys(bar._buckling for bar in self._bars.values())
+        doubts = [doubt for buckling in solvers for doubt in about_buckling(buckling, list(buckling.loaded.beams))]
+        return (*self._remarks, *doubts)
 
     def __getitem__(self, name: str) -> Bar:
         if name not in self._bars:
@@ -65,20 +79,27 @@ def internal_forces(result: Result) -> InternalForces:
     """The distributed loads, normal force, shear and bending moment along every link that is made of bars."""
     mechanism = result.mechanism
     linkage, motion = mechanism._linkage, motion_of(result)
-    pushes: dict[int, list[Push]] = {}
-    for action in concentrated_actions(result, motion):
-        pushes.setdefault(action.push.link, []).append(action.push)
-    bars: dict[str, Bar] = {}
+    links = {linkage.scope.links[link.name]: link for link in mechanism.links}
+    members: dict[int, list[Member]] = {}
     notes: dict[str, list[str]] = {}
     with np.errstate(all="ignore"):
-        for link in mechanism.links:
-            index = linkage.scope.links[link.name]
+        for index, link in links.items():
             if index and (drawn := link._bars(linkage.scope)):
-                made, remarks = _link_bars(result, motion, link, split(drawn), pushes.get(index, []))
-                for count, bar in enumerate(made, 1):
-                    bars[link.name if len(made) == 1 else f"{link.name}/{count}"] = bar
+                own = split(drawn)
+                remarks = _weigh(own, link, linkage.bodies[index])
+                if "no_beam" not in remarks:
+                    members[index] = own
                 for remark in remarks:
                     notes.setdefault(remark, []).append(link.name)
+        telescopes = find_telescopes(linkage, members)
+        pushes = _pushes(result, motion, telescopes)
+        beams = {index: _beam(result, motion, links[index], own, pushes[index]) for index, own in members.items()}
+    buckling = Buckling(Loaded(result, motion, beams, pushes, telescopes))
+    bars = {
+        beam.link.name if len(beam.members) == 1 else f"{beam.link.name}/{index + 1}": Bar(beam, index, buckling)
+        for beam in beams.values()
+        for index in range(len(beam.members))
+    }
     findings = [Finding(kind, _REMARKS[kind].format(listing(names)), names) for kind, names in notes.items()]
     barred = {bar.link for bar in bars.values()}
     torques = [load for load in mechanism.loads if isinstance(load, Torque)]
@@ -88,19 +109,37 @@ def internal_forces(result: Result) -> InternalForces:
     return InternalForces(bars, findings)
 
 
-def _link_bars(
-    result: Result, motion: Motion, link: Link, members: list[Member], pushes: list[Push]
-) -> tuple[list[Bar], list[str]]:
-    linkage = motion.linkage
-    index = linkage.scope.links[link.name]
+def _weigh(members: list[Member], link: Link, body: Body) -> list[str]:
+    """Spread a link's mass and section over its members. Returns the kinds of remark that it calls for."""
     loops = closed_loops(members)
     if loops is None:
-        return [], ["no_beam"]
+        return ["no_beam"]
     remarks = []
-    if spread_mass(members, linkage.bodies[index], link.section):
+    if spread_mass(members, body, link.section):
         remarks.append("assumed_mass_spread")
     if loops:
         remarks.append("closed_frame")
+    if link.section and any(is_stubby(member, members) for member in members):
+        remarks.append("stubby_bar")
+    return remarks
+
+
+def _pushes(result: Result, motion: Motion, telescopes: list[Telescope]) -> dict[int, list[Push]]:
+    """By link."""
+    mechanism = result.mechanism
+    joints = {("joint", joint.name): joint.name for joint in mechanism.joints}
+    joints |= {("driver", driver.name): driver.joint for driver in mechanism.drivers}
+    joints |= {("load", load.name): load.joint for load in mechanism.loads if isinstance(load, Resistance)}
+    by_joint = {telescope.pair.name: telescope for telescope in telescopes}
+    pushes: dict[int, list[Push]] = {link: [] for link in range(len(motion.linkage.bodies))}
+    for name, kind, push in concentrated_actions(result, motion):
+        telescope = by_joint.get(joints.get((kind, name), ""))
+        pushes[push.link].append(push if telescope is None else telescope.at_piston(motion, push))
+    return pushes
+
+
+def _beam(result: Result, motion: Motion, link: Link, members: list[Member], pushes: list[Push]) -> Beam:
+    index = motion.linkage.scope.links[link.name]
     back = motion.turn[index].conjugate()
     loads = _point_loads(motion, index, back, members, pushes)
     missing = np.where(result._codes == OK, 0.0, np.nan)
@@ -116,14 +155,7 @@ def _link_bars(
     if len(members) > 1:
         section = link.section._slice(1.0) if isinstance(link.section, Section) else None
         join(members, elements, ends, section.inertia / section.area if section else 0.0)
-    supports = [pair.at for pair in linkage.pairs if index in (pair.first, pair.second)]
-    bars = [
-        Bar(link.name, member, own_elements, link.material, _is_held(member, members, supports))
-        for member, own_elements in zip(members, elements, strict=True)
-    ]
-    if any(bar._is_stubby for bar in bars):
-        remarks.append("stubby_bar")
-    return bars, remarks
+    return Beam(link, members, elements, loads)
 
 
 def _field(result: Result, motion: Motion, link: int, member: Member, back: Rows) -> tuple[Rows, Rows]:
@@ -137,9 +169,10 @@ def _field(result: Result, motion: Motion, link: int, member: Member, back: Rows
 def _on_member(member: Member, at: Rows, force: Rows, couple: Rows) -> PointLoad:
     """A load at any point, carried by a rigid arm to the nearest point of the axis."""
     x = np.clip(at.real, member.strips[0].start, member.strips[-1].end)
-    if np.ndim(x) or abs(at - x) > 1e-12 * member.length:
-        couple = couple + cross(at - x, force)
-    return PointLoad(x if np.ndim(x) else float(x), force, couple)
+    arm = at - x
+    if np.ndim(x) or abs(arm) > 1e-12 * member.length:
+        couple = couple + cross(arm, force)
+    return PointLoad(x if np.ndim(x) else float(x), force, couple, arm)
 
 
 def _point_loads(
@@ -162,12 +195,3 @@ def _point_loads(
                 _on_member(members[index], places[index], times(force, share), times(push.moment, share))
             )
     return loads
-
-
-def _is_held(member: Member, members: list[Member], supports: list[complex]) -> bool:
-    """Whether a joint or another member holds each end sideways."""
-    return all(
-        any(abs(support - end) <= 0.1 * member.length for support in supports)
-        or sum(node in other.nodes for other in members) > 1
-        for end, node in zip((member.start, member.end), member.nodes, strict=True)
-    )

@@ -1,17 +1,30 @@
 """The smallest section of a given shape that is strong enough."""
 
 import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..analysis import analyze
 from ..equations.scope import number
-from ..errors import InputError, choices, refusal
-from ..findings import gravest
+from ..errors import InputError, choices, listing, refusal
+from ..findings import Finding, gravest
 from ..model.mechanism import Mechanism
 from ..model.sections import Section
-from .internal import internal_forces
+from .bar import Bar
+from .beam import STUBBY
+from .buckling.doubts import about_buckling
+from .buckling.factors import OF_CONCERN
+from .internal import InternalForces, internal_forces
 
 _GROWTH = 1.25
+_MOST_ROUNDS = 40
+
+
+class Sized(NamedTuple):
+    sections: dict[str, Section]  # by link
+    findings: list[Finding]  # with those sections
 
 
 def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, section: Section | None = None) -> Section:
@@ -24,51 +37,107 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
     from scipy.optimize import brentq  # noqa: PLC0415 - slow to import
 
     number(safety_factor, "The safety factor", above=0)
-    links = {other.name: other for other in mechanism.links}
-    if link not in links:
-        raise InputError(f"There is no link {link!r}. {choices(link, links)}")
-
-    def refused(text: str) -> InputError:
-        return refusal("bad_input", text, [link])
-
-    own = links[link]
-    shape = section or own.section
-    bars = own._bars(mechanism._linkage.scope)
-    if not bars:
-        raise refused(f"Link '{link}' is no bar, so it cannot be sized. Choose a slender link with two points.")
-    if not isinstance(shape, Section):
-        raise refused(f"Link '{link}' has no shape to scale. Give a section: a rectangle, round, tube or I.")
-    if not (own.material and own.material.density and own.material.yield_strength):
-        raise refused(f"Link '{link}' cannot be sized without its material. Give it a density and a yield_strength.")
+    shape, length = _shape_and_length(mechanism, link, section)
 
     def margin(scale: float) -> float:
-        sized = replace(own, section=shape._scaled(scale), mass=None, center=None, inertia=None)
-        result = analyze(replace(mechanism, links=[sized if other is own else other for other in mechanism.links]))
-        if (result.status != "ok").any():
-            raise refused(
-                f"Link '{link}' cannot be sized while some rows have no forces. {gravest(result.findings).text}"
-            )
-        factors = []
-        for bar in internal_forces(result).values():
-            if bar.link == link:
-                strength = bar._strength()
-                factors += [
-                    factor for factor in (strength.safety_factor, strength.buckling_factor) if factor is not None
-                ]
-        return math.log(min(*factors, 1e12) / safety_factor)
+        bars = _bars_of(_analysed(mechanism, {link: shape._scaled(scale)}), link)
+        factor = min(bar._safety_factor or 0.0 for bar in bars)
+        if factor >= safety_factor / 2:  # buckling is slow, so only where it may decide
+            factor = min(factor, bars[0]._buckling.factor_of_link(link))
+        return math.log(min(factor, 1e12) / safety_factor)
 
     # A link loaded by its own inertia does not always gain by growing, so search upwards from a hair.
-    length, whole = min(abs(end - start) for start, end in bars), shape._slice(1.0)
-    scale, largest = (fraction * length / (whole.left + whole.right) for fraction in (1e-4, 1 / 3))
+    whole = shape._slice(1.0)
+    scale, largest = (fraction * length / (whole.left + whole.right) for fraction in (1e-4, (1 - 1e-6) / STUBBY))
     if margin(scale) >= 0:
-        raise refused(
-            f"Link '{link}' carries next to no load, so any section will do. Add the loads that it must carry."
+        raise _refused(
+            link, f"Link '{link}' carries next to no load, so any section will do. Add the loads that it must carry."
         )
     while scale < largest:
         smaller, scale = scale, min(scale * _GROWTH, largest)
         if margin(scale) >= 0:
             return shape._scaled(brentq(margin, smaller, scale, xtol=1e-12 * scale, rtol=1e-10) * (1 + 1e-9))
-    raise refused(
+    buckling = _bars_of(_analysed(mechanism, {link: shape._scaled(largest)}), link)[0]._buckling
+    advice = "Use a stronger or lighter material, or a lower speed or load."
+    if buckling.factor_of_link(link) < safety_factor and (partners := buckling.partners(link)):
+        advice = f"It buckles as one column with {listing(partners)}. Size that first, or give it a larger section."
+    raise _refused(
+        link,
         f"No {shape.shape} section slender enough for beam theory gives '{link}' a safety factor of {safety_factor:g}. "
-        "Use a stronger or lighter material, or a lower speed or load."
+        + advice,
     )
+
+
+def size_links(
+    mechanism: Mechanism, links: Sequence[str], safety_factor: float, section: Section | None = None
+) -> Sized:
+    """Each link's smallest section with the others as they are, and then grown if together they would buckle."""
+    sections: dict[str, Section] = {}
+    for link in links:
+        with suppress(InputError):
+            sections[link] = smallest_section(mechanism, link, safety_factor, section)
+    for link in links:
+        if link not in sections:  # a barrel may have needed its new ram. If not, this refuses again
+            sections[link] = smallest_section(_with_sections(mechanism, sections), link, safety_factor, section)
+    for _ in range(_MOST_ROUNDS):
+        internal = _analysed(mechanism, sections)
+        buckling = _bars_of(internal, links[0])[0]._buckling
+        shortfalls = {link: safety_factor / buckling.factor_of_link(link) for link in links}
+        if max(shortfalls.values()) <= 1 + 1e-6:
+            numbers = [mechanism._linkage.scope.links[link] for link in shortfalls]
+            remarks = [remark for remark in internal._remarks if sections.keys() & remark.about]
+            doubts = about_buckling(buckling, numbers, max(OF_CONCERN, 2 * safety_factor))
+            return Sized({link: sections[link] for link in links}, [*remarks, *doubts])
+        sections = {link: sections[link]._scaled(max(shortfalls[link], 1.0) ** 0.25) for link in links}
+    text = f"No sections were found that keep {listing(links)} from buckling together. Size them one at a time."
+    raise refusal("bad_input", text, links)
+
+
+def _refused(link: str, text: str) -> InputError:
+    return refusal("bad_input", text, [link])
+
+
+def _shape_and_length(mechanism: Mechanism, link: str, section: Section | None) -> tuple[Section, float]:
+    """What to scale, and the length of the link's longest bar."""
+    links = {other.name: other for other in mechanism.links}
+    if link not in links:
+        raise InputError(f"There is no link {link!r}. {choices(link, links)}")
+    own = links[link]
+    shape = section or own.section
+    bars = own._bars(mechanism._linkage.scope)
+    if not bars:
+        raise _refused(link, f"Link '{link}' is no bar, so it cannot be sized. Choose a slender link with two points.")
+    if not isinstance(shape, Section):
+        raise _refused(link, f"Link '{link}' has no shape to scale. Give a section: a rectangle, round, tube or I.")
+    if not (own.material and own.material.density and own.material.yield_strength):
+        raise _refused(
+            link, f"Link '{link}' cannot be sized without its material. Give it a density and a yield_strength."
+        )
+    return shape, max(abs(end - start) for start, end in bars)
+
+
+def _with_sections(mechanism: Mechanism, sections: Mapping[str, Section]) -> Mechanism:
+    links = [
+        replace(link, section=sections[link.name], mass=None, center=None, inertia=None)
+        if link.name in sections
+        else link
+        for link in mechanism.links
+    ]
+    return replace(mechanism, links=links)
+
+
+def _analysed(mechanism: Mechanism, sections: Mapping[str, Section]) -> InternalForces:
+    result = analyze(_with_sections(mechanism, sections))
+    if (result.status != "ok").any():
+        link = next(iter(sections))
+        raise _refused(
+            link, f"Link '{link}' cannot be sized while some rows have no forces. {gravest(result.findings).text}"
+        )
+    return internal_forces(result)
+
+
+def _bars_of(internal: InternalForces, link: str) -> list[Bar]:
+    bars = [bar for bar in internal.values() if bar.link == link]
+    if not bars:
+        raise _refused(link, f"Link '{link}' cannot be sized: its bars do not all meet. Join them end to end.")
+    return bars

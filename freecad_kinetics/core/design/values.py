@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..beams.bar import Bar
 from ..beams.internal import internal_forces
 from ..errors import InputError, choices, refusal
 from ..model.mechanism import Mechanism
@@ -122,18 +123,21 @@ def figure_unit(result: Result, name: str) -> str:
     return result._units.get(owner) or result.units[owner]
 
 
+def _strength_figure(bar: Bar, name: str) -> Any:
+    """Only the one that is asked for, since buckling takes time."""
+    if name == "stress":
+        return abs(bar._stress.value)
+    return bar._safety_factor if name == "safety_factor" else bar._buckling_factor
+
+
 def figure_value(result: Result, name: str) -> float:
     owner, _, last = name.rpartition(".")
     if last == "mass":
         return sum(body.mass for body in result.mechanism._linkage.bodies if owner in ("", body.name))
     if last not in _STRENGTH_UNITS:
         return float(STATISTICS[last](result[owner]))
-    strengths = [bar.strength() for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
-    values = [
-        abs(strength.stress.value) if last == "stress" else getattr(strength, last)
-        for strength in strengths
-        if strength
-    ]
+    bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link) and bar._has_strength]
+    values = [_strength_figure(bar, last) for bar in bars]
     if not values or None in values:
         raise refusal(
             "bad_input",

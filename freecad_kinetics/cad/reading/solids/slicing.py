@@ -12,7 +12,7 @@ import FreeCAD  # noqa: F401 - must come before its modules
 import MeshPart
 import numpy as np
 
-from ....core.beams.bar import STUBBY
+from ....core.beams.beam import STUBBY
 from ....core.model.sections import Profile
 from ....core.vectors import Array, cross
 from ...host.geometry import MM, Plane

@@ -6,13 +6,13 @@ import numpy as np
 
 from .errors import InputError
 from .kinematics.solving_order import find_solving_order
-from .kinematics.time_span import choose_time_span
 from .limits import MAX_RESULT_VALUES
 from .model.mechanism import Mechanism
 from .results.filling import ResultTable
 from .results.jolts import about_jolts
 from .results.result import UNREACHABLE, Result
 from .results.run_findings import about_rows, about_survey, stopped
+from .span.time_span import choose_time_span
 from .vectors import Array
 
 

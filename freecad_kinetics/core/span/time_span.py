@@ -9,12 +9,12 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..errors import InputError, listing, refusal
 from ..findings import Finding, Remedy
+from ..kinematics.branch_survey import BranchSurvey, Stop
+from ..kinematics.driver_path import DriverPath
+from ..kinematics.solving_order import SolvingOrder
 from ..model.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..wording import position_text
-from .branch_survey import BranchSurvey, Stop
-from .driver_path import DriverPath
-from .solving_order import SolvingOrder
 
 _DEAD_CENTER_MARGIN = 0.01  # of the range: forces are infinite at the dead centre itself
 _NO_DISTANCE = 1e-3  # of a radian, of the size, or of a joint's range: CAD leaves a part this near its stop

@@ -1,0 +1,209 @@
+"""What has changed between the start of a run and its end: nothing at all, if that run is a whole cycle."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equations.linkage import Linkage
+from ..equations.motion import Motion
+from ..kinematics.branch_survey import BranchSurvey
+from ..kinematics.solving_order import SolvingOrder
+from ..model.curves import Moves, Table
+from ..model.formula import Formula
+from ..model.formula_features import bare_variables, phases
+from ..model.loads import Force, Load, Spring, TorsionSpring
+from ..vectors import Array, Linear, Mask, Rows, spread, weighted
+
+_SAME_PHASE = 1e-3  # of a turn: 6.28 passes for 2π
+_SAME_POSE = 0.03  # in radians, or of the size. A loop may magnify what is left of its crank's phase
+_STILL = 1e-7  # in the same units
+_SAME_LOAD = 1e-3  # of its range
+
+
+class Phase(NamedTuple):
+    """Something that repeats: a link's rotation, or a load's or a motion's curve."""
+
+    name: str
+    turns: float  # how many of its periods the run takes
+    is_steady: bool  # a run twice as long takes twice as many. Not so for a link in a loop
+    matters: bool = True  # not so for a balanced wheel, which is the same at every angle
+
+
+class Finite(NamedTuple):
+    """A table or a list of moves that does not start again."""
+
+    name: str
+    runs: float  # how many such runs it lasts
+    varies: bool  # later runs differ from the first
+    is_last: bool  # it has no value after its end
+
+
+@dataclass
+class Drift:
+    phases: list[Phase] = field(default_factory=list)
+    finite: list[Finite] = field(default_factory=list)
+    endless: list[str] = field(default_factory=list)  # what no longer run would bring back
+    away: list[str] = field(default_factory=list)  # links that end somewhere else, or at another speed
+
+    @property
+    def unfinished(self) -> list[Phase]:
+        return [phase for phase in self.phases if not _is_back(phase)]
+
+    @property
+    def culprits(self) -> list[str]:
+        """What keeps the run from being whole cycles: the causes, or else what they leave astray."""
+        cut_off = [item.name for item in self.finite if item.varies]
+        causes = [phase.name for phase in self.unfinished if phase.matters and phase.is_steady]
+        effects = [phase.name for phase in self.unfinished if phase.matters]
+        return list(dict.fromkeys([*self.endless, *cut_off, *causes] or [*effects, *self.away]))
+
+
+def is_whole(turns: Rows) -> Mask:
+    """Something slow that has hardly set off is not back."""
+    size = np.abs(turns)
+    return np.abs(size - np.rint(size)) <= _SAME_PHASE * np.minimum(size, 1.0) + _STILL  # type: ignore[no-any-return]
+
+
+def _is_back(phase: Phase) -> bool:
+    if phase.is_steady:
+        return bool(is_whole(phase.turns))
+    return abs(math.remainder(phase.turns, 1.0)) <= _SAME_POSE / math.tau
+
+
+def gear_ratios(solving_order: SolvingOrder) -> dict[int, Linear]:
+    """Each coordinate that is a plain sum of the drivers' positions, as that sum."""
+    sums: dict[int, Linear] = {0: {}}
+    sums |= {drive.coordinate: {drive.coordinate: 1.0} for drive in solving_order.linkage.drives}
+    for step in solving_order.steps:
+        for coordinate, terms in step.group.dependent.items():
+            if terms.keys() <= sums.keys():
+                total: Linear = {}
+                for source, weight in terms.items():
+                    for drive, ratio in sums[source].items():
+                        total[drive] = total.get(drive, 0.0) + weight * ratio
+                sums[coordinate] = total
+    return sums
+
+
+def _is_balanced_wheel(linkage: Linkage, loads: Sequence[Load], link: int) -> bool:
+    body, scope = linkage.bodies[link], linkage.scope
+    places = [body.center] if body.mass else []
+    for pair in linkage.pairs:
+        if link in (pair.first, pair.second) and pair.slides is not None:
+            if pair.slides and link == pair.first:
+                return False
+            places.append(pair.at)
+    for load in loads:
+        if isinstance(load, Force) and load.link == body.name:
+            if load.follows_link:
+                return False
+            places.append(scope.place(load.at, ""))
+        elif isinstance(load, Spring) and body.name in load.links:
+            places.append(scope.place(load.at[load.links.index(body.name)], ""))
+    return all(abs(place - places[0]) <= 1e-6 * linkage.size for place in places)
+
+
+def drift_of(survey: BranchSurvey, loads: Sequence[Load], with_time: bool = True) -> Drift:
+    """Without `with_time`, loads count only as far as they go by positions."""
+    path, linkage = survey.driver_path, survey.solving_order.linkage
+    motion = survey.at_times(np.array([0.0, path.duration])).motion
+    steady = set(gear_ratios(survey.solving_order))
+    drift = Drift()
+    _add_links(drift, motion, loads, steady, path.pace)
+    # Three instants, one run apart, show whether a formula's phase is steady.
+    runs = np.arange(3.0)
+    time = runs * path.duration
+    for driver in path.drivers:
+        if driver.motion is not None:
+            _add_motion(drift, driver.name, driver.motion, time)
+        elif driver.acceleration:
+            drift.endless.append(driver.name)
+    for load in loads:
+        if isinstance(load, TorsionSpring) and load.stiffness:
+            first, second = linkage.scope.two_links(load.links, "")
+            if abs(_change(motion.value[second] - motion.value[first])) > math.pi:
+                drift.endless.append(load.name)
+        if isinstance(curve := load.magnitude, Table | Formula):
+            position, is_steady = None, True
+            if curve.of is not None:
+                pair = linkage.pair(curve.of)
+                ends, is_steady = spread(weighted(pair.position, motion.value), 2), pair.position.keys() <= steady
+                least = (_STILL if is_steady else _SAME_POSE) * (1.0 if pair.rotary else linkage.size)
+                position = ends[0] + runs * (_change(ends) if abs(_change(ends)) > least else 0.0)
+            _add_curve(drift, load.name, curve, time if with_time else 0 * time, position, is_steady)
+    return drift
+
+
+def _change(values: Rows) -> Rows:
+    return values[-1] - values[0] if np.ndim(values) else 0.0
+
+
+def _add_links(drift: Drift, motion: Motion, loads: Sequence[Load], steady: set[int], pace: float) -> None:
+    linkage = motion.linkage
+    for link, body in linkage.moving_bodies:
+        matters = not _is_balanced_wheel(linkage, loads, link)
+        drift.phases.append(Phase(body.name, float(_change(motion.value[link])) / math.tau, link in steady, matters))
+        moved = abs(_change(motion.center(link))) / linkage.size if matters else 0.0
+        # At a change point, two branches have one pose and only the speed tells them apart.
+        speeds = np.abs(spread(motion.rate[link], 2))
+        if moved > _SAME_POSE or abs(_change(motion.rate[link])) > 0.1 * max(pace, speeds.max()):
+            drift.away.append(body.name)
+    for pair in linkage.pairs:
+        if not pair.rotary and pair.position.keys() <= steady:
+            slid = abs(_change(weighted(pair.position, motion.value)))
+            if slid > _STILL * linkage.size:
+                drift.endless.append(pair.name)
+
+
+def _add_motion(drift: Drift, name: str, curve: Moves | Table | Formula, time: Array) -> None:
+    if isinstance(curve, Formula):
+        # A steady rise with a ripple on it repeats too, so time outside the sines is judged by the speed.
+        drift.phases += [Phase(name, float(turns[1] - turns[0]), True) for turns in phases(curve, time, None)]
+        speeds = curve._motion(time).rate
+        if "time" in bare_variables(curve) and abs(speeds[1] - speeds[0]) > 0.01 * np.abs(speeds[:2]).max() + _STILL:
+            drift.endless.append(name)
+        return
+    knots = curve._knots()
+    if curve.repeat:
+        drift.phases.append(Phase(name, float(time[1] / np.ptp(knots)), True))
+    else:
+        runs = float(knots[-1] / time[1])
+        drift.finite.append(Finite(name, runs, runs > 1 + _SAME_PHASE, isinstance(curve, Table)))
+
+
+def _add_curve(
+    drift: Drift, name: str, curve: Table | Formula, time: Array, position: Array | None, is_steady: bool
+) -> None:
+    if isinstance(curve, Formula):
+        growing = {"time": time[1] != time[0], "position": position is not None and position[1] != position[0]}
+        never_repeats = any(growing[variable] for variable in bare_variables(curve))
+        for turns in phases(curve, time, position):
+            first, second = np.diff(turns)
+            if abs(second - first) <= _SAME_PHASE:
+                drift.phases.append(Phase(name, float(first), is_steady))
+            else:
+                never_repeats = True
+        if never_repeats:
+            drift.endless.append(name)
+        return
+    start, end = (time if position is None else position)[:2]
+    if start == end or (min(curve.y) == max(curve.y) and curve.repeat):
+        return
+    if curve.repeat:
+        drift.phases.append(Phase(name, (end - start) / (curve.x[-1] - curve.x[0]), is_steady))
+    else:
+        drift.finite.append(_rest_of_table(name, curve, start, end - start))
+
+
+def _rest_of_table(name: str, table: Table, start: float, step: float) -> Finite:
+    x, y = table._columns
+    runs = float(((x[-1] if step > 0 else x[0]) - start) / step)
+    # Half-way between the rows of both copies, since at a step itself either value could be read.
+    places = np.unique(np.clip(np.concatenate([(x - start) / step, (x - start) / step + 1]), 1, max(runs, 1)))
+    is_wide = np.diff(places) > _STILL
+    later = start + step * (places[:-1] + places[1:])[is_wide] / 2
+    differences = np.abs(np.interp(later, x, y) - np.interp(later - step, x, y))
+    return Finite(name, runs, runs > 1 + _SAME_PHASE and bool((differences > _SAME_LOAD * np.ptp(y)).any()), True)

@@ -29,8 +29,13 @@ def analyze(mechanism: Mechanism) -> Result:
     return solve(mechanism, whole=False)
 
 
-def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool | None] | None = None) -> Result:
-    """With `whole`, forces come from the one large system even where groups would do."""
+def solve(
+    mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool | None] | None = None, brief: bool = False
+) -> Result:
+    """With `whole`, forces come from the one large system even where groups would do.
+
+    `brief` is for one design among many, which has no use for the range that is in reach if it jams.
+    """
     if not isinstance(mechanism, Mechanism):
         raise InputError(f"analyze was given {mechanism!r}. Give a Mechanism, such as `load` returns for a file.")
     linkage, positions = mechanism._linkage, mechanism.settings.positions
@@ -43,8 +48,8 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
     # Singular rows divide by zero. They are found by their clearance, and reported by their status.
     with np.errstate(all="ignore"):
         solving_order = find_solving_order(linkage)
-        survey, findings = choose_time_span(mechanism, solving_order)
-        cut_short, duration = bool(findings), survey.driver_path.duration
+        span = choose_time_span(mechanism, solving_order, fit_range=not brief)
+        survey, findings, duration = span.survey, list(span.findings), span.survey.driver_path.duration
         time = _instants(duration, positions) if duration else np.zeros(1)
         reached, stop = survey.reach(time)
         table = ResultTable(mechanism, survey, time, whole or bool(solving_order.relaxed))
@@ -59,7 +64,8 @@ def solve(mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool
         ]
         if mechanism.settings.mode == "dynamic":
             findings += about_jolts(survey.driver_path, time)
-    return Result(mechanism, table.finish(), table.units, table.codes, findings, survey.driver_path.drivers, cut_short)
+    columns, drivers = table.finish(), survey.driver_path.drivers
+    return Result(mechanism, columns, table.units, table.codes, findings, drivers, span.cut_short, span.whole_cycles)
 
 
 def _instants(duration: float, positions: int) -> Array:

@@ -20,12 +20,13 @@ _KINDS = {
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
         stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
+        part_cycle doubtful_design
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
-        made_exact
+        made_exact long_cycle
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}

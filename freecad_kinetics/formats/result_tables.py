@@ -27,6 +27,7 @@ def as_json(result: Result) -> dict[str, Any]:
         "columns": {name: cells(values) for name, values in result.items()},
         "units": result.units,
         "status": result.status.tolist(),
+        "whole_cycles": result.whole_cycles,
     }
 
 

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import TypeAlias
 
 import numpy as np
 
-from ..analysis import analyze
+from ..analysis import solve
 from ..equations.scope import number
 from ..errors import InputError, choices
-from ..findings import gravest
+from ..findings import DOUBT, gravest
 from ..limits import MAX_DESIGNS
 from ..model.mechanism import Mechanism
 from ..results.peaks import figures as summary_figures
@@ -31,7 +31,7 @@ _DESIGNS_A_TASK = 16
 class Design:
     """`status` is "ok", "singular" (some rows have no forces), "jams", "locked" or "invalid"; `message` says why.
 
-    A design that does not get through its motion has no figures.
+    A design that does not get through its motion has no figures. One that is "ok" has a message if they are in doubt.
     """
 
     values: Mapping[str, float]
@@ -68,14 +68,6 @@ def builder(design: Mechanism | Builder, names: Iterable[str]) -> Builder:
     return partial(vary, design)
 
 
-def _with_full_turn(mechanism: Mechanism) -> Mechanism:
-    """Asking outright spares the search for the reachable range, which a design that jams has no use for."""
-    settings, lead = mechanism.settings, mechanism._lead
-    if settings.travel or settings.duration or lead is None or lead.motion or not mechanism._lead_is_rotary:
-        return mechanism
-    return replace(mechanism, settings=replace(settings, travel=math.tau))
-
-
 def _usual_figures(result: Result) -> list[str]:
     names = []
     for figure in summary_figures(result):
@@ -88,7 +80,7 @@ def _usual_figures(result: Result) -> list[str]:
 
 def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str, float]) -> Design:
     try:
-        result = analyze(_with_full_turn(build(values)))
+        result = solve(build(values), whole=False, brief=True)
     except InputError as error:
         return Design(values, {}, {}, "invalid", error.finding.text)
     if figures is None:
@@ -100,7 +92,8 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     measured = {name: figure_value(result, name) for name in figures}
     if worst == SINGULAR:
         return Design(values, measured, units, "singular", gravest(result.findings).text)
-    return Design(values, measured, units, "ok")
+    doubts = [finding.text for finding in result.findings if finding.severity == DOUBT]
+    return Design(values, measured, units, "ok", " ".join(doubts))
 
 
 def _evaluate_all(build: Builder, figures: Sequence[str] | None, batch: Sequence[Mapping[str, float]]) -> list[Design]:

@@ -40,8 +40,10 @@ class Result(Mapping[str, Array]):
         warnings: Sequence[Finding | str],
         drivers: Sequence[Driver],
         cut_short: bool,
+        whole_cycles: bool = False,
     ) -> None:
         self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
+        self._whole_cycles = whole_cycles
         self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
         self._mechanism, self._columns, self._units = mechanism, columns, units
         self._codes, self._findings = codes, as_findings(warnings)
@@ -59,6 +61,11 @@ class Result(Mapping[str, Array]):
     def findings(self) -> tuple[Finding, ...]:
         """The warnings as data, in the same order."""
         return self._findings
+
+    @property
+    def whole_cycles(self) -> bool:
+        """Whether every link and load ends as it began, so that means and RMS values are those of steady running."""
+        return self._whole_cycles
 
     @cached_property
     def status(self) -> NDArray[np.str_]:

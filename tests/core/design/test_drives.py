@@ -72,7 +72,7 @@ def test_no_flywheel_without_a_steady_cycle(mechanism):
 
 def test_bearing_load_and_its_direction_on_each_link():
     force = fk.Force(name="f", link="arm", at="O", angle=0, magnitude=fk.Formula("10*sin(time/2)"))
-    result = fk.analyze(arm(angle=0.5, loads=[force], positions=2001))
+    result = fk.analyze(arm(angle=0.5, loads=[force], positions=2001, travel=math.tau))
     load = fk.bearing_loads(result)["O"]
     assert (load.peak, load.row, load.cubic_mean) == (
         pytest.approx(10),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..core.design.balancing import Balancing
 from ..core.design.drive import DriveSizing
 from ..core.design.optimize import Optimum
-from ..core.design.sweep import Sweep
+from ..core.design.sweep import Design, Sweep
 from ..core.findings import Finding
 from .blocks import Block
 from .design_blocks import balancing_blocks, design_block, drive_blocks
@@ -49,19 +49,28 @@ def _stopped(sweep: Sweep) -> list[Finding]:
     return [Finding("cancelled", f"Cancelled: only the {len(sweep.designs)} designs that were finished count.")]
 
 
+def _in_doubt(designs: Sequence[Design]) -> list[Finding]:
+    doubted = [design for design in designs if design.figures and design.message]
+    if not doubted:
+        return []
+    which = "the design" if len(designs) == 1 else f"{len(doubted)} of the {len(designs)} designs. In the first"
+    return [Finding("doubtful_design", f"There is a warning about {which}: {doubted[0].message}")]
+
+
 def sweep_answer(sweep: Sweep, units: Mapping[str, str]) -> Answer:
     return Answer(
         [design_block("Sweep", list(sweep.designs), units)],
-        _stopped(sweep),
+        [*_stopped(sweep), *_in_doubt(sweep.designs)],
         later("sweep_curves", sweep, units) if sweep.designs else None,
     )
 
 
 def optimum_answer(optimum: Optimum, units: Mapping[str, str]) -> Answer:
     tried = len(optimum.history.designs)
-    findings = _stopped(optimum.history)
+    best = [optimum.best] if optimum.best else []
+    findings = [*_stopped(optimum.history), *_in_doubt(best)]
     if optimum.best is None:
         text = f"None of the {tried} designs tried meets the limits. Widen the bounds or the limits."
         findings.append(Finding("no_design", text))
-    block = design_block(f"Best of {tried} designs", [optimum.best] if optimum.best else [], units)
+    block = design_block(f"Best of {tried} designs", best, units)
     return Answer([block], findings, later("sweep_curves", optimum.history, units, False) if tried else None)

@@ -18,7 +18,7 @@ from ..model.mechanism import Mechanism
 from ..results.actions import motion_of
 from ..results.result import Result
 from ..vectors import Array, Rows, xy
-from .drive import chosen_driver, finely
+from .drive import chosen_driver, finely, over_whole_cycles
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,8 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
     heavier = [
         _with_weight(linkage, link, added[link.name]) if link.name in added else link for link in mechanism.links
     ]
-    return Balancing(before, finely(replace(mechanism, links=heavier)), tuple(weights))
+    after = over_whole_cycles(finely(replace(mechanism, links=heavier)), "the counterweights are the best")
+    return Balancing(before, after, tuple(weights))
 
 
 def _with_weight(linkage: Linkage, link: Link, weight: Counterweight) -> Link:

@@ -19,7 +19,8 @@ class BearingLoad:
     """`peak` is on `row`. `cubic_mean` is over time; `life_load` is over the angle turned, as bearing life is.
 
     `directions` has, for each of the pin's two links, the angle of the force on that link, by row. It
-    is measured from the link's first point towards its second, or else from +x as drawn.
+    is measured from the link's first point towards its second, or else from +x as drawn. Without
+    `whole_cycles`, the means are over a part of the machine's duty only.
     """
 
     joint: str
@@ -28,6 +29,7 @@ class BearingLoad:
     cubic_mean: float
     life_load: float
     directions: Mapping[str, Array]
+    whole_cycles: bool = True
 
 
 def bearing_loads(result: Result) -> dict[str, BearingLoad]:
@@ -58,4 +60,5 @@ def _bearing_load(result: Result, pin: Pair, axes: Mapping[str, float]) -> Beari
         rotation = result[f"{name}.rotation"] if link else 0.0
         directions[name] = np.angle(sign * force * np.exp(-1j * (axes.get(name, 0.0) + rotation)))
     greatest = figure(result, pin.name, "force")
-    return BearingLoad(pin.name, greatest.peak, greatest.row, by_time ** (1 / 3), by_angle ** (1 / 3), directions)
+    means = by_time ** (1 / 3), by_angle ** (1 / 3)
+    return BearingLoad(pin.name, greatest.peak, greatest.row, *means, directions, result.whole_cycles)

@@ -75,6 +75,17 @@ def finely(mechanism: Mechanism) -> Result:
     return result
 
 
+def over_whole_cycles(result: Result, what: str) -> Result:
+    """The same result, which says so if `what` is not of whole cycles."""
+    if result.whole_cycles or len(result.status) == 1 or any(found.kind == "part_cycle" for found in result.findings):
+        return result
+    text = (
+        f"The motion analysed is not a whole cycle, and {what} over that motion alone. "
+        "For the machine's whole duty, include the way back and any rest, or let a crank run with no travel given."
+    )
+    return result._with_findings([Finding("part_cycle", text)])
+
+
 def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
     """By default the first that moves."""
     names = [driver.name for driver in mechanism.drivers]
@@ -110,7 +121,7 @@ def size_drive(
     number(ratio, "The gear ratio", above=0)
     if number(efficiency, "The efficiency", above=0) > 1:
         raise InputError(f"The efficiency is {efficiency:g}. Give a fraction up to 1, such as 0.9 for 90%.")
-    result = finely(mechanism)
+    result = over_whole_cycles(finely(mechanism), "means and RMS values are")
     index = chosen_driver(mechanism, driver)
     drive = mechanism._linkage.drives[index]
     name, pair = drive.name, drive.pair
@@ -144,8 +155,8 @@ def _no_flywheel(result: Result, index: int) -> str:
         for body in linkage.bodies[1:]
         for axis in "xy"
     ]
-    if turns < 1 - 1e-4 or max(gaps) > 1e-3:
-        return "the motion is not a whole cycle. Give a travel that brings every link back to its start"
+    if turns < 1 - 1e-4 or not (result.whole_cycles or max(gaps) <= 1e-3):
+        return "the motion is not a whole cycle. Give no travel, or one that brings every link back to its start"
     return ""
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..equations.linkage import Linkage
 from ..errors import InputError, refusal
 from ..limits import MAX_TURNS
+from ..model.curves import Moves, Table
 from ..model.drivers import Driver
 from ..model.formula import Formula
 from ..vectors import Array, Jet, Rows, greatest, least, spread
@@ -127,11 +128,23 @@ def subdivided(nodes: Array, parts: Array) -> Array:
     return np.interp(np.arange(ends[-1] + 1), ends, nodes)
 
 
+def _knots(motion: Moves | Table, duration: float) -> Array:
+    """Those of every round, since a short move there and back could lie between any even samples."""
+    knots = motion._knots()
+    if not motion.repeat:
+        return knots
+    period = knots[-1] - knots[0]
+    rounds = min(math.ceil(duration / period), MAX_NODES // len(knots))
+    return np.asarray(((knots[:-1] % period) + period * np.arange(rounds + 1)[:, None]).ravel())
+
+
 def _resolving_times(driver: Driver, duration: float) -> Array:
     """Times close enough that a driver's position follows from its speed, with its turning points added."""
     assert driver.motion is not None
     times = np.linspace(0, duration, 510)
-    knots = driver.motion._within_pieces(times) if isinstance(driver.motion, Formula) else driver.motion._knots()
+    knots = (
+        driver.motion._within_pieces(times) if isinstance(driver.motion, Formula) else _knots(driver.motion, duration)
+    )
     times = np.union1d(times, knots[(knots > 0) & (knots < duration)])
     for _ in range(40):
         position, speed, acceleration = driver._at(times)

@@ -1,0 +1,97 @@
+"""Instants, unevenly spaced, between which nothing can hide: no move, no tight pose and no pulse of a load."""
+
+import math
+
+import numpy as np
+
+from ..kinematics.branch_survey import BranchSurvey
+from ..model.curves import Table
+from ..model.formula import Formula
+from ..model.formula_features import phases, switches
+from ..model.mechanism import Mechanism
+from ..vectors import Array, spread, weighted
+
+MOST_SAMPLES = 400_000
+_EVEN_SAMPLES = 257
+_SAMPLES_A_WAVE = 24
+_SAMPLES_A_PIECE = 3  # between two of the instants that resolve a driver's own motion
+_HAIR = 1e-7  # of the step between two samples: to either side of a corner or a step
+
+
+def divided(times: Array, parts: Array) -> Array:
+    """Each interval in at least that many parts, or in as many as there is room for."""
+    parts = np.nan_to_num(parts, posinf=0.0)
+    room = max(MOST_SAMPLES - len(times), 0)
+    counts = np.maximum(np.ceil(parts * min(1.0, room / max(parts.sum(), 1.0)) - 1e-6), 1)
+    ends = np.concatenate([[0], np.cumsum(counts)])
+    return np.interp(np.arange(ends[-1] + 1), ends, times)
+
+
+def telling_times(mechanism: Mechanism, survey: BranchSurvey) -> Array:
+    path = survey.driver_path
+    times = path.times
+    if any(driver.motion is not None for driver in path.drivers):
+        times = divided(times, np.full(len(times) - 1, _SAMPLES_A_PIECE))
+    times = divided(times, np.diff(times) * _EVEN_SAMPLES / path.duration)
+    if survey.nodes is not None and len(survey.nodes) > 1:
+        for _ in range(3):  # equal steps in time are not equal in the driver's position
+            parameter = path.parameter_at(times, [driver._at(times) for driver in path.drivers]).value
+            passed = np.abs(np.diff(np.interp(parameter, survey.nodes, np.arange(len(survey.nodes)))))
+            if passed.max() < 1.5:
+                break
+            times = divided(times, passed)
+    for load in mechanism.loads:
+        if isinstance(load.magnitude, Table | Formula):
+            times = _with_features(load.magnitude, survey, times)
+    return _apart(times)
+
+
+def _apart(times: Array) -> Array:
+    """A slope between two instants that all but coincide is round-off."""
+    return np.asarray(times[np.append(np.diff(times) > 1e-13 * times[-1], True)])
+
+
+def _with_features(curve: Table | Formula, survey: BranchSurvey, times: Array) -> Array:
+    def position() -> Array | None:
+        if curve.of is None:
+            return None
+        pair = survey.solving_order.linkage.pair(curve.of)
+        return np.asarray(spread(weighted(pair.position, survey.at_times(times).motion.value), len(times)))
+
+    if isinstance(curve, Formula) and (waves := phases(curve, times, position())):
+        times = divided(times, _SAMPLES_A_WAVE * np.abs(np.diff(waves)).max(axis=0))
+    # A position is not linear in time, so a second pass comes much nearer.
+    for _ in range(1 if curve.of is None else 2):
+        places = position()
+        if isinstance(curve, Table):
+            found = _rows_passed(curve, times if places is None else places)
+        else:
+            found = np.concatenate([np.zeros(0), *map(_sign_changes, switches(curve, times, places))])
+        if 0 < 2 * len(found) < MOST_SAMPLES - len(times):
+            around = np.concatenate([found - _HAIR, found + _HAIR])
+            times = np.union1d(times, np.interp(around, np.arange(len(times)), times))
+    return times
+
+
+def _sign_changes(values: Array) -> Array:
+    """As fractional indices."""
+    before = np.flatnonzero((values[:-1] < 0) != (values[1:] < 0))
+    indices = before + values[before] / (values[before] - values[before + 1])
+    return np.asarray(indices[np.isfinite(indices)])
+
+
+def _rows_passed(table: Table, places: Array) -> Array:
+    """Where `places` pass a row of the table, as fractional indices."""
+    rows = np.unique(table._columns[0])
+    if table.repeat:
+        span = rows[-1] - rows[0]
+        first, last = (math.floor((end - rows[0]) / span) for end in (places.min(), places.max()))
+        if (last - first) * len(rows) > MOST_SAMPLES:
+            return np.zeros(0)
+        rows = (rows[:-1] + span * np.arange(first, last + 1)[:, None]).ravel()
+    following = np.searchsorted(rows, places)
+    counts = np.abs(np.diff(following))
+    before = np.repeat(np.arange(len(counts)), counts)
+    within = np.arange(len(before)) - (np.cumsum(counts) - counts)[before]
+    passed = rows[np.minimum(following[:-1], following[1:])[before] + within]
+    return np.asarray(before + (passed - places[before]) / (places[before + 1] - places[before]))

@@ -1,17 +1,21 @@
 """The entry point: order the groups, survey their branches, and then fill the result in batches of rows."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from .errors import InputError
+from .kinematics.branch_survey import BranchSurvey
 from .kinematics.solving_order import find_solving_order
 from .limits import MAX_RESULT_VALUES
+from .model.drivers import is_automatic
 from .model.mechanism import Mechanism
-from .results.filling import ResultTable
+from .results.filling import ResultTable, table_width
 from .results.jolts import about_jolts
 from .results.result import UNREACHABLE, Result
 from .results.run_findings import about_rows, about_survey, stopped
+from .rows.choosing import Filled, enough_rows, first_count
 from .span.time_span import choose_time_span
 from .vectors import Array
 
@@ -30,16 +34,21 @@ def analyze(mechanism: Mechanism) -> Result:
 
 
 def solve(
-    mechanism: Mechanism, whole: bool, progress: Callable[[int, int], bool | None] | None = None, brief: bool = False
+    mechanism: Mechanism,
+    whole: bool,
+    progress: Callable[[int, int], bool | None] | None = None,
+    brief: bool = False,
+    fineness: int = 1,
 ) -> Result:
     """With `whole`, forces come from the one large system even where groups would do.
 
-    `brief` is for one design among many, which has no use for the range that is in reach if it jams.
+    `brief` is for one design among many, which has no use for remedies, nor for its range if it jams.
+    Where the positions are ours to choose, there are at least `fineness` of them to a degree.
     """
     if not isinstance(mechanism, Mechanism):
         raise InputError(f"analyze was given {mechanism!r}. Give a Mechanism, such as `load` returns for a file.")
     linkage, positions = mechanism._linkage, mechanism.settings.positions
-    width = 9 * len(linkage.bodies) + 7 * len(linkage.pairs)
+    width = table_width(linkage)
     if positions * width > MAX_RESULT_VALUES:
         raise InputError(
             f"Analysis: {positions:,} positions of this mechanism would be over {MAX_RESULT_VALUES:,} values. "
@@ -49,13 +58,11 @@ def solve(
     with np.errstate(all="ignore"):
         solving_order = find_solving_order(linkage)
         span = choose_time_span(mechanism, solving_order, fit_range=not brief)
-        survey, findings, duration = span.survey, list(span.findings), span.survey.driver_path.duration
-        time = _instants(duration, positions) if duration else np.zeros(1)
-        reached, stop = survey.reach(time)
-        table = ResultTable(mechanism, survey, time, whole or bool(solving_order.relaxed))
-        for start in table.fill(reached):
-            if progress is not None and progress(start, reached) is False:
-                raise CancelledError
+        survey, whole = span.survey, whole or bool(solving_order.relaxed)
+        fill = partial(_fill, mechanism, survey, whole, progress)
+        filled = fill(first_count(mechanism, survey, fineness) if is_automatic(positions) else positions)
+        (table, columns, stop), about_count = enough_rows(mechanism, survey, filled, fill, whole, brief)
+        findings = list(span.findings)
         if stop is not None:
             findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
         findings += [
@@ -63,9 +70,27 @@ def solve(
             *about_survey(mechanism, survey),
         ]
         if mechanism.settings.mode == "dynamic":
-            findings += about_jolts(survey.driver_path, time)
-    columns, drivers = table.finish(), survey.driver_path.drivers
+            findings += about_jolts(survey.driver_path)
+        findings += about_count
+    drivers = survey.driver_path.drivers
     return Result(mechanism, columns, table.units, table.codes, findings, drivers, span.cut_short, span.whole_cycles)
+
+
+def _fill(
+    mechanism: Mechanism,
+    survey: BranchSurvey,
+    whole: bool,
+    progress: Callable[[int, int], bool | None] | None,
+    positions: int,
+) -> Filled:
+    duration = survey.driver_path.duration
+    time = _instants(duration, positions) if duration else np.zeros(1)
+    reached, stop = survey.reach(time)
+    table = ResultTable(mechanism, survey, time, whole)
+    for start in table.fill(reached):
+        if progress is not None and progress(start, reached) is False:
+            raise CancelledError
+    return Filled(table, table.finish(), stop)
 
 
 def _instants(duration: float, positions: int) -> Array:

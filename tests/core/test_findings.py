@@ -164,4 +164,4 @@ def test_peak_near_a_singular_pose_is_in_the_rows_or_warned_of(longer, positions
         assert finding.kind == "missed_peak"
         result = fk.analyze(changed(mechanism, positions=finding.remedies[0].value))
     assert result.findings == ()
-    assert peak(result) == pytest.approx(peak(fk.analyze(changed(mechanism, positions=72001))), rel=0.1)
+    assert peak(result) == pytest.approx(peak(fk.analyze(changed(mechanism, positions=72001))), rel=0.005)

@@ -106,12 +106,12 @@ TYPES: dict[str, list[Property]] = {
             "Positions",
             "Integer",
             "Motion",
-            "How many, with both ends. Zero: 361, or those of the document's simulation",
+            "How many, with both ends. Zero: as many as the peaks need, or those of the document's simulation",
             0,
         ),
         Property("Mode", "Enumeration", "Motion", "A static analysis leaves out inertia", ("dynamic", "static")),
         Property(
-            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a full turn or stroke", 0.0, POSITION
+            "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a whole cycle or stroke", 0.0, POSITION
         ),
         Property("Duration", "Time", "Motion", "In place of a travel", 0.0, units.TIME),
         Property("Row", "Integer", "Results", "The position to draw the arrows at. -1: the one that is modelled", -1),

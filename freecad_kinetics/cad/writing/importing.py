@@ -9,7 +9,7 @@ import FreeCAD
 
 from ...core.equations.scope import Place, Point
 from ...core.inner import lead_driver, lead_is_rotary, linkage_of
-from ...core.model.drivers import Driver, Settings
+from ...core.model.drivers import Driver, Settings, is_automatic
 from ...core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from ...core.model.loads import Force, Load, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism
@@ -114,7 +114,8 @@ def _with_named_places(mechanism: Mechanism, points: _Points) -> Mechanism:
 def _add_settings(analysis: Analysis, mechanism: Mechanism) -> None:
     settings, (magnitude, angle) = mechanism.settings, cmath.polar(complex(*mechanism.gravity))
     analysis.Rotary = lead_driver(mechanism) is None or bool(lead_is_rotary(mechanism))
-    analysis.Positions, analysis.Mode = settings.positions, settings.mode
+    analysis.Positions = 0 if is_automatic(settings.positions) else settings.positions
+    analysis.Mode = settings.mode
     put(analysis, "Travel", settings.travel or 0.0)
     put(analysis, "Duration", settings.duration or 0.0)
     if not magnitude:

@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..analysis import analyze
+from ..analysis import solve
 from ..equations.scope import number
 from ..errors import InputError, choices, refusal
 from ..findings import Finding, gravest
+from ..model.drivers import AUTOMATIC
 from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
 from ..results.result import Result
 from ..vectors import Array
 
 # Design answers integrate over the cycle, so they do not rely on the few rows that a file may ask for.
-_ROWS_A_TURN = 3600
-_MOST_ROWS = 200_000
+_ROWS_A_DEGREE = 10
 
 
 @dataclass(frozen=True)
@@ -56,15 +56,8 @@ class DriveSizing:
 
 def finely(mechanism: Mechanism) -> Result:
     """The analysis on enough rows to integrate over. Every row must be reachable."""
-
-    def on(rows: int) -> Result:
-        return analyze(replace(mechanism, settings=replace(mechanism.settings, positions=rows + 1)))
-
-    result = on(_ROWS_A_TURN)
-    cranks = [drive.pair.name for drive in mechanism._linkage.drives if drive.pair.rotary]
-    turns = max((np.ptp(result[f"{crank}.position"]) / math.tau for crank in cranks), default=0)
-    if turns > 1.5:
-        result = on(min(_ROWS_A_TURN * round(turns), _MOST_ROWS))
+    unchosen = replace(mechanism, settings=replace(mechanism.settings, positions=AUTOMATIC))
+    result = solve(unchosen, whole=False, fineness=_ROWS_A_DEGREE)
     if np.isin(result.status, ("locked", "unreachable")).any() or (result.status != "ok").all():
         cause = gravest(result.findings)
         raise refusal(

@@ -6,7 +6,7 @@ import math
 from ..equations.scope import GROUND, Point, number
 from ..errors import InputError
 from ..vectors import xy
-from .drivers import Driver, Settings
+from .drivers import AUTOMATIC, Driver, Settings
 from .joints import Joint, Pin, Slider
 from .links import Link
 from .mechanism import Mechanism
@@ -34,7 +34,7 @@ def four_bar(
     crossed: bool = False,
     masses: tuple[float, float, float] = (0.0, 0.0, 0.0),
     speed: float = 1.0,
-    positions: int = 361,
+    positions: int = AUTOMATIC,
 ) -> Mechanism:
     """Uniform bars crank (O to A), coupler (A to B) and rocker (C to B), with C along +x from O.
 
@@ -76,7 +76,7 @@ def slider_crank(
     masses: tuple[float, float, float] = (0.0, 0.0, 0.0),
     friction: float = 0.0,
     speed: float = 1.0,
-    positions: int = 361,
+    positions: int = AUTOMATIC,
 ) -> Mechanism:
     """Uniform bars crank (O to A) and rod (A to B), and a piston at B that slides in "guide" along y = `offset`.
 

@@ -15,6 +15,17 @@ from .formula import Formula
 _MODES = ("dynamic", "static")
 
 
+class _Automatic(int):
+    """Positions that nobody chose. It is still the number that programs have always read there."""
+
+
+AUTOMATIC = _Automatic(361)
+
+
+def is_automatic(positions: int) -> bool:
+    return isinstance(positions, _Automatic)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Driver:
     """Prescribes the position of `joint`, measured from the drawn pose.
@@ -75,13 +86,14 @@ class Driver:
 class Settings:
     """Which instants are analysed, and how.
 
-    `positions` are evenly spaced in time, both ends included. They span `duration`, or the time that
-    the first moving driver takes to cover `travel`. With neither, a rotary driver makes a full turn
-    and a linear one runs between its limits, as far as the mechanism can follow. The `mode`
-    "static" leaves out inertia.
+    `positions` are evenly spaced in time, both ends included. If none are given, there are as many as
+    the peaks and RMS values need: 361 for a plain turn. They span `duration`, or the time that the first
+    moving driver takes to cover `travel`. With neither, a rotary driver runs through the whole cycle
+    and a linear one between its limits, as far as the mechanism can follow. The `mode` "static" leaves
+    out inertia.
     """
 
-    positions: int = 361
+    positions: int = AUTOMATIC
     duration: float | None = None
     travel: float | None = None
     mode: str = "dynamic"

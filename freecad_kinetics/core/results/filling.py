@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..equations.linkage import Linkage
 from ..forces.joint_forces import Forces, solve_forces
 from ..kinematics.branch_survey import BranchSurvey, lining_up
 from ..kinematics.group_branch import Solved
@@ -25,6 +26,11 @@ def _like(zeros: Array, values: Rows) -> Array:
     if type(values) is np.ndarray:
         return values if values.ndim and values.dtype is zeros.dtype else zeros + values
     return zeros + values if values else zeros
+
+
+def table_width(linkage: Linkage) -> int:
+    """Roughly, the number of columns."""
+    return 9 * len(linkage.bodies) + 7 * len(linkage.pairs)
 
 
 class ResultTable:

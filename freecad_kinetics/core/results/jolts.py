@@ -1,4 +1,4 @@
-"""Finds the inertia forces of a formula's motion that the rows do not show."""
+"""Finds where a motion jumps, which takes an inertia force that no row can show."""
 
 from collections.abc import Iterator
 
@@ -16,16 +16,16 @@ _HALVINGS = 26  # of a sample's step: what changes within that is a jump
 _MOST_SUSPECTS = 4096
 
 
-def about_jolts(driver_path: DriverPath, rows: Array) -> Iterator[Finding]:
-    """`rows` are the times that were asked for. Tables and moves need no check, as their speed cannot jump."""
+def about_jolts(driver_path: DriverPath) -> Iterator[Finding]:
+    """Tables and moves need no check, as their speed cannot jump."""
     if not driver_path.duration:
         return
     for driver in driver_path.drivers:
         if isinstance(driver.motion, Formula):
-            yield from _about_formula(driver.name, driver.motion, driver_path.times, rows)
+            yield from _about_formula(driver.name, driver.motion, driver_path.times)
 
 
-def _about_formula(driver: str, motion: Formula, samples: Array, rows: Array) -> Iterator[Finding]:
+def _about_formula(driver: str, motion: Formula, samples: Array) -> Iterator[Finding]:
     jumps = {"position": _jumps(motion, samples, 0), "speed": _jumps(motion, samples, 1)}
     for quantity, instants in jumps.items():
         if instants:
@@ -34,15 +34,6 @@ def _about_formula(driver: str, motion: Formula, samples: Array, rows: Array) ->
                 "unbounded, and is missing from the rows and their peaks. Give a smooth motion to include it."
             )
             yield Finding("jump", text, [driver])
-    if any(jumps.values()):
-        return
-    sampled, shown = (np.abs(motion._motion(times).acceleration) for times in (samples, rows))
-    if sampled.max() > 2 * shown.max() + _NOISE:
-        text = (
-            f"Driver '{driver}' accelerates hardest near {samples[sampled.argmax()]:.4g} s, and no row has "
-            "even half of that, so the peaks of the forces are too low. Give more positions."
-        )
-        yield Finding("missed_peak", text, [driver])
 
 
 def _jumps(motion: Formula, times: Array, order: int) -> list[str]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..equations.linkage import Pair
 from ..vectors import Array
 from ..wording import position_text
 from .result import Result
@@ -37,12 +38,17 @@ def figure(result: Result, owner: str, quantity: str) -> Figure:
     return Figure(owner, quantity, unit, float(values[row]), time_average(values**2) ** 0.5, row)
 
 
+def carries_force(pair: Pair) -> bool:
+    """A belt on equal pulleys does too, though only as the pull of its strands."""
+    return pair.side_load is not None or any(unit.force for unit in pair.reactions)
+
+
 def figures(result: Result) -> list[Figure]:
     linkage = result.mechanism._linkage
     summary = [figure(result, drive.name, quantity) for drive in linkage.drives for quantity in ("effort", "power")]
     for pair in linkage.pairs:
         force, moment = figure(result, pair.name, "force"), figure(result, pair.name, "moment")
-        if any(unit.force for unit in pair.reactions):
+        if carries_force(pair):
             summary.append(force)
         if abs(moment.peak) > 1e-9 * (force.peak * linkage.size + 1e-3):
             summary.append(moment)

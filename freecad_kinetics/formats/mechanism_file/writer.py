@@ -12,6 +12,7 @@ from typing import Any
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError
 from ...core.inner import is_moving, linkage_of
+from ...core.model.drivers import is_automatic
 from ...core.model.mechanism import Mechanism
 from ..files import replacing
 from .fields import Context, write_place
@@ -48,8 +49,13 @@ def _entry(schema: Schema, item: Any, context: Context, joint: str | None = None
     return {
         key: field.write(getattr(item, key), context)
         for key, field in schema.fields.items()
-        if getattr(item, key) != defaults[key] or (key == "speed" and item.motion is None)
+        if getattr(item, key) != defaults[key] or _is_always_written(item, key)
     }
+
+
+def _is_always_written(item: Any, key: str) -> bool:
+    """Earlier releases need a driver's speed, and 361 positions that were chosen are not the automatic ones."""
+    return (key == "speed" and item.motion is None) or (key == "positions" and not is_automatic(item.positions))
 
 
 def _typed(schemas: dict[str, Schema], item: Any, context: Context, joint: str | None) -> dict[str, Any]:

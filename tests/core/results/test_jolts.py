@@ -1,4 +1,4 @@
-"""Warnings of inertia forces that fall between the rows."""
+"""Warnings of a motion that jumps."""
 
 import pytest
 from mechanisms import arm
@@ -8,7 +8,7 @@ import freecad_kinetics as fk
 
 def warnings_of(text, **settings):
     mechanism = arm(mass=3.0, driver={"motion": fk.Formula(text)}, **{"duration": 2.0, "positions": 41} | settings)
-    return list(fk.analyze(mechanism).warnings)
+    return [finding.text for finding in fk.analyze(mechanism).findings if finding.kind == "jump"]
 
 
 @pytest.mark.parametrize(
@@ -45,9 +45,3 @@ def test_jump_is_named(text, start):
 )
 def test_smooth_motion_has_no_warning(text):
     assert warnings_of(text) == []
-
-
-def test_steep_step_between_rows_is_named_until_there_are_enough_of_them():
-    (warning,) = warnings_of("atan(1000*(time - 0.52))")
-    assert "accelerates hardest near 0.5" in warning and "more positions" in warning
-    assert warnings_of("atan(1000*(time - 0.52))", positions=4001) == []

@@ -1,0 +1,171 @@
+"""Fills as many rows as the peaks and RMS values need, or says how far off they are on the rows that were asked for."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..findings import Finding, Remedy
+from ..kinematics.branch_survey import BranchSurvey, Stop
+from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
+from ..model.curves import Moves
+from ..model.drivers import is_automatic
+from ..model.mechanism import Mechanism
+from ..results.filling import ResultTable, table_width
+from ..results.peaks import carries_force, time_average
+from ..vectors import Array
+from .converged import Converged, Watched, converge
+from .plain import plainly_enough
+
+_ALLOWED = 0.0045  # 0.5%, less what is uncertain in the converged figures
+_ROWS_A_TURN = 360
+_WHEEL_STEP = 5  # times as coarse, for a link on one joint: its forces have no higher harmonics
+_ROWS_A_MOVE = 36
+
+
+class Filled(NamedTuple):
+    table: ResultTable
+    columns: dict[str, Array]
+    stop: Stop | None
+
+
+class _Miss(NamedTuple):
+    share: float
+    column: int
+    figure: str
+    shown: float
+    true: float
+
+
+def _watched(mechanism: Mechanism, survey: BranchSurvey) -> list[Watched]:
+    """The columns of the summary."""
+    linkage, watched = mechanism._linkage, []
+    for drive in linkage.drives:
+        watched.append(Watched(f"{drive.name}.effort", linkage.size if drive.pair.rotary else 1.0))
+        if survey.driver_path.surge:  # at a steady speed it is in proportion to the effort
+            watched.append(Watched(f"{drive.name}.power", linkage.size * survey.driver_path.pace))
+    for pair in linkage.pairs:
+        if carries_force(pair):
+            watched.append(Watched(f"{pair.name}.force", 1.0))
+        if pair.relations or pair.side_load:
+            watched.append(Watched(f"{pair.name}.moment", linkage.size))
+    return watched
+
+
+def _motions(mechanism: Mechanism) -> list[Watched]:
+    """Rows of our choosing should show a driver's motion even where it has no mass to move."""
+    return [Watched(f"{driver.joint}.velocity", 0.0) for driver in mechanism.drivers if driver.motion is not None]
+
+
+def _most_rows(mechanism: Mechanism) -> int:
+    return min(MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES // table_width(mechanism._linkage))
+
+
+def first_count(mechanism: Mechanism, survey: BranchSurvey, fineness: int = 1) -> int:
+    """A row for each degree that a link turns, and enough to draw the shortest move."""
+    path, linkage = survey.driver_path, mechanism._linkage
+    turns = 1.0
+    if path.pace * path.duration > 1.01 * math.tau or any(not pair.is_lower for pair in linkage.pairs):
+        rotations = survey.at_times(path.times).motion.value
+        for link, _ in linkage.moving_bodies:
+            is_wheel = sum(pair.is_lower and link in (pair.first, pair.second) for pair in linkage.pairs) < 2
+            turns = max(turns, np.ptp(rotations[link]) / math.tau / (_WHEEL_STEP if is_wheel else 1))
+    rounds = fineness * math.ceil(turns - 0.02)
+    for driver in mechanism.drivers:
+        if isinstance(driver.motion, Moves):
+            shortest = min((move.duration for move in driver.motion.moves if move.travel), default=math.inf)
+            rounds = max(rounds, math.ceil(_ROWS_A_MOVE * path.duration / shortest / _ROWS_A_TURN - 1e-9))
+    return _ROWS_A_TURN * max(1, min(rounds, (_most_rows(mechanism) - 1) // _ROWS_A_TURN)) + 1
+
+
+def _finer_counts(count: int, most: int) -> Iterator[int]:
+    rounds = (count - 1) // _ROWS_A_TURN
+    while True:
+        rounds = max(rounds + 1, round(1.3 * rounds))
+        if _ROWS_A_TURN * rounds + 1 > most:
+            return
+        yield _ROWS_A_TURN * rounds + 1
+
+
+def _misses(squares: Sequence[Array], true: Converged) -> list[_Miss]:
+    """The worst first."""
+    misses = []
+    for column, (values, peak, rms) in enumerate(zip(squares, true.peaks, true.rms, strict=True)):
+        if np.isnan(peak):
+            continue
+        shown_peak, shown_rms = math.sqrt(np.fmax.reduce(values, initial=0.0)), math.sqrt(time_average(values))
+        misses += [
+            _Miss(1 - shown_peak / peak, column, "peak", shown_peak, peak),
+            _Miss(abs(1 - shown_rms / rms), column, "RMS", shown_rms, rms),
+        ]
+    return sorted((miss for miss in misses if miss.share > _ALLOWED), reverse=True)
+
+
+class _Judge:
+    def __init__(self, mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watched], whole: bool) -> None:
+        self._watched, self.true = watched, converge(mechanism, survey, watched, whole)
+
+    def misses(self, filled: Filled) -> list[_Miss]:
+        return _misses([filled.columns[column.name] ** 2 for column in self._watched], self.true)
+
+    def hidden_locks(self, filled: Filled) -> dict[str, float]:
+        return {} if filled.table.locked else self.true.locks
+
+    def passes(self, filled: Filled) -> bool:
+        return not (self.misses(filled) or self.hidden_locks(filled))
+
+    def may_pass(self, count: int) -> bool:
+        """Judged between the samples, which is much quicker than working the rows out."""
+        times = np.linspace(0, self.true.times[-1], count)
+        return not _misses([np.interp(times, self.true.times, squares) for squares in self.true.squares], self.true)
+
+
+def enough_rows(
+    mechanism: Mechanism, survey: BranchSurvey, filled: Filled, fill: Callable[[int], Filled], whole: bool, brief: bool
+) -> tuple[Filled, list[Finding]]:
+    """`fill` works out any other number of rows. With `brief`, no remedy is looked for."""
+    count, is_ours = len(filled.columns["time"]), is_automatic(mechanism.settings.positions)
+    watched = _watched(mechanism, survey)
+    if count == 1 or not survey.driver_path.duration or (brief and filled.stop is not None):
+        return filled, []
+    if plainly_enough(mechanism, survey, filled.columns, watched):
+        return filled, []
+    watched += _motions(mechanism) if is_ours else []
+    judge = _Judge(mechanism, survey, watched, whole)
+    if judge.passes(filled):
+        return filled, []
+    remedies = []
+    for finer in _finer_counts(count, _most_rows(mechanism)) if is_ours or not brief else ():
+        if judge.may_pass(finer) and judge.passes(other := fill(finer)):
+            if is_ours:
+                return other, []
+            remedies.append(Remedy("positions", finer))
+            break
+    return filled, [_about_misses(judge, filled, watched, remedies)]
+
+
+def _about_misses(judge: _Judge, filled: Filled, watched: Sequence[Watched], remedies: Sequence[Remedy]) -> Finding:
+    count, misses = len(filled.columns["time"]), judge.misses(filled)
+    if locks := judge.hidden_locks(filled):
+        joint, instant = next(iter(locks.items()))
+        text = (
+            f"Friction in '{joint}' locks the mechanism near {instant:.5g} s, between two of the {count:,} positions."
+        )
+        about = [joint]
+    else:
+        worst = misses[0]
+        name = watched[worst.column].name
+        owner, _, quantity = name.rpartition(".")
+        unit = filled.table.units[name].replace("*", "·")
+        instant = judge.true.times[np.nanargmax(judge.true.squares[worst.column])]
+        text = (
+            f"On {count:,} positions, the {worst.figure} {quantity} of '{owner}' is {worst.shown:.4g} {unit}, "
+            f"where the true one is {worst.true:.4g} {unit}{f' at {instant:.6g} s' if worst.figure == 'peak' else ''}."
+        )
+        if len(misses) > 1:
+            others = "1 other figure is" if len(misses) == 2 else f"{len(misses) - 1} other figures are"
+            text += f" {others} off by 0.5% or more."
+        about = [watched[miss.column].name.rpartition(".")[0] for miss in misses]
+    advice = "Give more positions." if remedies else "Give more positions, or analyse a shorter stretch."
+    return Finding("missed_peak", f"{text} {advice}", about, remedies)

@@ -75,3 +75,11 @@ def test_barrel_and_ram_that_are_sized_together_hold_together():
     sections, _ = size_links(drawing.mechanism(), ["barrel", "ram"], 2, ROD)
     barrel, ram = (E * pi / 64 * section.diameter**4 for section in sections.values())
     assert stepped(0.5, 0.5, barrel, ram) == pytest.approx(60_000, rel=1e-5)
+
+
+def test_barrel_that_is_no_bar_clamps_at_the_sliders_point():
+    drawing = cylinder(1, barrel=None)
+    drawing.change("barrel", bars=())
+    bars = drawing.bars()
+    assert factor(bars, "ram") == pytest.approx(stepped(0.5, 0.5, barrel_ei=1e12), rel=1e-5)
+    assert [doubt.about for doubt in doubts(bars)] == [("ram", "barrel", "joint1")]

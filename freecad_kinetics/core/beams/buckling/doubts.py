@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from statistics import median
 
+from ...equations.linkage import Linkage
 from ...errors import listing
 from ...findings import Finding
-from ..beam import sections_of
+from ...model.sections import Profile
+from ..beam import is_parallel, sections_of
 from .factors import OF_CONCERN, Buckling
 from .supports import clamping_pairs
 
@@ -17,7 +19,8 @@ def about_buckling(buckling: Buckling, links: list[int], of_concern: float = OF_
     links = [link for link in links if link in buckling.loaded.flexible]
     if not links or not buckling.has_rows:
         return []
-    findings = [*_taken_as_rigid(buckling, links, of_concern), *_inelastic(buckling, links, of_concern)]
+    checks = (_taken_as_rigid, _clamped_at_a_point, _inelastic)
+    findings = [finding for check in checks for finding in check(buckling, links, of_concern)]
     if buckling.is_too_large:
         text = (
             "The mechanism has too many bars to be checked for buckling as a whole. Each link was checked with its "
@@ -81,7 +84,7 @@ def _taken_as_rigid(buckling: Buckling, links: list[int], of_concern: float) -> 
             if beam is None or beam.bends or beam.is_stubby:
                 continue
             factor = buckling.factors(link).least
-            is_held = sum(other in (joint.first, joint.second) for joint in linkage.pairs) > 1
+            is_held = _joints_of(linkage, other) > 1
             if (pair in telescopes and any(buckling.compressions(link))) or (is_held and factor < of_concern):
                 own, rigid = linkage.bodies[link].name, linkage.bodies[other].name
                 text = (
@@ -89,6 +92,31 @@ def _taken_as_rigid(buckling: Buckling, links: list[int], of_concern: float) -> 
                     f"buckling may be too high. Give '{rigid}' a section, and a material with a modulus."
                 )
                 yield Finding("assumed_supports", text, [own, rigid])
+
+
+def _clamped_at_a_point(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:
+    """Bars that slide lengthwise in a guide whose extent is not known."""
+    loaded, linkage = buckling.loaded, buckling.loaded.motion.linkage
+    telescopes, driven = {telescope.pair for telescope in loaded.telescopes}, {drive.pair for drive in linkage.drives}
+    for pair in (pair for pair in clamping_pairs(linkage) if pair.slides and pair not in telescopes):
+        for link in (link for link in (pair.first, pair.second) if link in links):
+            beam, other = loaded.flexible[link], pair.other_end(link)
+            if not any(is_parallel(member.axis, pair.effort.force) for member in beam.members):
+                continue
+            # The point of a slider between solids may be anywhere on its axis, and so may that of half a cylinder.
+            is_solid = isinstance(beam.link.section, Profile)
+            is_cylinder = pair in driven and other not in (0, *loaded.beams) and _joints_of(linkage, other) > 1
+            if is_cylinder or (is_solid and (pair in driven or buckling.factors(link).least < of_concern)):
+                own, guide = linkage.bodies[link].name, linkage.bodies[other].name
+                text = (
+                    f"For buckling, '{guide}' is taken to clamp '{own}' at the point of '{pair.name}', and to be rigid "
+                    "up to there. If it bears elsewhere, the factor may be too high. Put the point where it bears."
+                )
+                yield Finding("assumed_supports", text, [own, guide, pair.name])
+
+
+def _joints_of(linkage: Linkage, link: int) -> int:
+    return sum(link in (pair.first, pair.second) for pair in linkage.pairs)
 
 
 def _inelastic(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:

@@ -49,13 +49,14 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
     # A link loaded by its own inertia does not always gain by growing, so search upwards from a hair.
     whole = shape._slice(1.0)
     scale, largest = (fraction * length / (whole.left + whole.right) for fraction in (1e-4, (1 - 1e-6) / STUBBY))
-    if margin(scale) >= 0:
+    if (reached := margin(scale)) >= 0:
         raise _refused(
             link, f"Link '{link}' carries next to no load, so any section will do. Add the loads that it must carry."
         )
     while scale < largest:
-        smaller, scale = scale, min(scale * _GROWTH, largest)
-        if margin(scale) >= 0:
+        # No factor grows faster than the fourth power of the size, so this step passes over none that would do.
+        smaller, scale = scale, min(scale * max(_GROWTH, math.exp(-reached / 4)), largest)
+        if (reached := margin(scale)) >= 0:
             return shape._scaled(brentq(margin, smaller, scale, xtol=1e-12 * scale, rtol=1e-10) * (1 + 1e-9))
     buckling = _bars_of(_analysed(mechanism, {link: shape._scaled(largest)}), link)[0]._buckling
     advice = "Use a stronger or lighter material, or a lower speed or load."

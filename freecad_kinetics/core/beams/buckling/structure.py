@@ -16,7 +16,9 @@ from ..telescopes import Telescope
 from .shapes import Field, Shapes
 from .state import State
 
-_TAKES_PART = 0.1  # of the energy in the column that has the most of it
+# Of the energy in the column that has the most: from where a mode begins to count for another, and where it fully does.
+# The ramp between keeps factors continuous, as searches over rows and sizes need.
+_TAKES_PART = (0.03, 0.1)
 _ROUND_OFF = 1e-9
 
 
@@ -266,7 +268,8 @@ class Structure(ABC):
             whole[:, columns[part.link]] += bending + other
             counted[:, columns[part.link]] += bending + other * self._counts_other(part)[:, None]
         usages[usages < _ROUND_OFF * np.abs(usages).max(axis=1, keepdims=True)] = 0.0
-        takes_part = counted > _TAKES_PART * whole.max(axis=1, keepdims=True)
+        shares = counted / np.maximum(whole.max(axis=1, keepdims=True), _ROUND_OFF)
+        takes_part = np.interp(shares, _TAKES_PART, (0.0, 1.0))
         return np.asarray((usages[:, None] * takes_part).max(axis=2))
 
 

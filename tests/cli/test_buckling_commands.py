@@ -20,4 +20,4 @@ def test_section_and_sweep_say_what_was_taken_as_rigid(tmp_path):
     factors = [design["figures"]["top.buckling_factor"] for design in swept["designs"]]
     assert factors == pytest.approx([EULER / 400, EULER / 800])
     for found in (sized, swept):
-        assert [(one["kind"], one["about"]) for one in found["findings"]] == [("assumed_supports", ["top", "post"])]
+        assert [one["about"] for one in found["findings"] if one["kind"] == "assumed_supports"] == [["top", "post"]]

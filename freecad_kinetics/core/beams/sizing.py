@@ -88,7 +88,9 @@ def size_links(
             numbers = [mechanism._linkage.scope.links[link] for link in shortfalls]
             remarks = [remark for remark in internal._remarks if sections.keys() & remark.about]
             doubts = about_buckling(buckling, numbers, max(OF_CONCERN, 2 * safety_factor))
-            return Sized({link: sections[link] for link in links}, [*buckling.loaded.result.findings, *remarks, *doubts])
+            return Sized(
+                {link: sections[link] for link in links}, [*buckling.loaded.result.findings, *remarks, *doubts]
+            )
         sections = {link: sections[link]._scaled(max(shortfalls[link], 1.0) ** 0.25) for link in links}
     text = f"No sections were found that keep {listing(links)} from buckling together. Size them one at a time."
     raise refusal("bad_input", text, links)

@@ -20,6 +20,7 @@ from .outward import depths
 from .whole_system import assemble
 
 _NUDGE = 0.05
+_FEEBLE = 0.01
 _NOTICEABLE = 1e-4  # share of a unit null vector
 
 
@@ -130,10 +131,15 @@ def _independent(motion: Motion, links: Sequence[int], threshold: float) -> tupl
     basis = np.zeros((3 * len(links), 0))
     kept: list[Pair] = []
     relaxed: list[Pair] = []
-    for pair in _outward(linkage):
+    queue = _outward(linkage)
+    for turn, pair in enumerate(queue):
         rest = _complement(basis, assemble(motion, links, [pair], [])[0])
         left, values, right = np.linalg.svd(rest, full_matrices=False)
         rank = int((values > threshold).sum())
+        # An equation that says very little new would place the links badly. A later joint may say it better.
+        if rank and values[rank - 1] < _FEEBLE and turn < len(linkage.pairs):
+            queue.append(pair)
+            continue
         basis = np.hstack([basis, left[:, :rank]])
         if rank == len(values):
             kept.append(pair)

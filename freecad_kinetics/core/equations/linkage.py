@@ -97,6 +97,14 @@ class Drive(NamedTuple):
     coordinate: int
 
 
+class Typed(NamedTuple):
+    """The geometry as it was given, before any of it was made exact."""
+
+    pairs: tuple[Pair, ...]
+    outlines: tuple[tuple[int, tuple[complex, ...]], ...]  # the points of each link that has more than two
+    size: float
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Linkage:
     scope: Scope
@@ -105,7 +113,7 @@ class Linkage:
     drives: tuple[Drive, ...]
     size: float  # a length typical of the whole, which makes tolerances independent of scale
     round_off: float  # of its coordinates, as a fraction of the size
-    tolerance: float  # lengths that differ by less than this fraction of the size are equal
+    tolerance: float  # lengths that differ by less than this fraction of the size are equal, to the solver
 
     @property
     def singular_clearance(self) -> float:

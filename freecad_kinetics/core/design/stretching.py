@@ -8,7 +8,7 @@ from ..analysis import analyze
 from ..equations.scope import GROUND, Place, Point, number
 from ..errors import InputError, refusal
 from ..model.drivers import Driver, Settings
-from ..model.joints import Slider
+from ..model.joints import Slider, Slot
 from ..model.links import Link
 from ..model.loads import Spring
 from ..model.mechanism import Mechanism
@@ -79,20 +79,33 @@ class _Cut(NamedTuple):
         mechanism, bar = self.mechanism, self.bar
         links = (*mechanism.links, replace(bar, name=_FAR_HALF))
         angle = cmath.phase(self.end - self.start)
-        slider = Slider(name=_FAR_HALF, links=(bar.name, _FAR_HALF), at=bar.points[1], angle=angle)
+        slider = Slider(name=_FAR_HALF, links=(bar.name, _FAR_HALF), at=xy(self.end), angle=angle)
         held = [Driver(name=driver.name, joint=driver.joint) for driver in mechanism.drivers]
+        linkage = mechanism._linkage
+        # It starts from the exact geometry, which must not be adjusted a second time.
         return Mechanism(
-            points=mechanism.points,
+            points={name: xy(point) for name, point in linkage.scope.points.items()},
             links=[Link(name=link.name, points=link.points, center=link.center) for link in links],
             joints=[*map(self._rejoined, mechanism.joints), slider],
             drivers=[*held, Driver(name=_FAR_HALF, joint=_FAR_HALF, start=distance)],
             settings=Settings(positions=1, mode="static"),
-            tolerance=mechanism.tolerance,
+            tolerance=min(mechanism.tolerance, linkage.tolerance * linkage.size),
         )
 
     def _rejoined(self, joint: Any) -> Any:
         places = joint.at if _has_two_places(joint) else (joint.at, joint.at)
-        return replace(joint, links=tuple(map(self.carrier, joint.links, places)), limits=None)
+        exact = tuple(xy(self.drawn(place)) for place in places)
+        changes: dict[str, Any] = {"at": exact if _has_two_places(joint) else exact[0]}
+        if isinstance(joint, Slider | Slot):
+            changes["angle"] = self.angle(joint)
+        return replace(joint, links=tuple(map(self.carrier, joint.links, places)), limits=None, **changes)
+
+    def angle(self, item: Any) -> float:
+        """A guide may have been turned a little, to make it exact."""
+        if not isinstance(item, Slider | Slot):
+            return float(item.angle)
+        axis = self.mechanism._linkage.pair(item.name).effort.force
+        return item.angle + cmath.phase(axis / cmath.rect(1, item.angle))
 
 
 class _Redrawing:
@@ -147,7 +160,7 @@ class _Redrawing:
             arm = (drawn(item.pitch_point) - drawn(item.at)) * cmath.rect(1, self._turn(first))
             changes["pitch_point"] = xy(self._position(second, item.at) + arm)
         if hasattr(item, "angle") and getattr(item, "follows_link", True):
-            changes["angle"] = item.angle + self._turn(first)
+            changes["angle"] = self._cut.angle(item) + self._turn(first)
         if isinstance(item, Spring) and item.free_length is None:
             near, far = map(drawn, item.at)
             changes["free_length"] = abs(far - near)

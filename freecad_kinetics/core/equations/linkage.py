@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..findings import Finding
 from ..vectors import Linear, Rows
 from .scope import Scope
 
@@ -114,6 +115,8 @@ class Linkage:
     size: float  # a length typical of the whole, which makes tolerances independent of scale
     round_off: float  # of its coordinates, as a fraction of the size
     tolerance: float  # lengths that differ by less than this fraction of the size are equal, to the solver
+    typed: Typed
+    findings: tuple[Finding, ...]  # on how the geometry was read
 
     @property
     def singular_clearance(self) -> float:

@@ -73,11 +73,24 @@ class Scope:
 
     Coordinates are numbered too: first each link's rotation, with the ground's as 0, and then
     slides and driver positions as they are asked for.
+
+    `tolerance` is the step that places are rounded to, in metres. `exact` has the place that stands for each
+    typed one that was moved.
     """
 
-    def __init__(self, points: Mapping[str, Point], links: Sequence[str], joints: Sequence[str]) -> None:
+    def __init__(
+        self,
+        points: Mapping[str, Point],
+        links: Sequence[str],
+        joints: Sequence[str],
+        tolerance: float = 0.0,
+        exact: Mapping[complex, complex] | None = None,
+    ) -> None:
         numbered("point", list(points))
         self.points = {name: coordinates(point, f"Point '{name}'") for name, point in points.items()}
+        self.tolerance, self._exact = tolerance, exact or {}
+        if exact:
+            self.points = {name: exact.get(point, point) for name, point in self.points.items()}
         self.links = numbered("link", [GROUND, *links])
         self.joints = numbered("joint", joints)
         self.coordinate_count = len(self.links)
@@ -89,7 +102,8 @@ class Scope:
 
     def place(self, place: Place, what: str) -> complex:
         if not isinstance(place, str):
-            return coordinates(place, what)
+            typed = coordinates(place, what)
+            return self._exact.get(typed, typed)
         if place not in self.points:
             raise InputError(f"{what} is '{place}', but no point has that name. {choices(place, self.points)}")
         return self.points[place]

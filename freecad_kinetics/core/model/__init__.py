@@ -1,4 +1,4 @@
 """What the user states: the mechanism, with its links, joints, loads, drivers, curves and sections.
 
-Uses: equations.
+Uses: equations, exact.
 """

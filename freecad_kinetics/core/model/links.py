@@ -1,13 +1,17 @@
 """Links: their mass, and the bars that they are made of."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations
 
 from ..equations.linkage import Body
 from ..equations.scope import Frozen, Place, Scope, number, two
 from ..errors import InputError
-from ..vectors import cross
+from ..exact.bars import EXACT, chord_of, is_rounding, welded
+from ..exact.rounding import millimetres
+from ..findings import Finding
 from .sections import Material, Profile, Section
+
+_SLIM = 0.03  # a frame that is flatter than this, for its length, may have been meant as one bar
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,10 +19,11 @@ class Link(Frozen):
     """A rigid body through `points`.
 
     `bars` are the straight members, each a pair of places, that it is welded from. Without them, two
-    points make a bar from the first to the second, and more make a closed frame. `mass` is by default
-    that of the bars, given a `section` and a `material` with a density, and otherwise zero. `center`
-    is the centre of mass and `inertia` is about it. By default they are those of uniform bars; a link
-    with more than two points and no `bars` has its centre at their mean, and must give its inertia.
+    points, or more that are in line but for rounding, make one bar, and others a closed frame. `mass` is by
+    default that of the bars, given a `section` and a `material` with a density, and otherwise zero. `center`
+    is the centre of mass and `inertia` is about it. By default they are those of uniform bars; a link with
+    more than two points and no `bars` that gives its inertia has its centre at their mean, and must give it
+    unless they are in line.
     """
 
     name: str
@@ -34,21 +39,55 @@ class Link(Frozen):
     def _owner(self) -> str:
         return f"Link '{self.name}'"
 
-    def _bars(self, scope: Scope) -> list[tuple[complex, complex]]:
+    def _given_bars(self, scope: Scope) -> list[tuple[complex, complex]]:
         what = f"{self._owner}: a bar"
+        ends = [two(bar, what, "two places") for bar in self.bars or ()]
+        bars = [(scope.place(start, what), scope.place(end, what)) for start, end in ends]
+        if any(start == end for start, end in bars):
+            raise InputError(f"{what} has both ends at one place. Give two different places.")
+        return bars
+
+    def _distinct_points(self, scope: Scope) -> list[complex]:
+        return list(dict.fromkeys(scope.place(point, f"{self._owner}: a bar") for point in self.points))
+
+    def _bars(self, scope: Scope) -> list[tuple[complex, complex]]:
         if self.bars is not None:
-            ends = [two(bar, what, "two places") for bar in self.bars]
-            bars = [(scope.place(start, what), scope.place(end, what)) for start, end in ends]
-            if any(start == end for start, end in bars):
-                raise InputError(f"{what} has both ends at one place. Give two different places.")
-            return bars
-        points = list(dict.fromkeys(scope.place(point, what) for point in self.points))
+            return welded(self._given_bars(scope), scope.tolerance)
+        points = self._distinct_points(scope)
         if len(points) < 2:
             return []
-        start, end = max(combinations(points, 2), key=lambda ends: abs(ends[1] - ends[0]))
-        if all(abs(cross(end - start, point - start)) <= 1e-6 * abs(end - start) ** 2 for point in points):
-            return [(start, end)]
+        chord = chord_of(points)
+        if is_rounding(chord.offset, chord.length, points, scope.tolerance):
+            return [chord.ends]
         return list(zip(points, [*points[1:], points[0]], strict=True))
+
+    @property
+    def _needs_spread_of_mass(self) -> bool:
+        return bool(self.mass) and self.inertia is None
+
+    def _judgements(self, scope: Scope) -> Iterator[Finding]:
+        """Where the shape of the link was a matter of judgement."""
+        if self.bars:
+            given = self._given_bars(scope)
+            ends = zip(given, welded(given, scope.tolerance), strict=True)
+            gap = max(abs(new - old) for pair in ends for old, new in zip(*pair, strict=True))
+            if gap > EXACT * _length(given):
+                text = f"Bars of '{self.name}' that miss each other by {millimetres(gap)} were taken to meet."
+                yield Finding("made_exact", text, [self.name])
+        elif self.bars is None and (self.section or self._needs_spread_of_mass):
+            points = self._distinct_points(scope)
+            if len(points) < 3 or (chord := chord_of(points)).offset <= EXACT * chord.length:
+                return
+            fact = f"The points of '{self.name}' are {millimetres(chord.offset)} out of line"
+            if len(self._bars(scope)) == 1:
+                text = f"{fact}, and were taken as one straight bar. For another shape, give its 'bars'."
+                yield Finding("made_exact", text, [self.name])
+            elif chord.offset < _SLIM * chord.length:
+                text = (
+                    f"{fact}, so it was taken as a closed frame, whose bars are twice as long in all as one "
+                    "straight bar. Give its 'bars' to say which is meant."
+                )
+                yield Finding("nearly_special", text, [self.name])
 
     def _body(self, scope: Scope) -> Body:
         if not isinstance(self.points, tuple) or not (self.points or self.center is not None):
@@ -64,7 +103,8 @@ class Link(Frozen):
             mass = number(self.mass or 0.0, f"{self._owner}: mass", least=0)
         else:
             mass = per_length * _length(bars)
-        if bars and (self.bars or len(points) == 2 or per_length is not None):
+        is_plain_bar = len(points) == 2 or (len(bars) == 1 and self._needs_spread_of_mass)
+        if bars and (self.bars or is_plain_bar or per_length is not None):
             center, gyration = _center_and_gyration(bars)
         elif self.inertia is None and mass and len(points) > 2:
             raise InputError(
@@ -80,16 +120,23 @@ class Link(Frozen):
         )
 
     def _bars_with_mass(self, scope: Scope, points: list[complex]) -> list[tuple[complex, complex]]:
-        """A plate through three points or more has none, unless it is given bars or a section."""
+        """A plate through three points or more has none, unless it is given bars or a section, or is a plain bar."""
         if self.bars is None and len(points) <= 2:
             return [(points[0], points[1])] if len(points) == 2 and points[0] != points[1] else []
-        return self._bars(scope) if self.bars or self.section else []
+        if self.bars or self.section:
+            return self._bars(scope)
+        return bars if self._needs_spread_of_mass and len(bars := self._bars(scope)) == 1 else []
 
     def _mass_per_length(self) -> float | None:
         """Where the mass is left to the section and the material."""
         if self.mass is None and isinstance(self.section, Section) and self.material and self.material.density:
             return self.material.density * self.section.area
         return None
+
+
+def about_shapes(links: Iterable[Link], scope: Scope) -> tuple[Finding, ...]:
+    shaped = (link for link in links if len(link.points) > 2 or len(link.bars or ()) > 1)
+    return tuple(finding for link in shaped for finding in link._judgements(scope))
 
 
 def _length(bars: list[tuple[complex, complex]]) -> float:

@@ -2,20 +2,21 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from ..equations.linkage import Body, Drive, Linkage, Pair
+from ..equations.linkage import Body, Drive, Linkage, Pair, Typed
 from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
 from ..errors import InputError, refusal
+from ..exact.adjusting import LOOSEST, NOISE, Exact, about_exact, made_exact
+from ..exact.figure import drawing_of
 from ..limits import MAX_JOINTS, MAX_LINKS
 from .drivers import Driver, Settings
-from .joints import Joint, Pin
-from .links import Link
+from .joints import Joint, Pin, Slider, Slot
+from .links import Link, about_shapes
 from .loads import Load
 
 _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
-_COARSEST_TOLERANCE = 1e-4
 
 _Checked = TypeVar("_Checked")
 
@@ -47,9 +48,10 @@ class _Points(Mapping[str, Point]):
 class Mechanism:
     """A planar mechanism as drawn: that pose picks the assembly branch and is the zero of every joint.
 
-    The link "ground" always exists. `gravity` is an acceleration (x, y). `tolerance` is how exactly
-    the points are known: lengths that differ by less count as equal at a change point and among
-    redundant joints. To vary a mechanism, use `dataclasses.replace`.
+    The link "ground" always exists. `gravity` is an acceleration (x, y). `tolerance` is the step
+    that the points are rounded to: special lengths that such rounding could have hidden, as those of a
+    parallelogram, are made exact for the analysis. `points` stay as typed.
+    To vary a mechanism, use `dataclasses.replace`.
     """
 
     points: Mapping[str, Point] = field(default_factory=dict)
@@ -98,19 +100,56 @@ def _checked(name: str, check: Callable[[Scope], _Checked], scope: Scope) -> _Ch
 
 
 def _compile(mechanism: Mechanism) -> Linkage:
+    tolerance = number(mechanism.tolerance, "Tolerance", least=0)
+    linkage = _linkage(mechanism, mechanism.joints, tolerance, {})
+    given = tolerance / linkage.size
+    if given <= linkage.tolerance:
+        return linkage
+    exact = made_exact(drawing_of(linkage.typed, linkage.scope.links), tolerance, with_redundancy=given > NOISE)
+    # Where a loop could not be judged, the solver's own thresholds are opened, as far as they can be.
+    allowed = given if given <= LOOSEST and not exact.is_complete else min(given, NOISE)
+    adjusted = _adjusted(mechanism, linkage, exact) if exact.places or exact.turns else linkage
+    return replace(
+        adjusted,
+        tolerance=max(allowed, linkage.tolerance),
+        typed=linkage.typed,
+        findings=(*about_exact(exact, tolerance), *adjusted.findings),
+    )
+
+
+def _adjusted(mechanism: Mechanism, typed: Linkage, exact: Exact) -> Linkage:
+    joints = [
+        replace(joint, angle=joint.angle + exact.turns[joint.name])
+        if isinstance(joint, Slider | Slot) and joint.name in exact.turns
+        else joint
+        for joint in mechanism.joints
+    ]
+    linkage = _linkage(mechanism, joints, typed.scope.tolerance, exact.places)
+    # A rack keeps its direction and its pinion's radius, wherever the centre has gone.
+    pairs = [
+        replace(old, at=new.at) if len(old.slides or ()) == 2 else new
+        for old, new in zip(typed.pairs, linkage.pairs, strict=True)
+    ]
+    drives = (drive._replace(pair=pairs[linkage.scope.joints[drive.pair.name]]) for drive in linkage.drives)
+    return replace(linkage, pairs=tuple(pairs), drives=tuple(drives))
+
+
+def _linkage(
+    mechanism: Mechanism, joints: Sequence[Joint], tolerance: float, exact: Mapping[complex, complex]
+) -> Linkage:
     moving = [link for link in mechanism.links if link.name != GROUND]
     if not moving:
         raise refusal("nothing_can_move", "The mechanism has no moving link. Add one, with a joint to the ground.")
-    for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(mechanism.joints), MAX_JOINTS)):
+    for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(joints), MAX_JOINTS)):
         if count > most:
             raise InputError(f"The mechanism has {count:,} {kind}, and the limit is {most:,}. Split it.")
-    scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in mechanism.joints])
+    scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in joints], tolerance, exact)
     bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
     # Pins go first, since gears and belts look among them for their carrier.
-    pins_first = sorted(mechanism.joints, key=lambda joint: not isinstance(joint, Pin))
+    pins_first = sorted(joints, key=lambda joint: not isinstance(joint, Pin))
     by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in pins_first}
-    pairs = tuple(by_name[joint.name] for joint in mechanism.joints)
+    pairs = tuple(by_name[joint.name] for joint in joints)
     if not any(0 in (pair.first, pair.second) for pair in pairs):
         raise refusal(
             "not_grounded", f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint."
@@ -121,11 +160,22 @@ def _compile(mechanism: Mechanism) -> Linkage:
     drives = _drives(mechanism.drivers, scope, pairs)
     size = _size([pair.at for pair in pairs], bodies.values())
     round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in pairs) / size)
-    given = number(mechanism.tolerance, "Tolerance", least=0) / size
-    if given > _COARSEST_TOLERANCE:
-        raise InputError(f"Tolerance is {mechanism.tolerance:g} m. Give {_COARSEST_TOLERANCE * size:.2g} m or less.")
-    tolerance = max(given, _DEFAULT_TOLERANCE, 4 * round_off)
-    return Linkage(scope, (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()), pairs, drives, size, round_off, tolerance)
+    outlines = tuple(
+        (scope.links[link.name], tuple(scope.place(point, "") for point in link.points))
+        for link in moving
+        if len(link.points) > 2
+    )
+    return Linkage(
+        scope,
+        (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()),
+        pairs,
+        drives,
+        size,
+        round_off,
+        max(_DEFAULT_TOLERANCE, 4 * round_off),
+        Typed(pairs, outlines, size),
+        about_shapes(moving, scope),
+    )
 
 
 def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> tuple[Drive, ...]:

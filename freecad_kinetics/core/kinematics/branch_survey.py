@@ -14,7 +14,8 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..equations.mobility import misfits
 from ..equations.motion import Motion
-from ..errors import listing, refusal
+from ..errors import InputError, listing, refusal
+from ..exact.suspicion import with_advice
 from ..vectors import Array, Jet, Rows, greatest, least, spread, weighted
 from .continuation import Follower
 from .driver_path import GRID_STEP, DriverPath, subdivided
@@ -56,7 +57,10 @@ class BranchSurvey:
         self.low, self.high = Stop(-math.inf), Stop(math.inf)
         self.nodes: Array | None = None
         if driver_path.drivers and (driver_path.low < driver_path.high or solving_order.relaxed):
-            self._follow_groups()
+            try:
+                self._follow_groups()
+            except InputError as error:
+                raise with_advice(error, solving_order.linkage) from None
 
     def at_times(self, time: Array) -> Placed:
         drivers = [driver._at(time) for driver in self.driver_path.drivers]
@@ -155,8 +159,7 @@ class BranchSurvey:
                 raise refusal(
                     "overconstrained",
                     f"The mechanism cannot move: {cause}, because {listing(joints)} hold it in more "
-                    "ways than their lengths allow. Correct the lengths or remove a joint. If the lengths differ only "
-                    "by rounding, raise the tolerance.",
+                    "ways than their lengths allow. Correct the lengths or remove a joint.",
                     joints,
                 )
 

@@ -10,6 +10,7 @@ from ..equations.linkage import Drive, Linkage, Pair
 from ..equations.mobility import mobility, require_one_driver_for_each_freedom
 from ..equations.motion import Motion
 from ..errors import InputError
+from ..exact.suspicion import with_advice
 from .closing import Dyad, as_dyad
 from .elimination import DegenerateError
 from .group import Group
@@ -38,7 +39,10 @@ def find_solving_order(linkage: Linkage) -> SolvingOrder:
     except DegenerateError:
         pass
     state = mobility(linkage)
-    require_one_driver_for_each_freedom(linkage, state)
+    try:
+        require_one_driver_for_each_freedom(linkage, state)
+    except InputError as error:
+        raise with_advice(error, linkage) from None
     try:
         return SolvingOrder(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
     except DegenerateError:

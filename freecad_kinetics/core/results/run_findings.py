@@ -6,16 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import listing
+from ..exact.suspicion import nearly_special
 from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
 from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
-from ..vectors import Array, Mask
+from ..vectors import Array, Mask, least
 from ..wording import first_few, position_text, rows_text
 
 _NEAR_MISS = 5e-3  # a clearance that is warned of
+_TIGHT = 0.4  # a clearance that rounding could have left of a change point
 
 
 def _where(survey: BranchSurvey, parameter: float) -> str:
@@ -51,6 +53,8 @@ def stopped(survey: BranchSurvey, stop: Stop, rows: Mask) -> Finding:
 
 def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding]:
     solving_order, driver_path = survey.solving_order, survey.driver_path
+    yield from solving_order.linkage.findings
+    yield from _about_rounding(survey)
     if solving_order.indeterminate:
         text = (
             f"Statics cannot decide the forces in {listing(solving_order.indeterminate)}, because these joints "
@@ -64,6 +68,21 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding
                 yield from _about_branch(survey, step, branch)
     if not (driver_path.pace or driver_path.surge):
         yield _nothing_moves(mechanism)
+
+
+def _about_rounding(survey: BranchSurvey) -> Iterator[Finding]:
+    """Lengths are only looked into where the links come near a singular pose."""
+    solving_order, linkage = survey.solving_order, survey.solving_order.linkage
+    tight = [
+        link
+        for step, branch in zip(solving_order.steps, survey.branches, strict=True)
+        if (abs(step.clearance) if branch is None else least(np.abs(branch.clearance))) < _TIGHT
+        for link in step.group.links
+    ]
+    # With no driver, a linkage that rounding has made rigid passes for a structure.
+    may_be_redundant = bool(solving_order.relaxed or (tight and not linkage.drives))
+    if (tight or may_be_redundant) and (finding := nearly_special(linkage, linkage.names(tight), may_be_redundant)):
+        yield finding
 
 
 def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iterator[Finding]:
@@ -89,8 +108,7 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
     if misses.size:
         text = (
             f"{listing(links)} just miss a singular pose at {_where(survey, branch.nodes[misses[0]])}, and swing "
-            "sharply there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths "
-            "or raise the tolerance."
+            "sharply there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths."
         )
         yield Finding("near_miss", text, links)
 

@@ -11,6 +11,7 @@ from ..core.inner import linkage_of
 from .subject import Subject
 
 _USUAL_RPM, _USUAL_MM_A_SECOND = 60.0, 10.0
+_UNITS = {"travel": (1000, "mm"), "tolerance": (1000, "mm"), "duration": (1, "s"), "density": (1, "kg/m^3")}
 
 
 class Typed(NamedTuple):
@@ -58,7 +59,7 @@ def _as_option(remedy: Remedy, typed: Typed | None) -> str:
         driver = next(driver for driver in mechanism.drivers if driver.name == name)
         rotary = linkage_of(mechanism).pair(driver.joint).rotary
         return _drive(typed.subject.typed_name(driver), rotary, value * 60 / math.tau, value * 1000)
-    factor, unit = {"travel": (1000, "mm"), "duration": (1, "s"), "density": (1, "kg/m^3")}.get(setting, (1, ""))
+    factor, unit = _UNITS.get(setting, (1, ""))
     return f"--{setting} {value * factor:g}{unit}"
 
 

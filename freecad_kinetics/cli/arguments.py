@@ -58,6 +58,7 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
     add("--positions", type=_positions, metavar="N", help="how many, with both ends")
     add("--travel", metavar="T", help="of the first moving driver, such as 90deg or 40mm")
     add("--duration", metavar="T", help="in place of a travel, such as 2s")
+    add("--tolerance", metavar="T", help="the step that dimensions are rounded to, such as 0.01mm")
     add("--static", action="store_true", help="leave out inertia")
 
 
@@ -135,7 +136,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     for argument in arguments:  # argparse would take -z or -90deg for an option
         if (
             joined
-            and joined[-1] in ("--gravity", "--travel", "--density", "--duration")
+            and joined[-1] in ("--gravity", "--travel", "--density", "--duration", "--tolerance")
             and re.match(r"-[^-]", argument)
         ):
             joined[-1] += f"={argument}"

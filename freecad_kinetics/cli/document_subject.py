@@ -142,6 +142,7 @@ def _override(analysis: Analysis, options: argparse.Namespace) -> None:
     settings = {
         "density": options.density,
         "gravity": gravity_direction(options),
+        "tolerance": options.tolerance,
         "positions": options.positions,
         "mode": "static" if options.static else None,
     }

@@ -41,7 +41,10 @@ class FileSubject(Subject):
         if direction in ("+z", "-z"):
             text = f"Gravity ({direction}) is normal to the plane of motion, so weight is left out."
             findings.append(Finding("gravity_left_out", text))
-        mechanism = replace(driven, gravity=gravity, settings=settings)
+        tolerance = saved.tolerance
+        if options.tolerance is not None:
+            tolerance = quantity(options.tolerance, units.LENGTH, "--tolerance")
+        mechanism = replace(driven, gravity=gravity, settings=settings, tolerance=tolerance)
         super().__init__(options.file.stem, mechanism, findings, held=len(options.lock))
         self._row: int | None = options.row
 

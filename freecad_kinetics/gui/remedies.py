@@ -66,6 +66,8 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
         case "duration":
             title = tr("Use a duration of {}").format(_amount(float(value), units.TIME))
             return Change(title, {"Duration": value, "Travel": 0.0})
+        case "tolerance":
+            return Change(tr("Use a tolerance of {}").format(_amount(float(value), units.LENGTH)), {"Tolerance": value})
         case "positions":
             title = tr("Use 1 position") if value == 1 else tr("Use {} positions").format(int(value))
             return Change(title, {"Positions": int(value)})

@@ -14,6 +14,7 @@ from ...core.model.mechanism import Mechanism
 from ...formats.mechanism_file.writer import to_text
 from ..host.types import DocumentObject
 from ..objects.lookup import items_of
+from ..objects.properties import get
 from ..objects.types import Analysis, is_link_properties, is_load
 from ..reading.linkage_found import Reading
 from .drivers import drivers_of, holding_drivers, useful_motions
@@ -71,7 +72,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         joints=joints,
         drivers=[*drivers.values(), *holding],
         gravity=gravity,
-        tolerance=reading.tolerance,
+        tolerance=_tolerance(analysis, reading),
     )
     motions = useful_motions(bare, reading.motions)
     mechanism = replace(bare, drivers=[*bare.drivers, *motions], loads=_loads(analysis, resolver, bare))
@@ -94,6 +95,12 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         resolver.bindings,
         len(holding),
     )
+
+
+def _tolerance(analysis: Analysis, reading: Reading) -> float:
+    """The analysis's own replaces that of an imported file, but never hides the noise that was read."""
+    given: float = get(analysis, "Tolerance")
+    return given if given and analysis.Declared else max(given, reading.tolerance)
 
 
 def _overrides(analysis: Analysis, resolver: Resolver) -> dict[str, Override]:

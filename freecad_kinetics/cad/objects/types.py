@@ -44,6 +44,7 @@ class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     GravityMagnitude: Quantity
     GravityDirection: Vector
     PressureAngle: Quantity
+    Tolerance: Quantity
     Positions: int
     Mode: str
     Travel: Quantity

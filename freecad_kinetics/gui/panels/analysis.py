@@ -22,6 +22,7 @@ from ...cad.interface import (
 )
 from ...core.equations.mobility import mobility
 from ...core.errors import InputError
+from ...core.exact.suspicion import nearly_special
 from ...core.findings import Finding
 from ...core.inner import lead_is_rotary, linkage_of
 from ...core.model.sections import SIZES
@@ -66,7 +67,7 @@ class AnalysisPanel(EditingPanel):
             locked = [*(joint.Label for joint in subject.Locked), *subject.Held]
             has_sections = not is_assembly(source) and not subject.Declared
             sections = ["Section", *(size.capitalize() for size in SIZES)] if has_sections else []
-            names = ["Gravity", "Density", *sections, "Positions", "Mode", "InternalForces", "AutoUpdate"]
+            names = ["Gravity", "Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
             self.span = Form(subject, ["Travel", "Duration"], self.refresh_soon)
             self.values = Form(subject, names, self.refresh_soon)
         self.tree = AnalysisTree(source, locked, self.refresh_soon)
@@ -144,11 +145,14 @@ class AnalysisPanel(EditingPanel):
             self.tree.fill(self.model, is_refused=problem is not None)
 
     def _describe(self, analysis: Analysis, model: Model) -> None:
-        state = mobility(linkage_of(model.mechanism))
+        linkage = linkage_of(model.mechanism)
+        state = mobility(linkage)
         normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
         freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
         self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
-        self.warnings.list_findings(model.findings)
+        # The motion is not known yet, so any loop may come into line. A surplus driver's refusal has its own advice.
+        doubt = None if state.surplus else nearly_special(linkage, linkage.scope.links, not state.freedoms)
+        self.warnings.list_findings([*model.findings, *linkage.findings, *filter(None, [doubt])])
         if not state.undriven:
             self.preview(analysis, model)
 

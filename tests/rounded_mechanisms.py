@@ -84,6 +84,25 @@ def drafting_arm(random):
     return points, links, [*joints, pin("C", "fore", "hand"), pin("D", "stay", "hand")], None
 
 
+def on_a_parallel_head(random):
+    """A point of a parallelogram's head goes round a circle, and so is the crank pin of a second one."""
+    points, links, joints, _ = parallelogram(random)
+    pivot, span = complex(random.uniform(0.2, 0.8), random.uniform(0.3, 0.6)), random.uniform(0.5, 1.5)
+    rod = span * points["A"] / abs(points["A"]) * cmath.rect(1, _clear_angle(random))
+    points |= {"C": pivot + points["A"], "R": pivot + rod, "D": pivot + rod + points["A"]}
+    joints += [pin("C", "head", "rod"), pin("D", "rod", "lever"), pin("R", "ground", "lever")]
+    return points, [*links, bar("rod", "CD", 1.0), bar("lever", "RD")], joints, None
+
+
+def with_a_held_elbow(random):
+    """The head of a parallelogram is two links, which a driver holds together."""
+    points, links, joints, _ = parallelogram(random)
+    points["E"] = points["A"] + complex(random.uniform(0.3, 0.7), 0.3)
+    links[1:2] = [bar("head", "AE", 1.0), bar("tail", "EB", 1.0)]
+    joints[2:3] = [pin("elbow", "head", "tail", "E"), pin("B", "tail", "rocker")]
+    return points, links, joints, None
+
+
 def _slot(name, first, second, at, angle=0.0):
     return fk.Slot(name=name, links=(first, second), at=at, angle=angle)
 
@@ -155,6 +174,8 @@ KINDS = [
     change_point,
     third_crank,
     drafting_arm,
+    on_a_parallel_head,
+    with_a_held_elbow,
     offset_slider_crank,
     slotted_lever,
     trammel,

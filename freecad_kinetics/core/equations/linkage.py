@@ -103,6 +103,7 @@ class Typed(NamedTuple):
 
     pairs: tuple[Pair, ...]
     outlines: tuple[tuple[int, tuple[complex, ...]], ...]  # the points of each link that has more than two
+    held: tuple[str, ...]  # the joints that a driver keeps as they are drawn
     size: float
 
 

@@ -93,7 +93,7 @@ def made_exact(drawing: Drawing, tolerance: float, with_redundancy: bool = True)
     figure, step = Figure(drawing), tolerance / drawing.size
     _require_fine_enough(figure, tolerance)
     recogniser, loops = Recogniser(figure, step), list(short_loops(figure))
-    relations = [relation for loop in loops for relation in recogniser.of_loop(loop)]
+    relations = list(recogniser.of_loops(loops))
     relations.sort(key=lambda relation: -len(relation.equations))  # two coincidences are less likely chance than one
     values, relations = _compatible(figure, step, [*relations, *recogniser.of_links(), *recogniser.of_guides()])
     typed = figure.values.tolist()

@@ -30,6 +30,7 @@ class Drawing(NamedTuple):
     links: tuple[str, ...]
     ties: tuple[Tie, ...]
     outlines: tuple[tuple[int, tuple[complex, ...]], ...]
+    held: tuple[str, ...]
     size: float
 
 
@@ -38,7 +39,7 @@ def drawing_of(typed: Typed, links: Iterable[str]) -> Drawing:
         Tie(p.name, p.first, p.second, p.at, p.slides, tuple(tuple(sum_.items()) for sum_ in p.relations), p.is_lower)
         for p in typed.pairs
     )
-    return Drawing(tuple(links), tuple(ties), typed.outlines, typed.size)
+    return Drawing(tuple(links), tuple(ties), typed.outlines, typed.held, typed.size)
 
 
 class Hinge(NamedTuple):

@@ -15,7 +15,7 @@ import numpy as np
 from ..errors import listing
 from ..vectors import Array, cross
 from .figure import Figure, Guide, Hinge, axis_of
-from .loops import ShortLoop
+from .loops import LongLoop, ShortLoop, long_loops
 
 _NUDGE = 1e-7
 _MOST_PLACES = 16  # on one link. Among more, some are in line by chance
@@ -64,6 +64,22 @@ def _opposite_sides(a: complex, b: complex, c: complex, d: complex) -> float:
     return abs(b - a) - abs(c - b) + abs(d - c) - abs(a - d)
 
 
+def _summed_sides(turns_with: Sequence[int], corners: Sequence[complex]) -> list[float]:
+    sides = [0j] * 4
+    for side, (start, end) in zip(turns_with, pairwise([*corners, corners[0]]), strict=True):
+        sides[side] += end - start
+    return [abs(side) for side in sides]
+
+
+def _two_sides_less_the_others(turns_with: Sequence[int], partner: int, *corners: complex) -> float:
+    sides = _summed_sides(turns_with, corners)
+    return 2 * (sides[0] + sides[partner]) - sum(sides)
+
+
+def _along_guide(a: complex, b: complex, direction: complex) -> float:
+    return float(cross(1j * axis_of(direction), b - a))
+
+
 def _off_guide(a: complex, b: complex, direction: complex) -> float:
     return float(cross(axis_of(direction), b - a))
 
@@ -86,6 +102,7 @@ class Recogniser:
     def __init__(self, figure: Figure, step: float) -> None:
         self._figure, self._step = figure, step
         self._values: list[complex] = figure.values.tolist()
+        self._parallelograms: list[ShortLoop] = []
 
     def _could_hold(self, *equations: Equation) -> bool:
         """In the worst case each coordinate is half a step out, and all the same way."""
@@ -112,7 +129,7 @@ class Recogniser:
         equations = tuple(Equation(_off_line, (*ends, place)) for place in places if place not in ends)
         return equations if self._are_apart(ends) and self._could_hold(*equations) else ()
 
-    def _relation(self, loop: ShortLoop, claim: str, equations: Sequence[Equation]) -> Relation:
+    def _relation(self, loop: ShortLoop | LongLoop, claim: str, equations: Sequence[Equation]) -> Relation:
         names = self._figure.names(loop.links)
         return Relation(f"{listing(names)} {claim}", names, tuple(equations), is_of_loop=True)
 
@@ -121,7 +138,17 @@ class Recogniser:
         held = [equation for equation in candidates if self._could_hold(equation)]
         return [equation for equation in held if not is_at_one or np.abs(equation.slopes(self._values)).max() > 0.5]
 
-    def of_loop(self, loop: ShortLoop) -> Iterator[Relation]:
+    def of_loops(self, loops: Sequence[ShortLoop]) -> Iterator[Relation]:
+        for loop in loops:
+            yield from self._of_short_loop(loop)
+        for long in long_loops(self._figure, self._parallelograms):
+            sides = _summed_sides(long.turns_with, [self._values[corner] for corner in long.corners])
+            misses = (partial(_two_sides_less_the_others, long.turns_with, partner) for partner in (1, 2, 3))
+            sums = [Equation(miss, long.corners) for miss in misses]
+            if min(sides) > _SHORTEST_SIDE * self._step and (held := self._change_points(sums, is_at_one=False)):
+                yield self._relation(long, "have a change point" if len(held) == 1 else "have change points", held)
+
+    def _of_short_loop(self, loop: ShortLoop) -> Iterator[Relation]:
         guides = [index for index, joint in enumerate(loop.joints) if isinstance(joint, Guide)]
         values = tuple(joint.value for joint in loop.joints)
         if not guides and self._are_apart([*values, values[0]]):
@@ -140,6 +167,7 @@ class Recogniser:
             yield self._relation(loop, "are drawn in line", flat)
         diagonals = Equation(_x_of_diagonals, pins), Equation(_y_of_diagonals, pins)
         if self._could_hold(*diagonals):
+            self._parallelograms.append(loop)
             yield self._relation(loop, "form a parallelogram", diagonals)
             if rhombus := self._change_points(sums[2:], bool(flat)):
                 yield self._relation(loop, "have four equal sides", rhombus)
@@ -184,10 +212,6 @@ class Recogniser:
             candidates = (Equation(_off_guide, (guide.at, pin, guide.value)) for pin in pins[:_MOST_PLACES])
             if held := tuple(filter(self._could_hold, candidates)):
                 yield Relation(f"the line of '{guide.name}' passes through a pin", (guide.name,), held)
-
-
-def _along_guide(a: complex, b: complex, direction: complex) -> float:
-    return float(cross(1j * axis_of(direction), b - a))
 
 
 def _is_on(hinge: Hinge, guide: Guide) -> bool:

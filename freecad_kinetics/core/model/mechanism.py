@@ -165,6 +165,7 @@ def _linkage(
         for link in moving
         if len(link.points) > 2
     )
+    held = tuple(driver.joint for driver in mechanism.drivers if not (driver._moves or driver.start))
     return Linkage(
         scope,
         (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()),
@@ -173,7 +174,7 @@ def _linkage(
         size,
         round_off,
         max(_DEFAULT_TOLERANCE, 4 * round_off),
-        Typed(pairs, outlines, size),
+        Typed(pairs, outlines, held, size),
         about_shapes(moving, scope),
     )
 

@@ -60,7 +60,10 @@ def _solved(
     Many of the equations follow from others. Damping in step with the misses copes with that, and keeps Newton's
     pace (Levenberg-Marquardt).
     """
-    values = start
+    values, listed = start, start.tolist()
+    equations = (equation for relation in relations for equation in relation.equations)
+    if redundancy is None and all(abs(equation.at(listed)) <= _ROUND_OFF for equation in equations):
+        return values
     for _ in range(40):
         misses, slopes = _linearised(relations, redundancy, values)
         worst = np.abs(misses).max(initial=0.0)

@@ -85,8 +85,8 @@ class Group:
             for free in self.free
         ]
         self.units = [1.0 if self.is_rotation(free) else linkage.size for free in self.free]
-        self._scales = [self._scale(follows, linkage.size) for follows in self.follows]
-        if len(self.free) != 2 * len(self.loops) or min(self._scales, default=1.0) == 0:
+        self.scales = [self._scale(follows, linkage.size) for follows in self.follows]
+        if len(self.free) != 2 * len(self.loops) or min(self.scales, default=1.0) == 0:
             raise DegenerateError
         self._all_pairs = (*pairs, *(drive.pair for drive in drives))
         self.has_only_lower_pairs = all(pair.is_lower for pair in self._all_pairs)
@@ -144,8 +144,8 @@ class Group:
             axes.append(axis)
             columns.append([add(times(1j, _sum(follows, swing)), _sum(follows, axis)) for follows in self.follows])
         if len(columns) == 1:
-            return Closure(swings, axes, OneLoop(columns[0], self._scales))
-        return Closure(swings, axes, ManyLoops(columns, self._scales, motion.rows))
+            return Closure(swings, axes, OneLoop(columns[0], self.scales))
+        return Closure(swings, axes, ManyLoops(columns, self.scales, motion.rows))
 
     def known_gap(self, motion: Motion, loop: Loop) -> Rows:
         gap: Rows = 0j

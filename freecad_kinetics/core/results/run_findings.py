@@ -17,7 +17,9 @@ from ..vectors import Array, Mask, least
 from ..wording import first_few, position_text, rows_text
 
 _NEAR_MISS = 5e-3  # a clearance that is warned of
-_TIGHT = 0.4  # a clearance that rounding could have left of a change point
+# Clearances that rounding could have left of a change point, or that a run which is cut short there ends at.
+_ALWAYS_TIGHT, _NEVER_TIGHT = 0.12, 0.4
+_WIDEST_MISS = 2e-3  # metres
 
 
 def _where(survey: BranchSurvey, parameter: float) -> str:
@@ -70,13 +72,21 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding
         yield _nothing_moves(mechanism)
 
 
+def _is_tight(step: Step, branch: GroupBranch | None) -> bool:
+    clearance = abs(step.clearance) if branch is None else least(np.abs(branch.clearance))
+    if clearance > _NEVER_TIGHT:
+        return False
+    # Two arms of length L that miss lining up by d stand at an angle of 2·√(d/L).
+    return clearance < _ALWAYS_TIGHT or step.dyad is None or clearance**2 < 4 * _WIDEST_MISS / min(step.group.scales)
+
+
 def _about_rounding(survey: BranchSurvey) -> Iterator[Finding]:
     """Lengths are only looked into where the links come near a singular pose."""
     solving_order, linkage = survey.solving_order, survey.solving_order.linkage
     tight = [
         link
         for step, branch in zip(solving_order.steps, survey.branches, strict=True)
-        if (abs(step.clearance) if branch is None else least(np.abs(branch.clearance))) < _TIGHT
+        if step.group.loops and _is_tight(step, branch)
         for link in step.group.links
     ]
     # With no driver, a linkage that rounding has made rigid passes for a structure.

@@ -1,6 +1,10 @@
 """Friction against closed forms."""
 
-from mechanisms import arm, assert_close, case, changed, pin
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from mechanisms import GRAVITY, arm, assert_close, bar, case, changed, pin
 
 import freecad_kinetics as fk
 
@@ -24,3 +28,58 @@ def test_at_rest_friction_opposes_the_motion_about_to_begin():
     )
     still = fk.analyze(arm(driver={}, loads=[fk.Resistance(name="drag", joint="O", magnitude=4)]))
     assert list(still["motor.effort"]) == [0] and "Nothing moves" in still.warnings[0]
+
+
+def carriage(driver=None, weight_at=(0.0, 0.0), angle=0.0, guide=None, **values):
+    """10 kg on a slider with μ = 0.3."""
+    mechanism = fk.Mechanism(
+        links=[bar("table", [weight_at], 10.0)],
+        joints=[
+            fk.Slider(name="guide", links=("ground", "table"), at=(0, 0), angle=angle, friction=0.3, **guide or {})
+        ],
+        drivers=[fk.Driver(name="screw", joint="guide", **driver or {"speed": 0.05})],
+        gravity=GRAVITY,
+    )
+    return changed(mechanism, **values)
+
+
+def one_move(shape, travel):
+    return {"motion": fk.Moves([fk.Move(shape=shape, travel=travel, duration=1)])}
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(
+    ("driver", "duration"),
+    [
+        *(
+            (lambda way, shape=shape: one_move(shape, 0.2 * way), None)
+            for shape in ("trapezoidal", "harmonic", "cycloidal", "polynomial")
+        ),
+        (lambda way: one_move("trapezoidal", 0.2 * way), 2.0),
+        (lambda way: {"speed": 0.3 * way, "acceleration": -0.3 * way}, 1.0),
+        (lambda way: {"motion": fk.Formula("1 - cos(pi*time)", 0.1 * way)}, 1.0),
+        (lambda way: {"motion": fk.Formula("piecewise(time, 1 - cos(pi*time), 1, 2 + (time - 1)^2)", 0.1 * way)}, 1.0),
+        (lambda way: {"motion": fk.Table((0, 0.5, 1), (0, 0.15 * way, 0.2 * way))}, None),
+    ],
+)
+def test_friction_keeps_its_direction_on_the_last_row_of_a_move(driver, duration, way):
+    result = fk.analyze(carriage(driver(way), duration=duration, positions=41))
+    friction = result["screw.effort"] - 10 * result["guide.acceleration"]
+    assert_close(friction, way * 0.3 * 98.1 * (result["time"] <= 1))
+
+
+def test_row_between_repeated_moves_belongs_to_the_next():
+    there, back = (fk.Move(shape="harmonic", travel=travel, duration=1) for travel in (0.2, -0.2))
+    result = fk.analyze(carriage({"motion": fk.Moves([there, back], repeat=True)}, positions=3))
+    assert_close(result["screw.effort"] - 10 * result["guide.acceleration"], np.array([1, -1, 1]) * 0.3 * 98.1)
+
+
+def test_fast_spindle_does_not_hide_a_slow_feed():
+    feed = carriage({"speed": 1e-4}, duration=0.1, tolerance=1e-6)
+    spindle = replace(
+        feed,
+        links=[*feed.links, bar("spindle", [(0, 0.1)])],
+        joints=[*feed.joints, pin("S", "table", "spindle", (0, 0.1))],
+        drivers=[*feed.drivers, fk.Driver(name="motor", joint="S", speed=2000.0)],
+    )
+    assert_close(fk.analyze(spindle)["screw.effort"], 0.3 * 98.1)

@@ -1,10 +1,14 @@
 """Puts the friction items of an analysis on their joints."""
 
+import cmath
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from ...core.equations.scope import number
+from ...core.equations.scope import Point, number
 from ...core.errors import refusal
-from ...core.model.joints import Joint
+from ...core.model.joints import Joint, Slider
+from ...core.vectors import xy
 from ..objects.lookup import items_of
 from ..objects.properties import get
 from ..objects.types import Analysis, FrictionItem, is_friction
@@ -22,12 +26,12 @@ def joints_with_friction(analysis: Analysis, resolver: Resolver) -> list[Joint]:
                 text = f"'{item.Label}' is on '{name}', which {fault} friction. Pick another pin, slider or slot."
                 raise refusal("bad_place", text, [name])
             seen.add(name)
-            joints[name] = _with_friction(joints[name], item)
+            joints[name] = _with_friction(joints[name], item, resolver.reading.points)
     return list(joints.values())
 
 
-def _with_friction(joint: Joint, item: FrictionItem) -> Joint:
-    changes = {}
+def _with_friction(joint: Joint, item: FrictionItem, points: Mapping[str, Point]) -> Joint:
+    changes: dict[str, Any] = {}
     if hasattr(joint, "radius"):
         changes["radius"] = get(item, "Radius")
         if item.Coefficient and not changes["radius"]:
@@ -36,5 +40,10 @@ def _with_friction(joint: Joint, item: FrictionItem) -> Joint:
                 "Give its Radius."
             )
             raise refusal("bad_input", text, [joint.name])
+    if isinstance(joint, Slider) and (length := get(item, "Length")):
+        changes["length"] = length
+        if middle := get(item, "Middle"):
+            at = complex(*(points[joint.at] if isinstance(joint.at, str) else joint.at))
+            changes["at"] = xy(at + cmath.rect(middle, joint.angle))
     changes["friction"] = number(item.Coefficient, f"'{item.Label}': Coefficient", least=0)
     return replace(joint, **changes)

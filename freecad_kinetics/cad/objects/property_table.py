@@ -201,6 +201,22 @@ TYPES: dict[str, list[Property]] = {
         *_pick("joint"),
         Property("Coefficient", "Float", "Friction", "Coulomb's μ", 0.1),
         Property("Radius", "Length", "Friction", "Of a pin, where its friction acts", 0.0, units.LENGTH),
+        Property(
+            "Length",
+            "Length",
+            "Friction",
+            "Of a slider: between the two points at which the sliding part bears. Zero: its moment makes no friction",
+            0.0,
+            units.LENGTH,
+        ),
+        Property(
+            "Middle",
+            "Distance",
+            "Friction",
+            "Of that length: how far it is from the joint, in the slider's positive direction",
+            0.0,
+            units.LENGTH,
+        ),
     ],
     "LinkProperties": [
         *_pick("link", place=True),

@@ -23,8 +23,11 @@ class SideLoads(NamedTuple):
     wedges: Mask  # there is a solution, but pushing harder could jam this joint too
 
 
-def solve_side_loads(gauges: Rows, responses: Rows, factors: Array, floors: Array) -> SideLoads:
-    """`gauges` is g with shape (loads, rows), and `responses` is G with shape (loads, loads, rows)."""
+def solve_side_loads(gauges: Rows, responses: Rows, factors: Array, floors: Array, together: Mask) -> SideLoads:
+    """`gauges` is g with shape (loads, rows), and `responses` is G with shape (loads, loads, rows).
+
+    `together` marks each two side loads that are of one joint.
+    """
     plain, response = gauges * factors[:, None], responses * factors[:, None, None]
     magnitudes, solved = _newton(plain, response, floors[:, None], np.zeros(plain.shape))
     retry = np.flatnonzero(~solved & np.isfinite(plain).all(axis=0))
@@ -36,8 +39,8 @@ def solve_side_loads(gauges: Rows, responses: Rows, factors: Array, floors: Arra
                 share * plain[:, retry], share * response[..., retry], floors[:, None], guess
             )
         magnitudes[:, retry] = guess
-    feedback = np.abs(np.einsum("iin->in", response))
-    strongest = np.arange(len(plain))[:, None] == np.argmax(np.nan_to_num(feedback), axis=0)
+    feedback = together @ np.nan_to_num(np.abs(np.einsum("iin->in", response)))
+    strongest = np.arange(len(plain))[:, None] == np.argmax(feedback, axis=0)
     locked = strongest & ~solved & np.isfinite(plain).all(axis=0)
     return SideLoads(np.where(solved, magnitudes, np.nan), locked, solved & (feedback > 1) & (magnitudes > 0))
 

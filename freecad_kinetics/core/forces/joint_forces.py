@@ -102,18 +102,27 @@ def _balance(system: GroupSystem | WholeSystem, instant: Instant, loading: Loadi
             loading.apply_across(pair, force, times(effort, pair.effort.moment), skip=own)
 
 
+def _bearings(side: SideLoad) -> list[SideLoad]:
+    """Each end of a guide takes half of its normal force, and one force of the couple that holds its moment."""
+    if not side.length:
+        return [side]
+    assert side.gauge is not None
+    return [side._replace(gauge=Wrench(side.gauge.force / 2, end / side.length)) for end in (-1, 1)]
+
+
 def _side_loads(
     system: GroupSystem | WholeSystem, instant: Instant, plain: Reactions, forces: Forces
 ) -> Iterator[tuple[Pair, Wrench]]:
     motion = instant.motion
-    loaded = [(pair, pair.side_load) for pair in system.pairs if pair.side_load]
+    loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in _bearings(pair.side_load)]
     if not loaded:
         return
 
     def gauge(pair: Pair, side: SideLoad, reactions: Reactions) -> Rows:
         force, moment = reactions.wrenches[pair.name]
         if side.gauge is not None:
-            force = dot(motion.turned(pair.frame, side.gauge.force), force) if side.gauge.force else moment
+            along = dot(motion.turned(pair.frame, side.gauge.force), force) if side.gauge.force else 0.0
+            force = add(along, times(side.gauge.moment, moment))
         return spread(force, motion.rows)
 
     units, responses = [], []
@@ -129,10 +138,15 @@ def _side_loads(
         np.array(responses).swapaxes(0, 1),
         np.array([side.factor for _, side in loaded]),
         np.array([side.floor for _, side in loaded]),
+        np.array([[pair is other for other, _ in loaded] for pair, _ in loaded]),
     )
-    for index, ((pair, side), unit) in enumerate(zip(loaded, units, strict=True)):
-        magnitude = solution.magnitudes[index]
-        forces.locked[pair.name], forces.wedges[pair.name] = solution.locked[index], solution.wedges[index]
+    parts: dict[Pair, list[int]] = {}
+    for index, (pair, _) in enumerate(loaded):
+        parts.setdefault(pair, []).append(index)
+    for pair, own in parts.items():
+        (_, side), unit, magnitude = loaded[own[0]], units[own[0]], solution.magnitudes[own].sum(axis=0)
+        forces.locked[pair.name] = np.logical_or.reduce(solution.locked[own])
+        forces.wedges[pair.name] = np.logical_or.reduce(solution.wedges[own])
         if side.is_friction:
             forces.friction_power[pair.name] = magnitude * np.abs(weighted(pair.position, motion.rate))
         yield pair, Wrench(times(magnitude, unit.force), times(magnitude, unit.moment))

@@ -3,7 +3,7 @@
 import cmath
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from ..equations.linkage import Pair, SideLoad, Slide, Wrench
@@ -116,10 +116,18 @@ class _Guide(Joint):
 class Slider(_Guide):
     """The second link's point `at` moves along an axis at `angle` fixed in the first, without turning.
 
-    Friction is μ·|normal force|.
+    Friction is μ·|normal force|. With a `length`, the second link bears at two points that far apart, with
+    `at` half-way between them. Friction then acts at both, so that a moment adds to it and can bind the slider.
     """
 
+    length: float = 0.0
+
     _lets_turn = False
+
+    def _pair(self, scope: Scope) -> Pair:
+        pair = super()._pair(scope)
+        length = number(self.length, f"{self._owner}: length", least=0)
+        return replace(pair, side_load=pair.side_load._replace(length=length)) if pair.side_load and length else pair
 
 
 @dataclass(frozen=True, kw_only=True)

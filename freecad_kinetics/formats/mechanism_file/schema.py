@@ -77,7 +77,7 @@ def _joint(kind: type, rotary: bool = True, **fields: Field) -> Schema:
 
 JOINTS = {
     "pin": _joint(Pin, at=PLACE, friction=NUMBER, radius=_LENGTH),
-    "slider": _joint(Slider, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
+    "slider": _joint(Slider, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER, length=_LENGTH),
     "slot": _joint(Slot, rotary=False, at=PLACE, angle=_ANGLE, friction=NUMBER),
     "parallel": Schema(Parallel, {"links": _TWO_LINKS, "at": PLACE}),
     "gear": _joint(Gear, at=_TWO_PLACES, teeth=several(NUMBER, 2), internal=FLAG, pressure_angle=_ANGLE),

@@ -133,9 +133,12 @@ class Form:
         if "Section" not in self.fields:
             return
         for size in SIZES:
-            widget = self.fields[size.capitalize()].widget
-            for part in (widget, self._layout.labelForField(widget)):
-                part.setHidden(self._is_unused(size.capitalize()))
+            self.show_field(size.capitalize(), not self._is_unused(size.capitalize()))
+
+    def show_field(self, name: str, is_shown: bool) -> None:
+        widget = self.fields[name].widget
+        for part in (widget, self._layout.labelForField(widget)):
+            part.setHidden(not is_shown)
 
     def _is_unused(self, name: str) -> bool:
         size = name.lower()

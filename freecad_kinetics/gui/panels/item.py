@@ -27,6 +27,7 @@ from ...cad.interface import (
 )
 from ...core.errors import InputError
 from ...core.findings import Finding
+from ...core.model.joints import Pin, Slider
 from .. import console as scripting
 from ..common import source_of, tr
 from ..fields.form import Form
@@ -226,7 +227,16 @@ class ItemPanel(EditingPanel):
     def show_outcome(self, item: KineticsObject, model: Model) -> None:
         self.preview(self.analysis, model)
 
+    def _show_sizes_of_joint(self) -> None:
+        """Friction acts at a pin's radius, or at the ends of a slider's length."""
+        joints = {read.joint.name: read.joint for read in self._reading.joints} if self._reading else {}
+        joint = joints.get(self.joints.currentText())
+        for name, kind in (("Radius", Pin), ("Length", Slider), ("Middle", Slider)):
+            self.values.show_field(name, joint is None or isinstance(joint, kind))
+
     def refresh(self) -> None:
+        if self.kind == "Friction":
+            self._show_sizes_of_joint()
         problem, own_findings = None, []
         try:
             with self.trial():

@@ -1,10 +1,12 @@
 """Friction against closed forms."""
 
+import cmath
+import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from mechanisms import GRAVITY, arm, assert_close, bar, case, changed, pin
+from mechanisms import GRAVITY, arm, assert_close, bar, case, changed, pin, xy
 
 import freecad_kinetics as fk
 
@@ -83,3 +85,39 @@ def test_fast_spindle_does_not_hide_a_slow_feed():
         drivers=[*feed.drivers, fk.Driver(name="motor", joint="S", speed=2000.0)],
     )
     assert_close(fk.analyze(spindle)["screw.effort"], 0.3 * 98.1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_slider_with_a_length_rubs_at_both_ends(seed):
+    random = np.random.default_rng(seed)
+    angle, length, way = random.uniform(-3, 3), random.uniform(0.05, 0.3), random.choice([-1, 1])
+    center = complex(*random.uniform(-0.2, 0.2, 2)) * (seed % 4 > 0)
+    mechanism = carriage({"speed": 0.05 * way}, xy(center), angle, {"length": length}, travel=0.1)
+    result = fk.analyze(mechanism)
+    # In the guide's axes, with moments about each end in turn.
+    weight, arm_of_weight = -98.1j * cmath.rect(1, -angle), center * cmath.rect(1, -angle)
+    normals = [((arm_of_weight - end).conjugate() * weight).imag / length for end in (-length / 2, length / 2)]
+    assert_close(result["screw.effort"], way * 0.3 * np.abs(normals).sum() - weight.real)
+    assert_close(result["power_residual"], 0)
+    assert result.findings == ()
+
+
+@pytest.mark.parametrize(("overhang", "binds"), [(0.1, False), (0.16, False), (0.17, True), (0.5, True)])
+def test_slider_that_is_pushed_off_its_axis_binds_past_half_its_length_over_mu(overhang, binds):
+    level = carriage(guide={"length": 0.1}, gravity=(0, 0), travel=0.1)
+    pushed = replace(
+        level,
+        links=[*level.links, bar("pusher", [(0, overhang)])],
+        joints=[
+            *level.joints,
+            fk.Slot(name="tip", links=("pusher", "table"), at=(0, overhang), angle=math.pi / 2),
+            fk.Slider(name="ram", links=("ground", "pusher"), at=(0, overhang), angle=0),
+        ],
+        drivers=[fk.Driver(name="screw", joint="ram", speed=0.05)],
+        loads=[fk.Resistance(name="work", joint="guide", magnitude=100)],
+    )
+    result = fk.analyze(pushed)
+    if binds:
+        assert set(result.status) == {"locked"} and result.findings[0].about == ("guide",)
+    else:
+        assert_close(result["screw.effort"], 100 / (1 - 2 * 0.3 * overhang / 0.1))

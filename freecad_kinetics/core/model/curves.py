@@ -13,6 +13,7 @@ from ..errors import InputError, choices
 from ..vectors import Array, Jet, Rows
 
 _ROUND_OFF = 1e-9
+INTERPOLATIONS = ("spline", "monotone")
 
 
 @dataclass(frozen=True)
@@ -20,17 +21,23 @@ class Table(Frozen):
     """Values `y` at rising `x`: a time, or in a load the position of the joint `of`.
 
     A load follows straight lines between the rows, and steps where an `x` is repeated. A motion
-    follows a cubic spline. With `repeat`, the table starts again after its last row. Without it,
-    reading outside the table is an error.
+    follows a cubic spline, or with the `interpolation` "monotone" cubics that never overshoot the
+    rows. With `repeat`, the table starts again after its last row. Without it, reading outside the
+    table is an error.
     """
 
     x: tuple[float, ...]
     y: tuple[float, ...]
     of: str | None = None
     repeat: bool = False
+    interpolation: str = "spline"
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.interpolation not in INTERPOLATIONS:
+            raise InputError(
+                f"A table's interpolation is {self.interpolation!r}. {choices(self.interpolation, INTERPOLATIONS)}"
+            )
         if not (isinstance(self.x, tuple) and isinstance(self.y, tuple) and len(self.x) == len(self.y) >= 2):
             raise InputError("A table needs two rows or more, each with two values.")
         for row, (x, y) in enumerate(zip(self.x, self.y, strict=True), 1):
@@ -52,9 +59,13 @@ class Table(Frozen):
         outside = (x < start - _ROUND_OFF * span) | (x > self.x[-1] + _ROUND_OFF * span)
         if outside.any():
             what = f"a position of '{self.of}' (m or rad, from the drawn pose)" if self.of else "a time (s)"
+            fix = "Add rows, or set 'repeat' if it is to start again."
+            if self.of and start >= 0 > x[outside][0]:
+                fix = (
+                    f"'{self.of}' moves the negative way, so the first column may need its sign changed. Or else: {fix}"
+                )
             raise InputError(
-                f"its table runs from {start:g} to {self.x[-1]:g}, but is needed at {x[outside][0]:g}, {what}. "
-                "Add rows, or set 'repeat'."
+                f"its table runs from {start:g} to {self.x[-1]:g}, but is needed at {x[outside][0]:g}, {what}. {fix}"
             )
         return x
 
@@ -64,14 +75,24 @@ class Table(Frozen):
     @cached_property
     def _spline(self) -> tuple[Any, float]:
         """The spline, and the steady drift taken out of a repeating table so that its ends meet."""
-        from scipy.interpolate import CubicSpline  # noqa: PLC0415 - slow to import, and seldom needed
+        from scipy.interpolate import CubicSpline, PchipInterpolator  # noqa: PLC0415 - slow to import, and seldom needed
 
         x, y = self._columns
         if not (np.diff(x) > 0).all():
             raise InputError("its table has one time twice, and a motion cannot jump. Remove one of the rows.")
+        is_monotone = self.interpolation == "monotone"
         if not self.repeat:
-            return CubicSpline(x, y), 0.0
+            return (PchipInterpolator if is_monotone else CubicSpline)(x, y), 0.0
         drift = (y[-1] - y[0]) / (x[-1] - x[0])
+        if is_monotone:
+            # With a row of the rounds before and after, the speeds at its two ends agree.
+            x, y = (
+                np.array([part[-2] - (part[-1] - part[0]), *part, part[1] + (part[-1] - part[0])]) for part in (x, y)
+            )
+            cubics = PchipInterpolator(x, y)
+            cubics.c[2] -= drift
+            cubics.c[3] -= drift * x[:-1]
+            return cubics, drift
         level = y - drift * x
         level[-1] = level[0]
         return CubicSpline(x, level, bc_type="periodic"), drift

@@ -77,6 +77,8 @@ class Load(Frozen, ABC):
             number(self.magnitude, f"{self._owner}: magnitude")
         elif self.magnitude.of is not None:
             scope.joint(self.magnitude.of, self._owner)
+        if isinstance(self.magnitude, Table) and self.magnitude.interpolation != "spline":
+            raise InputError(f"{self._owner} follows straight lines between its rows. Remove 'interpolation'.")
         if self.one_way is not None:
             joint, direction = two(self.one_way, f"{self._owner}: one_way", "a joint and +1 or -1")
             scope.joint(joint, self._owner)

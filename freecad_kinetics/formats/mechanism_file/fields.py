@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...core.equations.scope import GROUND, number, two
 from ...core.errors import InputError, choices, in_context
-from ...core.model.curves import Move, Moves, Table
+from ...core.model.curves import INTERPOLATIONS, Move, Moves, Table
 from ...core.model.formula import Formula
 from ...core.model.sections import SIZES, Material, Profile, Section
 from .. import units
@@ -141,8 +141,11 @@ def _read_formula(entry: Entry, dimension: Dimension) -> dict[str, Any]:
     return {"text": entry["formula"], "scale": unit_factor(entry["unit"], dimension, entry.name("unit"))}
 
 
-def _read_table(entry: Entry, dimension: Dimension, context: Context, of: str | None) -> dict[str, Any]:
-    entry.allow("table", "units", "of", "repeat", "columns", "decimal")
+def _read_table(
+    entry: Entry, dimension: Dimension, context: Context, of: str | None, is_motion: bool
+) -> dict[str, Any]:
+    motion_keys = ["interpolation"] if is_motion else []
+    entry.allow("table", "units", "of", "repeat", "columns", "decimal", *motion_keys)
     source, what = entry["table"], entry.name("table")
     dimensions = (context.pick(POSITION, what, of) if of else units.TIME, dimension)
     headed: list[str | None] = [None, None]
@@ -168,7 +171,12 @@ def _read_table(entry: Entry, dimension: Dimension, context: Context, of: str | 
                 f"{what}: units says '{stated[0]}', but the file's heading says '{stated[1]}'. Correct one."
             )
         factors.append(sizes[0])
-    return {"x": [factors[0] * v for v in x], "y": [factors[1] * v for v in y], "repeat": entry.flag("repeat")}
+    return {
+        "x": [factors[0] * v for v in x],
+        "y": [factors[1] * v for v in y],
+        "repeat": entry.flag("repeat"),
+        "interpolation": keyword(entry.get("interpolation", "spline"), INTERPOLATIONS, entry.name("interpolation")),
+    }
 
 
 def _read_moves(entry: Entry, dimension: Dimension) -> dict[str, Any]:
@@ -209,7 +217,7 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
         if "formula" in entry:
             return _built(Formula, _read_formula(entry, dimension) | {"of": joint}, what)
         if "table" in entry:
-            return _built(Table, _read_table(entry, dimension, context, joint) | {"of": joint}, what)
+            return _built(Table, _read_table(entry, dimension, context, joint, is_motion) | {"of": joint}, what)
         if "moves" in entry and is_motion:
             return _built(Moves, _read_moves(entry, dimension), what)
         ways = "a 'formula', a list of moves or a 'table'" if is_motion else "a 'formula' or a 'table'"
@@ -222,11 +230,8 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
             return {"formula": value.text if value.scale == 1 else f"{value.scale!r}*({value.text})", "unit": unit} | of
         if isinstance(value, Table):
             first = context.pick(POSITION, "", value.of).si if of else "s"
-            return {
-                "table": list(zip(value.x, value.y, strict=True)),
-                "units": [first, unit],
-                "repeat": value.repeat,
-            } | of
+            table = {"table": list(zip(value.x, value.y, strict=True)), "units": [first, unit], "repeat": value.repeat}
+            return table | of | ({} if value.interpolation == "spline" else {"interpolation": value.interpolation})
         if isinstance(value, Moves):
             moves = [
                 {

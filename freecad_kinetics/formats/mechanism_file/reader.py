@@ -104,8 +104,6 @@ def _mechanism(top: Entry, folder: Path) -> Mechanism:
         entry = Entry(table, f"drivers.{name}")
         context.joint = entry["joint"]
         drivers.append(_item(DRIVERS, entry, context, name=name))
-        if not any(key in entry for key in ("speed", "acceleration", "motion")):
-            raise InputError(f"{entry.name('speed')} is missing. Add it; a speed of zero holds the joint still.")
     for name, table in top.named("loads").items():
         entry = Entry(table, f"loads.{name}")
         context.joint = entry.get("joint")

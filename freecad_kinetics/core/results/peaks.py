@@ -28,6 +28,11 @@ def time_average(values: Array) -> float:
     return float(np.nansum(weights * values) / weights.sum()) if weights.any() else np.nan
 
 
+def peak_size(values: Array) -> float:
+    """The greatest magnitude among those that exist, or zero."""
+    return float(np.fmax.reduce(np.abs(values), initial=0.0))
+
+
 def figure(result: Result, owner: str, quantity: str) -> Figure:
     name = f"{owner}.{quantity}" if owner else quantity
     values, unit = result[name], result._units[name]

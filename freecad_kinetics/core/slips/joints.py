@@ -1,0 +1,104 @@
+"""Likely slips in guides, gears, racks and belts."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from ..findings import Finding
+from ..model.joints import Slider, Slot
+from ..model.mechanism import Mechanism
+from ..model.transmissions import Belt, Gear
+from ..results.peaks import peak_size
+from ..results.result import Result
+from ..wording import position_text
+from .places import about_direction, links_listing
+
+_SHORTEST_GUIDE = 0.02  # of the size. A moment that adds no friction even to this one is none
+_PROFILE_SHIFT = 1.15  # between two pitch radii of one gear, beyond what shifted teeth explain
+
+
+def about_joints(result: Result) -> Iterator[Finding]:
+    mechanism, gears = result.mechanism, []
+    for joint in mechanism.joints:
+        if isinstance(joint, Slider | Slot):
+            yield from about_direction(joint._owner, joint.name, joint.angle)
+        if isinstance(joint, Slider) and joint.friction and not joint.length:
+            yield from _about_moment(result, joint)
+        elif isinstance(joint, Slot):
+            yield from _about_order(mechanism, joint)
+        elif isinstance(joint, Belt):
+            yield from _about_belt(result, joint)
+        elif isinstance(joint, Gear):
+            gears.append(joint)
+    for first, second in combinations(gears, 2):
+        yield from _about_two_meshes(mechanism, first, second)
+
+
+def _about_moment(result: Result, slider: Slider) -> Iterator[Finding]:
+    sliding = result[f"{slider.name}.velocity"] != 0
+    moment, force = (np.abs(result[f"{slider.name}.{quantity}"])[sliding] for quantity in ("moment", "force"))
+    at_ends = 2 * moment / (_SHORTEST_GUIDE * result.mechanism._linkage.size)
+    if peak_size(np.maximum(at_ends - force, 0.0)) > 0.01 * peak_size(force) + 1e-6:
+        text = (
+            f"Slider '{slider.name}' carries a moment of up to {peak_size(moment):.4g} N·m. It has no length, so that "
+            "moment makes no friction here, though it would in a real guide, and could bind it. Give its length."
+        )
+        yield Finding("no_guide_length", text, [slider.name])
+
+
+def _about_order(mechanism: Mechanism, slot: Slot) -> Iterator[Finding]:
+    first, second = slot.links
+    carriers = links_listing(mechanism, slot.at)
+    if first in carriers and second not in carriers:
+        text = (
+            f"Slot '{slot.name}' is cut in '{first}', with its pin on '{second}', but '{slot.at}' is a point of "
+            f"'{first}' only. If the pin is on '{first}', swap the links. "
+            f"If not, add '{slot.at}' to the points of '{second}'."
+        )
+        yield Finding("wrong_link", text, [slot.name])
+
+
+def _about_belt(result: Result, belt: Belt) -> Iterator[Finding]:
+    span = abs(belt._span(result.mechanism._linkage.scope))
+    if sum(belt.radii) > span:
+        first, second = (position_text(radius, False) for radius in belt.radii)
+        text = (
+            f"The pulleys of '{belt.name}' overlap: their radii are {first} and {second}, and their centres "
+            f"{position_text(span, False)} apart. If those are diameters, halve them. The belt's pull rests on them."
+        )
+        yield Finding("pulleys_overlap", text, [belt.name])
+    needed = peak_size(result[f"{belt.name}.moment"]) / (2 * belt.radii[1])
+    if 0 < belt.tension < needed * (1 - 1e-9):
+        text = (
+            f"One strand of '{belt.name}' goes slack, since the torque needs a tension above {needed:.4g} N, and it "
+            f"has {belt.tension:.4g} N. It is taken to hold, as a chain would. A plain belt slips well before that."
+        )
+        yield Finding("slack_belt", text, [belt.name])
+
+
+def _pitch_radius(mechanism: Mechanism, gear: Gear, wheel: int) -> float:
+    teeth = abs(gear.teeth[0] - gear.teeth[1]) if gear.internal else sum(gear.teeth)
+    return abs(gear._span(mechanism._linkage.scope)) * gear.teeth[wheel] / teeth
+
+
+def _about_two_meshes(mechanism: Mechanism, first: Gear, second: Gear) -> Iterator[Finding]:
+    scope = mechanism._linkage.scope
+    for here, there in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        one_wheel = (first.links[here], first.teeth[here]) == (second.links[there], second.teeth[there])
+        if not one_wheel or scope.place(first.at[here], "") != scope.place(second.at[there], ""):
+            continue
+        # Teeth such as 1:3 are a mere ratio, and two stages may have the same number in theirs.
+        if min(*first.teeth, *second.teeth) < 6 or not math.isclose(
+            *map(abs, (first._span(scope), second._span(scope)))
+        ):
+            continue
+        radii = _pitch_radius(mechanism, first, here), _pitch_radius(mechanism, second, there)
+        if max(radii) > _PROFILE_SHIFT * min(radii):
+            text = (
+                f"The {first.teeth[here]:g} teeth of '{first.links[here]}' have a pitch radius of "
+                f"{position_text(radii[0], False)} in '{first.name}', and of {position_text(radii[1], False)} in "
+                f"'{second.name}'. Check the teeth, and set 'internal' for a ring gear."
+            )
+            yield Finding("gears_differ", text, [first.name, second.name])

@@ -74,7 +74,7 @@ def random_result(seed):
         result = fk.analyze(_attempt(random, seed))
         if (
             set(result.status) == {"ok"}
-            and not result.warnings
+            and {finding.kind for finding in result.findings} <= {"missed_peak", "no_guide_length"}
             and max(np.abs(result[c]).max() for c in result if c.endswith(".alpha")) < 300
         ):
             return result

@@ -12,10 +12,10 @@ from .limits import MAX_RESULT_VALUES
 from .model.drivers import is_automatic
 from .model.mechanism import Mechanism
 from .results.filling import ResultTable, table_width
-from .results.jolts import about_jolts
 from .results.result import UNREACHABLE, Result
 from .results.run_findings import about_rows, about_survey, stopped
 from .rows.choosing import Filled, enough_rows, first_count
+from .slips.checks import about_slips
 from .span.time_span import choose_time_span
 from .vectors import Array
 
@@ -68,12 +68,14 @@ def solve(
         findings += [
             *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
             *about_survey(mechanism, survey),
+            *about_count,
         ]
-        if mechanism.settings.mode == "dynamic":
-            findings += about_jolts(survey.driver_path)
-        findings += about_count
-    drivers = survey.driver_path.drivers
-    return Result(mechanism, columns, table.units, table.codes, findings, drivers, span.cut_short, span.whole_cycles)
+        drivers = survey.driver_path.drivers
+        result = Result(
+            mechanism, columns, table.units, table.codes, findings, drivers, span.cut_short, span.whole_cycles
+        )
+        slips = list(about_slips(result, survey.driver_path))
+    return result._with_findings(slips) if slips else result
 
 
 def _fill(

@@ -20,13 +20,14 @@ _KINDS = {
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
         stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
-        part_cycle doubtful_design
+        part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
+        no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
-        made_exact long_cycle
+        made_exact long_cycle read_backwards offset_start
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}

@@ -58,6 +58,17 @@ def phases(formula: Formula, time: Array, position: Array | None) -> list[Array]
     return found
 
 
+def has_falling_transitions(formula: Formula) -> bool:
+    """Pieces are looked for in rising order, so one after a higher transition is never reached."""
+    variables = _variables(np.arange(2.0), np.arange(2.0))
+    for node in ast.walk(_parse(formula.text)):
+        if isinstance(node, ast.Call) and (name := _called(node)) in _IN_PIECES:
+            transitions = [_evaluate(part, variables).value for part in node.args[_IN_PIECES[name].transitions]]
+            if not any(map(np.ndim, transitions)) and (np.diff(transitions) < 0).any():
+                return True
+    return False
+
+
 def switches(formula: Formula, time: Array, position: Array | None) -> list[Array]:
     """Values that change sign at its corners and steps, and in the middle of its pulses."""
     variables = _variables(time, position)

@@ -115,7 +115,7 @@ def test_random_linkage_is_converged_or_warned_of_with_a_remedy_that_works(seed)
         assert result.findings == () and worst_error(result, reference) < 0.005
 
 
-@pytest.mark.parametrize("name", ["four_bar_dynamic", "six_bar", "triad"])
+@pytest.mark.parametrize("name", ["scotch_yoke", "six_bar", "triad"])
 def test_plain_turn_has_361_rows(name):
     assert len(fk.analyze(replace(case(name), settings=fk.Settings())).status) == 361
 

@@ -92,7 +92,7 @@ def test_table_or_spline_is_run_as_far_as_it_has_news(magnitude, expected):
 @pytest.mark.parametrize(
     "load",
     [
-        twist(fk.Formula("rampstep(time, 50, 0, 60, 500)")),
+        twist(fk.Formula("rampstep(time, 50, 1, 60, 500)")),
         twist(fk.Formula("2*position", of="O")),
         twist(fk.Formula("sin(time^2)")),
         twist(fk.Table((0, 10), (0, 5))),

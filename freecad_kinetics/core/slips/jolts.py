@@ -18,8 +18,6 @@ _MOST_SUSPECTS = 4096
 
 def about_jolts(driver_path: DriverPath) -> Iterator[Finding]:
     """Tables and moves need no check, as their speed cannot jump."""
-    if not driver_path.duration:
-        return
     for driver in driver_path.drivers:
         if isinstance(driver.motion, Formula):
             yield from _about_formula(driver.name, driver.motion, driver_path.times)

@@ -1,0 +1,148 @@
+"""Likely slips in loads: where they act, and how their curves are read."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..equations.scope import GROUND
+from ..errors import listing
+from ..findings import Finding
+from ..model.curves import Table
+from ..model.formula import Formula
+from ..model.formula_features import has_falling_transitions
+from ..model.loads import Force, Load, Resistance, Spring, TorsionSpring
+from ..model.mechanism import Mechanism
+from ..results.actions import motion_of
+from ..results.peaks import peak_size
+from ..results.result import Result
+from ..vectors import Array, dot, spread
+from ..wording import position_text
+from .places import about_direction, links_listing
+
+
+def about_loads(result: Result) -> Iterator[Finding]:
+    for load in result.mechanism.loads:
+        yield from _about_places(result.mechanism, load)
+        yield from _about_values(result, load)
+        if isinstance(load, Force):
+            yield from about_direction(load._owner, load.name, load.angle)
+        if isinstance(load, Spring):
+            yield from _about_ends(result, load)
+        if isinstance(load.magnitude, Table) and load.magnitude.repeat and load.magnitude.of:
+            yield from _about_repeating(result, load, load.magnitude, load.magnitude.of)
+        if isinstance(load.magnitude, Formula) and has_falling_transitions(load.magnitude):
+            text = (
+                f"{load._owner} has transitions that do not rise, so part of its formula is never used. Put them in "
+                "rising order, the most negative first."
+            )
+            yield Finding("odd_curve", text, [load.name])
+
+
+def _about_places(mechanism: Mechanism, load: Load) -> Iterator[Finding]:
+    if isinstance(load, Force):
+        carriers = links_listing(mechanism, load.at)
+        joined = any(load.at == getattr(joint, "at", None) and load.link in joint.links for joint in mechanism.joints)
+        if carriers and load.link not in carriers and not joined:
+            text = (
+                f"{load._owner} acts on '{load.link}', but '{load.at}' is a point of {listing(carriers)}. "
+                f"Name that link, or add '{load.at}' to the points of '{load.link}'."
+            )
+            yield Finding("wrong_link", text, [load.name])
+    elif isinstance(load, Spring):
+        first, second = load.links
+        at_first, at_second = (links_listing(mechanism, place) for place in load.at)
+        fits = (first == GROUND or first in at_first, second == GROUND or second in at_second)
+        if not all(fits) and (first == GROUND or first in at_second) and (second == GROUND or second in at_first):
+            text = (
+                f"{load._owner} has its end '{load.at[0]}' on '{first}' and '{load.at[1]}' on '{second}', but the "
+                "links have these points the other way round. Give 'at' in the order of 'links'."
+            )
+            yield Finding("wrong_link", text, [load.name])
+
+
+def _about_values(result: Result, load: Load) -> Iterator[Finding]:
+    values, curve = result[f"{load.name}.load"], load.magnitude
+    if len(values) == 1 or np.isnan(values).all():
+        return
+    if isinstance(load, Resistance) and isinstance(curve, Table | Formula):
+        power = values * result[f"{load.joint}.velocity"]
+        if peak_size(power) and np.nanmin(power) >= -1e-9 * peak_size(power):
+            text = (
+                f"{load._owner} is a resistance whose values are negative, so it drives '{load.joint}' instead of "
+                "opposing it. Give positive values: a resistance finds its own direction."
+            )
+            yield Finding("odd_curve", text, [load.name])
+    if peak_size(values) or any(finding.kind == "missed_peak" for finding in result.findings):
+        return
+    if why := _why_idle(result, load):
+        yield Finding("idle_load", f"{load._owner} is zero on every row. {why}", [load.name])
+
+
+def _why_idle(result: Result, load: Load) -> str:
+    """Empty where zero is what was asked for."""
+    curve = load.magnitude
+    if isinstance(load, Spring | TorsionSpring) and not curve:
+        return "" if load.stiffness or load.damping else "Give it a stiffness, a damping or a magnitude."
+    if not curve or (isinstance(curve, Table) and not any(curve.y)) or result.mechanism._lead is None:
+        return ""
+    joint = load.joint if isinstance(load, Resistance) else None
+    if joint and not peak_size(result[f"{joint}.velocity"]):
+        return f"It opposes the motion of '{joint}', which stands still. To load that joint, use a force or a torque."
+    if load.one_way:
+        joint, way = load.one_way
+        if not (way * result[f"{joint}.velocity"] > 0).any():
+            return f"It acts only while '{joint}' moves {'forward' if way > 0 else 'backward'}, which it never does."
+    if not isinstance(curve, Table | Formula):
+        return ""
+    if curve.of is None:
+        return f"Its curve is read from 0 to {result['time'][-1]:.5g} s."
+    position, unit = result[f"{curve.of}.position"], result.units[f"{curve.of}.position"]
+    return (
+        f"Its curve is read from {np.nanmin(position):.5g} to {np.nanmax(position):.5g} {unit}, "
+        f"the position of '{curve.of}' from the drawn pose."
+    )
+
+
+def _about_ends(result: Result, spring: Spring) -> Iterator[Finding]:
+    if not (spring.magnitude or (spring.stiffness and spring.free_length != 0)) or len(result["time"]) == 1:
+        return
+    rows = len(result["time"])
+    length, direction = (spread(part, rows) for part in spring._line(motion_of(result)))
+    direction = direction[length > 0]
+    if (dot(direction[:-1], direction[1:]) < -0.999).any():
+        text = (
+            f"The ends of spring '{spring.name}' pass through each other, so that its force turns round. "
+            "Draw them farther apart than they travel."
+        )
+        yield Finding("ends_cross", text, [spring.name])
+
+
+def _about_repeating(result: Result, load: Load, table: Table, joint: str) -> Iterator[Finding]:
+    position: Array = result[f"{joint}.position"]
+    if np.isnan(position).all() or min(table.y) == max(table.y):
+        return
+    low, high = float(np.nanmin(position)), float(np.nanmax(position))
+    span, last_step = table.x[-1] - table.x[0], table.x[-1] - table.x[-2]
+    slack = 1e-3 * span
+    if not result.mechanism._linkage.pair(joint).rotary:
+        if high - low <= span + slack and (low < table.x[0] - slack or high > table.x[-1] + slack):
+            ends = [position_text(value, False) for value in (table.x[0], table.x[-1], low, high)]
+            text = (
+                f"{load._owner} has a table from {ends[0]} to {ends[1]}, but '{joint}' moves from {ends[2]} to "
+                f"{ends[3]}, so 'repeat' shifts the table. Measure its first column from the drawn pose, with its sign."
+            )
+            yield Finding("odd_curve", text, [load.name, joint])
+    elif _is_whole_turns(span + last_step) and not (_is_whole_turns(span) or _is_whole_turns(math.tau**2 / span)):
+        text = (
+            f"{load._owner} has a table that repeats every {position_text(span, True)}. If it is to repeat every "
+            f"{position_text(span + last_step, True)}, add a last row there, with the value of the first."
+        )
+        yield Finding("odd_curve", text, [load.name])
+    elif table.x[0] >= 0 and high <= slack and low < -span / 2:
+        text = f"'{joint}' turns clockwise, so the table of '{load.name}' is read from its last row to its first."
+        yield Finding("read_backwards", text, [load.name, joint])
+
+
+def _is_whole_turns(angle: float) -> bool:
+    return angle > 1 and abs(math.remainder(angle, math.tau)) < 1e-4

@@ -1,0 +1,77 @@
+"""Tables of a motion whose curve is not the one that their points suggest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..findings import Finding
+from ..model.curves import Table
+from ..model.mechanism import Mechanism
+from ..wording import position_text
+
+_OVERSHOOT = 0.01  # of the table's range
+_FEWEST_LOGGED = 24  # rows: fewer are points that somebody chose
+_NOISE = 1.3  # the acceleration, over that from every second row
+
+
+def about_motion_tables(mechanism: Mechanism) -> Iterator[Finding]:
+    for driver in mechanism.drivers:
+        if isinstance(table := driver.motion, Table) and min(table.y) < max(table.y):
+            rotary = mechanism._linkage.pair(driver.joint).rotary
+            yield from _about_overshoot(driver.name, table, rotary)
+            yield from _about_ends(driver.name, table, rotary)
+            if mechanism.settings.mode == "dynamic" and len(table.x) >= _FEWEST_LOGGED:
+                yield from _about_noise(driver.name, table)
+
+
+def _about_overshoot(driver: str, table: Table, rotary: bool) -> Iterator[Finding]:
+    x, y = table._columns
+    times = x[:-1, None] + np.diff(x)[:, None] * np.linspace(0, 1, 33)[1:-1]
+    values = table._motion(times.ravel()).value.reshape(times.shape)
+    beyond = np.maximum(values - np.maximum(y[:-1], y[1:])[:, None], np.minimum(y[:-1], y[1:])[:, None] - values)
+    if beyond.max() > _OVERSHOOT * np.ptp(y):
+        row, part = divmod(int(beyond.argmax()), beyond.shape[1])
+        reached = position_text(float(values[row, part]), rotary)
+        text = (
+            f"The spline through the table of driver '{driver}' overshoots its points: near {times[row, part]:.3g} s "
+            f"it reaches {reached}, between {position_text(y[row], rotary)} and "
+            f'{position_text(y[row + 1], rotary)}. Add rows, or give the table interpolation = "monotone", '
+            "which stays within them."
+        )
+        yield Finding("overshoot", text, [driver])
+
+
+def _about_ends(driver: str, table: Table, rotary: bool) -> Iterator[Finding]:
+    gain, extent = table.y[-1] - table.y[0], max(table.y) - min(table.y)
+    if table.repeat and 1e-3 * extent < abs(gain) < extent / 2:
+        text = (
+            f"The table of driver '{driver}' ends {position_text(gain, rotary)} from where it starts, so the joint "
+            "creeps by that much each time it repeats. "
+            "If it is to come back, add a last row with the value of the first."
+        )
+        yield Finding("odd_curve", text, [driver])
+    start = float(table._motion(np.zeros(1)).value[0])
+    if abs(start) > 1e-3 * extent:
+        text = (
+            f"The table of driver '{driver}' is measured from the drawn pose, "
+            f"and starts {position_text(start, rotary)} from it."
+        )
+        yield Finding("offset_start", text, [driver])
+
+
+def _greatest_acceleration(table: Table) -> float:
+    x = table._columns[0]
+    return float(np.abs(table._motion(x[:-1] + 1e-6 * np.diff(x)).acceleration).max())
+
+
+def _about_noise(driver: str, table: Table) -> Iterator[Finding]:
+    thinned = replace(table, x=(*table.x[:-1:2], table.x[-1]), y=(*table.y[:-1:2], table.y[-1]))
+    ratio = _greatest_acceleration(table) / (_greatest_acceleration(thinned) or np.inf)
+    is_curved = _greatest_acceleration(table) * (table.x[-1] - table.x[0]) ** 2 > 1e-3 * np.ptp(table.y)
+    if ratio > _NOISE and is_curved:
+        text = (
+            f"The table of driver '{driver}' accelerates {ratio:.2g} times as hard as it would with every second row "
+            "left out. Its inertia forces then come from rounding, noise or corners. Smooth it, or give fewer rows."
+        )
+        yield Finding("noisy_motion", text, [driver])

@@ -13,6 +13,7 @@ from ..errors import InputError, choices
 from ..vectors import Array, Jet, Rows
 
 _ROUND_OFF = 1e-9
+_ROUNDED_STROKE = 1e-3  # of a table's span: its end value holds that far past it
 INTERPOLATIONS = ("spline", "monotone")
 
 
@@ -56,7 +57,8 @@ class Table(Frozen):
         start, span = self.x[0], self.x[-1] - self.x[0]
         if self.repeat:
             return start + (x - start) % span
-        outside = (x < start - _ROUND_OFF * span) | (x > self.x[-1] + _ROUND_OFF * span)
+        slack = span * (_ROUNDED_STROKE if self.of else _ROUND_OFF)
+        outside = (x < start - slack) | (x > self.x[-1] + slack)
         if outside.any():
             what = f"a position of '{self.of}' (m or rad, from the drawn pose)" if self.of else "a time (s)"
             fix = "Add rows, or set 'repeat' if it is to start again."

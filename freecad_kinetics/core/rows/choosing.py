@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import InputError
 from ..findings import Finding, Remedy
 from ..kinematics.branch_survey import BranchSurvey, Stop
 from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
@@ -22,6 +24,7 @@ _ALLOWED = 0.0045  # 0.5%, less what is uncertain in the converged figures
 _ROWS_A_TURN = 360
 _WHEEL_STEP = 5  # times as coarse, for a link on one joint: its forces have no higher harmonics
 _ROWS_A_MOVE = 36
+_MOST_TRIES = 6
 
 
 class Filled(NamedTuple):
@@ -118,7 +121,8 @@ class _Judge:
     def may_pass(self, count: int) -> bool:
         """Judged between the samples, which is much quicker than working the rows out."""
         times = np.linspace(0, self.true.times[-1], count)
-        return not _misses([np.interp(times, self.true.times, squares) for squares in self.true.squares], self.true)
+        squares = [np.interp(times, self.true.times, line) for line in self.true.squares]
+        return not (_misses(squares, self.true) or (self.true.locks and not np.isnan(squares[0]).any()))
 
 
 def enough_rows(
@@ -132,17 +136,35 @@ def enough_rows(
     if plainly_enough(mechanism, survey, filled.columns, watched):
         return filled, []
     watched += _motions(mechanism) if is_ours else []
-    judge = _Judge(mechanism, survey, watched, whole)
+    try:
+        judge = _Judge(mechanism, survey, watched, whole)
+    except InputError as error:  # a curve that has values on the rows, but not between them
+        text = f"The peaks could not be checked between the rows. {error.finding.text}"
+        return filled, [Finding("missed_peak", text, error.finding.about)]
     if judge.passes(filled):
-        return filled, []
+        return filled, list(_about_no_limit(judge.true, watched, survey))
     remedies = []
-    for finer in _finer_counts(count, _most_rows(mechanism)) if is_ours or not brief else ():
-        if judge.may_pass(finer) and judge.passes(other := fill(finer)):
+    hopeful = filter(judge.may_pass, _finer_counts(count, _most_rows(mechanism)))
+    for finer in islice(hopeful, _MOST_TRIES if is_ours or not brief else 0):
+        if judge.passes(other := fill(finer)):
             if is_ours:
-                return other, []
+                return other, list(_about_no_limit(judge.true, watched, survey))
             remedies.append(Remedy("positions", finer))
             break
     return filled, [_about_misses(judge, filled, watched, remedies)]
+
+
+def _about_no_limit(true: Converged, watched: Sequence[Watched], survey: BranchSurvey) -> Iterator[Finding]:
+    """Unless a change point or a row with no forces is the cause, which has its own warning."""
+    is_explained = np.isnan(true.squares).any() or any(branch and branch.bridges for branch in survey.branches)
+    if true.is_growing.any() and not is_explained:
+        column = int(true.is_growing.argmax())
+        owner, _, quantity = watched[column].name.rpartition(".")
+        text = (
+            f"The {quantity} of '{owner}' grows without bound near {true.times[true.squares[column].argmax()]:.5g} s, "
+            "so its peak depends on the rows. Check the loads and the motion there."
+        )
+        yield Finding("missed_peak", text, [owner])
 
 
 def _about_misses(judge: _Judge, filled: Filled, watched: Sequence[Watched], remedies: Sequence[Remedy]) -> Finding:

@@ -33,6 +33,7 @@ class Converged(NamedTuple):
     squares: Array
     peaks: Array
     rms: Array
+    is_growing: Mask  # still, with the finest samples
     locks: dict[str, float]  # an instant at which each joint's friction locks the mechanism
 
 
@@ -51,22 +52,23 @@ def converge(mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watch
     times = telling_times(mechanism, survey)
     squares = squares_at(times)
     counts = is_more_than_round_off(watched, times, squares)
-    is_growing = np.zeros(len(watched), bool)
+    history = [_greatest(squares)]
     for _ in range(_ROUNDS):
         rough = rough_intervals(times, squares[counts], _UNCERTAINTY, 2 * _UNCERTAINTY)
         if not rough.any() or len(times) + _PARTS * rough.sum() > 2 * MOST_SAMPLES:
-            is_growing[:] = False
             break
         added = (times[:-1][rough, None] + np.diff(times)[rough, None] * np.arange(1, _PARTS) / _PARTS).ravel()
-        before, order = _greatest(squares), np.argsort(np.concatenate([times, added]))
+        order = np.argsort(np.concatenate([times, added]))
         times, squares = np.concatenate([times, added])[order], np.hstack([squares, squares_at(added)])[:, order]
-        is_growing = _greatest(squares) > 1.1 * before
+        history.append(_greatest(squares))
+    # Over two rounds, since one may come no nearer to a pole than the round before.
+    is_growing = (history[-1] > 1.5 * history[max(len(history) - 3, 0)]) & (len(history) > _ROUNDS)
     has_limit = counts & ~is_growing & ~_peaks_at_a_gap(squares)
     known = np.isfinite(squares[:, :-1] + squares[:, 1:])
     is_complete = known @ np.diff(times) > (1 - _UNCERTAINTY) * times[-1]
     peaks = np.where(has_limit, np.sqrt(_greatest(squares)), np.nan)
     rms = np.where(has_limit & is_complete, np.sqrt(_means(times, squares)), np.nan)
-    return Converged(times, squares, peaks, rms, locks)
+    return Converged(times, squares, peaks, rms, counts & is_growing, locks)
 
 
 def _greatest(squares: Array) -> Array:

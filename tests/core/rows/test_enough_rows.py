@@ -115,7 +115,7 @@ def test_random_linkage_is_converged_or_warned_of_with_a_remedy_that_works(seed)
         assert result.findings == () and worst_error(result, reference) < 0.005
 
 
-@pytest.mark.parametrize("name", ["scotch_yoke", "six_bar", "triad"])
+@pytest.mark.parametrize("name", ["quick_return", "six_bar", "triad"])
 def test_plain_turn_has_361_rows(name):
     assert len(fk.analyze(replace(case(name), settings=fk.Settings())).status) == 361
 
@@ -144,3 +144,16 @@ def test_chosen_361_stays_apart_from_automatic_in_files_and_other_processes(tmp_
     for mechanism, is_chosen in ((automatic, False), (changed(automatic, positions=361), True)):
         fk.save(pickle.loads(pickle.dumps(mechanism)), tmp_path / "saved.toml")
         assert (len(fk.analyze(fk.load(tmp_path / "saved.toml")).status) == 361) == is_chosen
+
+
+def test_load_with_a_pole_between_the_rows_has_no_peak():
+    (warning,) = fk.analyze(twisted(fk.Formula("1/(time - 2.0123)"), travel=math.tau)).warnings
+    assert "grows without bound near 2.0123 s" in warning
+
+
+def test_table_that_covers_only_the_rows_still_gives_them():
+    load = fk.Force(name="gas", link="piston", at="B", angle=0, magnitude=fk.Table((-0.17, 0), (5, 0), of="guide"))
+    pump = replace(fk.slider_crank(crank=0.09, rod=0.3, positions=4), loads=[load])
+    assert "could not be checked" in fk.analyze(pump).warnings[0]
+    rounded = replace(load, magnitude=fk.Table((-0.17999, 0), (5, 0), of="guide"))
+    assert fk.analyze(changed(pump, loads=[rounded], positions=361)).findings == ()

@@ -51,7 +51,7 @@ def _farthest_turning(solving_order: SolvingOrder, index: int) -> float:
 
 
 def reachable_range(solving_order: SolvingOrder, drivers: Sequence[Driver], index: int) -> Span:
-    """One driver runs from one end of its range to the other, wherever it was to start."""
+    """One driver runs to the end of its range: from its start if it has one there, or else from the other end."""
     driver, pair, size = drivers[index], solving_order.linkage.drives[index].pair, solving_order.linkage.size
 
     def run(instead: Driver, duration: float) -> BranchSurvey:
@@ -79,11 +79,16 @@ def reachable_range(solving_order: SolvingOrder, drivers: Sequence[Driver], inde
             first = last - farthest
         else:
             last = first + farthest
+    has_start = not pair.rotary and bool(driver.start) and first <= driver.start <= last
+    if has_start and driver.start != (last if forward else first):
+        first, last = (driver.start, last) if forward else (first, driver.start)
     start = first if forward else last
     chosen = run(driver if start == driver.start else replace(driver, start=start), time_to_cover(driver, last - first))
-    if not pair.rotary and np.allclose((low, high), limits_of(pair), rtol=0, atol=1e-9 * size):
+    is_between_limits = np.allclose((low, high), limits_of(pair), rtol=0, atol=1e-9 * (1.0 if pair.rotary else size))
+    if is_between_limits and not pair.rotary and driver.start in (0, start):
         return Span(chosen)
-    return Span(chosen, [_about_range(driver, pair.rotary, low, high, (trial.low, trial.high))], cut_short=True)
+    finding = _about_range(driver, pair.rotary, low, high, (trial.low, trial.high), start)
+    return Span(chosen, [finding], cut_short=not is_between_limits)
 
 
 def _cannot_move(driver: Driver, cause: str) -> InputError:
@@ -91,12 +96,14 @@ def _cannot_move(driver: Driver, cause: str) -> InputError:
     return refusal("cannot_move", text, [driver.name], [Remedy("positions", 1)])
 
 
-def _about_range(driver: Driver, rotary: bool, low: float, high: float, stops: Sequence[Stop]) -> Finding:
+def _about_range(driver: Driver, rotary: bool, low: float, high: float, stops: Sequence[Stop], start: float) -> Finding:
     causes = " or ".join(dict.fromkeys(stop.cause for stop in stops if stop.cause))
     text = (
         f"Driver '{driver.name}' can only {'swing' if rotary else 'move'} through {position_text(high - low, rotary)}, "
         f"from {position_text(low, rotary)} to {position_text(high, rotary)}, until {causes}. That range is analysed"
     )
+    if driver.start and not rotary:
+        text += f" from {position_text(start, rotary)}"
     if any(stop.dead_center for stop in stops):
         text += (
             ", less 1% at each dead centre. Forces grow without bound there, so give a travel to get meaningful peaks"

@@ -65,7 +65,8 @@ def _as_far_as_it_goes(mechanism: Mechanism, solving_order: SolvingOrder, index:
         return reachable_range(solving_order, drivers, index)
     lowest, highest = limits_of(pair)
     room = (highest if direction_of(driver) > 0 else lowest) - driver.start
-    travel = math.tau if pair.rotary else min(abs(room), LONGEST_SLIDE * solving_order.linkage.size)
+    stroke = abs(room) if math.isfinite(room) else LONGEST_SLIDE * solving_order.linkage.size
+    travel = math.tau if pair.rotary else stroke
     whole = surveyed(solving_order, drivers, time_to_cover(driver, travel))
     stop = first_stop(whole)
     if stop is None and not pair.rotary and not math.isfinite(room):
@@ -78,6 +79,6 @@ def _as_far_as_it_goes(mechanism: Mechanism, solving_order: SolvingOrder, index:
         if several:
             require_some_distance(solving_order, drivers, span.survey.driver_path.duration)
         return span
-    if pair.rotary and not fit_range:
+    if pair.rotary and not (fit_range or pair.limits):
         return Span(span.survey)
     return until_stopped(span.survey, stop) if several else reachable_range(solving_order, drivers, index)

@@ -1,6 +1,6 @@
 """The design items of an analysis: drive sizing, balancing and smallest sections, and the answers that they give."""
 
-from ...core.beams.sizing import smallest_section
+from ...core.beams.sizing import size_links
 from ...core.design.balancing import balance, balance_gravity
 from ...core.design.drive import size_drive
 from ...formats.requests import counterweight_radii
@@ -49,8 +49,8 @@ def answer_of(item: KineticsObject, model: Model) -> Answer:
             return balancing_answer(balance_gravity(mechanism, links, at))
         if is_link_properties(item):
             link = resolver.place(item).link
-            smallest = smallest_section(mechanism, link, item.SafetyFactor)
-            return Answer([section_block({link: smallest}, item.SafetyFactor)])
+            sections, findings = size_links(mechanism, [link], item.SafetyFactor)
+            return Answer([section_block(sections, item.SafetyFactor)], findings)
         assert is_study(item)
         return saved_answer(item, model.digest)
 

@@ -1,7 +1,7 @@
 """The smallest section of a given shape that is strong enough."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from ..equations.scope import number
 from ..errors import InputError, choices, listing, refusal
 from ..findings import Finding, gravest
 from ..model.mechanism import Mechanism
-from ..model.sections import Section
+from ..model.sections import Profile, Section
 from .bar import Bar
 from .beam import STUBBY
 from .buckling.doubts import about_buckling
@@ -20,6 +20,7 @@ from .internal import InternalForces, internal_forces
 
 _GROWTH = 1.25
 _MOST_ROUNDS = 40
+_PAYLOAD = 1.5  # times the mass of its bars: more than eyes and bushes add
 
 
 class Sized(NamedTuple):
@@ -88,12 +89,36 @@ def size_links(
             numbers = [mechanism._linkage.scope.links[link] for link in shortfalls]
             remarks = [remark for remark in internal._remarks if sections.keys() & remark.about]
             doubts = about_buckling(buckling, numbers, max(OF_CONCERN, 2 * safety_factor))
-            return Sized(
-                {link: sections[link] for link in links}, [*buckling.loaded.result.findings, *remarks, *doubts]
-            )
+            left_out = [finding for link in links for finding in _left_out(mechanism, internal, link, sections[link])]
+            findings = [*buckling.loaded.result.findings, *remarks, *doubts, *left_out]
+            return Sized({link: sections[link] for link in links}, findings)
         sections = {link: sections[link]._scaled(max(shortfalls[link], 1.0) ** 0.25) for link in links}
     text = f"No sections were found that keep {listing(links)} from buckling together. Size them one at a time."
     raise refusal("bad_input", text, links)
+
+
+def _left_out(mechanism: Mechanism, internal: InternalForces, name: str, sized: Section) -> Iterator[Finding]:
+    """What would call for a larger section than this one."""
+    link = next(link for link in mechanism.links if link.name == name)
+    assert link.material is not None and link.material.density is not None
+    bars = _bars_of(internal, name)
+    least, greatest = zip(*(bar.extremes("N") for bar in bars), strict=True)
+    compression = -min(extreme.value for extreme in least)
+    if link.material.modulus is None and compression > 1e-6 * max(1e-3, *(extreme.value for extreme in greatest)):
+        text = (
+            f"'{name}' is sized against yield alone, though it is compressed by up to {compression:.4g} N and may "
+            "buckle first. Give its material a modulus."
+        )
+        yield Finding("no_modulus", text, [name])
+    if link.mass and not isinstance(link.section, Profile):
+        per_area = link.material.density * sum(bar.length for bar in bars)
+        if link.mass > _PAYLOAD * per_area * max(sized.area, link.section.area if link.section else 0.0):
+            text = (
+                f"'{name}' is sized with the mass of its new section, {per_area * sized.area:.3g} kg, in place of its "
+                f"own {link.mass:.3g} kg. If that includes something that it carries, make that a link of its own, "
+                "or a load."
+            )
+            yield Finding("mass_replaced", text, [name])
 
 
 def _refused(link: str, text: str) -> InputError:

@@ -136,8 +136,9 @@ def figure_value(result: Result, name: str) -> float:
         return sum(body.mass for body in result.mechanism._linkage.bodies if owner in ("", body.name))
     if last not in _STRENGTH_UNITS:
         return float(STATISTICS[last](result[owner]))
-    bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link) and bar._has_strength]
-    values = [_strength_figure(bar, last) for bar in bars]
+    bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
+    # A frame's stubby bar may be its most loaded one, and a rough stress there is safer than none.
+    values = [_strength_figure(bar, last) for bar in bars] if any(bar._has_strength for bar in bars) else []
     if not values or None in values:
         raise refusal(
             "bad_input",

@@ -139,4 +139,4 @@ def _inelastic(buckling: Buckling, links: list[int], of_concern: float) -> Itera
             "Yield and buckling act together in a strut of middling length, so that it fails before either factor "
             f"says. Johnson's formula gives {_with_factors(buckling, lowered)}."
         )
-        yield Finding("stubby_bar", text, _names(buckling, list(lowered)))
+        yield Finding("short_strut", text, _names(buckling, list(lowered)))

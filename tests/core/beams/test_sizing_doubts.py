@@ -1,0 +1,38 @@
+"""What a smallest section or a figure of strength leaves out is said, or is not left out."""
+
+from dataclasses import replace
+
+import pytest
+from mechanisms import GRAVITY, ROOT, arm
+
+import freecad_kinetics as fk
+from freecad_kinetics.core.beams.sizing import size_links
+
+STEEL = fk.Material(density=7850, modulus=200e9, yield_strength=250e6)
+FLAT = fk.Section(shape="rectangle", width=0.01, height=0.03)
+
+
+def kinds(mechanism, link):
+    return {finding.kind for finding in size_links(mechanism, [link], 2).findings}
+
+
+def test_strut_with_no_modulus_is_not_passed_as_safe():
+    strut = fk.load(ROOT / "tests" / "answers" / "typed" / "buckle_lug.toml")
+    crank, rod = strut.links
+    unknown = replace(strut, links=[crank, replace(rod, material=replace(STEEL, modulus=None))])
+    assert "no_modulus" in kinds(unknown, "rod") - kinds(strut, "rod")
+
+
+@pytest.mark.parametrize(("mass", "is_payload"), [(50, True), (2.4, False)])
+def test_payload_in_the_links_mass_is_not_dropped_in_silence(mass, is_payload):
+    boom = arm(mass=mass, link={"section": FLAT, "material": STEEL}, gravity=GRAVITY)
+    assert ("mass_replaced" in kinds(boom, "arm")) == is_payload
+
+
+def test_stress_of_a_frame_takes_in_its_stubby_bar():
+    bars = (("O", (0.05, 0)), ((0.05, 0), (0.05, 0.5)))
+    link = fk.Link(name="arm", points=("O",), bars=bars, mass=0, section=FLAT, material=STEEL)
+    load = fk.Force(name="push", link="arm", at=(0.05, 0.5), angle=1.5707963267948966, magnitude=3000)
+    mechanism = replace(arm(loads=[load], positions=1), links=[link])
+    (design,) = fk.sweep(mechanism, {"loads.push.magnitude": [3000.0]}, ["arm.stress"]).designs
+    assert design.figures["arm.stress"] == pytest.approx(3000 * 0.05 / (0.01 * 0.03**2 / 6))

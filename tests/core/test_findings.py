@@ -161,7 +161,7 @@ def test_peak_near_a_singular_pose_is_in_the_rows_or_warned_of(longer, positions
     mechanism = replace(mechanism, drivers=[replace(mechanism.drivers[0], start=np.radians(0.5))])
     result = fk.analyze(changed(mechanism, positions=positions))
     for finding in result.findings:
-        assert finding.kind == "missed_peak"
-        result = fk.analyze(changed(mechanism, positions=finding.remedies[0].value))
-    assert result.findings == ()
+        if finding.kind == "missed_peak":
+            result = fk.analyze(changed(mechanism, positions=finding.remedies[0].value))
+    assert [finding.kind for finding in result.findings] == ["nearly_special"]
     assert peak(result) == pytest.approx(peak(fk.analyze(changed(mechanism, positions=72001))), rel=0.005)

@@ -183,7 +183,7 @@ def _about_misses(judge: _Judge, filled: Filled, watched: Sequence[Watched], rem
         instant = judge.true.times[np.nanargmax(judge.true.squares[worst.column])]
         text = (
             f"On {count:,} positions, the {worst.figure} {quantity} of '{owner}' is {worst.shown:.4g} {unit}, "
-            f"where the true one is {worst.true:.4g} {unit}{f' at {instant:.6g} s' if worst.figure == 'peak' else ''}."
+            f"where finer steps find {worst.true:.4g} {unit}{f' at {instant:.6g} s' if worst.figure == 'peak' else ''}."
         )
         if len(misses) > 1:
             others = "1 other figure is" if len(misses) == 2 else f"{len(misses) - 1} other figures are"

@@ -244,7 +244,7 @@ def test_strut_of_middling_length_is_given_johnsons_figure():
     area = ROUND.area
     bars = pinned(load=EULER / 2, material=replace(STEEL, yield_strength=EULER / area)).bars()
     (note,) = bars.findings
-    assert (note.kind, note.about) == ("stubby_bar", ("strut",)) and "1.5 for" in note.text
+    assert (note.kind, note.about) == ("short_strut", ("strut",)) and "1.5 for" in note.text
     assert not pinned(load=EULER / 2, material=replace(STEEL, yield_strength=3 * EULER / area)).bars().findings
 
 

@@ -11,7 +11,7 @@ from ..errors import InputError, choices, refusal
 from ..findings import Finding, gravest
 from ..model.drivers import AUTOMATIC
 from ..model.mechanism import Mechanism
-from ..results.peaks import figure, time_average
+from ..results.peaks import time_average
 from ..results.result import Result
 from ..vectors import Array
 
@@ -190,7 +190,9 @@ def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: fl
         else np.full_like(angle, nominal)
     )
     swing = float(np.ptp(surplus if dynamic else surplus - kinetic))
-    if abs(figure(result, sizing.driver, "effort").peak) > 1e3 * np.median(np.abs(effort)) > 0:
+    coarser = cumulative_trapezoid(time_average(effort[::2]) - effort[::2], angle[::2], initial=0)
+    # On every second row, an effort that the rows resolve does the same work.
+    if np.abs(coarser - surplus[::2]).max() > 0.01 * np.ptp(surplus) + 1e-9 * (1 + kinetic.max()):
         text = "The effort has a spike that the rows may not resolve, so the flywheel is only an estimate."
         sizing = _with_finding(sizing, Finding("effort_spike", text, [sizing.driver]))
     return replace(

@@ -81,3 +81,9 @@ def test_bearing_load_and_its_direction_on_each_link():
     )
     assert_close(load.directions["ground"][1:-1], 0)
     assert_close(np.exp(1j * load.directions["arm"][1:-1]), -np.exp(-1j * (0.5 + result["time"][1:-1])))
+
+
+def test_punch_that_the_rows_resolve_is_no_spike():
+    blow = fk.Table((0, 1, 1, 1.2, 1.2, math.tau), (1e-3, 1e-3, 500, 500, 1e-3, 1e-3), of="O", repeat=True)
+    sizing = fk.size_drive(arm(loads=[fk.Resistance(name="punch", joint="O", magnitude=blow)]))
+    assert sizing.findings == () and sizing.energy_swing == pytest.approx(100 * (1 - 0.2 / math.tau), rel=0.005)

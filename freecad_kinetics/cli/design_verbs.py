@@ -27,8 +27,8 @@ from ..formats.mechanism_file.reader import parse_inline
 from ..formats.mechanism_file.writer import save
 from ..formats.requests import Request, counterweight_radii
 from ..formats.result_tables import cells, write_designs_csv
-from ..presentation.answers import balancing_answer, drive_answer, later, optimum_answer, sweep_answer
-from ..presentation.design_blocks import bearing_block, section_block
+from ..presentation.answers import balancing_answer, bearing_answer, drive_answer, optimum_answer, sweep_answer
+from ..presentation.design_blocks import section_block
 from ..presentation.summary import headline
 from .subject import Subject
 from .verbs import Outcome, write_plot
@@ -68,10 +68,10 @@ def _size(subject: Subject, options: argparse.Namespace) -> Outcome:
 
 def _bearings(subject: Subject, options: argparse.Namespace) -> Outcome:
     result = analyze(subject.mechanism)
-
-    write_plot(options, later("polar_bearing_loads", result))
+    answer = bearing_answer(result)
+    write_plot(options, answer.plot)
     data = {"bearings": {name: asdict(load) for name, load in bearing_loads(result).items()}}
-    return Outcome(headline(result), [bearing_block(result)], result.findings, lambda: _plain(data))
+    return Outcome(headline(result), answer.blocks, answer.findings, lambda: _plain(data))
 
 
 def _spring_end(text: str) -> tuple[str, Place]:

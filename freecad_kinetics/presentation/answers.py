@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.design.balancing import Balancing
-from ..core.design.drive import DriveSizing
+from ..core.design.drive import DriveSizing, over_whole_cycles
 from ..core.design.optimize import Optimum
 from ..core.design.sweep import Design, Sweep
 from ..core.findings import Finding
+from ..core.results.result import Result
 from .blocks import Block
-from .design_blocks import balancing_blocks, design_block, drive_blocks
+from .design_blocks import balancing_blocks, bearing_block, design_block, drive_blocks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,6 +37,11 @@ def drive_answer(sizing: DriveSizing) -> Answer:
     return Answer(
         drive_blocks(sizing), sizing.findings, None if sizing.speed is None else later("flywheel_speed", sizing)
     )
+
+
+def bearing_answer(result: Result) -> Answer:
+    findings = over_whole_cycles(result, "the cubic means and life loads are").findings
+    return Answer([bearing_block(result)], findings, later("polar_bearing_loads", result))
 
 
 def balancing_answer(balancing: Balancing) -> Answer:

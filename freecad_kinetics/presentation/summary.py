@@ -28,7 +28,13 @@ def headline(result: Result) -> str:
         else "1 position"
     )
     trouble = "".join(f", {count} {status}" for status, count in counts.items() if status != "ok")
-    return f"{result.mechanism.settings.mode.capitalize()} analysis: {span}{trouble}"
+    mechanism, remarks = result.mechanism, []
+    if rows > 1 and not result.whole_cycles:
+        remarks.append("not a whole cycle")
+    if not any(mechanism.gravity) and any(body.mass for body in linkage_of(mechanism).bodies):
+        remarks.append("no gravity")
+    remark = f" ({'; '.join(remarks)})" if remarks else ""
+    return f"{mechanism.settings.mode.capitalize()} analysis: {span}{trouble}{remark}"
 
 
 def peak_blocks(result: Result) -> list[Block]:

@@ -13,8 +13,7 @@ from ...cad.interface import (
     solve,
 )
 from ...core.equations.scope import GROUND
-from ...presentation.answers import Answer
-from ...presentation.design_blocks import bearing_block
+from ...presentation.answers import Answer, bearing_answer
 from ...presentation.plots.curves import polar_bearing_loads
 from ..common import tr
 from ..fields.widgets import Choice
@@ -80,7 +79,7 @@ class BearingsPanel(Panel):
         def plot(figure: Figure) -> None:
             polar_bearing_loads(figure, result)
 
-        self.answer.show(Answer([bearing_block(result)], result.findings, plot))
+        self.answer.show(bearing_answer(result)._replace(plot=plot))
 
     def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return QtWidgets.QDialogButtonBox.Close

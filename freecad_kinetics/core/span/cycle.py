@@ -107,7 +107,8 @@ class _Search:
         left = [item for item in self.drift.finite if item.varies]
         if not left or self.ran_out:
             return
-        factor = max(math.ceil(item.runs - 1e-6) for item in left)
+        # A table that goes a little past the cycle has a margin, and no second cycle.
+        factor = max(round(item.runs) if item.is_last else math.ceil(item.runs - 1e-6) for item in left)
         before = self.survey, self.drift, self.ran_out
         if factor <= self._most():
             self._lengthen(factor)

@@ -68,14 +68,14 @@ def solve(
         findings += [
             *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
             *about_survey(mechanism, survey),
-            *about_count,
         ]
-        drivers = survey.driver_path.drivers
-        result = Result(
-            mechanism, columns, table.units, table.codes, findings, drivers, span.cut_short, span.whole_cycles
-        )
+        ran = (survey.driver_path.drivers, span.cut_short, span.whole_cycles)
+        result = Result(mechanism, columns, table.units, table.codes, [*findings, *about_count], *ran)
         slips = list(about_slips(result, survey.driver_path))
-    return result._with_findings(slips) if slips else result
+    if not slips:
+        return result
+    # A slip may be why the rows are too few, so it comes before that.
+    return Result(mechanism, columns, table.units, table.codes, [*findings, *slips, *about_count], *ran)
 
 
 def _fill(

@@ -125,3 +125,15 @@ def test_fields_follow_the_users_unit_system():
     finally:
         FreeCAD.Units.setSchema(schema)
     assert document.Friction.Radius.Value == pytest.approx(12.7)
+
+
+def test_friction_asks_for_a_pins_radius_or_a_sliders_length():
+    document = analysed()
+    for joint, shown in (("A", {"Radius"}), ("guide", {"Length", "Middle"})):
+        panel = command("Friction", document.getObjectsByLabel(joint)[0])
+        sizes = {name for name in ("Radius", "Length", "Middle") if not panel.values.fields[name].widget.isHidden()}
+        assert sizes == shown
+        type_in(panel, min(shown), "30 mm")
+        press("Ok")
+    joints = {joint.name: joint for joint in cad.mechanism(document.Analysis).joints}
+    assert (joints["A"].radius, joints["guide"].length) == pytest.approx((0.03, 0.03))

@@ -133,6 +133,8 @@ class TorsionSpringItem(LoadItem, BetweenPlaces, Protocol):
 class FrictionItem(Attached, Protocol):
     Coefficient: float
     Radius: Quantity
+    Length: Quantity
+    Middle: Quantity
 
 
 class LinkPropertiesItem(AtPlace, HasMaterial, HasSection, Protocol):

@@ -11,8 +11,6 @@ from ..exact.rounding import millimetres
 from ..findings import Finding
 from .sections import Material, Profile, Section
 
-_SLIM = 0.03  # a frame that is flatter than this, for its length, may have been meant as one bar
-
 
 @dataclass(frozen=True, kw_only=True)
 class Link(Frozen):
@@ -78,16 +76,12 @@ class Link(Frozen):
             points = self._distinct_points(scope)
             if len(points) < 3 or (chord := chord_of(points)).offset <= EXACT * chord.length:
                 return
-            fact = f"The points of '{self.name}' are {millimetres(chord.offset)} out of line"
             if len(self._bars(scope)) == 1:
-                text = f"{fact}, and were taken as one straight bar. For another shape, give its 'bars'."
-                yield Finding("made_exact", text, [self.name])
-            elif chord.offset < _SLIM * chord.length:
                 text = (
-                    f"{fact}, so it was taken as a closed frame, whose bars are twice as long in all as one "
-                    "straight bar. Give its 'bars' to say which is meant."
+                    f"The points of '{self.name}' are {millimetres(chord.offset)} out of line, and were taken as "
+                    "one straight bar. For another shape, give its 'bars'."
                 )
-                yield Finding("nearly_special", text, [self.name])
+                yield Finding("made_exact", text, [self.name])
 
     def _body(self, scope: Scope) -> Body:
         if not isinstance(self.points, tuple) or not (self.points or self.center is not None):

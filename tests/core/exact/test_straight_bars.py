@@ -73,10 +73,9 @@ def test_points_in_line_with_a_mass_are_a_plain_bar():
     [
         (0.0, 0.0, 1, set()),
         (0.0004, 0.0, 1, {"made_exact"}),
-        (0.0024, 0.0, 2, {"nearly_special"}),
+        (0.0024, 0.0, 2, {"assumed_bars"}),
         (0.0024, 0.002, 1, {"made_exact"}),
-        (0.01, 0.0, 2, {"nearly_special"}),
-        (0.04, 0.0, 2, set()),
+        (0.01, 0.0, 2, {"assumed_bars"}),
     ],
 )
 def test_slim_triangle_is_never_taken_either_way_in_silence(height, tolerance, lengths, kinds):

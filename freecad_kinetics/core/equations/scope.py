@@ -95,6 +95,7 @@ class Scope:
         self.joints = numbered("joint", joints)
         self.coordinate_count = len(self.links)
         self.pins: list[tuple[int, int, complex]] = []
+        self.guides: list[tuple[int, int, complex]] = []  # with the axis of each
 
     def new_coordinate(self) -> int:
         self.coordinate_count += 1

@@ -94,6 +94,7 @@ class _Guide(Joint):
         first, second = scope.two_links(self.links, self._owner)
         axis = cmath.rect(1, number(self.angle, f"{self._owner}: angle"))
         friction = number(self.friction, f"{self._owner}: friction", least=0)
+        scope.guides.append((first, second, axis))
         along, across = Wrench(axis, 0.0), Wrench(1j * axis, 0.0)
         slide = Slide(scope.new_coordinate(), axis, first)
         return Pair(

@@ -146,9 +146,9 @@ def _linkage(
     scope = Scope(mechanism.points, [link.name for link in moving], [joint.name for joint in joints], tolerance, exact)
     bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
-    # Pins go first, since gears and belts look among them for their carrier.
-    pins_first = sorted(joints, key=lambda joint: not isinstance(joint, Pin))
-    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in pins_first}
+    # Gears, belts and racks go last, since they look among the others for what holds their wheels.
+    in_order = sorted(joints, key=lambda joint: not isinstance(joint, Pin | Slider | Slot))
+    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in in_order}
     pairs = tuple(by_name[joint.name] for joint in joints)
     if not any(0 in (pair.first, pair.second) for pair in pairs):
         raise refusal(

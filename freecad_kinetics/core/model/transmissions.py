@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from ..equations.linkage import Pair, SideLoad, Slide, Wrench
 from ..equations.scope import Place, Scope, number, two
 from ..errors import InputError
+from ..vectors import cross
 from .joints import COUPLE, Joint
 
 _STANDARD_PRESSURE_ANGLE = math.radians(20)
+_NO_RADIUS = 1e-6
 
 
 def _separating_factor(pressure_angle: float, owner: str) -> float:
@@ -121,12 +123,25 @@ class Belt(_Wheels):
         )
 
 
+def _guide_of(scope: Scope, rack: int, pinion: int, center: complex) -> complex:
+    """The axis along which a pinion's centre passes its rack, or zero if no guide says."""
+    carriers = scope.pinned_with(pinion, center, 1e-9 * abs(center) + scope.tolerance)
+    guides = [*scope.guides, *((second, first, axis) for first, second, axis in scope.guides)]
+    for link, other, axis in guides:
+        if link == rack:
+            # Both may run on a third link.
+            beside = [(there, way) for here, there, way in guides if here == other and there != rack]
+            if other in carriers or any(there in carriers and abs(cross(axis, way)) < 1e-9 for there, way in beside):
+                return axis
+    return 0j
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rack(Joint):
     """A rack (the first link) and a pinion (the second) with its centre `at`, in mesh at `pitch_point`.
 
     Its position is the travel of the pinion's centre along the rack, positive where the pinion
-    rolls counter-clockwise.
+    rolls counter-clockwise. Where a guide holds the rack, the teeth run along that guide.
     """
 
     at: Place
@@ -139,6 +154,9 @@ class Rack(Joint):
         spoke = center - scope.place(self.pitch_point, f"{self._owner}: pitch_point")
         if not spoke:
             raise InputError(f"{self._owner} has its pitch point at the pinion's centre. Put it where the teeth mesh.")
+        # Teeth run along the rack's guide, so a point anywhere on their pitch line will do.
+        if (axis := _guide_of(scope, rack, pinion, center)) and abs(cross(axis, spoke)) > _NO_RADIUS * abs(spoke):
+            spoke = 1j * axis * cross(axis, spoke)
         radius = abs(spoke)
         away = spoke / radius
         along = Slide(scope.new_coordinate(), 1j * away, rack)

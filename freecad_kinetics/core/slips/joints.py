@@ -9,13 +9,16 @@ import numpy as np
 from ..findings import Finding
 from ..model.joints import Slider, Slot
 from ..model.mechanism import Mechanism
-from ..model.transmissions import Belt, Gear
+from ..model.transmissions import Belt, Gear, Rack
 from ..results.peaks import peak_size
 from ..results.result import Result
+from ..vectors import dot
 from ..wording import position_text
+from .cylinders import aim_of, eyes_of, skew_of
 from .places import about_direction, links_listing
 
 _SHORTEST_GUIDE = 0.02  # of the size. A moment that adds no friction even to this one is none
+_SKEW = 0.035  # 2°, which is more than rounding
 _PROFILE_SHIFT = 1.15  # between two pitch radii of one gear, beyond what shifted teeth explain
 
 
@@ -24,12 +27,16 @@ def about_joints(result: Result) -> Iterator[Finding]:
     for joint in mechanism.joints:
         if isinstance(joint, Slider | Slot):
             yield from about_direction(joint._owner, joint.name, joint.angle)
-        if isinstance(joint, Slider) and joint.friction and not joint.length:
-            yield from _about_moment(result, joint)
+        if isinstance(joint, Slider):
+            yield from _about_cylinder(mechanism, joint)
+            if joint.friction and not joint.length:
+                yield from _about_moment(result, joint)
         elif isinstance(joint, Slot):
             yield from _about_order(mechanism, joint)
         elif isinstance(joint, Belt):
             yield from _about_belt(result, joint)
+        elif isinstance(joint, Rack):
+            yield from _about_pitch_point(mechanism, joint)
         elif isinstance(joint, Gear):
             gears.append(joint)
     for first, second in combinations(gears, 2):
@@ -76,6 +83,28 @@ def _about_belt(result: Result, belt: Belt) -> Iterator[Finding]:
             f"has {belt.tension:.4g} N. It is taken to hold, as a chain would. A plain belt slips well before that."
         )
         yield Finding("slack_belt", text, [belt.name])
+
+
+def _about_pitch_point(mechanism: Mechanism, rack: Rack) -> Iterator[Finding]:
+    pair, scope = mechanism._linkage.pair(rack.name), mechanism._linkage.scope
+    spoke, radius = pair.at - scope.place(rack.pitch_point, ""), abs(pair.reactions[0].moment)
+    aside = abs(dot(pair.effort.force, spoke))
+    if aside > _SKEW * radius:
+        text = (
+            f"The pitch point of '{rack.name}' is not under the pinion, but {position_text(aside, False)} along the "
+            f"rack. It was moved there, which gives a pitch radius of {position_text(radius, False)}. Check that, "
+            "and put the point where the teeth mesh."
+        )
+        yield Finding("skew_joint", text, [rack.name])
+
+
+def _about_cylinder(mechanism: Mechanism, slider: Slider) -> Iterator[Finding]:
+    if (eyes := eyes_of(mechanism, slider)) is not None and (skew := skew_of(slider, eyes)) > math.asin(_SKEW):
+        text = (
+            f"'{slider.name}' is driven as a cylinder, but slides at {position_text(skew, True)} to the line between "
+            f"its two pins. If it is to be in line, give it an angle of {position_text(aim_of(slider, eyes), True)}."
+        )
+        yield Finding("skew_joint", text, [slider.name])
 
 
 def _pitch_radius(mechanism: Mechanism, gear: Gear, wheel: int) -> float:

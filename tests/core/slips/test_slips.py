@@ -1,11 +1,12 @@
 """Each likely slip gets its word, the advice silences it, and the input that was meant gets none."""
 
+import cmath
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from mechanisms import GRAVITY, ROOT, arm, assert_close, bar, case, changed, pin
+from mechanisms import GRAVITY, ROOT, arm, assert_close, bar, case, changed, pin, xy
 
 import freecad_kinetics as fk
 
@@ -204,3 +205,39 @@ def test_interpolation_and_a_driver_with_only_its_joint_in_a_file(tmp_path):
     assert fk.analyze(fk.load(tmp_path / "saved.toml"))["O.position"].max() == pytest.approx(math.pi / 2)
     (tmp_path / "held.toml").write_text(text[: text.index(", motion =")] + " }\n", "utf-8")
     assert kinds(fk.load(tmp_path / "held.toml")) == ["nothing_moves"]
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_pitch_point_anywhere_on_the_rack_gives_the_pinions_radius(seed):
+    random = np.random.default_rng(seed)
+    angle, radius = random.uniform(-3, 3), random.choice([-1, 1]) * random.uniform(0.01, 0.1)
+    aside = random.uniform(0.01, 0.2) * (seed > 2)
+    pitch_point = xy(complex(aside, radius) * cmath.rect(1, angle))
+    # The rack slides, or the pinion's carriage does, or both.
+    rack, carrier = [("rack", "ground"), ("ground", "carriage"), ("rack", "carriage")][seed % 3]
+    moving = [link for link in (rack, carrier) if link != "ground"]
+    mechanism = fk.Mechanism(
+        links=[bar(link, [(0, 0)]) for link in ("pinion", *moving)],
+        joints=[
+            fk.Rack(name="mesh", links=(rack, "pinion"), at=(0, 0), pitch_point=pitch_point),
+            pin("O", carrier, "pinion", (0, 0)),
+            *(fk.Slider(name=f"{link} guide", links=("ground", link), at=(0, 0), angle=angle) for link in moving),
+        ],
+        drivers=[
+            fk.Driver(name="motor", joint="O", speed=1),
+            *(fk.Driver(name="hold", joint=f"{link} guide") for link in moving[1:]),
+        ],
+        loads=[fk.Resistance(name="work", joint=f"{moving[0]} guide", magnitude=100)],
+        settings=fk.Settings(travel=1),
+    )
+    assert_close(fk.analyze(mechanism)["motor.effort"], 100 * abs(radius))
+    assert kinds(mechanism) == (["skew_joint"] if aside else [])
+
+
+def test_cylinder_that_does_not_point_at_its_pins():
+    boom = case("boom")
+    (slider,) = (joint for joint in boom.joints if isinstance(joint, fk.Slider))
+    (finding,) = fk.analyze(
+        fk.vary(changed(boom, positions=361), {f"joints.{slider.name}.angle": slider.angle + 0.1})
+    ).findings
+    assert finding.kind == "skew_joint" and f"{math.degrees(slider.angle):.3f}°" in finding.text

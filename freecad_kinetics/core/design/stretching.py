@@ -10,7 +10,7 @@ from ..errors import InputError, refusal
 from ..model.drivers import Driver, Settings
 from ..model.joints import Slider, Slot
 from ..model.links import Link
-from ..model.loads import Spring
+from ..model.loads import Spring, TorsionSpring
 from ..model.mechanism import Mechanism
 from ..results.actions import motion_of
 from ..results.result import Result
@@ -164,4 +164,6 @@ class _Redrawing:
         if isinstance(item, Spring) and item.free_length is None:
             near, far = map(drawn, item.at)
             changes["free_length"] = abs(far - near)
+        if isinstance(item, TorsionSpring):
+            changes["free_angle"] = item.free_angle - (self._turn(second) - self._turn(first))
         return replace(item, **changes)

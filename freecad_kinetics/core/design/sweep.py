@@ -19,6 +19,7 @@ from ..model.mechanism import Mechanism
 from ..results.peaks import figures as summary_figures
 from ..results.result import LOCKED, SINGULAR, UNREACHABLE, Result
 from ..vectors import Array
+from .following import about_lengths
 from .values import figure_unit, figure_value, split_path, vary
 
 Builder: TypeAlias = Callable[[Mapping[str, float]], Mechanism]
@@ -93,7 +94,7 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     if worst == SINGULAR:
         return Design(values, measured, units, "singular", gravest(result.findings).text)
     doubts = [finding.text for finding in result.findings if finding.severity == DOUBT]
-    return Design(values, measured, units, "ok", " ".join(doubts))
+    return Design(values, measured, units, "ok", " ".join([*doubts, *about_lengths(result.mechanism, values)]))
 
 
 def _evaluate_all(build: Builder, figures: Sequence[str] | None, batch: Sequence[Mapping[str, float]]) -> list[Design]:

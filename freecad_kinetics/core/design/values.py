@@ -14,6 +14,7 @@ from ..model.mechanism import Mechanism
 from ..results.peaks import time_average
 from ..results.result import Result
 from ..vectors import Array, xy
+from .following import with_cylinders_aimed
 from .stretching import stretched
 
 _TABLES = ("points", "links", "joints", "drivers", "loads", "gravity", "analysis")
@@ -75,7 +76,7 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
     """A copy with other values, in SI, each named by its path in a mechanism file.
 
     Examples are "links.rod.mass", "points.A.x" and "drivers.motor.speed". "links.NAME.length" changes a
-    bar's length and assembles the mechanism again on the same branch.
+    bar's length and assembles the mechanism again on the same branch. A cylinder turns with a pin that is moved.
     """
     changes: dict[str, Any] = {}
     lengths = {}
@@ -101,6 +102,8 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
         else:
             changes[key] = [_set(item, keys, value, path, mechanism) if item.name == name else item for item in current]
     varied = replace(mechanism, **changes) if changes else mechanism
+    if "points" in changes:
+        varied = with_cylinders_aimed(mechanism, varied, values)
     for name, length in lengths.items():
         varied = stretched(varied, next(link for link in varied.links if link.name == name), length)
     return varied

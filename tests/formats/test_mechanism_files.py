@@ -37,7 +37,7 @@ def loaded(tmp_path, text, encoding="utf-8"):
         ("format = 1", "", "format is missing"),
         ('"mm"', "“mm”", "curly quotes"),
         ("positions = 73", "positions = 7.5", "whole number"),
-        ('"B"], mass = "0.4', '"B", "A", "O"], mass = "0.4', "Give its inertia"),
+        ('"B"], mass = "0.4', '"B", "A", [0, 50]], mass = "0.4', "Give its inertia"),
     ],
 )
 def test_bad_files_name_the_key(tmp_path, old, new, message):

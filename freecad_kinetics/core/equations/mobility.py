@@ -102,10 +102,14 @@ def _null_spaces(motion: Motion, links: Sequence[int], drives: Sequence[Drive], 
 def _outward(linkage: Linkage) -> list[Pair]:
     """The joints from the ground outwards, so that those found redundant are the far ones. Gears come last."""
     depth = depths(0, [(pair.first, pair.second) for pair in linkage.pairs])
-    far = len(linkage.bodies)
+    far, driven = len(linkage.bodies), [drive.pair for drive in linkage.drives]  # of twins, keep the driven one
     return sorted(
         linkage.pairs,
-        key=lambda pair: (not pair.is_lower, depth.get(pair.first, far) + depth.get(pair.second, far)),
+        key=lambda pair: (
+            not pair.is_lower,
+            depth.get(pair.first, far) + depth.get(pair.second, far),
+            pair not in driven,
+        ),
     )
 
 

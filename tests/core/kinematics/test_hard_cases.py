@@ -242,3 +242,19 @@ def test_columns_are_read_only_floats_in_one_batch_or_many(path, positions):
     for name, values in result._columns.items():
         assert (values.shape, values.dtype, values.flags.writeable) == ((positions,), np.float64, False), name
     assert np.isfinite(result["time"]).all()
+
+
+@pytest.mark.parametrize("driven", ["near", "far"])
+def test_shaft_in_two_guides_can_be_driven_at_either(driven):
+    guides = [
+        fk.Slider(name=name, links=("ground", "shaft"), at=(0, y), angle=math.pi / 2)
+        for name, y in (("near", 0), ("far", 1))
+    ]
+    mechanism = fk.Mechanism(
+        links=[fk.Link(name="shaft", points=[(0, 0), (0, 1)], mass=2)],
+        joints=guides,
+        drivers=[fk.Driver(name="lift", joint=driven, speed=1)],
+        gravity=(0, -10),
+        settings=fk.Settings(travel=0.1),
+    )
+    assert_close(fk.analyze(mechanism)["lift.effort"], 20)

@@ -78,3 +78,9 @@ def test_every_kind_of_entry_survives_saving(tmp_path):
 def test_large_file_is_refused(tmp_path):
     with pytest.raises(fk.InputError, match="limit of 10 MB"):
         loaded(tmp_path, "#" * 10_000_001)
+
+
+def test_released_file_with_a_sliders_length_and_a_monotone_table():
+    result = fk.analyze(fk.load(ROOT / "tests" / "released" / "format_1_typed.toml"))
+    assert_close(result["screw.effort"], 20 * 9.81 * (1 + 2 * 0.25 * 150 / 100))
+    assert (len(result.status), result["guide.position"].max()) == (361, pytest.approx(0.1))

@@ -52,3 +52,11 @@ def test_slider_bears_at_the_ends_of_its_length(middle):
 
 def test_slider_with_a_moment_and_no_length_is_warned_of():
     assert "no_guide_length" in [finding.kind for finding in cad.run(overhung()).findings]
+
+
+def test_released_document_keeps_its_length_middle_and_tolerance():
+    analysis = cad.open_document(ROOT / "tests" / "released" / "format_1_typed.FCStd").Analysis
+    weight = 7850 * 0.3 * 50e-6 * 9.80665
+    normals = [(weight * 0.15 - 50 * end) / 0.1 for end in (-0.13, -0.03)]
+    assert_close(cad.run(analysis)["motor.effort"], weight + 0.25 * np.abs(normals).sum(), 1e-6)
+    assert cad.mechanism(analysis).tolerance == pytest.approx(1e-5)

@@ -157,6 +157,8 @@ def retype_every_number(obj):
         if name == "SafetyFactor" or (name in ("Travel", "Duration") and name != span):
             continue
         text = "0.25" if name in SMALL_FIELDS or name == "Duration" else "7"
+        if name == "Tolerance":
+            text = "0.001"  # fine enough even in metres
         type_in(panel, name, text, wait=False)
         for box in boxes:
             retype(box, text)

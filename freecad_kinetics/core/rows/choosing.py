@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..findings import Finding, Remedy
 from ..kinematics.branch_survey import BranchSurvey, Stop
 from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
-from ..model.curves import Moves
+from ..model.curves import Move, Moves
 from ..model.drivers import is_automatic
 from ..model.mechanism import Mechanism
 from ..results.filling import ResultTable, table_width
@@ -65,6 +65,11 @@ def _most_rows(mechanism: Mechanism) -> int:
     return min(MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES // table_width(mechanism._linkage))
 
 
+def _drawn_in(move: Move) -> float:
+    """Its duration; or less, so that a steep ramp gets a few of its rows."""
+    return move.duration * min(1.0, 9 * move.ramp) if move.shape == "trapezoidal" else move.duration
+
+
 def first_count(mechanism: Mechanism, survey: BranchSurvey, fineness: int = 1) -> int:
     """A row for each degree that a link turns, and enough to draw the shortest move."""
     path, linkage = survey.driver_path, mechanism._linkage
@@ -77,7 +82,7 @@ def first_count(mechanism: Mechanism, survey: BranchSurvey, fineness: int = 1) -
     rounds = fineness * math.ceil(turns - 0.02)
     for driver in mechanism.drivers:
         if isinstance(driver.motion, Moves):
-            shortest = min((move.duration for move in driver.motion.moves if move.travel), default=math.inf)
+            shortest = min((_drawn_in(move) for move in driver.motion.moves if move.travel), default=math.inf)
             rounds = max(rounds, math.ceil(_ROWS_A_MOVE * path.duration / shortest / _ROWS_A_TURN - 1e-9))
     return _ROWS_A_TURN * max(1, min(rounds, (_most_rows(mechanism) - 1) // _ROWS_A_TURN)) + 1
 
@@ -107,10 +112,10 @@ def _misses(squares: Sequence[Array], true: Converged) -> list[_Miss]:
 
 class _Judge:
     def __init__(self, mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watched], whole: bool) -> None:
-        self._watched, self.true = watched, converge(mechanism, survey, watched, whole)
+        self.watched, self.true = watched, converge(mechanism, survey, watched, whole)
 
     def misses(self, filled: Filled) -> list[_Miss]:
-        return _misses([filled.columns[column.name] ** 2 for column in self._watched], self.true)
+        return _misses([filled.columns[column.name] ** 2 for column in self.watched], self.true)
 
     def hidden_locks(self, filled: Filled) -> dict[str, float]:
         return {} if filled.table.locked else self.true.locks
@@ -142,33 +147,40 @@ def enough_rows(
         text = f"The peaks could not be checked between the rows. {error.finding.text}"
         return filled, [Finding("missed_peak", text, error.finding.about)]
     if judge.passes(filled):
-        return filled, list(_about_no_limit(judge.true, watched, survey))
+        return filled, list(_about_no_limit(judge, filled, survey))
     remedies = []
     hopeful = filter(judge.may_pass, _finer_counts(count, _most_rows(mechanism)))
     for finer in islice(hopeful, _MOST_TRIES if is_ours or not brief else 0):
         if judge.passes(other := fill(finer)):
             if is_ours:
-                return other, list(_about_no_limit(judge.true, watched, survey))
+                return other, list(_about_no_limit(judge, other, survey))
             remedies.append(Remedy("positions", finer))
             break
-    return filled, [_about_misses(judge, filled, watched, remedies)]
+    return filled, [_about_misses(judge, filled, remedies), *_about_no_limit(judge, filled, survey)]
 
 
-def _about_no_limit(true: Converged, watched: Sequence[Watched], survey: BranchSurvey) -> Iterator[Finding]:
+def _about_no_limit(judge: _Judge, filled: Filled, survey: BranchSurvey) -> Iterator[Finding]:
     """Unless a change point or a row with no forces is the cause, which has its own warning."""
-    is_explained = np.isnan(true.squares).any() or any(branch and branch.bridges for branch in survey.branches)
-    if true.is_growing.any() and not is_explained:
-        column = int(true.is_growing.argmax())
-        owner, _, quantity = watched[column].name.rpartition(".")
-        text = (
-            f"The {quantity} of '{owner}' grows without bound near {true.times[true.squares[column].argmax()]:.5g} s, "
-            "so its peak depends on the rows. Check the loads and the motion there."
-        )
-        yield Finding("missed_peak", text, [owner])
+    passes_change_point = any(branch and branch.bridges for branch in survey.branches)
+    if filled.table.codes.any() or judge.true.locks or (passes_change_point and not survey.solving_order.relaxed):
+        return
+    true = judge.true
+    for column in np.flatnonzero(true.is_growing).tolist():
+        name, squares = judge.watched[column].name, true.squares[column]
+        if np.nanmax(squares) > 1.1 * np.max(filled.columns[name] ** 2):
+            owner, _, quantity = name.rpartition(".")
+            instant = true.times[np.nanargmax(squares)]
+            cause = ", where links line up" if np.isnan(squares).any() or passes_change_point else ""
+            text = (
+                f"The {quantity} of '{owner}' grows without bound near {instant:.5g} s{cause}. "
+                "Its peak and its RMS value depend on the rows, and mean nothing. Check the loads and the motion there."
+            )
+            yield Finding("missed_peak", text, [owner])
+            return
 
 
-def _about_misses(judge: _Judge, filled: Filled, watched: Sequence[Watched], remedies: Sequence[Remedy]) -> Finding:
-    count, misses = len(filled.columns["time"]), judge.misses(filled)
+def _about_misses(judge: _Judge, filled: Filled, remedies: Sequence[Remedy]) -> Finding:
+    count, misses, watched = len(filled.columns["time"]), judge.misses(filled), judge.watched
     if locks := judge.hidden_locks(filled):
         joint, instant = next(iter(locks.items()))
         text = (

@@ -33,7 +33,7 @@ class Converged(NamedTuple):
     squares: Array
     peaks: Array
     rms: Array
-    is_growing: Mask  # still, with the finest samples
+    is_growing: Mask  # still with the finest samples, or up to a place that has no forces
     locks: dict[str, float]  # an instant at which each joint's friction locks the mechanism
 
 
@@ -63,7 +63,8 @@ def converge(mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watch
         history.append(_greatest(squares))
     # Over two rounds, since one may come no nearer to a pole than the round before.
     is_growing = (history[-1] > 1.5 * history[max(len(history) - 3, 0)]) & (len(history) > _ROUNDS)
-    has_limit = counts & ~is_growing & ~_peaks_at_a_gap(squares)
+    is_growing |= _peaks_at_a_gap(squares)
+    has_limit = counts & ~is_growing
     known = np.isfinite(squares[:, :-1] + squares[:, 1:])
     is_complete = known @ np.diff(times) > (1 - _UNCERTAINTY) * times[-1]
     peaks = np.where(has_limit, np.sqrt(_greatest(squares)), np.nan)

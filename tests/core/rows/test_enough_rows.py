@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from mechanisms import GRAVITY, ROOT, arm, case, changed
+from mechanisms import GRAVITY, ROOT, arm, bar, case, changed, pin
 
 import freecad_kinetics as fk
 from freecad_kinetics.core.results.peaks import figure, figures
@@ -157,3 +157,16 @@ def test_table_that_covers_only_the_rows_still_gives_them():
     assert "could not be checked" in fk.analyze(pump).warnings[0]
     rounded = replace(load, magnitude=fk.Table((-0.17999, 0), (5, 0), of="guide"))
     assert fk.analyze(changed(pump, loads=[rounded], positions=361)).findings == ()
+
+
+def test_three_cranks_that_lie_flat_between_rows_have_no_peak():
+    mechanism = fk.Mechanism(
+        links=[bar("rod", [(0.05, 0.08), (0.45, 0.08)], 2), *(bar(f"crank{x}", [(x, 0)]) for x in (0, 0.2, 0.4))],
+        joints=[
+            *(pin(f"main{x}", "ground", f"crank{x}", (x, 0)) for x in (0, 0.2, 0.4)),
+            *(pin(f"end{x}", f"crank{x}", "rod", (x + 0.05, 0.08)) for x in (0, 0.2, 0.4)),
+        ],
+        drivers=[fk.Driver(name="motor", joint="main0", speed=3)],
+        gravity=GRAVITY,
+    )
+    assert "grows without bound" in fk.analyze(mechanism).warnings[-1]

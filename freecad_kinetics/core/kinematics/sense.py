@@ -13,10 +13,11 @@ from ..equations.motion import Motion
 from ..errors import InputError
 from ..model.curves import Moves
 from ..model.drivers import Driver
-from ..vectors import Array, Rows, spread
+from ..vectors import Array, Mask, Rows, spread
 from .branch_survey import BranchSurvey
 
 _GLANCES = (1e-3, 1e-2)  # how far to look ahead or back, in radians of the fastest driver
+_AT_ONCE = 1e-3  # of a glance
 _ROUND_OFF = 1e-10  # of that driver's speed
 _CAD_NOISE = 1e-6  # of the size: a pin that should not turn at all does, by this much of its neighbours' speed
 
@@ -79,6 +80,15 @@ class Senses:
             sense[resting] = (outlook * np.sign(gain) * (np.abs(gain) > least_gain))[resting]
         return sense
 
+    def _ends_a_dwell(self, time: Array, ahead: Array) -> Mask:
+        """Where a glance would see a driver move that has yet to stir."""
+        path, found = self._survey.driver_path, np.zeros(len(time), bool)
+        for driver in path.drivers:
+            if driver.motion is not None:
+                soon, later = (driver._at(time + share * ahead) for share in (_AT_ONCE, 1.0))
+                found |= np.abs(soon.acceleration) + np.abs(soon.rate / ahead) < 1e-12 * np.abs(later.acceleration)
+        return found
+
     def _find(self, pair: Pair) -> Rows:
         path, outlook = self._survey.driver_path, self._outlook
         # Looking back, the row's own acceleration may be that of a piece that only begins there.
@@ -92,6 +102,7 @@ class Senses:
                 break
             try:
                 ahead = outlook[resting] * glance * min(path.duration, 1 / path.pace)
+                ahead[self._ends_a_dwell(self._time[resting], ahead)] = 0.0
                 other = self._survey.at_times(self._time[resting] + ahead).motion
             except InputError:  # the motion is not defined past its end
                 break

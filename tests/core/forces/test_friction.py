@@ -121,3 +121,10 @@ def test_slider_that_is_pushed_off_its_axis_binds_past_half_its_length_over_mu(o
         assert set(result.status) == {"locked"} and result.findings[0].about == ("guide",)
     else:
         assert_close(result["screw.effort"], 100 / (1 - 2 * 0.3 * overhang / 0.1))
+
+
+@pytest.mark.parametrize("shape", ["cycloidal", "polynomial", "trapezoidal"])
+def test_friction_waits_for_the_end_of_a_dwell(shape):
+    moves = fk.Moves([fk.Move(shape="dwell", duration=3), fk.Move(shape=shape, travel=0.01, duration=1)])
+    result = fk.analyze(carriage({"motion": moves}, positions=4001))
+    assert_close(result["screw.effort"] - 10 * result["guide.acceleration"], 0.3 * 98.1 * (np.arange(4001) >= 3000))

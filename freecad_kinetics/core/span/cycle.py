@@ -26,6 +26,7 @@ class Cycle(NamedTuple):
     survey: BranchSurvey
     culprits: Sequence[str] = ()
     ran_out: Sequence[str] = ()  # tables that end where the survey does
+    slips: bool = False  # the culprits are all but in step with the rest
 
 
 def repeats_every_turn(survey: BranchSurvey, loads: Sequence[Load]) -> bool:
@@ -46,12 +47,15 @@ def find_cycle(first: BranchSurvey, loads: Sequence[Load], with_time: bool = Tru
     if repeats_every_turn(first, loads):
         return Cycle(first)
     search = _Search(first, loads, with_time)
-    search.close_steady_phases()
-    if first_stop(search.survey) is not None:
-        return Cycle(search.survey)
+    # Once a motion is through its round, the links that it moves are seen to advance steadily too.
+    follows_a_motion = any(driver.motion for driver in first.driver_path.drivers)
+    for _ in range(2 if follows_a_motion else 1):
+        search.close_steady_phases(with_idle_wheels=not follows_a_motion)
+        if first_stop(search.survey) is not None:
+            return Cycle(search.survey)
     search.close_loops()
     search.finish_tables()
-    return Cycle(search.survey, search.drift.culprits, search.ran_out)
+    return Cycle(search.survey, search.drift.culprits, search.ran_out, bool(search.drift.slipping))
 
 
 class _Search:
@@ -75,11 +79,10 @@ class _Search:
         """The factor by which the run may grow."""
         return MOST_FAST_TURNS / max(1.0, *(abs(phase.turns) for phase in self.drift.phases))
 
-    def close_steady_phases(self) -> None:
+    def close_steady_phases(self, with_idle_wheels: bool) -> None:
         steady = [phase for phase in self.drift.phases if phase.is_steady]
         needed = [phase for phase in steady if phase.matters]
-        follows_a_motion = any(driver.motion for driver in self.survey.driver_path.drivers)
-        factor = None if follows_a_motion else _common_multiple(steady, _MOST_IDLE_TURNS, self._most())
+        factor = _common_multiple(steady, _MOST_IDLE_TURNS, self._most()) if with_idle_wheels else None
         factor = factor or _common_multiple(needed, _MOST_SLOW_TURNS, self._most())
         if factor is None:
             once_each = math.ceil(1 / min(_turns(needed)) - 1e-9)
@@ -92,8 +95,7 @@ class _Search:
         for _ in range(_MOST_ATTEMPTS):
             if not _only_loops_are_open(self.drift) or self.ran_out or self.drift.endless:
                 break
-            turning = [phase for phase in self.drift.unfinished if phase.matters]
-            factor = _whole_multiple(turning) or 2
+            factor = _whole_multiple(self.drift.unfinished) or 2
             if factor > self._most():
                 break
             self._lengthen(factor)
@@ -117,8 +119,7 @@ class _Search:
 
 
 def _only_loops_are_open(drift: Drift) -> bool:
-    unfinished = [phase for phase in drift.unfinished if phase.matters]
-    return bool(unfinished or drift.away) and not any(phase.is_steady for phase in unfinished)
+    return bool(drift.unfinished or drift.away) and all(phase.is_in_loop for phase in drift.unfinished)
 
 
 def _turns(phases: Sequence[Phase]) -> list[float]:

@@ -1,12 +1,12 @@
 """Says what was covered, where that is not the one turn that a reader would take it for."""
 
 import math
-from collections.abc import Sequence
 
 from ..errors import listing
 from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey
 from ..model.drivers import Driver
+from .cycle import Cycle
 
 
 def _extent(survey: BranchSurvey, lead: Driver) -> str:
@@ -23,12 +23,15 @@ def long_cycle(cycle: BranchSurvey, lead: Driver) -> Finding:
     return Finding("long_cycle", f"One whole cycle is analysed, which is {_extent(cycle, lead)}.", [lead.name])
 
 
-def no_cycle(covered: BranchSurvey, lead: Driver, culprits: Sequence[str], tables: Sequence[str]) -> Finding:
+def no_cycle(cycle: Cycle, lead: Driver) -> Finding:
+    covered, culprits, tables, slips = cycle
     text = (
         f"There is no whole cycle within reason, as {listing(culprits)} would not be back at the start. "
         f"Only {_extent(covered, lead)} is analysed, so peaks, means and RMS values are of that alone. "
         f"Give a {'travel or a ' if lead.motion is None else ''}duration to choose what is covered."
     )
+    if slips:
+        text += " The rates nearly agree: if they are meant to, give them exactly, with pi in a formula."
     if tables:
         text += f" The table of {listing(tables)} ends there: if it is to start again, set 'repeat'."
     return Finding("part_cycle", text, [*culprits, *tables])

@@ -18,6 +18,8 @@ from ..model.loads import Force, Load, Spring, TorsionSpring
 from ..vectors import Array, Linear, Mask, Rows, spread, weighted
 
 _SAME_PHASE = 1e-3  # of a turn: 6.28 passes for 2π
+_IN_STEP = 1e-5  # between two rates
+_ALL_PHASES = 36  # turns, in which two rates that do not quite agree have met at every 10°
 _SAME_POSE = 0.03  # in radians, or of the size. A loop may magnify what is left of its crank's phase
 _STILL = 1e-7  # in the same units
 _SAME_LOAD = 1e-3  # of its range
@@ -28,8 +30,9 @@ class Phase(NamedTuple):
 
     name: str
     turns: float  # how many of its periods the run takes
-    is_steady: bool  # a run twice as long takes twice as many. Not so for a link in a loop
+    is_steady: bool  # a run twice as long takes twice as many. Not so in a loop, or part-way through a motion
     matters: bool = True  # not so for a balanced wheel, which is the same at every angle
+    is_in_loop: bool = False
 
 
 class Finite(NamedTuple):
@@ -50,15 +53,25 @@ class Drift:
 
     @property
     def unfinished(self) -> list[Phase]:
-        return [phase for phase in self.phases if not _is_back(phase)]
+        """Of those that matter."""
+        return [phase for phase in self.phases if phase.matters and not _is_back(phase)]
+
+    @property
+    def slipping(self) -> list[str]:
+        """Those that are back to within a rounding, but not in step, so that they pass all phases in time."""
+        whole = [phase for phase in self.phases if phase.matters and phase.is_steady and abs(phase.turns) > 0.5]
+        if not whole or self.unfinished or max(abs(phase.turns) for phase in whole) > _ALL_PHASES:
+            return []
+        rates = [phase.turns / round(phase.turns) for phase in whole]
+        return [phase.name for phase, rate in zip(whole, rates, strict=True) if abs(rate - rates[0]) > _IN_STEP]
 
     @property
     def culprits(self) -> list[str]:
         """What keeps the run from being whole cycles: the causes, or else what they leave astray."""
         cut_off = [item.name for item in self.finite if item.varies]
-        causes = [phase.name for phase in self.unfinished if phase.matters and phase.is_steady]
-        effects = [phase.name for phase in self.unfinished if phase.matters]
-        return list(dict.fromkeys([*self.endless, *cut_off, *causes] or [*effects, *self.away]))
+        causes = [phase.name for phase in self.unfinished if phase.is_steady]
+        effects = [phase.name for phase in self.unfinished]
+        return list(dict.fromkeys([*self.endless, *cut_off, *causes, *self.slipping] or [*effects, *self.away]))
 
 
 def is_whole(turns: Rows) -> Mask:
@@ -68,7 +81,7 @@ def is_whole(turns: Rows) -> Mask:
 
 
 def _is_back(phase: Phase) -> bool:
-    if phase.is_steady:
+    if not phase.is_in_loop:
         return bool(is_whole(phase.turns))
     return abs(math.remainder(phase.turns, 1.0)) <= _SAME_POSE / math.tau
 
@@ -110,17 +123,19 @@ def drift_of(survey: BranchSurvey, loads: Sequence[Load], with_time: bool = True
     """Without `with_time`, loads count only as far as they go by positions."""
     path, linkage = survey.driver_path, survey.solving_order.linkage
     motion = survey.at_times(np.array([0.0, path.duration])).motion
-    steady = set(gear_ratios(survey.solving_order))
-    drift = Drift()
-    _add_links(drift, motion, loads, steady, path.pace)
     # Three instants, one run apart, show whether a formula's phase is steady.
     runs = np.arange(3.0)
-    time = runs * path.duration
-    for driver in path.drivers:
+    drift, time, under_way = Drift(), runs * path.duration, set()
+    for driver, drive in zip(path.drivers, linkage.drives, strict=True):
         if driver.motion is not None:
             _add_motion(drift, driver.name, driver.motion, time)
+            if driver.name in [phase.name for phase in drift.unfinished] + [item.name for item in drift.finite]:
+                under_way.add(drive.coordinate)
         elif driver.acceleration:
             drift.endless.append(driver.name)
+    geared = gear_ratios(survey.solving_order)
+    steady = {coordinate for coordinate, terms in geared.items() if not terms.keys() & under_way}
+    _add_links(drift, motion, loads, set(geared), steady, path.pace)
     for load in loads:
         if isinstance(load, TorsionSpring) and load.stiffness:
             first, second = linkage.scope.two_links(load.links, "")
@@ -141,21 +156,24 @@ def _change(values: Rows) -> Rows:
     return values[-1] - values[0] if np.ndim(values) else 0.0
 
 
-def _add_links(drift: Drift, motion: Motion, loads: Sequence[Load], steady: set[int], pace: float) -> None:
+def _add_links(
+    drift: Drift, motion: Motion, loads: Sequence[Load], geared: set[int], steady: set[int], pace: float
+) -> None:
     linkage = motion.linkage
     for link, body in linkage.moving_bodies:
         matters = not _is_balanced_wheel(linkage, loads, link)
-        drift.phases.append(Phase(body.name, float(_change(motion.value[link])) / math.tau, link in steady, matters))
+        turns = float(_change(motion.value[link])) / math.tau
+        drift.phases.append(Phase(body.name, turns, link in steady, matters, link not in geared))
         moved = abs(_change(motion.center(link))) / linkage.size if matters else 0.0
         # At a change point, two branches have one pose and only the speed tells them apart.
         speeds = np.abs(spread(motion.rate[link], 2))
         if moved > _SAME_POSE or abs(_change(motion.rate[link])) > 0.1 * max(pace, speeds.max()):
             drift.away.append(body.name)
     for pair in linkage.pairs:
-        if not pair.rotary and pair.position.keys() <= steady:
+        if not pair.rotary and pair.position.keys() <= geared:
             slid = abs(_change(weighted(pair.position, motion.value)))
             if slid > _STILL * linkage.size:
-                drift.endless.append(pair.name)
+                (drift.endless if pair.position.keys() <= steady else drift.away).append(pair.name)
 
 
 def _add_motion(drift: Drift, name: str, curve: Moves | Table | Formula, time: Array) -> None:
@@ -183,7 +201,7 @@ def _add_curve(
         for turns in phases(curve, time, position):
             first, second = np.diff(turns)
             if abs(second - first) <= _SAME_PHASE:
-                drift.phases.append(Phase(name, float(first), is_steady))
+                drift.phases.append(Phase(name, float(first), is_steady, is_in_loop=not is_steady))
             else:
                 never_repeats = True
         if never_repeats:
@@ -193,7 +211,9 @@ def _add_curve(
     if start == end or (min(curve.y) == max(curve.y) and curve.repeat):
         return
     if curve.repeat:
-        drift.phases.append(Phase(name, (end - start) / (curve.x[-1] - curve.x[0]), is_steady))
+        drift.phases.append(
+            Phase(name, (end - start) / (curve.x[-1] - curve.x[0]), is_steady, is_in_loop=not is_steady)
+        )
     else:
         drift.finite.append(_rest_of_table(name, curve, start, end - start))
 

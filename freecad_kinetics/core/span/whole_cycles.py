@@ -10,7 +10,7 @@ from ..kinematics.branch_survey import BranchSurvey
 from ..model.drivers import Driver
 from ..model.loads import Load
 from ..model.mechanism import Mechanism
-from .cycle import find_cycle, repeats_every_turn
+from .cycle import Cycle, find_cycle, repeats_every_turn
 from .cycle_findings import long_cycle, no_cycle, not_whole_cycles
 from .drift import drift_of, is_whole
 from .runs import Span, direction_of, first_stop, surveyed, time_to_cover
@@ -58,11 +58,12 @@ def own_motion(mechanism: Mechanism, lead: Driver, first: BranchSurvey) -> Span:
 
 def whole_cycle(mechanism: Mechanism, lead: Driver, first: BranchSurvey) -> Span:
     """If something stops it after `first`, the span that comes back has that stop."""
-    survey, culprits, ran_out = find_cycle(first, mechanism.loads)
+    cycle = find_cycle(first, mechanism.loads)
+    survey = cycle.survey
     if survey is not first and first_stop(survey) is not None:
-        return Span(survey) if lead.motion is None else Span(first, [no_cycle(first, lead, [lead.name], ())])
-    if culprits:
-        return Span(survey, [no_cycle(survey, lead, culprits, ran_out)])
+        return Span(survey) if lead.motion is None else Span(first, [no_cycle(Cycle(first, [lead.name]), lead)])
+    if cycle.culprits:
+        return Span(survey, [no_cycle(cycle, lead)])
     return Span(survey, [] if survey is first else [long_cycle(survey, lead)], whole_cycles=True)
 
 
@@ -81,7 +82,7 @@ def speeding_cycle(mechanism: Mechanism, lead: Driver, first: BranchSurvey) -> S
         travel = min(travel, lead.speed**2 / (2 * abs(lead.acceleration)))
     survey = first if travel == math.tau else surveyed(solving_order, drivers, time_to_cover(lead, travel))
     if cycle.culprits:
-        return Span(survey, [no_cycle(survey, lead, cycle.culprits, cycle.ran_out)])
+        return Span(survey, [no_cycle(cycle._replace(survey=survey), lead)])
     if travel < math.tau * cycle.survey.driver_path.duration:
-        return Span(survey, [no_cycle(survey, lead, [lead.name], ())])
+        return Span(survey, [no_cycle(Cycle(survey, [lead.name]), lead)])
     return Span(survey, [] if survey is first else [long_cycle(survey, lead)])

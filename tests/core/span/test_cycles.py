@@ -68,7 +68,7 @@ def test_cycle_is_the_least_common_multiple_of_gears_and_loads(seed):
 
 
 def test_plain_turn_stays_one_turn_with_no_word():
-    for loads in ([], [twist(fk.Formula("sin(3*position)", of="O"))], [twist(fk.Formula("cos(2.0004*time)"))]):
+    for loads in ([], [twist(fk.Formula("sin(3*position)", of="O"))], [twist(fk.Formula("cos(2.000001*time)"))]):
         result = fk.analyze(arm(mass=1, gravity=GRAVITY, loads=loads))
         assert (turns(result), len(result.status), result.warnings) == (pytest.approx(1), 361, ())
         assert result.whole_cycles
@@ -147,15 +147,31 @@ def test_rocker_behind_a_gear_swings_through_its_whole_range():
         assert math.tau * turns(result) == pytest.approx(0.98 * swing) and "cut_short" in kinds(result)
 
 
-def test_two_cranks_run_until_both_are_back():
-    one = arm(mass=1, driver={"speed": 6.0})
-    two = replace(
+def wristed(**wrist):
+    one = arm(mass=1, driver={"speed": math.tau})
+    return replace(
         one,
         links=[*one.links, bar("hand", ["T", (2, 0)], 1)],
         joints=[*one.joints, pin("T", "arm", "hand")],
-        drivers=[*one.drivers, fk.Driver(name="wrist", joint="T", speed=-4.0)],
+        drivers=[*one.drivers, fk.Driver(name="wrist", joint="T", **wrist)],
     )
-    assert turns(fk.analyze(two)) == pytest.approx(3)
+
+
+def test_two_cranks_run_until_both_are_back():
+    assert turns(fk.analyze(wristed(speed=-math.tau * 2 / 3))) == pytest.approx(3)
+
+
+def test_two_cranks_at_nearly_one_speed_have_no_cycle_of_one_turn():
+    result = fk.analyze(wristed(speed=math.tau * 1449 / 1450))
+    assert kinds(result) == ["part_cycle"] and "nearly agree" in result.warnings[0] and not result.whole_cycles
+
+
+@pytest.mark.parametrize("period", ["0.4", "0.75", "1.2", "2.5", "3", "10"])
+def test_link_that_a_second_driver_rocks_is_back_after_each_period(period):
+    there, back = (fk.Move(shape="cycloidal", travel=way * 0.5, duration=float(period) / 2) for way in (1, -1))
+    for motion in (fk.Moves([there, back], repeat=True), fk.Formula(f"0.5*sin(2*pi*time/{period})")):
+        result = fk.analyze(wristed(motion=motion))
+        assert turns(result) == pytest.approx(Fraction(period).numerator) and result.whole_cycles
 
 
 def test_repeating_moves_index_until_the_links_are_back():

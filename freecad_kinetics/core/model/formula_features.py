@@ -2,13 +2,13 @@
 
 import ast
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
 from ..vectors import Array, Jet
 from .formula import _IN_PIECES, Formula, _evaluate, _parse
-from .formula_pieces import spline_repeats
+from .formula_pieces import _fit, spline_repeats
 
 _WAVES = ("sin", "cos", "tan")
 
@@ -67,6 +67,15 @@ def has_falling_transitions(formula: Formula) -> bool:
             if not any(map(np.ndim, transitions)) and (np.diff(transitions) < 0).any():
                 return True
     return False
+
+
+def splines(formula: Formula) -> Iterator[tuple[Array, Array, Callable[[Array], Array]]]:
+    """The points of each, and its curve."""
+    for node in ast.walk(_parse(formula.text)):
+        if isinstance(node, ast.Call) and _called(node) == "spline":
+            degree, *points = (float(_evaluate(argument, {}).value) for argument in node.args[1:])
+            xs, ys = tuple(points[::2]), tuple(points[1::2])
+            yield np.array(xs), np.array(ys), _fit(degree, xs, ys)
 
 
 def switches(formula: Formula, time: Array, position: Array | None) -> list[Array]:

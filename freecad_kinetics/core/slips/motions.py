@@ -1,22 +1,29 @@
 """Tables of a motion whose curve is not the one that their points suggest."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..findings import Finding
 from ..model.curves import Table
+from ..model.formula import Formula
+from ..model.formula_features import splines
 from ..model.mechanism import Mechanism
+from ..vectors import Array
 from ..wording import position_text
 
 _OVERSHOOT = 0.01  # of the table's range
+_CREST = 0.05  # for a smooth curve that is sampled evenly, and turns back between two samples
+_FEWEST_SAMPLED = 8
 _FEWEST_LOGGED = 24  # rows: fewer are points that somebody chose
 _NOISE = 1.3  # the acceleration, over that from every second row
 
 
 def about_motion_tables(mechanism: Mechanism) -> Iterator[Finding]:
     for driver in mechanism.drivers:
+        if isinstance(driver.motion, Formula):
+            yield from _about_splines(driver.name, driver.motion)
         if isinstance(table := driver.motion, Table) and min(table.y) < max(table.y):
             rotary = mechanism._linkage.pair(driver.joint).rotary
             yield from _about_overshoot(driver.name, table, rotary)
@@ -25,21 +32,41 @@ def about_motion_tables(mechanism: Mechanism) -> Iterator[Finding]:
                 yield from _about_noise(driver.name, table)
 
 
-def _about_overshoot(driver: str, table: Table, rotary: bool) -> Iterator[Finding]:
-    x, y = table._columns
+def _overshoot(x: Array, y: Array, curve: Callable[[Array], Array]) -> tuple[int, float, float] | None:
+    """The row after which a curve strays farthest from its points, the time, and the value there."""
     times = x[:-1, None] + np.diff(x)[:, None] * np.linspace(0, 1, 33)[1:-1]
-    values = table._motion(times.ravel()).value.reshape(times.shape)
+    values = curve(times.ravel()).reshape(times.shape)
     beyond = np.maximum(values - np.maximum(y[:-1], y[1:])[:, None], np.minimum(y[:-1], y[1:])[:, None] - values)
-    if beyond.max() > _OVERSHOOT * np.ptp(y):
-        row, part = divmod(int(beyond.argmax()), beyond.shape[1])
-        reached = position_text(float(values[row, part]), rotary)
+    allowed = np.full(len(x) - 1, _OVERSHOOT)
+    if len(x) >= _FEWEST_SAMPLED and np.ptp(np.diff(x)) < 0.02 * (x[1] - x[0]):
+        rises = np.diff(y)
+        allowed[np.roll(rises, 1) * np.roll(rises, -1) < 0] = _CREST
+    beyond[beyond <= allowed[:, None] * np.ptp(y)] = 0.0
+    row, part = divmod(int(beyond.argmax()), beyond.shape[1])
+    return (row, float(times[row, part]), float(values[row, part])) if beyond.any() else None
+
+
+def _about_overshoot(driver: str, table: Table, rotary: bool) -> Iterator[Finding]:
+    if found := _overshoot(*table._columns, lambda time: table._motion(time).value):
+        row, time, value = found
+        reached, before, after = (position_text(place, rotary) for place in (value, *table.y[row : row + 2]))
         text = (
-            f"The spline through the table of driver '{driver}' overshoots its points: near {times[row, part]:.3g} s "
-            f"it reaches {reached}, between {position_text(y[row], rotary)} and "
-            f'{position_text(y[row + 1], rotary)}. Add rows, or give the table interpolation = "monotone", '
-            "which stays within them."
+            f"The spline through the table of driver '{driver}' overshoots its points: near {time:.3g} s it reaches "
+            f"{reached}, between {before} and {after}. For a smooth curve, add rows. For moves and dwells, give the "
+            'table interpolation = "monotone", which stays within its points and accelerates harder at them.'
         )
         yield Finding("overshoot", text, [driver])
+
+
+def _about_splines(driver: str, formula: Formula) -> Iterator[Finding]:
+    for x, y, curve in splines(formula):
+        if found := _overshoot(x, y, curve):
+            row, _, value = found
+            text = (
+                f"A spline in the motion of driver '{driver}' overshoots its points: it reaches {value:.4g} between "
+                f"{y[row]:g} and {y[row + 1]:g}. Add points, or use moves."
+            )
+            yield Finding("overshoot", text, [driver])
 
 
 def _about_ends(driver: str, table: Table, rotary: bool) -> Iterator[Finding]:

@@ -241,3 +241,16 @@ def test_cylinder_that_does_not_point_at_its_pins():
         fk.vary(changed(boom, positions=361), {f"joints.{slider.name}.angle": slider.angle + 0.1})
     ).findings
     assert finding.kind == "skew_joint" and f"{math.degrees(slider.angle):.3f}°" in finding.text
+
+
+@pytest.mark.parametrize("intervals", [8, 12, 36])
+def test_crest_between_two_samples_is_no_overshoot(intervals):
+    times = np.linspace(0, 1, intervals + 1)
+    wave = np.cos(math.tau * (times - 0.5 / intervals))
+    wave[-1] = wave[0]
+    assert kinds(following(times, wave - wave[0], repeat=True)) == []
+
+
+def test_spline_of_a_formula_that_overshoots():
+    motion = fk.Formula("spline(time, 3, 0, 0, 0.5, 1, 3, 1, 3.5, 0.5)")
+    assert kinds(arm(driver={"motion": motion}, duration=3.5)) == ["overshoot"]

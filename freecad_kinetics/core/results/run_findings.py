@@ -11,7 +11,9 @@ from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
-from ..model.loads import Resistance
+from ..model.curves import Table
+from ..model.formula import Formula
+from ..model.loads import Load, Resistance
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Mask, least
 from ..wording import first_few, position_text, rows_text
@@ -114,10 +116,13 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
             "though a real mechanism could switch branch there, and forces near it can be very large."
         )
         yield Finding("change_point", text, links)
-    misses = _dips(branch.nodes, branch.clearance, _NEAR_MISS, low, high)
+    # Between two nodes that all but coincide, round-off would pass for a dip.
+    apart = np.append(True, np.diff(branch.nodes) > 1e-8 * np.ptp(branch.nodes))
+    nodes = branch.nodes[apart]
+    misses = _dips(nodes, branch.clearance[apart], _NEAR_MISS, low, high)
     if misses.size:
         text = (
-            f"{listing(links)} just miss a singular pose at {_where(survey, branch.nodes[misses[0]])}, and swing "
+            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[misses[0]])}, and swing "
             "sharply there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths."
         )
         yield Finding("near_miss", text, links)
@@ -131,6 +136,10 @@ def _dips(nodes: Array, clearance: Array, below: float, low: float, high: float)
     return np.flatnonzero(dips) + 1
 
 
+def _goes_by_time(load: Load) -> bool:
+    return isinstance(load.magnitude, Table | Formula) and load.magnitude.of is None
+
+
 def _nothing_moves(mechanism: Mechanism) -> Finding:
     rubs = any(pair.side_load and pair.side_load.is_friction for pair in mechanism._linkage.pairs)
     opposed = any(isinstance(load, Resistance) or load.one_way for load in mechanism.loads)
@@ -140,6 +149,9 @@ def _nothing_moves(mechanism: Mechanism) -> Finding:
         text = "Nothing moves, so the forces are those at rest."
     if mechanism.drivers:
         text += " Give a driver a speed to analyse a motion."
+    timed = [load.name for load in mechanism.loads if _goes_by_time(load)]
+    if timed and mechanism.settings.duration is None:
+        text += f" Give a duration to see {listing(timed)} at more than the first instant."
     return Finding("nothing_moves", text, [driver.name for driver in mechanism.drivers])
 
 

@@ -258,3 +258,9 @@ def test_shaft_in_two_guides_can_be_driven_at_either(driven):
         settings=fk.Settings(travel=0.1),
     )
     assert_close(fk.analyze(mechanism)["lift.effort"], 20)
+
+
+def test_exact_parallelogram_has_no_near_miss():
+    drawn = fk.four_bar(ground=0.2, crank=0.05, coupler=0.2, rocker=0.05, angle=1)
+    exact = dataclasses.replace(drawn, points={"O": (0, 0), "A": (0.02, 0.045), "B": (0.22, 0.045), "C": (0.2, 0)})
+    assert [finding.kind for finding in fk.analyze(exact).findings] == ["change_point"]

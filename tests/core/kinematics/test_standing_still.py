@@ -61,3 +61,9 @@ def test_wheel_is_held_by_a_gear_that_is_fixed_to_its_own_carrier():
         loads=[fk.Torque(name="load", link="wheel", magnitude=6.0)],
     )
     assert fk.analyze(mechanism)["mesh.force"] == pytest.approx(6 / 0.3 / math.cos(math.radians(20)))
+
+
+def test_held_mechanism_under_a_load_that_goes_by_time_asks_for_a_duration():
+    pulse = fk.Torque(name="pulse", link="arm", magnitude=fk.Table((0, 1, 2), (0, 100, 0)))
+    assert "Give a duration to see 'pulse'" in fk.analyze(arm(driver={}, loads=[pulse])).warnings[0]
+    assert fk.analyze(arm(driver={}, loads=[pulse], duration=2))["motor.effort"].min() == pytest.approx(-100)

@@ -1,6 +1,7 @@
 """A link as loaded members: what buckling needs to know of its internal forces."""
 
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from .elements import Element, PointLoad
 from .members import Member
 
 STUBBY = 3.0  # a bar shorter than this many heights is no beam
+_THIN = 10.0  # widths: a plate that is longer may buckle before it yields
 _IN_LINE = 0.02  # radians
 
 
@@ -67,6 +69,15 @@ class Beam:
         return all(is_stubby(member, self.members) for member in self.members)
 
     @property
+    def is_thin(self) -> bool:
+        """Slender out of the plane, however deep it is in it."""
+        return any(
+            member.length
+            > _THIN * median((12 * part.lateral_inertia / part.area) ** 0.5 for part in sections_of(member))
+            for member in self.members
+        )
+
+    @property
     def bends(self) -> bool:
         """Otherwise buckling takes it as rigid."""
-        return bool(self.link.section and self.modulus) and not self.is_stubby
+        return bool(self.link.section and self.modulus) and (not self.is_stubby or self.is_thin)

@@ -60,7 +60,7 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
         if (reached := margin(scale)) >= 0:
             return shape._scaled(brentq(margin, smaller, scale, xtol=1e-12 * scale, rtol=1e-10) * (1 + 1e-9))
     buckling = _bars_of(_analysed(mechanism, {link: shape._scaled(largest)}), link)[0]._buckling
-    advice = "Use a stronger or lighter material, or a lower speed or load."
+    advice = "Use a section that is wider for its height, a stronger or lighter material, or a lower speed or load."
     if buckling.factor_of_link(link) < safety_factor and (partners := buckling.partners(link)):
         advice = f"It buckles as one column with {listing(partners)}. Size that first, or give it a larger section."
     raise _refused(

@@ -1,5 +1,6 @@
 """What a smallest section or a figure of strength leaves out is said, or is not left out."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -36,3 +37,19 @@ def test_stress_of_a_frame_takes_in_its_stubby_bar():
     mechanism = replace(arm(loads=[load], positions=1), links=[link])
     (design,) = fk.sweep(mechanism, {"loads.push.magnitude": [3000.0]}, ["arm.stress"]).designs
     assert design.figures["arm.stress"] == pytest.approx(3000 * 0.05 / (0.01 * 0.03**2 / 6))
+
+
+def test_thin_plate_that_is_too_stubby_for_stresses_is_still_checked_for_buckling():
+    plate = fk.Link(
+        name="plate", points=((0, 0), (0.1, 0)), section=replace(FLAT, width=0.001, height=0.04), material=STEEL
+    )
+    strut = fk.Mechanism(
+        links=[plate],
+        joints=[
+            fk.Pin(name="foot", links=("ground", "plate"), at=(0, 0)),
+            fk.Slot(name="head", links=("ground", "plate"), at=(0.1, 0), angle=0),
+        ],
+        loads=[fk.Force(name="push", link="plate", at=(0.1, 0), angle=0, magnitude=-2000)],
+    )
+    euler = math.pi**2 * 200e9 * 0.04 * 0.001**3 / 12 / 0.1**2
+    assert any(f"{euler / 2000:.3g} for 'plate'" in text for text in fk.internal_forces(fk.analyze(strut)).warnings)

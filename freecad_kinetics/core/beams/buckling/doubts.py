@@ -19,7 +19,7 @@ def about_buckling(buckling: Buckling, links: list[int], of_concern: float = OF_
     links = [link for link in links if link in buckling.loaded.flexible]
     if not links or not buckling.has_rows:
         return []
-    checks = (_taken_as_rigid, _clamped_at_a_point, _inelastic)
+    checks = (_taken_as_rigid, _clamped_at_a_point, _inelastic, _thin_plates)
     findings = [finding for check in checks for finding in check(buckling, links, of_concern)]
     if buckling.is_too_large:
         text = (
@@ -117,6 +117,17 @@ def _clamped_at_a_point(buckling: Buckling, links: list[int], of_concern: float)
 
 def _joints_of(linkage: Linkage, link: int) -> int:
     return sum(link in (pair.first, pair.second) for pair in linkage.pairs)
+
+
+def _thin_plates(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:
+    """They have no line among the strengths, so this is all that shows their factor."""
+    stubby = {link: buckling.factors(link).least for link in links if buckling.loaded.flexible[link].is_stubby}
+    if factors := {link: factor for link, factor in stubby.items() if factor < of_concern}:
+        text = (
+            "A link that is too stubby for stresses may still be thin enough to buckle sideways. As a strut, the "
+            f"factor is {_with_factors(buckling, factors)}."
+        )
+        yield Finding("short_strut", text, _names(buckling, list(factors)))
 
 
 def _inelastic(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:

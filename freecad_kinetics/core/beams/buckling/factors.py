@@ -61,7 +61,8 @@ class Buckling:
             return math.nan
         link = self._linkage.scope.links[name]
         members, compressions = self.loaded.flexible[link].members, self.compressions(link)
-        greatest = max(own for other, own in zip(members, compressions, strict=True) if not is_stubby(other, members))
+        slender = [own for other, own in zip(members, compressions, strict=True) if not is_stubby(other, members)]
+        greatest = max(slender or compressions)
         factor, compression = self.factors(link).least, compressions[member]
         if not compression:
             # Other links may lean on this one until it gives way, and no other bar would show that.

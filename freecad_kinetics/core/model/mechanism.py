@@ -18,6 +18,8 @@ from .loads import Load
 
 _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
 
+_HOLDING = (Pin, Slider, Slot)
+
 _Checked = TypeVar("_Checked")
 
 
@@ -147,7 +149,7 @@ def _linkage(
     bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
     # Gears, belts and racks go last, since they look among the others for what holds their wheels.
-    in_order = sorted(joints, key=lambda joint: not isinstance(joint, Pin | Slider | Slot))
+    in_order = sorted(joints, key=lambda joint: not isinstance(joint, _HOLDING))
     by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in in_order}
     pairs = tuple(by_name[joint.name] for joint in joints)
     if not any(0 in (pair.first, pair.second) for pair in pairs):

@@ -68,20 +68,31 @@ def plainly_enough(
 
 
 def _is_near_enough(squares: Array) -> bool:
-    """Of smooth curves, each on a line."""
-    tops = squares.max(axis=1)
-    noise = 1e-20 * tops.max()
-    allowed = (1 + _ALLOWED) * tops + noise
-    rises = squares[:, 1:] - squares[:, :-1]
-    # The error of the trapezoidal rule lies in the slopes at the two ends.
-    if not (np.abs(rises[:, 0] - rises[:, -1]) <= 6 * _ALLOWED * squares.sum(axis=1) + noise).all():
-        return False
-    bends = rises[:, :-1] - rises[:, 1:]
-    # The parabola through three rows tops them by at most an eighth of its bend.
-    lines, rows = np.nonzero(squares[:, 1:-1] + bends / 6 > allowed[:, None])
-    if not len(lines):
-        return True
-    up, down, bend = rises[lines, rows], -rises[lines, rows + 1], bends[lines, rows]
-    # With a margin, since a peak is not quite a parabola.
-    top = squares[lines, rows + 1] + 1.2 * (up - down) ** 2 / (8 * bend) + bend / 100
-    return not ((up >= 0) & (down >= 0) & (top > allowed[lines])).any()
+    """Of smooth curves, each on a line. Most are gentle, so the few numbers of each are judged first."""
+    # Sliced as one long line, which is several times quicker. What spans two curves is never read.
+    flat = squares.ravel()
+    rises = np.empty_like(squares)
+    np.subtract(flat[1:], flat[:-1], out=rises.ravel()[:-1])
+    bends = rises[:, :-2] - rises[:, 1:-1]
+    tops, sharpest, sums = squares.max(axis=1).tolist(), bends.max(axis=1).tolist(), squares.sum(axis=1).tolist()
+    noise = 1e-20 * max(tops)
+    for line, (top, bend, total) in enumerate(zip(tops, sharpest, sums, strict=True)):
+        # The error of the trapezoidal rule lies in the slopes at the two ends.
+        if not abs(rises.item(line, 0) - rises.item(line, -2)) <= 6 * _ALLOWED * total + noise:
+            return False
+        # The parabola through three rows tops them by at most an eighth of its bend.
+        if bend / 6 > _ALLOWED * top + noise and _highest(squares[line], rises[line, :-1]) > (1 + _ALLOWED) * top:
+            return False
+    return True
+
+
+def _highest(values: Array, rises: Array) -> float:
+    """Of the parabolas through each crest."""
+    (crests,) = ((rises[:-1] > 0) & (rises[1:] <= 0)).nonzero()
+    highest = 0.0
+    for crest in crests.tolist():
+        up, down = rises.item(crest), -rises.item(crest + 1)
+        # With a margin, since a peak is not quite a parabola.
+        above = 1.2 * (up - down) ** 2 / (8 * (up + down)) + (up + down) / 100
+        highest = max(highest, values.item(crest + 1) + above)
+    return highest

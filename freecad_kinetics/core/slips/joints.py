@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from ..findings import Finding
-from ..model.joints import Slider, Slot
+from ..model.joints import Pin, Slider, Slot
 from ..model.mechanism import Mechanism
 from ..model.transmissions import Belt, Gear, Rack
 from ..results.peaks import peak_size
@@ -25,20 +25,23 @@ _PROFILE_SHIFT = 1.15  # between two pitch radii of one gear, beyond what shifte
 def about_joints(result: Result) -> Iterator[Finding]:
     mechanism, gears = result.mechanism, []
     for joint in mechanism.joints:
-        if isinstance(joint, Slider | Slot):
-            yield from about_direction(joint._owner, joint.name, joint.angle)
-        if isinstance(joint, Slider):
-            yield from _about_cylinder(mechanism, joint)
-            if joint.friction and not joint.length:
-                yield from _about_moment(result, joint)
-        elif isinstance(joint, Slot):
-            yield from _about_order(mechanism, joint)
-        elif isinstance(joint, Belt):
-            yield from _about_belt(result, joint)
-        elif isinstance(joint, Rack):
-            yield from _about_pitch_point(mechanism, joint)
-        elif isinstance(joint, Gear):
-            gears.append(joint)
+        match joint:
+            case Pin():
+                pass
+            case Slider():
+                yield from about_direction(joint._owner, joint.name, joint.angle)
+                yield from _about_cylinder(mechanism, joint)
+                if joint.friction and not joint.length:
+                    yield from _about_moment(result, joint)
+            case Slot():
+                yield from about_direction(joint._owner, joint.name, joint.angle)
+                yield from _about_order(mechanism, joint)
+            case Belt():
+                yield from _about_belt(result, joint)
+            case Rack():
+                yield from _about_pitch_point(mechanism, joint)
+            case Gear():
+                gears.append(joint)
     for first, second in combinations(gears, 2):
         yield from _about_two_meshes(mechanism, first, second)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..equations.linkage import Body
 from ..equations.scope import GROUND
 from ..errors import listing
@@ -67,4 +69,6 @@ def _kinds(result: Result, link: Link, body: Body) -> Iterator[str]:
 
 def _turns_unevenly(result: Result, link: Link) -> bool:
     alpha = result[f"{link.name}.alpha"]
-    return bool(alpha.any()) and peak_size(alpha) > 1e-9 * (1 + peak_size(result[f"{link.name}.omega"]) ** 2)
+    return bool(np.count_nonzero(alpha)) and peak_size(alpha) > 1e-9 * (
+        1 + peak_size(result[f"{link.name}.omega"]) ** 2
+    )

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kinematics.branch_survey import BranchSurvey
+from ..kinematics.group_branch import GroupBranch
+from ..kinematics.solving_order import Step
 from ..model.curves import Table
 from ..model.formula import Formula
 from ..model.loads import Load, TorsionSpring
@@ -29,14 +31,26 @@ class Cycle(NamedTuple):
     slips: bool = False  # the culprits are all but in step with the rest
 
 
+def _keeps_branch(step: Step, branch: GroupBranch, start: float) -> bool:
+    """A dyad does, short of a change point. A larger group may come back in another of its assemblies."""
+    if branch.bridges or step.dyad is not None:
+        return not branch.bridges
+    end = start + math.tau if branch.nodes[-1] >= start + math.tau else start - math.tau
+    for free, unit, values in zip(step.group.free, step.group.units, branch.values, strict=True):
+        before, after = np.interp([start, end], branch.nodes, values, left=np.nan)
+        gap = math.remainder(after - before, math.tau) if step.group.is_rotation(free) else (after - before) / unit
+        if not abs(gap) < 1e-3:
+            return False
+    return True
+
+
 def repeats_every_turn(survey: BranchSurvey, loads: Sequence[Load]) -> bool:
-    """The usual case, known without any work: one steady crank, dyads that keep their branch, and plain loads."""
+    """The usual case, known without any work: one steady crank, loops that keep their branch, and plain loads."""
     path = survey.driver_path
     if path.lead is None or path.drivers[path.lead].motion is not None or path.surge:
         return False
     for step, branch in zip(survey.solving_order.steps, survey.branches, strict=True):
-        keeps_branch = branch is None or (step.dyad is not None and not branch.bridges)
-        if not (keeps_branch and step.group.has_only_lower_pairs):
+        if not (step.group.has_only_lower_pairs and (branch is None or _keeps_branch(step, branch, path.visited[0]))):
             return False
     varies = any(isinstance(load, TorsionSpring) or isinstance(load.magnitude, Table | Formula) for load in loads)
     return not varies and survey.solving_order.linkage.drives[path.lead].pair.rotary

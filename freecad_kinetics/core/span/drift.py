@@ -197,14 +197,11 @@ def _add_curve(
 ) -> None:
     if isinstance(curve, Formula):
         growing = {"time": time[1] != time[0], "position": position is not None and position[1] != position[0]}
-        never_repeats = any(growing[variable] for variable in bare_variables(curve))
-        for turns in phases(curve, time, position):
-            first, second = np.diff(turns)
-            if abs(second - first) <= _SAME_PHASE:
-                drift.phases.append(Phase(name, float(first), is_steady, is_in_loop=not is_steady))
-            else:
-                never_repeats = True
-        if never_repeats:
+        advances = [np.diff(turns) for turns in phases(curve, time, position)]
+        is_regular = all(abs(second - first) <= _SAME_PHASE for first, second in advances)
+        if is_regular and not any(growing[variable] for variable in bare_variables(curve)):
+            drift.phases += [Phase(name, float(first), is_steady, is_in_loop=not is_steady) for first, _ in advances]
+        else:
             drift.endless.append(name)
         return
     start, end = (time if position is None else position)[:2]

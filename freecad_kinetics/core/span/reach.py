@@ -50,14 +50,17 @@ def _farthest_turning(solving_order: SolvingOrder, index: int) -> float:
     return max(math.tau, min(max(needed, default=0.0), within_reason))
 
 
-def reachable_range(solving_order: SolvingOrder, drivers: Sequence[Driver], index: int) -> Span:
-    """One driver runs to the end of its range: from its start if it has one there, or else from the other end."""
+def reachable_range(solving_order: SolvingOrder, drivers: Sequence[Driver], index: int, cycle: float = 0.0) -> Span:
+    """One driver runs to the end of its range: from its start if it has one there, or else from the other end.
+
+    `cycle` is the angle that it would have turned if nothing had stopped it.
+    """
     driver, pair, size = drivers[index], solving_order.linkage.drives[index].pair, solving_order.linkage.size
 
     def run(instead: Driver, duration: float) -> BranchSurvey:
         return surveyed(solving_order, (*drivers[:index], instead, *drivers[index + 1 :]), duration)
 
-    farthest = _farthest_turning(solving_order, index) if pair.rotary else LONGEST_SLIDE * size
+    farthest = max(cycle, _farthest_turning(solving_order, index)) if pair.rotary else LONGEST_SLIDE * size
     low, high = limits_of(pair)
     if pair.rotary or not math.isfinite(low):
         low = max(low, -farthest)

@@ -50,7 +50,8 @@ def _own_duration(mechanism: Mechanism, settings: Settings) -> float:
 
 def _likely_duration(driver: Driver) -> float:
     """The period of a formula's slowest wave, if it has waves alone."""
-    assert isinstance(driver.motion, Formula)
+    if not isinstance(driver.motion, Formula):
+        return 1.0
     rates = [abs(turns[1] - turns[0]) for turns in phases(driver.motion, np.arange(2.0), None)]
     slowest = min((rate for rate in rates if rate > 1e-9), default=0.0)
     return 1.0 if bare_variables(driver.motion) or not slowest else float(1 / slowest)
@@ -81,4 +82,6 @@ def _as_far_as_it_goes(mechanism: Mechanism, solving_order: SolvingOrder, index:
         return span
     if pair.rotary and not (fit_range or pair.limits):
         return Span(span.survey)
-    return until_stopped(span.survey, stop) if several else reachable_range(solving_order, drivers, index)
+    if several:
+        return until_stopped(span.survey, stop)
+    return reachable_range(solving_order, drivers, index, float(np.ptp(span.survey.driver_path.visited)))

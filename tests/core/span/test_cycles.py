@@ -206,3 +206,20 @@ def test_duration_offered_for_a_wave_is_its_period():
     with pytest.raises(fk.InputError) as refused:
         fk.analyze(arm(driver={"motion": fk.Formula("1 - cos(pi*time/2)")}))
     assert refused.value.finding.remedies[0].value == pytest.approx(4)
+
+
+def test_limit_within_the_cycle_moves_the_start_back():
+    mechanism = arm(
+        joints=[pin("O", "ground", "arm", limits=(-20, 9))], loads=[twist(fk.Formula("sin(position/2)", of="O"))]
+    )
+    result = fk.analyze(mechanism)
+    assert result["O.position"][[0, -1]] == pytest.approx([9 - 2 * math.tau, 9]) and "its limit" in result.warnings[0]
+
+
+def test_formula_that_never_repeats_is_not_read_past_one_turn():
+    assert kinds(fk.analyze(arm(loads=[twist(fk.Formula("sqrt(7 - time)*sin(time/2)"))]))) == ["part_cycle"]
+
+
+def test_table_that_ends_before_the_start_needs_a_duration():
+    with pytest.raises(fk.InputError, match="needs a duration"):
+        fk.analyze(arm(driver={"motion": fk.Table((-2, -1), (0, 1), repeat=True)}))

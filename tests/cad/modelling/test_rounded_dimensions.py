@@ -37,9 +37,9 @@ def test_assembly_of_three_cranks():
     assert_advice_keeps_it_parallel(analysis, [refused.value.finding], "head")
 
 
-@pytest.mark.parametrize("length", [141.42, 141.43])
-def test_sketch_with_a_diagonal_typed_to_two_decimals(length):
-    a = cmath.rect(40, 2.0)
+@pytest.mark.parametrize("length", [141.42, 141.43, 141.421])
+@pytest.mark.parametrize("a", [cmath.rect(40, 2.0), cmath.rect(50, math.radians(10)), cmath.rect(50, -1.0)])
+def test_sketch_with_a_diagonal_typed_to_two_decimals(length, a):
     drawn = LinkageSketch(FreeCAD.newDocument(), {"O": 0j, "A": a, "B": a + 100 + 100j, "C": 100 + 100j})
     crank = drawn.line("O", "A", "crank")
     drawn.line("A", "B", "coupler")
@@ -48,6 +48,7 @@ def test_sketch_with_a_diagonal_typed_to_two_decimals(length):
     driven = drawn.angle(crank, "angle")
     drawn.sketch.setDatum("coupler", FreeCAD.Units.Quantity(f"{length} mm"))
     analysis = sketch_analysis(drawn, driven)
+    assert [type(joint) for joint in cad.mechanism(analysis).joints] == [fk.Pin] * 4
     assert_advice_keeps_it_parallel(analysis, solved(analysis).findings, "coupler")
 
 

@@ -14,6 +14,10 @@ from ....core.vectors import Rows, cross, dot
 from .bodies import Body, Figure, Segment
 from .elements import Element
 
+# How far a contact's reaction must be from those of the others, to take a freedom. A parallelogram whose lengths
+# are rounded keeps its sides parallel to five digits, and that is no joint.
+_INDEPENDENT, _INDEPENDENT_IF_PARALLEL = 1e-5, 3e-3
+
 
 class Contact(NamedTuple):
     kind: str  # "pin", "slider", "slot" or "parallel"
@@ -56,7 +60,7 @@ class _Rank:
             if row := 3 * figure.bodies.index(body):
                 columns[row : row + 3] = sign * np.array(wrenches).T
         left, values, _ = np.linalg.svd(columns - self._basis @ (self._basis.T @ columns), full_matrices=False)
-        gained = int((values > 1e-5).sum())
+        gained = int((values > (_INDEPENDENT_IF_PARALLEL if contact.kind == "parallel" else _INDEPENDENT)).sum())
         if keep:
             self._basis = np.hstack([self._basis, left[:, :gained]])
         return gained

@@ -21,6 +21,7 @@ from .parameters import Parameter
 _NUDGE = 0.03  # radians, or a fraction of the shortest line
 _SHAKES = 3
 _JUMP = 0.3  # of the longest line: a point that moves this far has gone to another pose
+_ACCEPTED = 2e-3  # millimetres: the Sketcher leaves a drawing alone that misses its dimensions by less
 
 
 @dataclass
@@ -88,10 +89,10 @@ class _Scratch:
             dimensions.append(_Dimensions(matrix(copy.Placement), values))
         return dimensions
 
-    def shake(self, reach: float, random: np.random.Generator) -> None:
+    def shake(self, reach: float, random: np.random.Generator, even_if_fixed: bool = False) -> None:
         """Displace the geometry at random. The solver then finds the nearest pose that the constraints allow."""
         for copy in self.copies:
-            if not copy.DoF:
+            if not (copy.DoF or even_if_fixed):
                 continue
             blocks = [constraint for constraint in copy.Constraints if constraint.Type == "Block"]
             blocked = {block.First for block in blocks if block.IsActive}
@@ -115,12 +116,31 @@ def _farthest(before: dict[Element, complex], after: dict[Element, complex]) -> 
 
 def sample(sketches: list[Sketch], parameters: Sequence[Parameter], held: Element | None = None) -> Samples:
     """`held` is a line to hold still, where nothing else grounds the sketch."""
+    samples = _sample(sketches, parameters, held, solve_afresh=False)
+    return _sample(sketches, parameters, held, solve_afresh=True) if _is_loosely_drawn(samples) else samples
+
+
+def _is_loosely_drawn(samples: Samples) -> bool:
+    """Whether some distance is constant once the sketch has moved, and a hair off that as drawn."""
+    tracks = np.array(list(samples.tracks.values())) / MM
+    if tracks.shape[1] < 3:
+        return False
+    distances = np.abs(tracks[:, None] - tracks)
+    hair = np.abs(distances[..., 0] - distances[..., 1])
+    return bool(((np.ptp(distances[..., 1:], axis=2) < 1e-3 * hair) & (hair > 1e-6) & (hair < _ACCEPTED)).any())
+
+
+def _sample(
+    sketches: list[Sketch], parameters: Sequence[Parameter], held: Element | None, solve_afresh: bool
+) -> Samples:
     with scratch_document() as document:
         scratch = _Scratch(document, sketches, parameters)
         for parameter in parameters:
             parameter.release(document)
         if held is not None:
             _hold(sketch_named(document, held.sketch), held.number)
+        if solve_afresh:
+            scratch.shake(10 * _ACCEPTED, np.random.default_rng(0), even_if_fixed=True)
         if (failed := scratch.settle()) is not None:
             raise refusal(
                 "unsolvable_sketch",

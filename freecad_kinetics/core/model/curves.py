@@ -23,7 +23,7 @@ class Table(Frozen):
 
     A load follows straight lines between the rows, and steps where an `x` is repeated. A motion
     follows a cubic spline, or with the `interpolation` "monotone" cubics that never overshoot the
-    rows. With `repeat`, the table starts again after its last row. Without it, reading outside the
+    rows, from rest to rest. With `repeat`, the table starts again after its last row. Without it, reading outside the
     table is an error.
     """
 
@@ -77,14 +77,18 @@ class Table(Frozen):
     @cached_property
     def _spline(self) -> tuple[Any, float]:
         """The spline, and the steady drift taken out of a repeating table so that its ends meet."""
-        from scipy.interpolate import CubicSpline, PchipInterpolator  # noqa: PLC0415 - slow to import, and seldom needed
+        from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator  # noqa: PLC0415 - slow
 
         x, y = self._columns
         if not (np.diff(x) > 0).all():
             raise InputError("its table has one time twice, and a motion cannot jump. Remove one of the rows.")
         is_monotone = self.interpolation == "monotone"
+        if is_monotone and not self.repeat:
+            speeds = PchipInterpolator(x, y)(x, 1)
+            speeds[[0, -1]] = 0.0  # starting at speed would leave out the force that it takes to get there
+            return CubicHermiteSpline(x, y, speeds), 0.0
         if not self.repeat:
-            return (PchipInterpolator if is_monotone else CubicSpline)(x, y), 0.0
+            return CubicSpline(x, y), 0.0
         drift = (y[-1] - y[0]) / (x[-1] - x[0])
         if is_monotone:
             # With a row of the rounds before and after, the speeds at its two ends agree.

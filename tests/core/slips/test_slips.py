@@ -195,6 +195,8 @@ def test_monotone_table_stays_within_its_points_with_no_jump_in_speed(seed):
     assert ((position - y[after - 1]) * (position - y[after]) <= 1e-12).all()
     assert_close(np.gradient(position, time)[1:-1], speed[1:-1], 0.01)
     assert np.abs(np.diff(speed)).max() <= 1.05 * np.abs(result["O.acceleration"]).max() * time[1]
+    if not repeat:
+        assert speed[[0, -1]] == pytest.approx(0, abs=1e-9)
 
 
 def test_interpolation_and_a_driver_with_only_its_joint_in_a_file(tmp_path):

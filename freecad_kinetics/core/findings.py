@@ -22,7 +22,7 @@ _KINDS = {
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
         part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
-        mass_replaced skew_joint
+        mass_replaced skew_joint overloaded
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines

@@ -61,7 +61,18 @@ class InternalForces(Mapping[str, Bar]):
         """Those on buckling take time, so they wait until they are asked for."""
         solvers = dict.fromkeys(bar._buckling for bar in self._bars.values())
         doubts = [doubt for buckling in solvers for doubt in about_buckling(buckling, list(buckling.loaded.beams))]
-        return (*self._remarks, *doubts)
+        return (*self._overloads(), *self._remarks, *doubts)
+
+    def _overloads(self) -> Iterator[Finding]:
+        strong = {name: bar for name, bar in self._bars.items() if bar._has_strength}
+        for verb, factors in (
+            ("yield", {name: bar._safety_factor for name, bar in strong.items()}),
+            ("buckle", {name: bar._buckling_factor for name, bar in strong.items()}),
+        ):
+            if low := {name: factor for name, factor in factors.items() if factor is not None and factor < 1}:
+                listed = ", ".join(f"{factor:.3g} for '{name}'" for name, factor in low.items())
+                text = f"A bar would {verb}, as its factor is below 1: {listed}. Give it a larger section."
+                yield Finding("overloaded", text, [strong[name].link for name in low])
 
     def __getitem__(self, name: str) -> Bar:
         if name not in self._bars:

@@ -88,7 +88,10 @@ def size_links(
         if max(shortfalls.values()) <= 1 + 1e-6:
             numbers = [mechanism._linkage.scope.links[link] for link in shortfalls]
             remarks = [remark for remark in internal._remarks if sections.keys() & remark.about]
-            doubts = about_buckling(buckling, numbers, max(OF_CONCERN, 2 * safety_factor))
+            doubts = [
+                Finding(doubt.kind, f"With the new section: {doubt.text}", doubt.about)
+                for doubt in about_buckling(buckling, numbers, max(OF_CONCERN, 2 * safety_factor))
+            ]
             left_out = [finding for link in links for finding in _left_out(mechanism, internal, link, sections[link])]
             findings = [*buckling.loaded.result.findings, *remarks, *doubts, *left_out]
             return Sized({link: sections[link] for link in links}, findings)

@@ -53,3 +53,19 @@ def test_thin_plate_that_is_too_stubby_for_stresses_is_still_checked_for_bucklin
     )
     euler = math.pi**2 * 200e9 * 0.04 * 0.001**3 / 12 / 0.1**2
     assert any(f"{euler / 2000:.3g} for 'plate'" in text for text in fk.internal_forces(fk.analyze(strut)).warnings)
+
+
+@pytest.mark.parametrize(("newtons", "said"), [(100, []), (200, ["yield"])])
+def test_factor_below_one_is_warned_of(newtons, said):
+    """A cantilever of 0.1 m, 10 by 6 mm, which yields under 141 N."""
+    section, steel = fk.Section(shape="rectangle", width=0.01, height=0.006), fk.Material(yield_strength=235e6)
+    mechanism = fk.Mechanism(
+        links=[fk.Link(name="arm", points=((0, 0), (0.1, 0)), mass=0, section=section, material=steel)],
+        joints=[fk.Pin(name="O", links=("ground", "arm"), at=(0, 0))],
+        drivers=[fk.Driver(name="hold", joint="O")],
+        loads=[fk.Force(name="push", link="arm", at=(0.1, 0), magnitude=newtons, angle=math.pi / 2)],
+    )
+    texts = [found.text for found in fk.internal_forces(fk.analyze(mechanism)).findings if found.kind == "overloaded"]
+    assert texts == [
+        f"A bar would {verb}, as its factor is below 1: 0.705 for 'arm'. Give it a larger section." for verb in said
+    ]

@@ -59,7 +59,8 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
     reading, suggestions = read(analysis)
     resolver = Resolver(analysis.Document, reading)
     if with_beams is None:
-        with_beams = wants_internal_forces(analysis)
+        is_sized = any(item.SafetyFactor for item in items_of(analysis, is_link_properties))
+        with_beams = is_sized or wants_internal_forces(analysis)
     scales = Scales(analysis, reading, with_beams)
     links = _weighed_links(analysis, resolver, scales)
     joints = joints_with_friction(analysis, resolver)

@@ -210,9 +210,8 @@ class Scales:
             section=section,
             material=blend,
         )
-        if section is not None or not self._with_beams or len(read.bars or ()) > 1:
-            return link
-        return self._as_beam(link, read, pieces, densities)
+        has_own_bars = len(read.bars or ()) > 1 or (section is not None and (read.bars or len(read.points) > 1))
+        return link if has_own_bars or not self._with_beams else self._as_beam(link, read, pieces, densities)
 
     def _as_beam(self, link: Link, read: ReadLink, pieces: list[Piece], densities: Array) -> Link:
         places = [self._scope.place(point, "") for point in read.points]
@@ -227,7 +226,7 @@ class Scales:
                 )
             )
             return replace(link, bars=())
-        return replace(link, bars=((xy(start), xy(end)),), section=profile)
+        return replace(link, bars=((xy(start), xy(end)),), section=link.section or profile)
 
     def _density_source(self, piece: Piece, own: Material) -> str:
         if own.density:

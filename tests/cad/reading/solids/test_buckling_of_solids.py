@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import Part
 import pytest
-from documents import ALONG_X, ROD, Rig, V, frame, sketch_analysis, sketch_slider_crank, slider_crank
+from documents import ALONG_X, ROD, Rig, V, frame, pendulum, sketch_analysis, sketch_slider_crank, slider_crank
 from struts import E, factor, root
 
 import freecad_kinetics as fk
@@ -56,3 +56,16 @@ def test_rod_is_a_pinned_strut_in_an_assembly_and_in_a_sketch():
         push = fk.Force(name="push", link="rod", at=wrist, magnitude=100, angle=math.pi)
         strength = fk.internal_forces(fk.analyze(replace(mechanism, loads=[push])))["rod"].strength()
         assert strength.buckling_load == pytest.approx(math.pi**2 * E * 0.01 * 0.005**3 / 12 / (ROD / 1e3) ** 2, 1e-3)
+
+
+def test_safety_factor_needs_no_internal_forces_turned_on():
+    rig = pendulum()
+    analysis = rig.analysis(speed="0 rpm", positions=1)
+    steel = {"density": 7850, "yield_strength": "235 MPa"}
+    cad.add_link_properties(analysis, rig.arm, section="round", diameter="8 mm", safety_factor=2, **steel)
+    cad.add_force(analysis, rig.arm, "100 N", angle="-90 deg")
+    cad.run(analysis)
+    # A cantilever with its load at 50 mm; its own weight adds under 0.2%.
+    assert analysis.Summary.arm_least_diameter.Value == pytest.approx(
+        (32 * 5000 * 2 / (math.pi * 235)) ** (1 / 3), rel=0.002
+    )

@@ -102,7 +102,8 @@ def test_export_gives_the_same_results_and_names_the_corners(tmp_path):
     results = solved(analysis), fk.analyze(fk.load(tmp_path / "exported.toml"))
     assert_same_results(*results)
     for result in results:
-        assert "speed of driver 'O' jumps at 0.25 s, 0.5 s. The inertia force there is unbounded" in result.warnings[0]
+        (jump,) = [finding.text for finding in result.findings if finding.kind == "jump"]
+        assert "speed of driver 'O' jumps at 0.25 s, 0.5 s. The inertia force there is unbounded" in jump
 
 
 def test_motions_that_the_joint_cannot_follow_are_named():

@@ -80,7 +80,7 @@ from .reading.linkage_found import Member, Reading, Reference
 from .reading.sketch.elements import from_name, is_sketch
 from .running.painting import modelled_row
 from .running.runs import run, run_model
-from .running.solving import Run, latest, solve
+from .running.solving import Run, known_findings, latest, solve
 from .running.status import FAILED, UP_TO_DATE, listeners, mark_failed, mark_outdated
 from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
@@ -178,6 +178,7 @@ __all__ = [
     "joint_reference",
     "keyword_of",
     "kind_of",
+    "known_findings",
     "latest",
     "listeners",
     "mark_failed",

@@ -16,6 +16,7 @@ from ..cad.interface import (
     Document,
     KineticsObject,
     kind_of,
+    latest,
     mark_failed,
     mark_outdated,
     refresh,
@@ -24,8 +25,10 @@ from ..cad.interface import (
 )
 from ..core.analysis import CancelledError
 from ..core.errors import InputError
-from ..core.findings import Finding
+from ..core.findings import Finding, doubts_and_notes
 from .common import progress_bar, tr
+
+_MESSAGE_MILLISECONDS = 15_000
 
 
 class Code(str):
@@ -130,6 +133,7 @@ def run(analysis: Analysis) -> InputError | None:
         with contextlib.suppress(InputError), progress_bar(tr("Analysing…")) as progress:
             solve(analysis, progress=progress)
         _keep("result", _line("cad.run", [analysis], {}))
+        _tell_of_doubts(analysis)
     except CancelledError:
         mark_outdated(analysis, "Out of date: the run was cancelled.")
     except InputError as error:
@@ -143,6 +147,13 @@ def run(analysis: Analysis) -> InputError | None:
             )
         )
     return None
+
+
+def _tell_of_doubts(analysis: Analysis) -> None:
+    """No panel is open after OK, and the arrows alone do not show them."""
+    if doubts := doubts_and_notes(latest(analysis).findings)[0]:
+        text = tr("'{}' ran with warnings ({}). Click Results to read them.").format(analysis.Label, len(doubts))
+        FreeCADGui.getMainWindow().statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
 
 
 def last_failure(analysis: Analysis) -> Finding | None:

@@ -83,6 +83,14 @@ def solve(analysis: Analysis, model: Model | None = None, progress: Progress | N
     return run
 
 
+def known_findings(analysis: Analysis, model: Model) -> list[Finding]:
+    """Those of the model; and those of its motion too, if the latest run was of this very mechanism."""
+    last = _runs.get(_identity(analysis))
+    if last is None or last.model.digest != model.digest:
+        return model.findings
+    return [*model.findings, *(finding for finding in last.findings if finding not in last.model.findings)]
+
+
 def latest(analysis: Analysis) -> Run:
     """For a listener that has just been told of a run: that run. The model is read again only after an undo."""
     last = _runs.get(_identity(analysis))

@@ -72,7 +72,7 @@ class Field:
         raise NotImplementedError
 
     def fill_in(self, value: float | str) -> None:
-        """As if the user had, with a number in SI. Only the fields that a remedy can set have this."""
+        """As if the user had, with a number in SI. Not every kind of field has this."""
         raise NotImplementedError
 
     def focus(self) -> None:
@@ -103,6 +103,9 @@ class NumberField(TextField):
 
     def value(self) -> float:
         return read_number(self.widget.text(), self._what)
+
+    def fill_in(self, value: float | str) -> None:
+        self.widget.setText(number_text(float(value)))
 
 
 class CountField(TextField):

@@ -16,6 +16,7 @@ from ...cad.interface import (
     is_link_properties,
     items,
     items_of,
+    known_findings,
     solve,
     suggest_drivers,
     understand,
@@ -152,7 +153,10 @@ class AnalysisPanel(EditingPanel):
         self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
         # The motion is not known yet, so any loop may come into line. A surplus driver's refusal has its own advice.
         doubt = None if state.surplus else nearly_special(linkage, linkage.scope.links, not state.freedoms)
-        self.warnings.list_findings([*model.findings, *linkage.findings, *filter(None, [doubt])])
+        findings = [*known_findings(analysis, model), *linkage.findings]
+        if doubt is not None and all(finding.kind != doubt.kind for finding in findings):
+            findings.append(doubt)
+        self.warnings.list_findings(findings)
         if not state.undriven:
             self.preview(analysis, model)
 

@@ -39,8 +39,8 @@ class AnswerView:
         self._holder, self.canvas, self.warnings = QtWidgets.QVBoxLayout(), new_canvas(4.6), FindingList()
         self._widgets: list[QtWidgets.QWidget] = []
         self.tables: list[QtWidgets.QTableWidget] = []
-        layout.addLayout(self._holder)
         layout.addWidget(self.warnings)
+        layout.addLayout(self._holder)
         layout.addWidget(self.canvas)
         self.show(Answer([]))
 

@@ -20,6 +20,7 @@ from ...cad.interface import (
     is_assembly,
     is_joint,
     keyword_of,
+    known_findings,
     read,
     reference,
     suggest_drivers,
@@ -27,7 +28,7 @@ from ...cad.interface import (
 )
 from ...core.errors import InputError
 from ...core.findings import Finding
-from ...core.model.joints import Pin, Slider
+from ...core.model.joints import Joint, Pin, Slider
 from .. import console as scripting
 from ..common import source_of, tr
 from ..fields.form import Form
@@ -49,10 +50,10 @@ def _field_names(item: KineticsObject) -> list[str]:
     return sorted(names, key=lambda name: (name.startswith(("Offset", "Title")), name.startswith(("Curve", "OneWay"))))
 
 
-def _findings_about(item: KineticsObject, model: Model) -> list[Finding]:
+def _findings_about(item: KineticsObject, findings: list[Finding]) -> list[Finding]:
     """A finding calls it by its label, or by its name in the results."""
     names = {item.Label, getattr(item, "Title", "") or item.Label}
-    return [finding for finding in model.findings if names.intersection(finding.about)]
+    return [finding for finding in findings if names.intersection(finding.about)]
 
 
 class ItemPanel(EditingPanel):
@@ -72,6 +73,7 @@ class ItemPanel(EditingPanel):
         self.layout.addWidget(self.warnings)
         self.layout.addLayout(self._picks)
         self._reading: Reading | None = None
+        self._filled_in_from: Joint | None = None
         suggested = self._read()
         with self.trial():
             subject = self.subject()
@@ -233,6 +235,15 @@ class ItemPanel(EditingPanel):
         joint = joints.get(self.joints.currentText())
         for name, kind in (("Radius", Pin), ("Length", Slider), ("Middle", Slider)):
             self.values.show_field(name, joint is None or isinstance(joint, kind))
+        if self.is_new and joint is not None and joint != self._filled_in_from:
+            self._filled_in_from = joint
+            self._start_from(joint)
+
+    def _start_from(self, joint: Joint) -> None:
+        """An imported joint may have friction already, which this item will replace."""
+        for name, key in (("Coefficient", "friction"), ("Radius", "radius"), ("Length", "length")):
+            if value := getattr(joint, key, None):
+                self.values.fields[name].fill_in(value)
 
     def refresh(self) -> None:
         if self.kind == "Friction":
@@ -242,7 +253,7 @@ class ItemPanel(EditingPanel):
             with self.trial():
                 subject = self.subject()
                 model = self._try(subject)
-                own_findings = _findings_about(subject, model)
+                own_findings = _findings_about(subject, known_findings(self.analysis, model))
                 self.show_outcome(subject, model)
         except InputError as error:
             self.overlay.clear()

@@ -6,6 +6,7 @@ import FreeCADGui
 import pytest
 from documents import ALONG_X, ALONG_Y, Rig, box, close_all, frame, pendulum, slider_crank
 from workbench import (
+    WINDOW,
     QtCore,
     QtWidgets,
     command,
@@ -176,7 +177,7 @@ def test_results_panel_shows_the_readings_findings_and_mends_them():
 
 
 def test_doubts_come_before_notes():
-    analysis = run_slider_crank(gravity="custom", gravity_direction=(0, -1, -1))
+    analysis = run_slider_crank(gravity="custom", gravity_direction=(0, -1, -1), positions=0)
     warnings = edit(analysis).warnings
     (doubt,), (note,) = warnings.doubts, warnings.notes
     assert "taken as steel" in doubt.text() and note.text().startswith("Note: The plane is 45°")
@@ -223,3 +224,10 @@ def test_culprits_are_what_a_refusal_is_about_whatever_its_text_quotes():
     rig = slider_crank()
     select_culprits(rig.document, refusal("bad_joint", "Not 'crank'.", ["rod", "no object"]))
     assert FreeCADGui.Selection.getSelection() == [rig.rod]
+
+
+def test_doubts_of_a_run_show_after_ok_and_in_the_analysis_panel():
+    analysis = run_slider_crank(positions=5, density=7850)
+    command("Run")
+    assert "ran with warnings (1)" in WINDOW.statusBar().currentMessage()
+    assert edit(analysis).warnings.text() == analysis.Warnings[0]

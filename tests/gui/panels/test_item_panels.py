@@ -6,6 +6,7 @@ import FreeCAD
 
 import numpy as np
 import pytest
+from mechanisms import ROOT
 from workbench import (
     analysed,
     command,
@@ -137,3 +138,14 @@ def test_friction_asks_for_a_pins_radius_or_a_sliders_length():
         press("Ok")
     joints = {joint.name: joint for joint in cad.mechanism(document.Analysis).joints}
     assert (joints["A"].radius, joints["guide"].length) == pytest.approx((0.03, 0.03))
+
+
+def test_friction_starts_from_what_an_imported_joint_has():
+    mechanism = fk.load(ROOT / "tests" / "released" / "format_1_typed.toml")
+    analysis = cad.import_mechanism(FreeCAD.newDocument(), mechanism)
+    analysis.Document.recompute()
+    panel = command("Friction", analysis)
+    assert (reads(panel, "Coefficient"), reads(panel, "Length")) == ("0.25", "100 mm")
+    press("Ok")
+    guide = next(joint for joint in cad.mechanism(analysis).joints if joint.name == "guide")
+    assert (guide.friction, guide.length) == (0.25, pytest.approx(0.1))

@@ -80,7 +80,7 @@ def new_analysis(source: DocumentObject, **settings: object) -> Analysis:
         raise InputError(
             f"{getattr(source, 'Label', source)!r} is neither an assembly nor a sketch. Choose one that is."
         )
-    return cast(Analysis, _new(source.Document, "Analysis", None, {"source": source, **settings}))
+    return cast(Analysis, _new(source.Document, "Analysis", None, {"source": source, "weigh_shapes": True, **settings}))
 
 
 def add(analysis: Analysis, kind: str, **values: object) -> KineticsObject:

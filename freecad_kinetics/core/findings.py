@@ -12,6 +12,7 @@ _KINDS = {
         bad_input bad_file missing_freecad newer_format undriven surplus_driver overconstrained endless_stroke
         needs_duration on_stop cannot_move incomplete_motion out_of_plane open_joint broken_reference bad_joint
         not_grounded nothing_can_move no_linkage several_sources unsolvable_sketch bad_place not_recomputed
+        unmodelled_tie
     """,
     FAILURE: "unreachable locked no_design",
     DOUBT: """
@@ -22,13 +23,13 @@ _KINDS = {
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
         part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
-        mass_replaced skew_joint overloaded
+        mass_replaced skew_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
-        made_exact long_cycle read_backwards offset_start
+        made_exact long_cycle read_backwards offset_start kept_length
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}

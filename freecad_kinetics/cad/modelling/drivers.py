@@ -14,7 +14,7 @@ from ..objects.properties import get
 from ..objects.types import Analysis, DriverItem, is_driver
 from ..reading.linkage_found import Reference
 from .resolver import Resolver, blaming
-from .source import driven_parameters
+from .sketch_source import driven_parameters
 
 
 class _Share(NamedTuple):

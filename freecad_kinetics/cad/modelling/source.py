@@ -8,17 +8,14 @@ from ..host.types import Assembly
 from ..objects.lifecycle import require_readable
 from ..objects.lookup import items_of
 from ..objects.properties import get
-from ..objects.references import as_parameter, is_assembly, reference
-from ..objects.types import Analysis, is_analysis, is_driver, is_link_properties, is_ours
+from ..objects.references import is_assembly, reference
+from ..objects.types import Analysis, is_analysis, is_driver, is_ours
 from ..reading.assembly.reader import read_assembly
+from ..reading.corrections import Corrections
 from ..reading.linkage_found import Reading, Reference
-from ..reading.sketch.declared import read_declared
-from ..reading.sketch.elements import Element, from_key, is_sketch
-from ..reading.sketch.guessing import guess_driver
-from ..reading.sketch.parameters import Parameter
-from ..reading.sketch.reader import read_sketch
+from ..reading.sketch.elements import is_sketch
 from .gravity import gravity_vector
-from .resolver import blaming
+from .sketch_source import read_own_sketch
 
 
 class ReadSource(NamedTuple):
@@ -39,37 +36,7 @@ def read(analysis: Analysis) -> ReadSource:
     if not is_sketch(source):
         text = f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source."
         raise refusal("no_linkage", text, [analysis.Label])
-    if analysis.Declared:
-        return ReadSource(read_declared(source, analysis.Declared), [])
-    blocks = _blocks(analysis)
-    if parameters := driven_parameters(analysis):
-        return ReadSource(read_sketch(source, list(parameters.values()), blocks), [])
-    return ReadSource(*guess_driver(source, blocks))
-
-
-def driven_parameters(analysis: Analysis) -> dict[str, Parameter]:
-    """Of a sketch, by the name of the driver that is on each."""
-    parameters: dict[str, Parameter] = {}
-    if not is_sketch(analysis.Source) or analysis.Declared:
-        return parameters
-    for item in items_of(analysis, is_driver):
-        with blaming(item):
-            if (parameter := as_parameter(reference(item))) is None:
-                continue
-            if any(parameter.text == other.text for other in parameters.values()):
-                raise refusal("surplus_driver", f"Two drivers are on '{parameter.text}'. Delete '{item.Label}'.")
-            parameters[item.Name] = parameter
-    return parameters
-
-
-def _blocks(analysis: Analysis) -> list[Element]:
-    """The points of a sketch that are given a mass."""
-    blocks = []
-    for item in items_of(analysis, is_link_properties):
-        element = from_key(analysis.Document, item.Key)
-        if element is not None and element.position and not item.CenterHere:
-            blocks.append(element)
-    return blocks
+    return ReadSource(*read_own_sketch(analysis, source, Corrections()))
 
 
 def _read_assembly(analysis: Analysis, assembly: Assembly) -> Reading:

@@ -84,6 +84,7 @@ _TWO_PLACES = [*_pick("point at one end", place=True), *_pick("point at the othe
 TYPES: dict[str, list[Property]] = {
     "Analysis": [
         Property("Source", "LinkGlobal", "Mechanism", "The assembly or sketch to analyse"),
+        Property("Parts", "LinkListGlobal", "Mechanism", "With no source, the parts. With a sketch, all that count"),
         Property("Locked", "LinkListGlobal", "Mechanism", "Joints of the assembly to treat as rigid"),
         Property("Held", "StringList", "Mechanism", "Joints of the sketch to hold still, by name"),
         Property("Gravity", "Enumeration", "Mechanism", "Its part in the plane of motion acts", GRAVITY_DIRECTIONS),
@@ -102,6 +103,10 @@ TYPES: dict[str, list[Property]] = {
         ),
         *_material("For links with no material of their own. Zero: not given"),
         *_section(_SHAPES, "Of the links of a sketch"),
+        # Off in an analysis from before it was there, whose masses must not change unasked.
+        Property(
+            "WeighShapes", "Bool", "Section", "Weigh a sketch's arcs and plates, and solids that follow it", False
+        ),
         Property(
             "Positions",
             "Integer",

@@ -38,6 +38,8 @@ class HasSection(KineticsObject, Protocol):
 
 class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     Source: DocumentObject | None
+    Parts: list[DocumentObject]
+    WeighShapes: bool
     Locked: list[DocumentObject]
     Held: list[str]
     Gravity: str

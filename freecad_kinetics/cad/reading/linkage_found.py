@@ -16,7 +16,7 @@ from ...core.model.mechanism import Mechanism
 from ...core.model.transmissions import Rack
 from ...core.vectors import Array
 from ..host.geometry import Plane
-from ..host.types import DocumentObject, is_joint
+from ..host.types import DocumentObject, Shape, is_joint
 from .solids.pieces import Piece
 
 
@@ -27,6 +27,14 @@ class Member(NamedTuple):
     root: DocumentObject
     subname: str
     correction: Array | None = None  # from where a part is saved to the closed pose in the plane
+    key: str = ""  # of a part
+
+
+class Weighable(NamedTuple):
+    """What a sketched link is made of beside its straight lines, in the document's axes and millimetres."""
+
+    curves: tuple[Shape, ...] = ()  # edges, each a bent bar
+    plates: tuple[Shape, ...] = ()  # faces, with their holes
 
 
 @dataclass
@@ -38,6 +46,7 @@ class ReadLink:
     pieces: list[Piece] | None = None  # its solids, if it is made of parts
     hollow: list[str] = field(default_factory=list)  # its parts that have none
     bars: tuple[tuple[Place, Place], ...] | None = ()  # its lines, if it is sketched
+    outlines: Weighable = field(default_factory=Weighable)
     declared: Link | None = None  # as a mechanism file gave it
     spins: bool = False  # it turns freely on its own axis, so its inertia plays no part
 
@@ -48,6 +57,7 @@ class ReadJoint:
     key: str
     aliases: list[str]  # every name that the user may call it by
     members: list[Member] = field(default_factory=list)
+    evidence: str = ""  # why it is thought to be there, unless the document says so itself
 
     @property
     def rotary(self) -> bool:
@@ -76,6 +86,13 @@ class Control(NamedTuple):
     slopes: dict[str, float]
 
 
+class MissingTie(NamedTuple):
+    """The document moves in fewer ways than its links and joints allow."""
+
+    freedoms: int  # that it showed
+    refusal: Finding  # unless the user's corrections take the others away
+
+
 @dataclass
 class Reading:
     plane: Plane
@@ -98,6 +115,7 @@ class Reading:
     motion_span: tuple[float, int] | None = None  # their duration and positions
     held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
+    missing_tie: MissingTie | None = None
 
     def point(self, place: Place) -> Point:
         return self.points[place] if isinstance(place, str) else place

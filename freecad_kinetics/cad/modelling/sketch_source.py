@@ -1,0 +1,50 @@
+"""Reads an analysis's sketch, with the drivers and blocks that its items ask for."""
+
+from ...core.errors import refusal
+from ..host.types import Sketch
+from ..objects.lookup import items_of
+from ..objects.references import as_parameter, reference
+from ..objects.types import Analysis, is_driver, is_link_properties
+from ..reading.corrections import Corrections
+from ..reading.linkage_found import Reading
+from ..reading.sketch.declared import read_declared
+from ..reading.sketch.elements import Element, from_key, is_sketch
+from ..reading.sketch.guessing import guess_driver
+from ..reading.sketch.parameters import Parameter
+from ..reading.sketch.reader import read_sketch
+from .resolver import blaming
+
+
+def read_own_sketch(analysis: Analysis, source: Sketch, corrections: Corrections) -> tuple[Reading, list[str]]:
+    """With what could drive it, if it has no driver yet."""
+    if analysis.Declared:
+        return read_declared(source, analysis.Declared), []
+    blocks = _blocks(analysis)
+    if parameters := driven_parameters(analysis):
+        return read_sketch(source, list(parameters.values()), blocks), []
+    return guess_driver(source, blocks)
+
+
+def driven_parameters(analysis: Analysis) -> dict[str, Parameter]:
+    """Of a sketch, by the name of the driver that is on each."""
+    parameters: dict[str, Parameter] = {}
+    if not is_sketch(analysis.Source) or analysis.Declared:
+        return parameters
+    for item in items_of(analysis, is_driver):
+        with blaming(item):
+            if (parameter := as_parameter(reference(item))) is None:
+                continue
+            if any(parameter.text == other.text for other in parameters.values()):
+                raise refusal("surplus_driver", f"Two drivers are on '{parameter.text}'. Delete '{item.Label}'.")
+            parameters[item.Name] = parameter
+    return parameters
+
+
+def _blocks(analysis: Analysis) -> list[Element]:
+    """The points of a sketch that are given a mass."""
+    blocks = []
+    for item in items_of(analysis, is_link_properties):
+        element = from_key(analysis.Document, item.Key)
+        if element is not None and element.position and not item.CenterHere:
+            blocks.append(element)
+    return blocks

@@ -77,6 +77,25 @@ def saved_file(document: Document) -> SavedFile:
         return SavedFile(RUNNING, {}, {})
 
 
+@lru_cache(maxsize=256)
+def _hidden_in_view(path: Path, _changed_at: int) -> frozenset[str]:
+    with open_archive(path) as archive:
+        views = ElementTree.fromstring(archive.read("GuiDocument.xml")).iterfind("ViewProviderData/ViewProvider")
+        off = "Properties/Property[@name='Visibility']/Bool[@value='false']"
+        return frozenset(view.get("name", "") for view in views if view.find(off) is not None)
+
+
+def is_visible(obj: DocumentObject) -> bool:
+    """A file from before 0.19 says what is hidden only to a GUI."""
+    if not obj.Visibility or FreeCAD.GuiUp or saved_file(obj.Document).version >= (0, 19):
+        return bool(obj.Visibility)
+    try:
+        path = Path(obj.Document.FileName)
+        return obj.Name not in _hidden_in_view(path, path.stat().st_mtime_ns)
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile, ElementTree.ParseError):
+        return True
+
+
 def unknown_objects(document: Document, prefixes: tuple[str, ...] = ("",)) -> list[str]:
     """Those in its file whose type this FreeCAD does not have, and so dropped. `prefixes` narrows the types."""
     known = {*document.supportedTypes(), *(obj.TypeId for obj in document.Objects)}

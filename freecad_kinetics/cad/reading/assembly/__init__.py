@@ -1,4 +1,4 @@
 """Reads an assembly of the built-in Assembly workbench. `reader` goes through the folders here in turn.
 
-Uses: host, solids.
+Uses: host, parts, shapes, solids.
 """

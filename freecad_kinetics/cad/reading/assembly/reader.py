@@ -13,6 +13,7 @@ from ...host.geometry import MM, length
 from ...host.types import Assembly, AssemblyJoint
 from ...host.versions import is_switched_on, renamed_objects
 from ..linkage_found import Member, Names, Reading, ReadJoint, ReadLink, left_out
+from ..parts.tree import FRAME
 from .planar.closure import close
 from .planar.joints import JointMaker
 from .planar.places import Places
@@ -23,7 +24,7 @@ from .simulation.motions import add_motions
 from .structure.bodies import Bodies, rigid_bodies
 from .structure.connections import Connection, connections, doubts_about
 from .structure.parts import PartSolids
-from .structure.tree import FRAME, AssemblyTree
+from .structure.tree import AssemblyTree
 
 _CAD_TOLERANCE = 1e-9
 

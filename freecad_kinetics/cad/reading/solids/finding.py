@@ -13,6 +13,7 @@ from ....core.vectors import Array
 from ...host.geometry import array, matrix, moved
 from ...host.shape_types import MaterialCard, Shape
 from ...host.types import Compound, DocumentObject, is_placed
+from ...host.versions import is_visible
 
 # FreeCAD gives every new shape this card, whose density is a placeholder of 1 kg/m³.
 _DEFAULT_MATERIAL = "7f9fd73b-50c9-41d8-b7b2-575a030c1eeb"
@@ -119,7 +120,17 @@ def unplaced(solid: Shape) -> tuple[Shape, Array]:
 def is_shown(container: DocumentObject, name: str, child: DocumentObject) -> bool:
     """An array keeps the visibility of its elements itself."""
     state = container.isElementVisible(name.removesuffix("."))
-    return bool(child.Visibility if state < 0 else state)
+    return is_visible(child) if state < 0 else bool(state)
+
+
+def is_replacing(obj: DocumentObject) -> bool:
+    return any(map(obj.isDerivedFrom, _REPLACING))
+
+
+def replacement_of(obj: DocumentObject) -> DocumentObject | None:
+    """The fillet, cut or the like that a hidden object has been made into, if it is the base of just one."""
+    users = {user for user in obj.InList if is_replacing(user) and getattr(user, "Base", None) is obj}
+    return users.pop() if len(users) == 1 and not is_visible(obj) else None
 
 
 class SolidFinder:
@@ -153,7 +164,7 @@ class SolidFinder:
             users = [user for user in child.InList if user.FullName in makers]
             if is_shown(obj, name, child) or (contents.shows_nothing and not users):
                 yield from self._walk(root, subname + name, contents)
-                if any(user.Visibility and any(map(user.isDerivedFrom, _REPLACING)) for user in users):
+                if any(is_visible(user) and is_replacing(user) for user in users):
                     contents.doubled.append(child.Label)
             elif not any(map(_stands_in_for_its_sources, users)) and self._holds_a_solid(root, subname + name):
                 contents.hidden.append(child.Label)

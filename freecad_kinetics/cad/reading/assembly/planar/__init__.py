@@ -1,4 +1,4 @@
 """Reduces an assembly to links and joints in one plane.
 
-Uses: host, solids, structure.
+Uses: host, parts, shapes, solids, structure.
 """

@@ -8,8 +8,8 @@ import numpy as np
 from .....core.errors import refusal
 from .....core.vectors import Array, cross, dot
 from ....host.geometry import MM
+from ...parts.tree import FRAME
 from ..structure.connections import Connection
-from ..structure.tree import FRAME
 from .reduction import Held, Reduction, ties_of
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from .....core.vectors import Array
 from ....host.geometry import cross3, length, line_angle
+from ...parts.tree import FRAME
 from ..structure.bodies import AXIAL_TYPES, Bodies
 from ..structure.connections import Connection
 from ..structure.mates import MOST_TILT
-from ..structure.tree import FRAME
 
 _MOST_OF_A_KIND = 8
 

@@ -8,18 +8,17 @@ import numpy as np
 from .....core.errors import refusal
 from .....core.vectors import Array, xy
 from ....host.geometry import Plane, array, moved
-from ....host.types import Shape
 from ...linkage_found import Located, Reference
+from ...parts.elements import middle_of
+from ...parts.tree import FRAME, PartTree, Spot, is_datum
 from ...solids.pieces import measured
 from ..structure.bodies import Bodies
-from ..structure.frames import placement
 from ..structure.parts import PartSolids
-from ..structure.tree import FRAME, AssemblyTree, Spot, is_datum
 
 
 @dataclass
 class Places:
-    tree: AssemblyTree
+    tree: PartTree
     bodies: Bodies
     link_names: Mapping[str, str]
     plane: Plane
@@ -43,7 +42,7 @@ class Places:
         if obj is None or (on_element and shape is None):
             fix = self.tree.lost_on_opening(spot.subname) or "Pick its place again."
             raise refusal("bad_place", f"is on '{shown}', which no longer exists. {fix}", [reference.target.Label])
-        placed = placement(self.tree, spot.subname)
+        placed = self.tree.placement(spot.subname)
         if shape is not None:
             point: Array | None = moved(self.tree.above, middle_of(shape))
         elif offset.any() or is_datum(obj):
@@ -78,15 +77,3 @@ class Places:
         densities = [piece.material.density for piece in pieces]
         weights = np.array([piece.volume for piece in pieces]) * (np.array(densities) if all(densities) else 1.0)
         return np.asarray(weights @ [piece.center for piece in pieces] / weights.sum()) if pieces else origin
-
-
-def middle_of(shape: Shape) -> Array:
-    """The point that a picked element stands for: for anything round, its centre or a point on its axis."""
-    if shape.ShapeType == "Vertex":
-        return array(shape.Point)
-    geometry = shape.Curve if shape.ShapeType == "Edge" else shape.Surface
-    kind, center = type(geometry).__name__, array(shape.CenterOfMass)
-    if kind in ("Cylinder", "Cone"):
-        origin, axis = array(geometry.Center), array(geometry.Axis)
-        return np.asarray(origin + ((center - origin) @ axis) * axis)
-    return array(geometry.Center) if kind in ("Circle", "Sphere", "Toroid") else center

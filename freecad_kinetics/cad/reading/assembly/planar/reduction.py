@@ -13,10 +13,10 @@ from .....core.findings import Remedy
 from .....core.vectors import Array, cross
 from ....host.geometry import MM, Plane, cross3, length, line_angle
 from ....host.types import DocumentObject
+from ...parts.tree import FRAME
 from ..structure.bodies import Bodies, straighten
 from ..structure.connections import Connection
 from ..structure.mates import MOST_TILT, Tie
-from ..structure.tree import FRAME
 from .normals import candidate_normals
 
 TRANSMISSIONS = ("Gears", "Belt", "RackPinion")

@@ -8,9 +8,9 @@ import numpy as np
 from .....core.equations.outward import depths
 from .....core.vectors import Array
 from ....host.geometry import Plane, cross3, length, line_angle, rotation_about
+from ...parts.tree import FRAME, PartTree
 from .connections import Connection
 from .mates import MOST_TILT
-from .tree import FRAME, AssemblyTree
 
 AXIAL_TYPES = ("Revolute", "Cylindrical", "Gears", "Belt")
 
@@ -61,7 +61,7 @@ class Bodies:
             self.correction[part] = transform @ self.correction[part]
 
 
-def rigid_bodies(tree: AssemblyTree, joined: list[Connection]) -> Bodies:
+def rigid_bodies(tree: PartTree, joined: list[Connection]) -> Bodies:
     """Merge what is grounded, fixed or locked. Fixed joints are closed exactly, from the ground outwards."""
     bodies = Bodies(tree.parts)
     for part in tree.grounded:

@@ -11,8 +11,9 @@ from .....core.vectors import Array
 from ....host.geometry import array, cross3, length, line_angle, matrix
 from ....host.types import AssemblyJoint, DocumentObject, Shape, Vector
 from ....host.versions import saved_file
+from ...parts.tree import Spot, is_datum, parent_of
 from ...solids.finding import is_array
-from .tree import AssemblyTree, Spot, coordinate_system_of, is_datum
+from .tree import AssemblyTree
 
 _ELEMENT = re.compile(r"\??(Vertex|Edge|Face)\d+")
 _NOTICEABLE_MILLIMETRES = 1e-3
@@ -42,19 +43,6 @@ def broken_reference(joint: DocumentObject, picked: list[str]) -> InputError:
     )
 
 
-def placement(tree: AssemblyTree, subname: str) -> Array:
-    """Of a sub-object, globally."""
-    obj = tree.placed_at(subname)
-    system, parent = coordinate_system_of(obj), _parent(subname)
-    if system is not None and tree.object_at(parent) is system:  # FreeCAD 1.1 would leave the system's placement out
-        return placement(tree, parent) @ matrix(obj.Placement)
-    return tree.above @ matrix(tree.assembly.getSubObject(subname, retType=3))
-
-
-def _parent(subname: str) -> str:
-    return subname[: subname.rfind(".", 0, -1) + 1]
-
-
 def _carrier(tree: AssemblyTree, spot: Spot) -> str | None:
     """The object that a joint's placement is relative to. A shape stands for all that it is made from.
 
@@ -80,7 +68,7 @@ def _carrier(tree: AssemblyTree, spot: Spot) -> str | None:
 def _origin_direction(tree: AssemblyTree, subname: str) -> int | None:
     """Which of its own axes an origin's plane or axis stands for. None for any other object."""
     axis = {"App::Plane": 2, "App::Line": 0}.get(tree.placed_at(subname).TypeId)
-    return axis if axis is not None and tree.placed_at(_parent(subname)).isDerivedFrom("App::Origin") else None
+    return axis if axis is not None and tree.placed_at(parent_of(subname)).isDerivedFrom("App::Origin") else None
 
 
 def _without_origin_feature(tree: AssemblyTree, subname: str, joint: AssemblyJoint, side: int) -> str:
@@ -88,7 +76,7 @@ def _without_origin_feature(tree: AssemblyTree, subname: str, joint: AssemblyJoi
 
     Either version may hold the other's until it recomputes the joint, so the placement itself has to tell.
     """
-    axis, body = _origin_direction(tree, subname), _parent(_parent(subname))
+    axis, body = _origin_direction(tree, subname), parent_of(parent_of(subname))
     if axis is None or not tree.placed_at(body).getLinkedObject(True).isDerivedFrom("PartDesign::Body"):
         return subname
     if getattr(joint, f"Detach{side}"):
@@ -113,7 +101,7 @@ def side_of(tree: AssemblyTree, joint: AssemblyJoint, side: int) -> Side:
         raise refusal(
             "broken_reference", f"Joint '{joint.Label}' has a broken reference, '{picked}'. {fix}", [joint.Label]
         )
-    placed = placement(tree, _without_origin_feature(tree, carrier, joint, side))
+    placed = tree.placement(_without_origin_feature(tree, carrier, joint, side))
     named = None if is_datum(tree.placed_at(carrier)) else _ELEMENT.fullmatch(spot.element)
     # An element of a Body goes by its number in the feature that it was picked on, or by that in the last feature.
     owners = dict.fromkeys([spot.subname, carrier]) if named else {}
@@ -126,7 +114,7 @@ def side_of(tree: AssemblyTree, joint: AssemblyJoint, side: int) -> Side:
         frame = np.asarray(np.linalg.inv(tree.above) @ placed @ plain, float)
         fitting = [shape for shape in shapes if _lies_on(frame, shape, joint.JointType)]
     axis = _origin_direction(tree, carrier) if follows else None
-    skew = 0.0 if axis is None else line_angle((placed @ plain)[:3, 2], placement(tree, carrier)[:3, axis])
+    skew = 0.0 if axis is None else line_angle((placed @ plain)[:3, 2], tree.placement(carrier)[:3, axis])
     return Side(
         part=spot.part,
         frame=placed @ matrix(getattr(joint, f"Placement{side}")),

@@ -10,22 +10,24 @@ import Part
 
 from .....core.errors import listing
 from .....core.findings import Finding
+from ...parts.tree import FRAME, PartTree
+from ...shapes.form import Form
 from ...solids.finding import Contents, Solid, SolidFinder, unplaced
 from ...solids.pieces import Piece, measured, volume_of
 from .bodies import Bodies
-from .tree import FRAME, AssemblyTree
 
 _SAME_VOLUME = 1e-3
 
 
 class PartSolids:
-    def __init__(self, tree: AssemblyTree) -> None:
+    def __init__(self, tree: PartTree) -> None:
         self._tree, self._finder = tree, SolidFinder()
         self._contents: dict[str, Contents] = {}
+        self._forms: dict[str, Form] = {}
 
     def _contents_at(self, subname: str) -> Contents:
         if subname not in self._contents:
-            self._contents[subname] = self._finder.contents(self._tree.assembly, subname)
+            self._contents[subname] = self._finder.contents(*self._tree.rooted(subname))
         return self._contents[subname]
 
     def under(self, subname: str) -> list[Solid]:
@@ -33,7 +35,16 @@ class PartSolids:
         return [solid.transformed(self._tree.above) for solid in self._contents_at(subname).solids]
 
     def of(self, part: str) -> list[Solid]:
-        return [] if part == FRAME else self.under(self._tree.parts[part].subname)
+        if part == FRAME:
+            return []
+        own = self._tree.parts[part]
+        solids = self.under(own.subname)
+        return solids if own.solid is None else [solids[own.solid]._replace(label=own.label)]
+
+    def form(self, part: str) -> Form:
+        if part not in self._forms:
+            self._forms[part] = Form(self.of(part))
+        return self._forms[part]
 
     def volume(self, part: str) -> float:
         return sum(volume_of(solid.shape) * abs(np.linalg.det(solid.transform[:3, :3])) for solid in self.of(part))
@@ -65,7 +76,8 @@ class PartSolids:
             )
         for key, part in parts.items():
             weighed = self.volume(key)
-            shown = weighed if contents[key].shows_nothing else self._shown_volume(part.subname)
+            is_checked = part.solid is None and not contents[key].shows_nothing
+            shown = self._shown_volume(part.subname) if is_checked else weighed
             if not math.isclose(weighed, shown, rel_tol=_SAME_VOLUME):
                 yield Finding(
                     "volume_differs",
@@ -75,6 +87,6 @@ class PartSolids:
                 )
 
     def _shown_volume(self, subname: str) -> float:
-        shape = Part.getShape(self._tree.assembly, subname, noElementMap=True)
+        shape = Part.getShape(*self._tree.rooted(subname), noElementMap=True)
         solids = [] if shape.isNull() else [unplaced(solid) for solid in shape.Solids]
         return sum(volume_of(solid) * abs(np.linalg.det(transform[:3, :3])) for solid, transform in solids)

@@ -1,7 +1,5 @@
 """The parts and joints of an assembly, and what a joint's references point at."""
 
-from typing import NamedTuple, cast
-
 from .....core.errors import listing, refusal
 from ....host.geometry import containers_of
 from ....host.types import (
@@ -9,52 +7,24 @@ from ....host.types import (
     AssemblyJoint,
     DocumentObject,
     GroundingJoint,
-    Placed,
-    Shape,
     is_grounding,
     is_joint,
     is_placed,
     is_rigid_group,
 )
 from ....host.versions import is_switched_on, renamed_objects, unknown_objects
+from ...parts.tree import FRAME, Part, PartTree, Spot, coordinate_system_of, is_datum
 from ...solids.finding import is_array, is_shown, require_linked
 
-_DATUMS = ("App::Origin", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem", "Part::Datum")
 # Of what 1.1 added, the objects that a joint can be on.
 _PICKABLE = ("Part::LocalCoordinateSystem", "Part::Datum")
-# The assembly's own axes, planes and datums count as one part, which is grounded.
-FRAME = ""
 
 
-class Part(NamedTuple):
-    label: str
-    subname: str  # from the assembly
-    obj: DocumentObject
-    is_hidden: bool = False
-
-
-class Spot(NamedTuple):
-    """A sub-object of a part."""
-
-    part: str
-    subname: str  # from the assembly, without the element
-    element: str
-
-
-def is_datum(obj: DocumentObject) -> bool:
-    return any(map(obj.isDerivedFrom, _DATUMS))
-
-
-def coordinate_system_of(obj: DocumentObject) -> DocumentObject | None:
-    """The origin or coordinate system that has `obj` as an axis, a plane or a point."""
-    return next((user for user in obj.InList if obj in getattr(user, "OriginFeatures", ())), None)
-
-
-class AssemblyTree:
+class AssemblyTree(PartTree):
     def __init__(self, assembly: Assembly) -> None:
+        super().__init__(assembly.Label)
         self.assembly = assembly
         self.above = containers_of(assembly)
-        self.parts: dict[str, Part] = {}
         self._datums: dict[str, Part] = {}
         self._others: dict[str, DocumentObject] = {}
         self._walk(assembly, "")
@@ -90,10 +60,8 @@ class AssemblyTree:
                 require_linked(child)
                 self.parts.setdefault(child.Name, Part(child.Label, prefix + name, child, is_hidden))
 
-    def parts_among(self, objects: list[DocumentObject]) -> list[str]:
-        """Those that are one of the objects, or lie inside one."""
-        names = {obj.Name for obj in objects}
-        return [key for key, part in self.parts.items() if key in names or names.intersection(part.subname.split("."))]
+    def rooted(self, subname: str) -> tuple[DocumentObject, str]:
+        return self.assembly, subname
 
     def _grounded(self, joints: list[GroundingJoint]) -> set[str]:
         objects = []
@@ -112,7 +80,6 @@ class AssemblyTree:
         }
 
     def lost_on_opening(self, subname: str = "") -> str:
-        """What this FreeCAD could not read of the files, or of one path in them, with the fix. Empty if nothing."""
         for document in self.assembly.Document.getDependentDocuments():
             if names := renamed_objects(document):
                 return (
@@ -173,22 +140,6 @@ class AssemblyTree:
                 "broken_reference", f"Joint '{joint.Label}' has lost its reference {side}. {fix}", [joint.Label]
             )
         return spot
-
-    def object_at(self, subname: str) -> DocumentObject | None:
-        """None if it is gone."""
-        return self.assembly.getSubObject(subname, retType=1)
-
-    def placed_at(self, subname: str) -> Placed:
-        """For a sub-object that is known to be there."""
-        return cast(Placed, self.object_at(subname))
-
-    def element(self, subname: str, element: str) -> Shape | None:
-        """The vertex, edge or face, in the coordinates that the assembly is placed in; None if it is gone."""
-        try:
-            shape = None if "?" in element else self.assembly.getSubObject(subname + element)
-        except (RuntimeError, IndexError, ValueError):
-            return None
-        return None if shape is None or shape.isNull() else shape
 
 
 def _old_reference(joint: AssemblyJoint, side: int) -> tuple[DocumentObject | None, list[str]]:

@@ -3,10 +3,12 @@
 from ...core.errors import refusal
 from ..host.types import Sketch
 from ..objects.lookup import items_of
+from ..objects.properties import get
 from ..objects.references import as_parameter, reference
 from ..objects.types import Analysis, is_driver, is_link_properties
 from ..reading.corrections import Corrections
 from ..reading.linkage_found import Reading
+from ..reading.sketch.asked import Asked
 from ..reading.sketch.declared import read_declared
 from ..reading.sketch.elements import Element, from_key, is_sketch
 from ..reading.sketch.guessing import guess_driver
@@ -19,10 +21,16 @@ def read_own_sketch(analysis: Analysis, source: Sketch, corrections: Corrections
     """With what could drive it, if it has no driver yet."""
     if analysis.Declared:
         return read_declared(source, analysis.Declared), []
-    blocks = _blocks(analysis)
+    asked = Asked(
+        blocks=_blocks(analysis),
+        sketches=[part for part in analysis.Parts if is_sketch(part)],
+        corrections=corrections,
+        weighs_shapes=analysis.WeighShapes,
+        pressure_angle=get(analysis, "PressureAngle"),
+    )
     if parameters := driven_parameters(analysis):
-        return read_sketch(source, list(parameters.values()), blocks), []
-    return guess_driver(source, blocks)
+        return read_sketch(source, list(parameters.values()), asked), []
+    return guess_driver(source, asked)
 
 
 def driven_parameters(analysis: Analysis) -> dict[str, Parameter]:

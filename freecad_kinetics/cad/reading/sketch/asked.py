@@ -3,12 +3,29 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from ....core.errors import InputError
 from ...host.types import Sketch
 from ..corrections import Corrections
-from .elements import Element
+from ..linkage_found import Reference
+from .elements import Element, from_key, from_name, is_sketch
 
-# The kinds of finding that only sketches give.
-KINDS = ("assumed_tie", "could_be_weighed", "maybe_outline", "second_mechanism", "kept_length", "unmodelled_tie")
+KINDS = ("could_be_weighed", "assumed_tie", "unmodelled_tie")
+
+
+def element_of(reference: Reference | None) -> Element | None:
+    """The line or point that was picked. None for a link's name, a solid, a whole sketch, or what has been deleted."""
+    if reference is None or not is_sketch(reference.target):
+        return None
+    if reference.key:
+        return from_key(reference.target.Document, reference.key)
+    try:
+        return from_name(reference.target, name) if (name := reference.name or reference.subname) else None
+    except InputError:
+        return None
+
+
+def is_whole_sketch(reference: Reference) -> bool:
+    return is_sketch(reference.target) and not (reference.name or reference.subname or reference.key)
 
 
 @dataclass(frozen=True)
@@ -18,3 +35,12 @@ class Asked:
     corrections: Corrections = field(default_factory=Corrections)
     weighs_shapes: bool = True  # or else, as an analysis saved earlier does, only straight bars
     pressure_angle: float = 0.0
+
+    @property
+    def unwanted_lines(self) -> set[Element]:
+        elements = (element_of(picked.reference) for picked in self.corrections.left_out)
+        return {element.whole for element in elements if element is not None}
+
+    def is_unwanted(self, sketch: Sketch) -> bool:
+        references = (picked.reference for picked in self.corrections.left_out)
+        return any(reference.target is sketch and is_whole_sketch(reference) for reference in references)

@@ -1,42 +1,80 @@
 """Which sketch of a document holds the linkage."""
 
 import contextlib
+from collections.abc import Sequence
 
 from ....core.errors import InputError, refusal
-from ...host.types import DocumentObject, Sketch
+from ...host.types import Document, DocumentObject, Sketch
+from .asked import Asked
 from .elements import is_sketch
-from .families import family, linkage_sketches
-from .guessing import guess_driver
+from .families import family, linkage_sketches, made_from
+from .guessing import best_guesses
+from .motion.judging import is_plainly_a_profile, why_no_linkage
+from .motion.tracing import Traced, trace
 from .parameters import parameter
 
 _MOST_SKETCHES_TRIED = 12
+_LARGEST_PROFILE = 100  # lines and curves. One with more is lettering or teeth, and slow to move
+
+
+def _leader(sketches: Sequence[Sketch]) -> Sketch:
+    """The first that follows none of the others, as a polygon of velocities would."""
+    free = (sketch for sketch in sketches if not any(other in sketches for other in sketch.OutListRecursive))
+    return next(free, sketches[0])
+
+
+def _largest_part(traced: Traced) -> Sketch:
+    """Of the sketches that hold links. As the source, it gives them the shortest names."""
+    holding = {line.element.sketch for body in traced.links for line in body.lines if line.element.number >= 0}
+    parts = [sketch for sketch in traced.trial.sketches if sketch.Name in holding]
+    return max(parts, key=lambda sketch: sketch.GeometryCount, default=traced.source)
 
 
 def driven_sketch(owner: DocumentObject, path: str) -> Sketch:
     if is_sketch(owner):
         return owner
-    name = parameter(owner, path).path.partition(".")[0]
-    followers = linkage_sketches(owner.InListRecursive)
-    direct = [sketch for sketch in followers if any(name in expression for _, expression in sketch.ExpressionEngine)]
+    driver = parameter(owner, path)
+    name = driver.path.partition(".")[0]
+    every = [obj for obj in owner.InListRecursive if is_sketch(obj)]
+    direct = [sketch for sketch in every if any(name in expression for _, expression in sketch.ExpressionEngine)]
+    followers = linkage_sketches(direct) or linkage_sketches(every) or direct or every
     if not followers:
         text = f"No sketch follows '{owner.Label}.{path}'. Drive a variable that a sketch's dimension uses."
         raise refusal("no_linkage", text, [owner.Label])
-    # Of the sketches that it moves, the largest is the linkage, and gives its links the shortest names.
-    related = family((direct or followers)[0], [])
-    return max((sketch for sketch in related if sketch in followers), key=lambda sketch: sketch.GeometryCount)
-
-
-def likeliest_sketches(sketches: list[Sketch]) -> list[Sketch]:
-    """One of each family of sketches in which a linkage can be found."""
-    seen: list[Sketch] = []
-    readable, with_several_links = [], []
-    for sketch in sorted(sketches, key=lambda sketch: -sketch.GeometryCount)[:_MOST_SKETCHES_TRIED]:
-        if sketch in seen:
-            continue
-        seen += family(sketch, [])
+    followers.sort(key=lambda sketch: sketch.ID)
+    doubtful = []
+    for _ in range(min(len(followers), _MOST_SKETCHES_TRIED)):
+        followers.remove(leader := _leader(followers))
+        doubtful.append(leader)
         with contextlib.suppress(InputError):
-            reading, _suggestions = guess_driver(sketch, [])
-            readable.append(sketch)
-            if len(reading.links) > 1:
-                with_several_links.append(sketch)
-    return with_several_links or readable or sketches[:1]
+            if not why_no_linkage(traced := trace(leader, [driver], Asked())):
+                return _largest_part(traced)
+    return doubtful[0]
+
+
+def likeliest_sketches(sketches: Sequence[Sketch]) -> list[Sketch]:
+    """One for each convincing linkage among them. There may be none."""
+    seen: list[Sketch] = []
+    convincing, with_several_links = [], []
+    waiting = sorted(sketches, key=lambda sketch: -sketch.GeometryCount)
+    for _ in range(_MOST_SKETCHES_TRIED):
+        if not (waiting := [sketch for sketch in waiting if sketch not in seen]):
+            break
+        seen.append(leader := _leader([sketch for sketch in family(waiting[0], []) if sketch in waiting]))
+        with contextlib.suppress(InputError):
+            traced = best_guesses(leader, Asked())[0].traced
+            if not why_no_linkage(traced) and (part := _largest_part(traced)) not in convincing:
+                seen += family(part, [])
+                convincing.append(part)
+                if len(traced.links) > 1:
+                    with_several_links.append(part)
+    return with_several_links or convincing
+
+
+def convincing_sketches(document: Document) -> list[Sketch]:
+    """Those that features are made from are looked at only if no other holds a linkage."""
+    sketches = [sketch for sketch in document.findObjects("Sketcher::SketchObject") if sketch.GeometryCount]
+    profiles = [sketch for sketch in sketches if made_from(sketch)]
+    return likeliest_sketches([sketch for sketch in sketches if sketch not in profiles]) or likeliest_sketches(
+        [sketch for sketch in profiles if sketch.GeometryCount <= _LARGEST_PROFILE and not is_plainly_a_profile(sketch)]
+    )

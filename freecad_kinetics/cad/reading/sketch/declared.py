@@ -23,7 +23,7 @@ from ...host.types import Sketch
 from ..linkage_found import Located, Member, Reading, ReadJoint, ReadLink, Reference
 from .elements import END, START, WHOLE, from_key, from_name, points_of
 from .families import plane_of
-from .reader import SOLVER_TOLERANCE
+from .links.building import SOLVER_TOLERANCE
 
 
 class _Declared(TypedDict):

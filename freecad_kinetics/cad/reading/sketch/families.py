@@ -7,21 +7,22 @@ from ...host.types import DocumentObject, Sketch
 from .elements import is_sketch
 from .parameters import Parameter
 
+_PROFILES, _PATHS = ("Profile", "Base", "Source"), ("Spine", "AuxiliarySpine", "Sections")
 
-def _is_outline(sketch: Sketch) -> bool:
-    """It is the profile of a solid."""
-    for user in sketch.InList:
-        for name in ("Profile", "Base", "Source"):
-            linked = getattr(user, name, None)
-            if isinstance(linked, tuple) and linked:  # with the names of its edges
-                linked = linked[0]
-            if linked is sketch:
-                return True
-    return False
+
+def _links_to(linked: object, sketch: Sketch) -> bool:
+    """A link may be a list, and may come with the names of edges."""
+    return linked is sketch or (isinstance(linked, tuple | list) and any(_links_to(part, sketch) for part in linked))
+
+
+def made_from(sketch: Sketch, roles: Sequence[str] = (*_PROFILES, *_PATHS)) -> list[DocumentObject]:
+    """The features of which it is a profile or a path."""
+    features = [user for user in sketch.InList if hasattr(user, "Shape")]  # an analysis has a Source too
+    return [user for user in features if any(_links_to(getattr(user, role, None), sketch) for role in roles)]
 
 
 def linkage_sketches(objects: Sequence[DocumentObject]) -> list[Sketch]:
-    return [obj for obj in objects if is_sketch(obj) and not _is_outline(obj)]
+    return [obj for obj in objects if is_sketch(obj) and not made_from(obj, _PROFILES)]
 
 
 def plane_of(sketch: Sketch) -> Plane:

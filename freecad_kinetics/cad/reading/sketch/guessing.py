@@ -1,18 +1,51 @@
 """Reads a sketch before it has a driver, by trying the parameters that look like one."""
 
 import contextlib
-from collections.abc import Collection
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from ....core.errors import InputError, refusal
 from ....core.findings import Finding
 from ...host.types import Sketch
 from ..linkage_found import Reading
-from .elements import Element
+from .asked import Asked
 from .families import family
-from .parameters import suspects
-from .reader import read_sketch
+from .links.building import Builder
+from .motion.judging import turning_links
+from .motion.tracing import Traced, trace
+from .parameters import Parameter, lengths, suspects
+from .reader import read_traced
 
 _MOST_TRIED = 16
+_MOST_SUGGESTED = 4
+
+
+class Guess(NamedTuple):
+    text: str  # of the parameter that was released. Empty where the sketch was only dragged
+    traced: Traced
+    reading: Reading
+
+    @property
+    def kind(self) -> str:
+        return self.traced.trial.parameters[0].kind if self.text else "dragged"
+
+    @property
+    def is_cylinder(self) -> bool:
+        has_barrel = any(body.role == "barrel" for body in self.traced.links)
+        return has_barrel and not self.reading.fillers and bool(turning_links(self.traced))
+
+
+def _guess(source: Sketch, parameters: list[Parameter], asked: Asked) -> Guess:
+    traced = trace(source, parameters, asked)
+    return Guess(parameters[0].text if parameters else "", traced, Builder(traced).reading())
+
+
+def _tried(source: Sketch, candidates: Iterable[Parameter], asked: Asked) -> list[Guess]:
+    guesses = []
+    for candidate in list(candidates)[:_MOST_TRIED]:
+        with contextlib.suppress(InputError):
+            guesses.append(_guess(source, [candidate], asked))
+    return guesses
 
 
 def _can_be_driven(reading: Reading) -> bool:
@@ -22,45 +55,79 @@ def _can_be_driven(reading: Reading) -> bool:
     return False
 
 
-def guess_driver(source: Sketch, blocks: Collection[Element]) -> tuple[Reading, list[str]]:
-    """The linkage, and what could drive it, the likeliest first. A sketch that can be dragged needs no guess."""
-    readings: dict[str, Reading] = {}  # by the parameter released, or by "" with none
-    failure = None
+def _best(guesses: list[Guess]) -> list[Guess]:
+    """Those that are as good as any, or dragging alone."""
+    dragged = next((guess for guess in guesses if not guess.text), None)
+
+    def merit(guess: Guess) -> tuple[int, bool, bool, bool]:
+        # Changing a size stretches lines or bends a corner; changing the position moves the most whole links.
+        traced = guess.traced
+        dragging_does_as_well = bool(guess.text and dragged and len(traced.links) <= len(dragged.traced.links))
+        whole_links = len(traced.links) - 2 * guess.reading.fillers
+        return whole_links, not dragging_does_as_well, bool(turning_links(traced)), not traced.trial.kept
+
+    if dragged is not None and turning_links(dragged.traced):  # then a level line with a length along x is its frame
+        guesses = [guess for guess in guesses if guess.kind != "geometric" or not guess.traced.trial.kept]
+    ranked = sorted(guesses, key=merit, reverse=True)
+    ranked = ranked[next((place for place, guess in enumerate(ranked) if _can_be_driven(guess.reading)), 0) :]
+    if not ranked or not ranked[0].text:
+        return ranked[:1]
+    return [guess for guess in ranked if guess.text and merit(guess) == merit(ranked[0])]
+
+
+def _looks_like_a_driver(guess: Guess) -> bool:
+    """A distance along an axis may as well place a fixed pivot, and a level line may as well be the frame."""
+    if guess.kind == "length":
+        return guess.traced.trial.parameters[0].is_named_as_stroke
+    return len(turning_links(guess.traced)) >= (2 if guess.kind == "geometric" else 1)
+
+
+def _lifts_a_boom(guess: Guess) -> bool:
+    """Either bar of a slider-crank would pass for a cylinder, but it would push nothing more than the other bar."""
+    figure, pins = guess.traced.figure, guess.traced.contacts
+    return any(
+        len({*figure.ends(body), *(pin.node for pin in pins if body in pin.bodies)}) > 2
+        for body in turning_links(guess.traced)
+    )
+
+
+def best_guesses(source: Sketch, asked: Asked) -> list[Guess]:
+    """The likeliest first. A sketch that can be dragged needs no guess."""
+    sketches = [source, *asked.sketches] if asked.sketches else family(source, [])
+    sketches = [sketch for sketch in sketches if sketch is source or not asked.is_unwanted(sketch)]
+    guesses, failure = [], None
     try:
-        readings[""] = read_sketch(source, [], blocks)
+        guesses.append(_guess(source, [], asked))
     except InputError as error:
         failure = error
-    for suspect in suspects(family(source, []))[:_MOST_TRIED]:
-        with contextlib.suppress(InputError):
-            readings[suspect.text] = read_sketch(source, [suspect], blocks)
-    if not readings:
-        raise refusal(
-            "no_linkage",
-            f"'{source.Label}' holds no linkage that can be found without a driver. {failure}",
-            [source.Label],
-        )
+    best = _best(guesses + _tried(source, suspects(sketches), asked))
+    strokes = lengths(sketches)
+    named = _tried(source, (stroke for stroke in strokes if stroke.is_named_as_stroke), asked)
+    if cylinders := [guess for guess in named if guess.is_cylinder]:
+        return cylinders + [guess for guess in best if guess.text and _looks_like_a_driver(guess)]
+    if not any(map(_looks_like_a_driver, best)):
+        cylinders = _best([guess for guess in _tried(source, strokes, asked) if guess.is_cylinder])
+        booms = [guess for guess in cylinders if _lifts_a_boom(guess)]
+        others = [guess for guess in best if guess.text]
+        if booms or (cylinders and not any(turning_links(guess.traced) for guess in best)):
+            best = booms or cylinders
+        elif others:
+            best = others[: _MOST_SUGGESTED - len(cylinders[:2])] + cylinders
+    if not best:
+        text = f"'{source.Label}' holds no linkage that can be found without a driver. {failure}"
+        raise refusal("no_linkage", text, [source.Label])
+    return best
 
-    def merit(text: str) -> tuple[int, bool]:
-        # Changing a size stretches lines or bends a corner; changing the position moves the most whole links.
-        reading = readings[text]
-        dragging_does_as_well = text != "" and "" in readings and len(reading.links) <= len(readings[""].links)
-        return len(reading.links) - 2 * reading.fillers, not dragging_does_as_well
 
-    ranked = sorted(readings, key=merit, reverse=True)
-    first_drivable = next((place for place, text in enumerate(ranked) if _can_be_driven(readings[text])), 0)
-    ranked = ranked[first_drivable:]
-    suggestions = [text for text in ranked if merit(text) == merit(ranked[0])][:4] if ranked[0] else []
-    best = readings[ranked[0]]
-    for text in suggestions:
-        joint = readings[text].controls[text].joint
-        best.rotary_parameters[text] = next(read.rotary for read in readings[text].joints if read.joint.name == joint)
-    if suggestions:
-        best.findings.insert(
-            0,
-            Finding(
-                "guessed_driver",
-                f"The links were found by releasing '{ranked[0]}', which looks like the driver.",
-                [ranked[0]],
-            ),
-        )
-    return best, suggestions
+def guess_driver(source: Sketch, asked: Asked) -> tuple[Reading, list[str]]:
+    """The linkage, and what could drive it, the likeliest first."""
+    guesses = best_guesses(source, asked)[:_MOST_SUGGESTED]
+    reading, likeliest = read_traced(guesses[0].traced, asked), guesses[0].text
+    if not likeliest or likeliest not in reading.controls:  # a correction may have taken its joint away
+        return reading, []
+    for text, _, tried in guesses:
+        joint = tried.controls[text].joint
+        reading.rotary_parameters[text] = next(read.rotary for read in tried.joints if read.joint.name == joint)
+    text = f"The links were found by releasing '{likeliest}', which looks like the driver."
+    reading.findings.insert(0, Finding("guessed_driver", text, [likeliest]))
+    return reading, list(reading.rotary_parameters)

@@ -3,7 +3,7 @@
 import contextlib
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import cast
 
@@ -19,6 +19,9 @@ _LENGTHS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter")
 _UNITS = {"angle": "deg", "length": "mm"}
 # How likely a constraint is to set a position, from the likeliest. A variable that turns a sketch comes before all.
 _RANKS = {"Angle": 1, "Horizontal": 2, "Vertical": 2, "DistanceX": 3, "DistanceY": 3}
+_STROKE = re.compile(
+    r"stroke|[cz]ylind|actuator|extension|v[eé]rin|(?<![a-z])(cyl|jack|hub|ram)(?![a-z])", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,10 @@ class Parameter(NamedValue):
     def unit(self) -> float:
         """Of its value, in SI."""
         return {"angle": math.pi / 180, "length": 1e-3}.get(self.kind, 1.0)
+
+    @property
+    def is_named_as_stroke(self) -> bool:
+        return bool(_STROKE.search(self.path)) and not re.search("rod|bore|dia", self.path, re.IGNORECASE)
 
     def read(self, document: Document) -> float:
         """In degrees or millimetres."""
@@ -68,7 +75,7 @@ def _signature(sketch: Sketch, constraint: Constraint) -> str:
     return f"{constraint.Type}({','.join(keys)})"
 
 
-def _of_constraint(sketch: Sketch, index: int) -> Parameter:
+def of_constraint(sketch: Sketch, index: int) -> Parameter:
     constraint = sketch.Constraints[index]
     if constraint.Type == "Angle":
         kind = "angle"
@@ -83,7 +90,7 @@ def _of_constraint(sketch: Sketch, index: int) -> Parameter:
 def _by_key(sketch: Sketch, path: str, key: str) -> Parameter:
     for index, constraint in enumerate(sketch.Constraints):
         if _signature(sketch, constraint) == key:
-            return _of_constraint(sketch, index)
+            return of_constraint(sketch, index)
     raise refusal(
         "broken_reference",
         f"The constraint that was '{sketch.Label}.{path}' has been deleted. Pick the driver's constraint again.",
@@ -106,7 +113,7 @@ def parameter(owner: DocumentObject, path: str, key: str = "") -> Parameter:
         return _by_key(cast(Sketch, owner), path, key)
     named = named_value(owner, path)
     if named.constraint is not None:
-        return _of_constraint(named.sketch, named.constraint)
+        return of_constraint(named.sketch, named.constraint)
     value = named.evaluate()
     kind = _kind_of(value)
     if kind is None:
@@ -125,17 +132,27 @@ def _variables(document: Document, expression: str) -> list[Parameter]:
     return variables
 
 
-def _ranked_suspects(sketch: Sketch) -> Iterator[tuple[int, Parameter]]:
+def _setters(sketch: Sketch, types: Collection[str]) -> Iterator[tuple[str, Parameter]]:
+    """Each constraint of these types, or else the variables that set it, with its type."""
     expressions = {path.lstrip("."): text for path, text in sketch.ExpressionEngine}
-    for path, text in expressions.items():
+    for index, constraint in enumerate(sketch.Constraints):
+        if constraint.Type in types and constraint.Driving and constraint.IsActive:
+            own = of_constraint(sketch, index)
+            bound = expressions.get(own.path) or expressions.get(f"Constraints[{index}]", "")
+            for setter in _variables(sketch.Document, bound) or [own]:
+                yield constraint.Type, setter
+
+
+def _ranked_suspects(sketch: Sketch) -> Iterator[tuple[int, Parameter]]:
+    for path, text in sketch.ExpressionEngine:
         if "Angle" in path:
             yield from ((0, variable) for variable in _variables(sketch.Document, text))
-    for index, constraint in enumerate(sketch.Constraints):
-        if constraint.Type in _RANKS and constraint.Driving and constraint.IsActive:
-            own = _of_constraint(sketch, index)
-            bound = expressions.get(own.path) or expressions.get(f"Constraints[{index}]", "")
-            for suspect in _variables(sketch.Document, bound) or [own]:
-                yield _RANKS[constraint.Type], suspect
+    yield from ((_RANKS[kind], setter) for kind, setter in _setters(sketch, _RANKS))
+
+
+def lengths(sketches: list[Sketch]) -> list[Parameter]:
+    """Any of them could be the stroke of a cylinder."""
+    return list({setter.text: setter for sketch in sketches for _, setter in _setters(sketch, ["Distance"])}.values())
 
 
 def suspects(sketches: list[Sketch]) -> list[Parameter]:

@@ -1,263 +1,41 @@
 """From sketches to links and joints."""
 
-import cmath
-from collections.abc import Collection, Sequence
-from typing import cast
+from collections.abc import Sequence
 
-import numpy as np
-
-from ....core.equations.outward import depths
-from ....core.equations.scope import GROUND, Place, Point
-from ....core.errors import listing, refusal
-from ....core.findings import Finding
-from ....core.model.joints import Parallel, Pin, Slider, Slot
-from ....core.vectors import Array, xy
-from ...host.geometry import MM
+from ....core.errors import listing
+from ....core.findings import Finding, Remedy
 from ...host.types import Sketch
-from ..linkage_found import Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, left_out
-from .bodies import Body, Figure, Segment
-from .contacts import Contact, find_contacts
-from .controls import controls_of
-from .elements import CENTER, WHOLE, Element, from_key, from_name, key_of, name_of, sketch_named
-from .families import family, plane_of
+from ..linkage_found import Reading
+from .asked import Asked
+from .links.building import Builder
+from .motion.judging import why_no_linkage
+from .motion.resting import resting_mechanisms
+from .motion.tracing import Traced, trace
 from .parameters import Parameter
-from .sampling import sample
-
-SOLVER_TOLERANCE = 1e-9  # of the size
 
 
-def read_sketch(source: Sketch, parameters: Sequence[Parameter], blocks: Collection[Element] = ()) -> Reading:
-    """`blocks` are points where the user wants a sliding block, to give it a mass."""
-    sketches = family(source, parameters)
-    figure = Figure(sample(sketches, parameters))
-    contacts = find_contacts(figure)
-    findings = []
-    is_grounded = any(contact.first is figure.ground and contact.kind != "parallel" for contact in contacts)
-    if not is_grounded and (frame := _level_line(figure)):
-        figure = Figure(sample(sketches, parameters, held=frame))
-        contacts = find_contacts(figure)
-        line = name_of(sketch_named(source.Document, frame.sketch), frame.number)
-        findings.append(
-            Finding("guessed_ground", f"Nothing fixes the sketch in place, so '{line}' is taken as the ground.", [line])
-        )
-    if len(figure.bodies) == 1:
-        changed = listing(parameter.text for parameter in parameters)
-        what = f"Changing {changed} moves no line" if parameters else "No line can move"
-        raise refusal(
-            "no_linkage",
-            f"{what} of constant length in '{source.Label}'. "
-            "Give each link a length, and drive the dimension that sets the position.",
-            [source.Label],
-        )
-    reading = _Builder(source, figure, _without_helpers(figure, contacts), blocks).reading(parameters)
-    reading.findings[:0] = findings
+def read_sketch(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Reading:
+    return read_traced(trace(source, parameters, asked), asked)
+
+
+def read_traced(traced: Traced, asked: Asked) -> Reading:
+    """All that is too slow to do for each guess at a driver."""
+    builder = Builder(traced, {traced.figure.node_of.get(element) for element in asked.blocks})
+    reading = builder.reading()
+    _set_apart_resting_mechanisms(reading, traced, asked)
+    if why := why_no_linkage(traced):
+        label = traced.source.Label
+        text = f"'{label}' may be the outline of a part and no linkage, since {why}. Check the links that were found."
+        reading.findings.append(Finding("maybe_outline", text, [label]))
     return reading
 
 
-def _level_line(figure: Figure) -> Element | None:
-    level = {
-        elements[0] for constraint, elements in figure.constraints if constraint.Type in ("Horizontal", "Vertical")
-    }
-    drawn = [segment.element for body in figure.bodies[1:] for segment in body.segments if segment.drawn]
-    return next((line for line in drawn if line in level), None)
-
-
-def _without_helpers(figure: Figure, contacts: list[Contact]) -> list[Contact]:
-    """Drop construction lines that hang from one point, such as the reference line of an angle."""
-    for body in figure.bodies[1:]:
-        own = [contact for contact in contacts if body in contact.bodies and contact.kind != "parallel"]
-        if len(own) == 1 and len(figure.bodies) > 2 and not any(segment.is_solid for segment in body.lines):
-            contacts = [contact for contact in contacts if body not in contact.bodies]
-    return contacts
-
-
-class _Builder:
-    def __init__(self, source: Sketch, figure: Figure, contacts: list[Contact], blocks: Collection[Element]) -> None:
-        self._source, self._figure = source, figure
-        self._depth = depths(figure.ground, [contact.bodies for contact in contacts if contact.kind != "parallel"])
-        if len(self._depth) == 1:
-            raise refusal(
-                "not_grounded",
-                f"Nothing grounds the linkage in '{source.Label}'. "
-                "Constrain its fixed pivots to the origin, an axis or a position.",
-                [source.Label],
-            )
-        self._contacts = [
-            self._ordered(contact)
-            for contact in contacts
-            if contact.first in self._depth and contact.second in self._depth
-        ]
-        self._block_nodes = {figure.node_of.get(element) for element in blocks}
-        self._link_names, self._joint_names = Names(), Names()
-        self._points: dict[str, Point] = {}
-        self._places: dict[int, Place] = {}
-        self._blocks: dict[int, ReadLink] = {}
-        self._links = {body: self._link(body) for body in figure.bodies[1:] if body in self._depth}
-
-    def _ordered(self, contact: Contact) -> Contact:
-        if contact.kind != "slot" and self._depth[contact.first] > self._depth[contact.second]:
-            return contact._replace(first=contact.second, second=contact.first)
-        return contact
-
-    def _sketch(self, element: Element) -> Sketch:
-        return sketch_named(self._source.Document, element.sketch)
-
-    def _line_name(self, segment: Segment) -> str:
-        sketch = self._sketch(segment.element)
-        name = name_of(sketch, segment.element.number)
-        return name if sketch is self._source else f"{sketch.Label}_{name}"
-
-    def _member(self, segment: Segment) -> Member:
-        return Member(self._line_name(segment), self._sketch(segment.element), "")
-
-    def _link(self, body: Body) -> ReadLink:
-        own = [segment for segment in body.lines if segment.element.number >= 0]
-        lines = {segment.element for segment in own}
-        named_lengths = (
-            constraint.Name
-            for constraint, elements in self._figure.constraints
-            if constraint.Name and constraint.Type == "Distance" and elements[0] in lines
+def _set_apart_resting_mechanisms(reading: Reading, traced: Traced, asked: Asked) -> None:
+    for lines, driver in resting_mechanisms(traced, asked):
+        names = [traced.name(line) for line in lines]
+        reading.ground = [member for member in reading.ground if member.label not in names]
+        text = (
+            f"Left out, as a second mechanism that '{driver.text}' holds still: {listing(names)}. "
+            "Drive that too, or leave its lines out."
         )
-        name = next(named_lengths, self._line_name(own[0]))
-        key = key_of(self._sketch(own[0].element), own[0].element.number)
-        if body.role in ("barrel", "ram"):
-            name += f"_{body.role}"
-        if body.role == "ram":  # it shares its line with the barrel
-            key += " ram"
-        members = [self._member(segment) for segment in own if segment.drawn]
-        return ReadLink(self._link_names.claim(name), key, (), members)
-
-    def _place(self, node: int) -> Place:
-        return self._places.get(node) or xy(self._figure.nodes[node][0])
-
-    def _bars(self, body: Body) -> tuple[tuple[Place, Place], ...]:
-        drawn = [segment for segment in body.segments if segment.drawn]
-        if body.role and body.guides[0].drawn:
-            guide, nodes = body.guides[0], self._figure.nodes
-            pivot, other = guide.ends if self._figure.holds(body, guide.a) else (guide.b, guide.a)
-            reach = 1.0 if body.role == "lever" else 0.5
-            return ((self._place(pivot), xy(nodes[pivot][0] + reach * (nodes[other][0] - nodes[pivot][0]))),)
-        solid = [segment for segment in drawn if not segment.construction] or drawn
-        distinct = {frozenset(segment.ends): segment for segment in solid}
-        return tuple((self._place(segment.a), self._place(segment.b)) for segment in distinct.values())
-
-    def _given_name(self, contact: Contact) -> str:
-        """That of a constraint which makes the contact. A point on a line names a pin only where nothing slides."""
-        makers = ["PointOnObject"]
-        if contact.kind == "pin":
-            slides = any(other.axis is not None for other in self._contacts if other.node == contact.node)
-            makers = ["Coincident"] if slides else ["Coincident", "PointOnObject"]
-        for constraint, elements in self._figure.constraints:
-            if constraint.Name and constraint.Type in makers and self._figure.node_of.get(elements[0]) == contact.node:
-                return constraint.Name
-        return ""
-
-    def _joints(self, contact: Contact) -> list[ReadJoint]:
-        """One joint; or for a slot with a block in it, a slider and a pin."""
-        node, ends = contact.node, [self._links.get(body) for body in contact.bodies]
-        first, second = (GROUND if link is None else link.name for link in ends)
-        key = "|".join(GROUND if link is None else link.key for link in ends)
-        name = self._joint_names.claim(self._given_name(contact) or f"{first}_{second}")
-        if node not in self._places:
-            self._places[node], self._points[name] = name, xy(self._figure.nodes[node][0])
-        at, aliases = self._places[node], [name, f"{first}_{second}"]
-        members = [member for link in ends if link for member in link.members]
-        if contact.axis is None:
-            turning = Pin if contact.kind == "pin" else Parallel
-            return [ReadJoint(turning(name=name, links=(first, second), at=at), key, aliases, members)]
-        angle = cmath.phase(contact.axis[0])
-        if contact.kind == "slot" and node in self._block_nodes:
-            block = self._blocks[node] = ReadLink(self._link_names.claim(f"{name}_block"), f"{key} block", (at,))
-            pin = Pin(name=self._joint_names.claim(f"{name}_pin"), links=(second, block.name), at=at)
-            slider = Slider(name=name, links=(first, block.name), at=at, angle=angle)
-            return [
-                ReadJoint(slider, f"{key} slide", aliases, members),
-                ReadJoint(pin, f"{key} pin", [pin.name], members),
-            ]
-        sliding = Slider if contact.kind == "slider" else Slot
-        joint = sliding(name=name, links=(first, second), at=at, angle=angle)
-        return [ReadJoint(joint, f"{key} slide", aliases, members)]
-
-    def reading(self, parameters: Sequence[Parameter]) -> Reading:
-        figure = self._figure
-        joints, contacts = [], {}
-        for contact in self._contacts:
-            made = self._joints(contact)
-            joints += made
-            contacts[made[0].joint.name] = contact
-        for body, link in self._links.items():
-            link.bars, link.points = self._bars(body), tuple(map(self._place, figure.ends(body)))
-        levers = [link.name for body, link in self._links.items() if body.role == "lever"]
-        return Reading(
-            plane=plane_of(self._source),
-            points=self._points,
-            links=[*self._links.values(), *self._blocks.values()],
-            joints=joints,
-            locate=self._locate,
-            tolerance=SOLVER_TOLERANCE * figure.size,
-            findings=self._findings(levers),
-            inputs=[*figure.samples.sketches, *(parameter.owner for parameter in parameters)],
-            ground=[self._member(segment) for segment in figure.ground.segments if segment.drawn],
-            controls=controls_of(figure, parameters, contacts, self._depth),
-            fillers=len(figure.fillers) + len(levers) // 2,
-        )
-
-    def _findings(self, levers: list[str]) -> list[Finding]:
-        fillers = [self._line_name(segment) for segment in self._figure.fillers]
-        loose = [body for body in self._figure.bodies if body not in self._depth]
-        loose_lines = [self._line_name(segment) for body in loose for segment in body.segments if segment.is_solid]
-        findings = [
-            *left_out("filler_lines", fillers, "having no fixed length"),
-            *left_out("parts_left_out", loose_lines, "as nothing joins them to the ground"),
-        ]
-        if levers:
-            findings.append(
-                Finding(
-                    "slotted_lever",
-                    f"With no fixed length, and so taken as a slotted lever as long as it is drawn: {listing(levers)}. "
-                    "Give a line a length to make it a plain link.",
-                    levers,
-                )
-            )
-        return findings
-
-    def _carrier(self, element: Element, nodes: list[int]) -> Body | None:
-        """The body whose own line it is, or else any that moves with it."""
-        holders = [body for body in self._depth if nodes and all(self._figure.holds(body, node) for node in nodes)]
-        for body in self._depth:
-            is_owner = any(segment.element == element.whole for segment in body.lines)
-            if is_owner and (body in holders or element.position == WHOLE):
-                return body
-        return holders[0] if holders else None
-
-    def _locate(self, reference: Reference, offset: Array) -> Located:
-        figure = self._figure
-        if reference.target is None:
-            raise refusal("bad_place", "is on a sketch that no longer exists. Pick its place again.")
-        names_a_link = not reference.key and any(link.name == reference.name for link in self._links.values())
-        if names_a_link and not offset.any():
-            return Located(reference.name, None)
-        if reference.key:
-            element = from_key(self._source.Document, reference.key)
-        else:
-            element = from_name(cast(Sketch, reference.target), reference.name)
-        if element is None:
-            raise refusal("bad_place", f"was on '{reference.name}', which has been deleted. Pick its place again.")
-        nodes = figure.nodes_of(element) or figure.nodes_of(element._replace(position=CENTER))
-        if element.position != WHOLE and nodes and nodes[0] in self._blocks:
-            return Located(self._blocks[nodes[0]].name, self._place(nodes[0]))
-        body = self._carrier(element, nodes)
-        if body is None:
-            raise refusal(
-                "bad_place", f"is on '{reference.name}', which is not part of any link. Pick a line or a point that is."
-            )
-        link = self._links.get(body)
-        name = GROUND if link is None else link.name
-        if element.position == WHOLE and link is not None and len(link.members) == 1 and not offset.any():
-            return Located(name, None)
-        if len(nodes) == 1 and not offset.any():
-            return Located(name, self._place(nodes[0]))
-        line = [figure.nodes[node][0] for node in figure.nodes_of(element.whole)]
-        along = (line[1] - line[0]) / abs(line[1] - line[0]) if len(line) == 2 else 1.0
-        middle = np.mean([figure.nodes[node][0] for node in nodes])
-        return Located(name, xy(middle + along * complex(*offset[:2]) * MM))
+        reading.findings.append(Finding("second_mechanism", text, names, [Remedy("drive", subject=driver.text)]))

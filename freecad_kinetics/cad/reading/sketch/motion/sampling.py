@@ -1,27 +1,35 @@
 """Moves a scratch copy of the sketches a little, in every way that it can, and records where all points go."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import NamedTuple
-
-import FreeCAD
 
 import numpy as np
 
-from ....core.errors import refusal
-from ....core.vectors import Array, Rows
-from ...host.geometry import MM, array, containers_of, matrix, moved
-from ...host.scratch import scratch_document
-from ...host.shape_types import Geometry
-from ...host.types import Document, Sketch
-from .elements import Element, numbered_geometry, operands, points_of, sketch_named
-from .families import plane_of
-from .parameters import Parameter
+from .....core.errors import refusal
+from .....core.vectors import Array, Rows
+from ....host.geometry import MM
+from ....host.scratch import scratch_document
+from ....host.types import Sketch
+from ..elements import END, START, Element, operands
+from ..parameters import Parameter
+from .copies import Dimensions, KeptLength, Scratch
 
 _NUDGE = 0.03  # radians, or a fraction of the shortest line
 _SHAKES = 3
+_PROBE = 5e-4  # of the shortest line
 _JUMP = 0.3  # of the longest line: a point that moves this far has gone to another pose
 _ACCEPTED = 2e-3  # millimetres: the Sketcher leaves a drawing alone that misses its dimensions by less
+
+
+class Trial(NamedTuple):
+    """What is to be moved, and how."""
+
+    sketches: list[Sketch]
+    parameters: Sequence[Parameter]
+    held: Element | None = None  # a level line to hold still, where nothing else grounds the sketch
+    frame: Element | None = None  # or a line from which all movement is seen
+    kept: Sequence[KeptLength] = ()
 
 
 @dataclass
@@ -31,81 +39,14 @@ class Samples:
     sketches: list[Sketch]
     tracks: dict[Element, Rows]  # each point in the plane, in metres, by sample
     changes: Array  # of each parameter from its drawn value, by sample
-    touched: list[list[Element]] = field(default_factory=list)  # for each parameter, the geometry that it dimensions
+    touched: list[list[Element]]  # for each parameter, the geometry that it dimensions
+    is_free: bool  # some of it can be dragged
+    probes: dict[Element, Rows]  # as `tracks`: the drawn pose, and then pairs of poses that are a hair apart
 
-
-class _Dimensions(NamedTuple):
-    """Of one sketch, to compare before and after a parameter changes."""
-
-    placement: Array
-    values: list[float]
-
-
-class _Scratch:
-    def __init__(self, document: Document, sketches: list[Sketch], parameters: Sequence[Parameter]) -> None:
-        self.document, self._plane = document, plane_of(sketches[0])
-        self._containers = [containers_of(sketch) for sketch in sketches]
-        owners = [parameter.owner for parameter in parameters]
-        try:
-            document.copyObject(list({obj.Name: obj for obj in (*sketches, *owners)}.values()), True)
-        except RuntimeError as error:
-            raise refusal(
-                "unsolvable_sketch",
-                f"'{sketches[0].Label}' depends on another file ({error}). Bring what it needs into this document.",
-                [sketches[0].Label],
-            ) from None
-        self.copies = [sketch_named(document, sketch.Name) for sketch in sketches]
-        for obj in document.Objects:
-            obj.purgeTouched()
-        for obj in (*self.copies, *document.findObjects("Spreadsheet::Sheet")):
-            obj.touch()
-
-    def settle(self) -> Sketch | None:
-        """Recompute. Returns a sketch that failed, if any."""
-        self.document.recompute(self.copies)
-        return next((copy for copy in self.copies if not copy.isValid()), None)
-
-    def geometry(self) -> list[list[Geometry]]:
-        return [copy.Geometry for copy in self.copies]
-
-    def restore(self, saved: list[list[Geometry]]) -> None:
-        for copy, geometry in zip(self.copies, saved, strict=True):
-            copy.Geometry = geometry
-        self.settle()
-
-    def snapshot(self) -> dict[Element, complex]:
-        points = {}
-        for copy, container in zip(self.copies, self._containers, strict=True):
-            frame = container @ matrix(copy.Placement)
-            for number, geometry in numbered_geometry(copy):
-                for position, point in points_of(geometry).items():
-                    points[Element(copy.Name, number, position)] = self._plane.flat(moved(frame, array(point)))
-        return points
-
-    def dimensions(self) -> list[_Dimensions]:
-        dimensions = []
-        for copy in self.copies:
-            values = [constraint.Value if constraint.Driving else 0.0 for constraint in copy.Constraints]
-            dimensions.append(_Dimensions(matrix(copy.Placement), values))
-        return dimensions
-
-    def shake(self, reach: float, random: np.random.Generator, even_if_fixed: bool = False) -> None:
-        """Displace the geometry at random. The solver then finds the nearest pose that the constraints allow."""
-        for copy in self.copies:
-            if not (copy.DoF or even_if_fixed):
-                continue
-            blocks = [constraint for constraint in copy.Constraints if constraint.Type == "Block"]
-            blocked = {block.First for block in blocks if block.IsActive}
-            geometry = copy.Geometry
-            for number, curve in enumerate(geometry):
-                shift, end_shift = (FreeCAD.Vector(*random.uniform(-reach, reach, 2), 0) for _ in range(2))
-                if number in blocked:
-                    continue
-                if curve.TypeId == "Part::GeomLineSegment":
-                    curve.StartPoint, curve.EndPoint = curve.StartPoint + shift, curve.EndPoint + end_shift
-                else:
-                    curve.translate(shift)
-            copy.Geometry = geometry
+    def only(self, sketches: list[Sketch]) -> "Samples":
+        names = {sketch.Name for sketch in sketches}
+        tracks = {element: track for element, track in self.tracks.items() if element.sketch in names}
+        return replace(self, sketches=[sketch for sketch in self.sketches if sketch in sketches], tracks=tracks)
 
 
 def _farthest(before: dict[Element, complex], after: dict[Element, complex]) -> float:
@@ -114,10 +55,10 @@ def _farthest(before: dict[Element, complex], after: dict[Element, complex]) -> 
     return max(abs(after[element] - point) for element, point in before.items())
 
 
-def sample(sketches: list[Sketch], parameters: Sequence[Parameter], held: Element | None = None) -> Samples:
-    """`held` is a line to hold still, where nothing else grounds the sketch."""
-    samples = _sample(sketches, parameters, held, solve_afresh=False)
-    return _sample(sketches, parameters, held, solve_afresh=True) if _is_loosely_drawn(samples) else samples
+def sample(trial: Trial, probes: int = 0) -> Samples:
+    """`probes` is how many pairs of opposite, tiny shakes to add at the end."""
+    samples = _sample(trial, probes, solve_afresh=False)
+    return _sample(trial, probes, solve_afresh=True) if _is_loosely_drawn(samples) else samples
 
 
 def _is_loosely_drawn(samples: Samples) -> bool:
@@ -130,15 +71,16 @@ def _is_loosely_drawn(samples: Samples) -> bool:
     return bool(((np.ptp(distances[..., 1:], axis=2) < 1e-3 * hair) & (hair > 1e-6) & (hair < _ACCEPTED)).any())
 
 
-def _sample(
-    sketches: list[Sketch], parameters: Sequence[Parameter], held: Element | None, solve_afresh: bool
-) -> Samples:
+def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
+    sketches, parameters = trial.sketches, trial.parameters
     with scratch_document() as document:
-        scratch = _Scratch(document, sketches, parameters)
+        scratch = Scratch(document, sketches, parameters)
+        for kept in trial.kept:
+            scratch.keep_length(kept)
         for parameter in parameters:
             parameter.release(document)
-        if held is not None:
-            _hold(sketch_named(document, held.sketch), held.number)
+        if trial.held is not None:
+            scratch.hold(trial.held)
         if solve_afresh:
             scratch.shake(10 * _ACCEPTED, np.random.default_rng(0), even_if_fixed=True)
         if (failed := scratch.settle()) is not None:
@@ -162,15 +104,41 @@ def _sample(
                     changes.append(changes[-1].copy())
                     changes[-1][index] += change
             touched.append(_dimensioned(scratch, parameter, before))
-        if any(copy.DoF for copy in scratch.copies):
+        is_free = any(copy.DoF for copy in scratch.copies)
+        if is_free:
             _add_shaken_poses(scratch, poses, 1 + 2 * len(parameters) + _SHAKES, shortest, longest)
             changes += [changes[-1]] * (len(poses) - len(changes))
+        probed = _probes(scratch, probes, max(_PROBE * shortest, 10 * _ACCEPTED))
+    tracks = _tracks(poses, trial.frame)
+    return Samples(sketches, tracks, np.array(changes), touched, is_free, _tracks([poses[0], *probed], trial.frame))
+
+
+def _tracks(poses: list[dict[Element, complex]], frame: Element | None) -> dict[Element, Rows]:
     tracks = {element: np.array([pose[element] for pose in poses]) for element in poses[0]}
-    return Samples(sketches, tracks, np.array(changes), touched)
+    if frame is None:
+        return tracks
+    start, end = (tracks[frame._replace(position=position)] for position in (START, END))
+    turn = np.exp(1j * np.angle((end - start) / (end - start)[0]))
+    return {element: start[0] + (track - start) / turn for element, track in tracks.items()}
+
+
+def _probes(scratch: Scratch, pairs: int, reach: float) -> list[dict[Element, complex]]:
+    """The two poses of a pair differ by a movement that the sketch allows, with next to none of its curvature."""
+    saved, poses = scratch.geometry(), []
+    for seed in range(pairs):
+        pair = []
+        for sign in (1, -1):
+            scratch.shake(sign * reach, np.random.default_rng(seed))
+            if scratch.settle() is None:
+                pair.append(scratch.snapshot())
+            scratch.restore(saved)
+        if len(pair) == 2:
+            poses += pair
+    return poses
 
 
 def _add_shaken_poses(
-    scratch: _Scratch, poses: list[dict[Element, complex]], enough: int, shortest: float, longest: float
+    scratch: Scratch, poses: list[dict[Element, complex]], enough: int, shortest: float, longest: float
 ) -> None:
     """Shakes that make the sketch jump are undone, and later ones are gentler."""
     random = np.random.default_rng(0)
@@ -185,17 +153,8 @@ def _add_shaken_poses(
             scratch.restore(saved)
 
 
-def _hold(copy: Sketch, number: int) -> None:
-    import Sketcher  # noqa: PLC0415 - it must be imported after FreeCAD has started
-
-    start = copy.Geometry[number].StartPoint
-    copy.addConstraint(
-        [Sketcher.Constraint("DistanceX", number, 1, start.x), Sketcher.Constraint("DistanceY", number, 1, start.y)]
-    )
-
-
 def _nudges(
-    scratch: _Scratch, parameter: Parameter, pose: dict[Element, complex], shortest: float, longest: float
+    scratch: Scratch, parameter: Parameter, pose: dict[Element, complex], shortest: float, longest: float
 ) -> Iterator[float]:
     """Change a parameter twice, by steps that the sketch follows without a jump. Yields each change."""
     document = scratch.document
@@ -232,7 +191,7 @@ def _nudges(
     )
 
 
-def _dimensioned(scratch: _Scratch, parameter: Parameter, before: list[_Dimensions]) -> list[Element]:
+def _dimensioned(scratch: Scratch, parameter: Parameter, before: list[Dimensions]) -> list[Element]:
     elements: list[Element] = []
     for copy, old, new in zip(scratch.copies, before, scratch.dimensions(), strict=True):
         for index, constraint in enumerate(copy.Constraints):

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ....core.errors import listing, refusal
-from ....core.vectors import Rows
-from ..linkage_found import Control
-from .bodies import Body, Figure
-from .contacts import Contact
-from .parameters import Parameter
+from .....core.errors import listing, refusal
+from .....core.vectors import Rows
+from ...linkage_found import Control
+from ..motion.bodies import Body, Figure
+from ..motion.contacts import Contact
+from ..parameters import Parameter
 
 _NEGLIGIBLE = 1e-6  # of the steepest slope
 
@@ -40,7 +40,7 @@ def _control(
     scores, controls = {}, {}
     for name, contact in joints.items():
         rotary = contact.axis is None
-        if contact.kind == "parallel" or own.kind == ("length" if rotary else "angle"):
+        if contact.kind in ("parallel", "rod") or own.kind == ("length" if rotary else "angle"):
             continue
         scale = figure.size if rotary else 1.0
         position = contact.position(figure) * scale

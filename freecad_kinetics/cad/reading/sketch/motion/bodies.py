@@ -1,13 +1,17 @@
 """Which lines move together. A line that keeps its length is in a link; one that stretches is a guide or filler."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ....core.vectors import Rows
-from .elements import CENTER, END, START, WHOLE, Element, numbered_geometry, operands
+from .....core.vectors import Rows
+from ....host.shape_types import Constraint, Geometry
+from ....host.types import Sketch
+from ..elements import CENTER, END, START, WHOLE, Element, numbered_geometry, operands
 from .sampling import Samples
 
 _STILL = 2e-7  # of the size: far above the solver's error, and far below the smallest real movement
@@ -31,6 +35,28 @@ class Segment(NamedTuple):
         return self.drawn and not self.construction
 
 
+class Stroke(NamedTuple):
+    """A line or a curve that is no construction geometry."""
+
+    element: Element
+    sketch: Sketch
+    geometry: Geometry
+    nodes: tuple[int, ...]  # its two ends, or one point of a closed curve
+
+    @property
+    def is_straight(self) -> bool:
+        return self.geometry.TypeId == "Part::GeomLineSegment"
+
+
+class Stated(NamedTuple):
+    """An active constraint."""
+
+    sketch: Sketch
+    number: int
+    constraint: Constraint
+    elements: list[Element]
+
+
 @dataclass(eq=False)
 class Body:
     origin: Rows
@@ -38,6 +64,7 @@ class Body:
     segments: list[Segment] = field(default_factory=list)  # rigid in it
     guides: list[Segment] = field(default_factory=list)  # their line is fixed in it, but not both their ends
     role: str = ""  # "lever", "barrel" or "ram" for one made from a line that stretches
+    anchor: int = 0  # the node at its origin
 
     @property
     def lines(self) -> list[Segment]:
@@ -50,25 +77,26 @@ class Body:
 class Figure:
     """The sampled sketches as nodes, where points coincide in every sample, and bodies."""
 
-    def __init__(self, samples: Samples) -> None:
-        self.samples = samples
+    def __init__(self, samples: Samples, unwanted: Collection[Element] = ()) -> None:
+        self.samples, self.unwanted = samples, unwanted
         drawn = np.array([track[0] for element, track in samples.tracks.items() if element.number >= 0] or [0j])
         self.size = float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))) or 1.0
         self.tolerance = _STILL * self.size
         self.nodes: list[Rows] = []
         self.node_of: dict[Element, int] = {}
         self._gather_nodes()
-        self.constraints = [
-            (constraint, operands(sketch.Name, constraint))
+        self.stated = [
+            Stated(sketch, number, constraint, operands(sketch.Name, constraint))
             for sketch in samples.sketches
-            for constraint in sketch.Constraints
+            for number, constraint in enumerate(sketch.Constraints)
             if constraint.Driving and constraint.IsActive
         ]
+        self.constraints = [(stated.constraint, stated.elements) for stated in self.stated]
         ones = np.ones(len(samples.changes), complex)
         self.ground = Body(0 * ones, ones)
         self.bodies = [self.ground]
         self.fillers: list[Segment] = []
-        segments = self._segments()
+        segments = self.segments = self._segments()
         for segment in segments:
             if self.is_still(np.abs(self._span(segment))):
                 self._add_rigid(segment)
@@ -85,7 +113,10 @@ class Figure:
             self.node_of[element] = len(self.nodes) - 1 if twin == index else self.node_of[elements[twin]]
 
     def _segments(self) -> list[Segment]:
-        segments = [*self._lines(), *self._implied_bars()]
+        lines = list(self._lines())
+        gone = [set(line.ends) for line in lines if line.element in self.unwanted]
+        implied = [bar for bar in self._implied_bars() if set(bar.ends) not in gone]
+        segments = [*(line for line in lines if line.element not in self.unwanted), *implied]
         usable = [segment for segment in segments if np.abs(self._span(segment)).min() > self.tolerance]
         return sorted(usable, key=lambda segment: (not segment.drawn, segment.construction))
 
@@ -112,6 +143,33 @@ class Figure:
                 owner = other if other.number >= 0 else point
                 yield Segment(owner.whole, self.node_of[center], self.node_of[point])
 
+    @cached_property
+    def strokes(self) -> list[Stroke]:
+        strokes = []
+        for sketch in self.samples.sketches:
+            for number, geometry in enumerate(sketch.Geometry):
+                element = Element(sketch.Name, number)
+                if geometry.TypeId == "Part::GeomPoint" or sketch.getConstruction(number) or element in self.unwanted:
+                    continue
+                nodes = self.nodes_of(element) or self.nodes_of(element._replace(position=CENTER))
+                stroke = Stroke(element, sketch, geometry, tuple(dict.fromkeys(nodes)))
+                if len(stroke.nodes) > (1 if stroke.is_straight else 0):
+                    strokes.append(stroke)
+        return strokes
+
+    def stretches(self, a: int, b: int) -> bool:
+        return not self.is_still(np.abs(self.nodes[b] - self.nodes[a]))
+
+    def turns(self, body: Body) -> bool:
+        return not self.turn_together(body.turn, self.ground.turn)
+
+    def replayed(self, body: Body, tracks: Mapping[Element, Rows]) -> Body:
+        """Where a moving body is in other samples of the same sketches."""
+        points = {node: element for element, node in reversed(self.node_of.items())}
+        start, end = (tracks[points[node]] for node in body.lines[0].ends)
+        direction = (end - start) / np.abs(end - start)
+        return Body(tracks[points[body.anchor]], direction / direction[0])
+
     def _span(self, segment: Segment) -> Rows:
         return self.nodes[segment.b] - self.nodes[segment.a]
 
@@ -133,7 +191,7 @@ class Figure:
 
     def _new_body(self, segment: Segment, anchor: int, role: str = "") -> Body:
         direction = self.direction(segment)
-        self.bodies.append(Body(self.nodes[anchor], direction / direction[0], role=role))
+        self.bodies.append(Body(self.nodes[anchor], direction / direction[0], role=role, anchor=anchor))
         return self.bodies[-1]
 
     def _add_rigid(self, segment: Segment) -> None:
@@ -187,3 +245,14 @@ class Figure:
         positions = (START, END) if element.position == WHOLE else (element.position,)
         points = [element._replace(position=position) for position in positions]
         return [self.node_of[point] for point in points if point in self.node_of]
+
+
+def in_loops(strokes: list[Stroke]) -> list[Stroke]:
+    """Those with two ends that are left when every loose end has been pruned."""
+    strokes = [stroke for stroke in strokes if len(stroke.nodes) == 2]
+    while True:
+        meeting = Counter(node for stroke in strokes for node in stroke.nodes)
+        joined = [stroke for stroke in strokes if all(meeting[node] > 1 for node in stroke.nodes)]
+        if len(joined) == len(strokes):
+            return joined
+        strokes = joined

@@ -4,15 +4,16 @@ A contact must agree with every sample. Those that the drawing or a constraint s
 Others are added only where they take away a freedom that the sketch did not show.
 """
 
+from collections.abc import Iterator
 from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from ....core.equations.outward import depths
-from ....core.vectors import Rows, cross, dot
-from .bodies import Body, Figure, Segment
-from .elements import Element
+from .....core.equations.outward import depths
+from .....core.vectors import Rows, cross, dot
+from ..elements import CENTER, WHOLE, Element
+from .bodies import Body, Figure, Segment, Stated
 
 # How far a contact's reaction must be from those of the others, to take a freedom. A parallelogram whose lengths
 # are rounded keeps its sides parallel to five digits, and that is no joint.
@@ -20,11 +21,12 @@ _INDEPENDENT, _INDEPENDENT_IF_PARALLEL = 1e-5, 3e-3
 
 
 class Contact(NamedTuple):
-    kind: str  # "pin", "slider", "slot" or "parallel"
+    kind: str  # "pin", "slider", "slot", "parallel", or "rod" between the centres of circles that touch
     first: Body
     second: Body
     node: int
-    axis: Rows = None  # of a slider or slot, by sample
+    axis: Rows = None  # of a slider or slot, by sample. For a rod, it is across the rod
+    far: int = 0  # a rod's node on the first body
 
     @property
     def bodies(self) -> tuple[Body, Body]:
@@ -114,6 +116,47 @@ def _runners(figure: Figure, hubs: dict[int, list[Body]]) -> list[_Runner]:
     return sorted(runners, key=lambda runner: (not runner.is_stated, runner.is_offset, len(hubs[runner.node]) < 2))
 
 
+def owners_first(figure: Figure, node: int) -> list[Body]:
+    """The bodies that hold a node: the ground, then those that are drawn, then the others."""
+    holders = [body for body in figure.bodies if figure.holds(body, node)]
+    return sorted(holders, key=lambda body: body is not figure.ground and not any(line.drawn for line in body.lines))
+
+
+def touching(figure: Figure) -> Iterator[tuple[Stated, Contact]]:
+    """A circle that touches another keeps their centres apart, and one that touches a line runs along it."""
+    for stated in figure.stated:
+        sides = stated.elements[:2]
+        if stated.constraint.Type not in ("Tangent", "Distance") or len(sides) < 2:
+            continue
+        if any(side.position != WHOLE or side in figure.unwanted for side in sides):
+            continue
+        centers = [node for side in sides for node in figure.nodes_of(side._replace(position=CENTER))]
+        holders = [owners_first(figure, node)[:1] for node in centers]
+        if not all(holders):
+            continue
+        if len(centers) == 2 and holders[0] != holders[1] and not figure.stretches(*centers):
+            span = figure.nodes[centers[1]] - figure.nodes[centers[0]]
+            if abs(span[0]) > figure.tolerance:
+                yield (
+                    stated,
+                    Contact("rod", holders[0][0], holders[1][0], centers[1], 1j * span / abs(span), centers[0]),
+                )
+        elif len(centers) == 1:
+            lines = [(owner, line) for owner in figure.bodies for line in owner.lines if line.element in sides]
+            for body, line in lines:
+                if not figure.holds(body, centers[0]) and figure.runs_along(centers[0], line):
+                    yield stated, Contact("slot", body, holders[0][0], centers[0], figure.direction(line))
+
+
+def without_helpers(figure: Figure, contacts: list[Contact]) -> list[Contact]:
+    """Drop construction lines that hang from one point, such as the reference line of an angle."""
+    for body in figure.bodies[1:]:
+        own = [contact for contact in contacts if body in contact.bodies and contact.kind != "parallel"]
+        if len(own) == 1 and len(figure.bodies) > 2 and not any(segment.is_solid for segment in body.lines):
+            contacts = [contact for contact in contacts if body not in contact.bodies]
+    return contacts
+
+
 def find_contacts(figure: Figure) -> list[Contact]:
     hubs = _hubs(figure)
     rank = _Rank(figure)
@@ -152,6 +195,8 @@ def find_contacts(figure: Figure) -> list[Contact]:
     for runner in runners:
         if not runner.is_stated:
             slide(runner.body, runner.guide, runner.node)
+    for _, contact in touching(figure):
+        offer(contact)
     for index, first in enumerate(figure.bodies):
         for second in figure.bodies[index + 1 :]:
             if figure.turn_together(first.turn, second.turn) and figure.ends(second):

@@ -1,0 +1,74 @@
+"""Sketches that several tests draw."""
+
+import cmath
+import math
+
+import FreeCAD
+
+import Part
+from documents import LinkageSketch, V
+
+from freecad_kinetics import cad
+from freecad_kinetics.cad.examples.plane import apex
+from freecad_kinetics.cad.modelling.model import understand
+
+PER_MM = 7850 * 50e-9  # kilograms of the default bar
+PER_MM2 = 7850 * 5e-9  # and of a plate
+G = 9.80665
+A = cmath.rect(30, math.radians(60))
+B = apex(A, 90, 100, 70)
+CRANK = "Sketch.Constraints.angle"
+
+
+def at(point):
+    return V(point.real, point.imag, 0)
+
+
+def drawing(document=None, **points):
+    return LinkageSketch(document or FreeCAD.newDocument(), {name: complex(point) for name, point in points.items()})
+
+
+def four_bar(**more_points):
+    """Lines 0 to 2 are the crank, the coupler and the rocker."""
+    drawn = drawing(O=0, A=A, B=B, C=100, **more_points)
+    for ends in (("O", "A", "crank"), ("A", "B", "coupler"), ("C", "B", "rocker")):
+        drawn.line(*ends)
+    drawn.ground("O", "C")
+    drawn.angle(0, "angle")
+    return drawn
+
+
+def circle(drawn, center, radius, on=None):
+    """`on` is the geometry and the position that its centre is at."""
+    number = drawn.sketch.addGeometry(Part.Circle(at(center), V(0, 0, 1), radius))
+    drawn.constrain("Radius", number, radius)
+    if on:
+        drawn.constrain("Coincident", number, 3, *on)
+    return number
+
+
+def extruded(sketch, solid=True):
+    feature = sketch.Document.addObject("Part::Extrusion", "Extrude")
+    feature.Base, feature.Dir, feature.LengthFwd, feature.Solid = sketch, V(0, 0, 1), 5, solid
+    sketch.Document.recompute()
+    return feature
+
+
+def model_of(sketch, *driven, **settings):
+    sketch.Document.recompute()
+    analysis = cad.new_analysis(sketch, **{"density": 7850} | settings)
+    for what in driven:
+        cad.add_driver(analysis, what)
+    return understand(analysis)
+
+
+def names(model):
+    return [link.name for link in model.mechanism.links]
+
+
+def masses(model):
+    return [body.mass for body in model.mechanism._linkage.bodies[1:]]
+
+
+def findings(model, kind):
+    return [finding for finding in model.findings if finding.kind == kind]

@@ -5,12 +5,12 @@ import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from xml.etree import ElementTree
 
 import FreeCAD
 
-from .types import Assembly, Document, DocumentObject
+from .types import Assembly, Document, DocumentObject, Feature
 
 RUNNING = tuple(map(int, FreeCAD.Version()[:2]))
 # Plain numbers in 1.0. 1.1 makes them lengths and angles, and so clamps a negative length to 0 and an angle to ±360°.
@@ -83,6 +83,15 @@ def _hidden_in_view(path: Path, _changed_at: int) -> frozenset[str]:
         views = ElementTree.fromstring(archive.read("GuiDocument.xml")).iterfind("ViewProviderData/ViewProvider")
         off = "Properties/Property[@name='Visibility']/Bool[@value='false']"
         return frozenset(view.get("name", "") for view in views if view.find(off) is not None)
+
+
+def restore_datum_shapes(scratch: Document) -> None:
+    """1.1 opens some datum lines of older files with no shape, and then fails to attach anything to them."""
+    for datum in cast(list[Feature], scratch.findObjects("Part::Datum")):
+        if datum.Shape.isNull():
+            shape = cast(Feature, scratch.addObject(datum.TypeId, "Spare")).Shape.copy()
+            shape.Placement = datum.Placement
+            datum.Shape = shape
 
 
 def is_visible(obj: DocumentObject) -> bool:

@@ -31,8 +31,9 @@ class Member(NamedTuple):
 
 
 class Weighable(NamedTuple):
-    """What a sketched link is made of beside its straight lines, in the document's axes and millimetres."""
+    """What a sketched link is made of beside its solids. Shapes are in the document's axes and millimetres."""
 
+    bars: tuple[tuple[Place, Place], ...] = ()
     curves: tuple[Shape, ...] = ()  # edges, each a bent bar
     plates: tuple[Shape, ...] = ()  # faces, with their holes
 

@@ -72,3 +72,33 @@ def masses(model):
 
 def findings(model, kind):
     return [finding for finding in model.findings if finding.kind == kind]
+
+
+def bodies(model):
+    return model.mechanism._linkage.bodies[1:]
+
+
+def attached(sketch, edge, solid):
+    """With its x along the edge, from where that starts."""
+    solid.AttachmentSupport, solid.MapMode = [(sketch, f"Edge{edge}")], "NormalToEdge"
+    solid.AttachmentOffset = FreeCAD.Placement(V(), FreeCAD.Rotation(V(0, 1, 0), 90))
+    sketch.Document.recompute()
+    return solid
+
+
+def feature(document, name, shape):
+    made = document.addObject("Part::Feature", name)
+    made.Shape = shape
+    return made
+
+
+def placed_on(solid, line, turns=True, point="StartPoint"):
+    """By expressions, with its origin at one end of a line of the sketch."""
+    geometry = f"Sketch.Geometry[{line}]"
+    for axis in "xy":
+        solid.setExpression(f".Placement.Base.{axis}", f"{geometry}.{point}.{axis}")
+    if turns:
+        rise, run = (f"{geometry}.EndPoint.{axis} - {geometry}.StartPoint.{axis}" for axis in "yx")
+        solid.setExpression(".Placement.Rotation.Angle", f"atan2({rise}; {run})")
+    solid.Document.recompute()
+    return solid

@@ -15,12 +15,12 @@ from ...core.model.links import Link
 from ...core.model.sections import SHAPE_SIZES, Material, Section
 from ...core.model.transmissions import Rack
 from ...core.vectors import Array, xy
-from ..host.geometry import MM, containers_of
-from ..host.types import DocumentObject
+from ..host.geometry import MM, array, as_vector, containers_of, matrix
+from ..host.types import DocumentObject, Shape
 from ..objects.properties import get
 from ..objects.types import Analysis, HasMaterial, HasSection, LinkPropertiesItem
-from ..reading.linkage_found import Reading, ReadLink
-from ..reading.solids.finding import SolidFinder
+from ..reading.linkage_found import Reading, ReadLink, Weighable
+from ..reading.solids.finding import Solid, SolidFinder, unplaced
 from ..reading.solids.pieces import Piece, measured
 from ..reading.solids.slicing import NoBeamError, as_beam
 
@@ -73,6 +73,18 @@ def _given_number(item: LinkPropertiesItem, name: str) -> float | None:
     return None if value is None else number(value, f"'{item.Label}': {name}", least=0)
 
 
+def _described(section: Section) -> str:
+    sizes = " × ".join(f"{getattr(section, size) / MM:g}" for size in SHAPE_SIZES[section.shape.lower()])
+    return f"{section.shape} {sizes} mm"
+
+
+def _together(parts: list[Body]) -> Body:
+    mass = sum(part.mass for part in parts)
+    center = sum(part.mass * part.center for part in parts) / mass
+    inertia = sum(part.inertia + part.mass * abs(part.center - center) ** 2 for part in parts)
+    return Body("", float(mass), complex(center), float(inertia))
+
+
 class Scales:
     """Weighs the links of one reading, and remembers what it had to assume."""
 
@@ -83,6 +95,7 @@ class Scales:
         self._assumed: dict[str, None] = {}
         self._hollow: list[str] = []
         self._sketched: dict[str, str] = {}  # the section of each link whose lines are taken as steel
+        self._plates: dict[str, str] = {}  # and the thickness of each whose plates are
         self._remarks: list[Finding] = []
         self.sources: dict[str, str] = {}
 
@@ -98,14 +111,20 @@ class Scales:
                     [Remedy("density", STEEL)],
                 )
             )
-        if self._sketched:
+        if self._sketched or self._plates:
+            steel, taken = f"of {STEEL:g} kg/m³ and", []
+            if self._sketched:
+                taken.append(
+                    f"lines are taken as steel bars {steel} {' or '.join(dict.fromkeys(self._sketched.values()))}"
+                )
+            if self._plates:
+                thicknesses = " or ".join(dict.fromkeys(self._plates.values()))
+                taken.append(f"circles and closed outlines are taken as steel plates {steel} {thicknesses}")
             findings.append(
                 Finding(
                     "assumed_bars",
-                    f"The sketch's lines are taken as steel bars of {STEEL:g} kg/m³ and "
-                    f"{' or '.join(dict.fromkeys(self._sketched.values()))}. "
-                    "Give the analysis a Density and a Section.",
-                    self._sketched,
+                    f"The sketch's {', and its '.join(taken)}. Give the analysis a Density and a Section.",
+                    self._sketched | self._plates,
                     [Remedy("density", STEEL)],
                 )
             )
@@ -125,6 +144,8 @@ class Scales:
         mass_given = item is not None and item.UseMass
         if item is not None and item.Solid is not None:
             link = self._from_solids(read, self._picked_solid(read, item, item.Solid), own, _section(item), mass_given)
+        elif read.outlines.curves or read.outlines.plates or (read.outlines.bars and read.pieces):
+            link = self._from_outlines(read, own, _section(item) or self._section, mass_given)
         elif read.pieces is not None:
             if not mass_given:
                 self._hollow += read.hollow
@@ -163,7 +184,6 @@ class Scales:
     def _from_solids(
         self, read: ReadLink, pieces: list[Piece], own: Material, section: Section | None, mass_given: bool
     ) -> Link:
-        plane = self._reading.plane
         if not pieces:
             joints = (read_joint.joint for read_joint in self._reading.joints)
             guided = (
@@ -178,40 +198,36 @@ class Scales:
                 section=section,
             )
         materials = [_first_given(own, piece.material, self._material) for piece in pieces]
-        if not mass_given:
-            self._assumed |= dict.fromkeys(
-                piece.label for piece, material in zip(pieces, materials, strict=True) if not material.density
-            )
-        densities = np.array([material.density or STEEL for material in materials])
-        masses = densities * [piece.volume * MM**3 for piece in pieces]
-        centers = np.array([plane.flat(piece.center) for piece in pieces])
-        center = complex(masses @ centers / masses.sum())
-        polar = (
-            np.array([np.trace(piece.spread) - plane.normal @ piece.spread @ plane.normal for piece in pieces]) * MM**5
-        )
-        self.sources[read.name] = "; ".join(
-            dict.fromkeys(
-                f"{self._density_source(piece, own)}, {density:g} kg/m³"
-                for piece, density in zip(pieces, densities, strict=True)
-            )
-        )
+        densities = self._densities(read, pieces, own, mass_given)
+        body = _together(list(map(self._solid_body, pieces, densities)))
         blend = Material(
-            density=float(masses.sum() / (masses / densities).sum()),
+            density=body.mass / sum(piece.volume * MM**3 for piece in pieces),
             modulus=_weakest([material.modulus for material in materials]),
             yield_strength=_weakest([material.yield_strength for material in materials]),
         )
         link = Link(
             name=read.name,
-            points=read.points or (xy(center),),
-            mass=float(masses.sum()),
-            center=xy(center),
-            inertia=float(densities @ polar + masses @ np.abs(centers - center) ** 2),
+            points=read.points or (xy(body.center),),
+            mass=body.mass,
+            center=xy(body.center),
+            inertia=body.inertia,
             bars=read.bars if section is None or read.bars else None,
             section=section,
             material=blend,
         )
         has_own_bars = len(read.bars or ()) > 1 or (section is not None and (read.bars or len(read.points) > 1))
         return link if has_own_bars or not self._with_beams else self._as_beam(link, read, pieces, densities)
+
+    def _densities(self, read: ReadLink, pieces: list[Piece], own: Material, mass_given: bool) -> Array:
+        """Notes where each came from."""
+        given = [_first_given(own, piece.material, self._material).density for piece in pieces]
+        sources = []
+        for piece, density in zip(pieces, given, strict=True):
+            if not density and not mass_given:
+                self._assumed[piece.label] = None
+            sources.append(f"{self._density_source(piece, own)}, {density or STEEL:g} kg/m³")
+        self.sources[read.name] = "; ".join(dict.fromkeys(sources))
+        return np.array([density or STEEL for density in given])
 
     def _as_beam(self, link: Link, read: ReadLink, pieces: list[Piece], densities: Array) -> Link:
         places = [self._scope.place(point, "") for point in read.points]
@@ -242,10 +258,9 @@ class Scales:
             self.sources[read.name] = "nothing drawn"
             return Link(name=read.name, points=read.points, mass=0.0, bars=())
         material = _first_given(own, self._material)
-        sizes = " × ".join(f"{getattr(section, size) / MM:g}" for size in SHAPE_SIZES[section.shape.lower()])
-        self.sources[read.name] = f"{section.shape} {sizes} mm, {material.density or STEEL:g} kg/m³"
+        self.sources[read.name] = f"{_described(section)}, {material.density or STEEL:g} kg/m³"
         if not material.density and not mass_given:
-            self._sketched[read.name] = f"{section.shape} {sizes} mm"
+            self._sketched[read.name] = _described(section)
         return Link(
             name=read.name,
             points=read.points,
@@ -253,6 +268,60 @@ class Scales:
             section=section,
             material=_first_given(material, Material(density=STEEL)),
         )
+
+    def _from_outlines(self, read: ReadLink, own: Material, section: Section | None, mass_given: bool) -> Link:
+        """Of bars, curves and plates, and of any solids beside them."""
+        assert section is not None
+        drawn, given = read.outlines, _first_given(own, self._material)
+        material, density = _first_given(given, Material(density=STEEL)), given.density or STEEL
+        is_assumed, thickness = not given.density and not mass_given, (section.width or section.diameter or 0.0) / MM
+        parts, made_of = [self._bent_bar(curve, density * section.area) for curve in drawn.curves], []
+        if drawn.bars:
+            bars = Link(name=read.name, points=read.points, bars=drawn.bars, section=section, material=material)
+            parts.append(body_of(bars, self._scope))
+        if parts:
+            made_of.append(_described(section))
+            if is_assumed:
+                self._sketched[read.name] = _described(section)
+        if plates := self._plate_pieces(read.name, drawn, thickness):
+            parts += [self._solid_body(plate, density) for plate in plates]
+            made_of.append(f"plate {thickness:g} mm thick")
+            if is_assumed:
+                self._plates[read.name] = f"{thickness:g} mm thick"
+        source = f"{' and '.join(made_of)}, {density:g} kg/m³"
+        if read.pieces:
+            densities = self._densities(read, read.pieces, own, mass_given)
+            parts += map(self._solid_body, read.pieces, densities)
+            source += f"; solids: {self.sources[read.name]}"
+        self.sources[read.name], body = source, _together(parts)
+        link = Link(
+            name=read.name,
+            points=read.points,
+            mass=body.mass,
+            center=xy(body.center),
+            inertia=body.inertia,
+            bars=read.bars,
+            section=section if read.bars else None,
+            material=material,
+        )
+        if read.bars or not self._with_beams:
+            return link
+        return self._as_beam(link, read, plates, np.full(len(plates), density))
+
+    def _bent_bar(self, curve: Shape, per_length: float) -> Body:
+        plane = self._reading.plane
+        polar = float(plane.normal @ matrix(curve.MatrixOfInertia)[:3, :3] @ plane.normal) * MM**3
+        return Body("", per_length * curve.Length * MM, plane.flat(array(curve.CenterOfMass)), per_length * polar)
+
+    def _plate_pieces(self, label: str, drawn: Weighable, thickness: float) -> list[Piece]:
+        through = as_vector(thickness * self._reading.plane.normal)
+        solids = [solid for plate in drawn.plates for solid in plate.extrude(through).Solids]
+        return measured(Solid(label, *unplaced(solid), Material(), "") for solid in solids)
+
+    def _solid_body(self, piece: Piece, density: float) -> Body:
+        plane = self._reading.plane
+        polar = (np.trace(piece.spread) - plane.normal @ piece.spread @ plane.normal) * MM**5
+        return Body("", density * piece.volume * MM**3, plane.flat(piece.center), float(density * polar))
 
     def _overridden(self, link: Link, item: LinkPropertiesItem, center: Place | None) -> Link:
         body = body_of(link, self._scope)

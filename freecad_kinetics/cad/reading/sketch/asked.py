@@ -9,7 +9,7 @@ from ..corrections import Corrections
 from ..linkage_found import Reference
 from .elements import Element, from_key, from_name, is_sketch
 
-KINDS = ("could_be_weighed", "assumed_tie", "unmodelled_tie")
+KINDS = ("assumed_tie", "unmodelled_tie")
 
 
 def element_of(reference: Reference | None) -> Element | None:

@@ -8,6 +8,8 @@ from ...host.types import Sketch
 from ..linkage_found import Reading
 from .asked import Asked
 from .links.building import Builder
+from .links.filling import fill_links
+from .links.following import followers_of
 from .motion.judging import why_no_linkage
 from .motion.resting import resting_mechanisms
 from .motion.tracing import Traced, trace
@@ -20,8 +22,13 @@ def read_sketch(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -
 
 def read_traced(traced: Traced, asked: Asked) -> Reading:
     """All that is too slow to do for each guess at a driver."""
-    builder = Builder(traced, {traced.figure.node_of.get(element) for element in asked.blocks})
+    following = followers_of(traced, asked)
+    blocks = {traced.figure.node_of.get(element) for element in asked.blocks}
+    if asked.weighs_shapes:
+        blocks |= {carrier for carrier in following.carried if isinstance(carrier, int)}
+    builder = Builder(traced, blocks)
     reading = builder.reading()
+    fill_links(reading, builder, traced, following, asked.weighs_shapes)
     _set_apart_resting_mechanisms(reading, traced, asked)
     if why := why_no_linkage(traced):
         label = traced.source.Label

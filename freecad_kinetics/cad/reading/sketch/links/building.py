@@ -13,7 +13,7 @@ from .....core.model.joints import Parallel, Pin, Slider, Slot
 from .....core.vectors import Array, xy
 from ....host.geometry import MM
 from ....host.types import Sketch
-from ...linkage_found import Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, left_out
+from ...linkage_found import Located, Member, Names, Reading, ReadJoint, ReadLink, Reference, Weighable, left_out
 from ..elements import CENTER, WHOLE, Element, from_key, from_name, key_of, sketch_named
 from ..families import plane_of
 from ..motion.bodies import Body, Segment
@@ -69,19 +69,19 @@ class Builder:
         members = [self._member(segment) for segment in own if segment.drawn]
         return ReadLink(self._link_names.claim(name), key, (), members)
 
-    def _place(self, node: int) -> Place:
+    def place(self, node: int) -> Place:
         return self._places.get(node) or xy(self._figure.nodes[node][0])
 
-    def _bars(self, body: Body) -> tuple[tuple[Place, Place], ...]:
-        drawn = [segment for segment in body.segments if segment.drawn]
+    def bars(self, body: Body, segments: list[Segment]) -> tuple[tuple[Place, Place], ...]:
+        drawn = [segment for segment in segments if segment.drawn]
         if body.role and body.guides[0].drawn:
             guide, nodes = body.guides[0], self._figure.nodes
             pivot, other = guide.ends if self._figure.holds(body, guide.a) else (guide.b, guide.a)
             reach = 1.0 if body.role == "lever" else 0.5
-            return ((self._place(pivot), xy(nodes[pivot][0] + reach * (nodes[other][0] - nodes[pivot][0]))),)
+            return ((self.place(pivot), xy(nodes[pivot][0] + reach * (nodes[other][0] - nodes[pivot][0]))),)
         solid = [segment for segment in drawn if not segment.construction] or drawn
         distinct = {frozenset(segment.ends): segment for segment in solid}
-        return tuple((self._place(segment.a), self._place(segment.b)) for segment in distinct.values())
+        return tuple((self.place(segment.a), self.place(segment.b)) for segment in distinct.values())
 
     def _given_name(self, contact: Contact) -> str:
         """That of a constraint which makes the contact. A point on a line names a pin only where nothing slides."""
@@ -123,7 +123,7 @@ class Builder:
         return [ReadJoint(joint, f"{key} slide", aliases, members)]
 
     def _rod(self, contact: Contact, first: str, second: str, key: str) -> list[ReadJoint]:
-        ends = self._place(contact.far), self._place(contact.node)
+        ends = self.place(contact.far), self.place(contact.node)
         rod = ReadLink(self._link_names.claim(f"{first}_{second}_contact"), f"{key} rod", ends)
         self._rods.append(rod)
         joints = []
@@ -140,7 +140,8 @@ class Builder:
             joints += made
             contacts[made[0].joint.name] = contact
         for body, link in self.links.items():
-            link.bars, link.points = self._bars(body), tuple(map(self._place, figure.ends(body)))
+            link.bars, link.points = self.bars(body, body.segments), tuple(map(self.place, figure.ends(body)))
+            link.outlines = Weighable(link.bars)
         levers = [link.name for body, link in self.links.items() if body.role == "lever"]
         return Reading(
             plane=plane_of(self._source),
@@ -199,7 +200,7 @@ class Builder:
             raise refusal("bad_place", f"was on '{reference.name}', which has been deleted. Pick its place again.")
         nodes = figure.nodes_of(element) or figure.nodes_of(element._replace(position=CENTER))
         if element.position != WHOLE and nodes and nodes[0] in self.blocks:
-            return Located(self.blocks[nodes[0]].name, self._place(nodes[0]))
+            return Located(self.blocks[nodes[0]].name, self.place(nodes[0]))
         body = self._carrier(element, nodes)
         if body is None:
             raise refusal(
@@ -215,7 +216,7 @@ class Builder:
         ):
             return Located(name, None)
         if len(nodes) == 1 and not offset.any():
-            return Located(name, self._place(nodes[0]))
+            return Located(name, self.place(nodes[0]))
         line = [figure.nodes[node][0] for node in figure.nodes_of(element.whole)]
         along = (line[1] - line[0]) / abs(line[1] - line[0]) if len(line) == 2 else 1.0
         middle = np.mean([figure.nodes[node][0] for node in nodes])

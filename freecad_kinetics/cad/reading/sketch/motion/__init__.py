@@ -1,4 +1,4 @@
 """Moves a scratch copy of the sketches, and finds the bodies and contacts that the movement shows.
 
-Uses: host, and the names of a sketch's geometry and parameters.
+Uses: host, parts, solids, and the names of a sketch's geometry and parameters.
 """

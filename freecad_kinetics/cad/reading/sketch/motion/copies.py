@@ -1,7 +1,7 @@
 """The scratch copy of the sketches, which may be changed at will."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import FreeCAD
 
@@ -11,7 +11,12 @@ from .....core.errors import refusal
 from .....core.vectors import Array
 from ....host.geometry import array, containers_of, matrix, moved
 from ....host.shape_types import Geometry
-from ....host.types import Document, Sketch
+from ....host.types import Document, DocumentObject, Sketch
+from ....host.versions import restore_datum_shapes
+from ...parts.moving import copy_into
+from ...parts.posed import path_to
+from ...solids.finding import SolidFinder
+from ...solids.pieces import Piece, measured
 from ..elements import END, START, Element, numbered_geometry, points_of, sketch_named
 from ..families import plane_of
 from ..parameters import Parameter
@@ -32,22 +37,35 @@ class Dimensions(NamedTuple):
     values: list[float]
 
 
+class Drawing(NamedTuple):
+    """One sketch as it was solved, and where it lies in the document."""
+
+    geometry: list[Geometry]
+    frame: Array
+
+
 class Scratch:
-    def __init__(self, document: Document, sketches: list[Sketch], parameters: Sequence[Parameter]) -> None:
+    def __init__(
+        self,
+        document: Document,
+        sketches: list[Sketch],
+        parameters: Sequence[Parameter],
+        followers: Sequence[DocumentObject],
+    ) -> None:
         self.document, self._plane = document, plane_of(sketches[0])
         self._containers = [containers_of(sketch) for sketch in sketches]
         owners = [parameter.owner for parameter in parameters]
         try:
-            document.copyObject(list({obj.Name: obj for obj in (*sketches, *owners)}.values()), True)
+            copy_into(document, [*sketches, *owners, *(step for obj in followers for step in path_to(obj))])
         except RuntimeError as error:
             raise refusal(
                 "unsolvable_sketch",
                 f"'{sketches[0].Label}' depends on another file ({error}). Bring what it needs into this document.",
                 [sketches[0].Label],
             ) from None
+        restore_datum_shapes(document)
         self.copies = [sketch_named(document, sketch.Name) for sketch in sketches]
-        for obj in document.Objects:
-            obj.purgeTouched()
+        self._followers = [cast(DocumentObject, document.getObject(obj.Name)) for obj in followers]
         for obj in (*self.copies, *document.findObjects("Spreadsheet::Sheet")):
             obj.touch()
 
@@ -72,6 +90,23 @@ class Scratch:
                 for position, point in points_of(geometry).items():
                     points[Element(copy.Name, number, position)] = self._plane.flat(moved(frame, array(point)))
         return points
+
+    def drawings(self) -> dict[str, Drawing]:
+        placed = zip(self.copies, self._containers, strict=True)
+        return {copy.Name: Drawing(copy.Geometry, container @ matrix(copy.Placement)) for copy, container in placed}
+
+    def solids(self) -> list[list[Piece] | None]:
+        """Of each follower, in the document's axes. None for one that cannot be built in this pose."""
+        if not self._followers:
+            return []
+        self.document.recompute([step for obj in self._followers for step in path_to(obj)])
+        finder = SolidFinder()
+        return [
+            measured(solid.transformed(containers_of(obj)) for solid in finder.contents(obj).solids)
+            if all(each.isValid() for each in (obj, *obj.OutListRecursive) if each.Document is self.document)
+            else None
+            for obj in self._followers
+        ]
 
     def dimensions(self) -> list[Dimensions]:
         dimensions = []

@@ -10,10 +10,11 @@ from .....core.errors import refusal
 from .....core.vectors import Array, Rows
 from ....host.geometry import MM
 from ....host.scratch import scratch_document
-from ....host.types import Sketch
+from ....host.types import DocumentObject, Sketch
+from ...solids.pieces import Piece
 from ..elements import END, START, Element, operands
 from ..parameters import Parameter
-from .copies import Dimensions, KeptLength, Scratch
+from .copies import Dimensions, Drawing, KeptLength, Scratch
 
 _NUDGE = 0.03  # radians, or a fraction of the shortest line
 _SHAKES = 3
@@ -30,6 +31,17 @@ class Trial(NamedTuple):
     held: Element | None = None  # a level line to hold still, where nothing else grounds the sketch
     frame: Element | None = None  # or a line from which all movement is seen
     kept: Sequence[KeptLength] = ()
+    followers: Sequence[DocumentObject] = ()  # objects whose solids are to be watched
+
+
+class View(NamedTuple):
+    """Where the line is from which all movement is seen, by sample."""
+
+    start: Rows
+    turn: Rows
+
+    def seen(self, track: Rows) -> Rows:
+        return self.start[0] + (track - self.start) / self.turn
 
 
 @dataclass
@@ -42,6 +54,9 @@ class Samples:
     touched: list[list[Element]]  # for each parameter, the geometry that it dimensions
     is_free: bool  # some of it can be dragged
     probes: dict[Element, Rows]  # as `tracks`: the drawn pose, and then pairs of poses that are a hair apart
+    drawings: dict[str, Drawing]  # by the name of each sketch
+    view: View
+    solids: list[list[list[Piece] | None]]  # by sample, and then by follower
 
     def only(self, sketches: list[Sketch]) -> "Samples":
         names = {sketch.Name for sketch in sketches}
@@ -74,7 +89,7 @@ def _is_loosely_drawn(samples: Samples) -> bool:
 def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
     sketches, parameters = trial.sketches, trial.parameters
     with scratch_document() as document:
-        scratch = Scratch(document, sketches, parameters)
+        scratch = Scratch(document, sketches, parameters, trial.followers)
         for kept in trial.kept:
             scratch.keep_length(kept)
         for parameter in parameters:
@@ -90,7 +105,7 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
                 f"{failed.getStatusString().strip()} Correct its constraints.",
                 [failed.Label],
             )
-        poses = [scratch.snapshot()]
+        poses, drawings, solids = [scratch.snapshot()], scratch.drawings(), [scratch.solids()]
         lengths = [curve.length() for copy in scratch.copies for curve in copy.Geometry if hasattr(curve, "length")]
         longest = max(lengths, default=1.0)
         shortest = max(min(lengths, default=1.0), longest / 20)
@@ -101,25 +116,42 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
             if parameter.kind != "geometric":
                 for change in _nudges(scratch, parameter, poses[-1], shortest, longest):
                     poses.append(scratch.snapshot())
+                    solids.append(scratch.solids())
                     changes.append(changes[-1].copy())
                     changes[-1][index] += change
             touched.append(_dimensioned(scratch, parameter, before))
         is_free = any(copy.DoF for copy in scratch.copies)
         if is_free:
-            _add_shaken_poses(scratch, poses, 1 + 2 * len(parameters) + _SHAKES, shortest, longest)
-            changes += [changes[-1]] * (len(poses) - len(changes))
-        probed = _probes(scratch, probes, max(_PROBE * shortest, 10 * _ACCEPTED))
-    tracks = _tracks(poses, trial.frame)
-    return Samples(sketches, tracks, np.array(changes), touched, is_free, _tracks([poses[0], *probed], trial.frame))
+            for pose in _shaken_poses(
+                scratch, poses[-1], 1 + 2 * len(parameters) + _SHAKES - len(poses), shortest, longest
+            ):
+                poses.append(pose)
+                solids.append(scratch.solids())
+                changes.append(changes[-1])
+        probed = [poses[0], *_probes(scratch, probes, max(_PROBE * shortest, 10 * _ACCEPTED))]
+    return Samples(
+        sketches=sketches,
+        tracks=_tracks(poses, trial.frame),
+        changes=np.array(changes),
+        touched=touched,
+        is_free=is_free,
+        probes=_tracks(probed, trial.frame),
+        drawings=drawings,
+        view=_view(poses, trial.frame),
+        solids=solids,
+    )
+
+
+def _view(poses: list[dict[Element, complex]], frame: Element | None) -> View:
+    if frame is None:
+        return View(np.zeros(len(poses), complex), np.ones(len(poses), complex))
+    start, end = (np.array([pose[frame._replace(position=position)] for pose in poses]) for position in (START, END))
+    return View(start, np.exp(1j * np.angle((end - start) / (end - start)[0])))
 
 
 def _tracks(poses: list[dict[Element, complex]], frame: Element | None) -> dict[Element, Rows]:
-    tracks = {element: np.array([pose[element] for pose in poses]) for element in poses[0]}
-    if frame is None:
-        return tracks
-    start, end = (tracks[frame._replace(position=position)] for position in (START, END))
-    turn = np.exp(1j * np.angle((end - start) / (end - start)[0]))
-    return {element: start[0] + (track - start) / turn for element, track in tracks.items()}
+    view = _view(poses, frame)
+    return {element: view.seen(np.array([pose[element] for pose in poses])) for element in poses[0]}
 
 
 def _probes(scratch: Scratch, pairs: int, reach: float) -> list[dict[Element, complex]]:
@@ -137,18 +169,19 @@ def _probes(scratch: Scratch, pairs: int, reach: float) -> list[dict[Element, co
     return poses
 
 
-def _add_shaken_poses(
-    scratch: Scratch, poses: list[dict[Element, complex]], enough: int, shortest: float, longest: float
-) -> None:
+def _shaken_poses(
+    scratch: Scratch, last: dict[Element, complex], wanted: int, shortest: float, longest: float
+) -> Iterator[dict[Element, complex]]:
     """Shakes that make the sketch jump are undone, and later ones are gentler."""
     random = np.random.default_rng(0)
     for attempt in range(3 * _SHAKES):
-        if attempt >= _SHAKES and len(poses) >= enough:
+        if attempt >= _SHAKES and wanted <= 0:
             return
         saved = scratch.geometry()
         scratch.shake(2 * _NUDGE * shortest / (1 + attempt // _SHAKES * 3), random)
-        if scratch.settle() is None and _farthest(poses[-1], pose := scratch.snapshot()) < _JUMP * longest * MM:
-            poses.append(pose)
+        if scratch.settle() is None and _farthest(last, pose := scratch.snapshot()) < _JUMP * longest * MM:
+            last, wanted = pose, wanted - 1
+            yield pose
         else:
             scratch.restore(saved)
 

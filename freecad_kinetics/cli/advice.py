@@ -6,7 +6,7 @@ import re
 import shlex
 from typing import Any, NamedTuple
 
-from ..core.findings import Finding, Remedy
+from ..core.findings import Finding, Join, Remedy
 from ..core.inner import linkage_of
 from .subject import Subject
 
@@ -21,11 +21,14 @@ class Typed(NamedTuple):
     options: argparse.Namespace
 
 
-def _option(flag: str, value: str) -> str:
-    """Quoted so that a shell hands it over as it is."""
+def _quoted(value: str) -> str:
+    """So that a shell hands it over as it is."""
     # Double quotes serve on Windows too, but do not protect these signs.
-    quoted = shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
-    return f"{flag}={quoted}" if value.startswith("-") else f"{flag} {quoted}"
+    return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
+
+
+def _option(flag: str, value: str) -> str:
+    return f"{flag}={_quoted(value)}" if value.startswith("-") else f"{flag} {_quoted(value)}"
 
 
 def _drive(name: str, rotary: bool, rpm: float, mm_a_second: float) -> str:
@@ -50,8 +53,15 @@ def _more_drivers(typed: Typed) -> str:
 
 def _as_option(remedy: Remedy, typed: Typed | None) -> str:
     setting, value, name = remedy
-    if setting in ("lock", "source"):
-        return _option(f"--{setting}", name)
+    if isinstance(value, Join):
+        keys = {"at": ",".join(f"{part:.10g}" for part in value.at), "teeth": value.teeth}
+        keys["along"] = ",".join(f"{part:.10g}" for part in value.along)
+        given = [f"{key}={text}" for key, text in keys.items() if text]
+        return " ".join(["--join", _quoted(name), _quoted(value.other), value.kind, *given])
+    if setting == "weigh_shapes":
+        return "--weigh-shapes"
+    if setting in ("lock", "source", "ground", "leave_out", "part"):
+        return _option(f"--{setting.replace('_', '-')}", name)
     if isinstance(value, str):
         return f"--{setting} {value}"
     if setting == "speed" and typed is not None:

@@ -24,25 +24,44 @@ _KINDS = {
         part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
         mass_replaced skew_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
+        left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
         made_exact long_cycle read_backwards offset_start kept_length
+        welded loose_parts not_analysed taken_apart possible_joint pose_constraint from_shapes from_motion
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}
+
+
+class Join(NamedTuple):
+    """How to join a part to another, as a remedy gives it. Places are in the document's axes and millimetres."""
+
+    other: str
+    kind: str
+    at: tuple[float, ...] = ()
+    along: tuple[float, ...] = ()
+    teeth: str = ""
+
+    @property
+    def keywords(self) -> dict[str, object]:
+        """Those of `cad.add_join`."""
+        given = {"at": tuple(f"{part:.10g} mm" for part in self.at), "along": self.along, "teeth": self.teeth}
+        return {key: value for key, value in given.items() if value}
 
 
 class Remedy(NamedTuple):
     """A change of one setting that deals with a finding. Each front end words it in its own way."""
 
     # "drive", "speed", "lock", "travel", "duration", "positions", "tolerance", "density", "gravity" or "source".
-    # Or "stop", for a driver whose acceleration has to be zero as well as its speed.
+    # Or "stop", for a driver whose acceleration has to be zero as well as its speed; or "weigh_shapes".
+    # Or what to do with a part: "ground", "leave_out", "join", or "part" to take it into the analysis.
     setting: str
-    value: float | str = 0.0  # a number in SI, or the direction of gravity
-    subject: str = ""  # the joint to drive or lock, the driver whose speed it is, or the source
+    value: float | str | Join = 0.0  # a number in SI, the direction of gravity, or a join
+    subject: str = ""  # the joint to drive or lock, the driver whose speed it is, the source, or the part
 
 
 @dataclass(frozen=True, init=False)
@@ -70,14 +89,24 @@ class Finding:
 
 def _as_calls(remedies: tuple[Remedy, ...]) -> str:
     locks = ", ".join(repr(remedy.subject) for remedy in remedies if remedy.setting == "lock")
+    calls = [_as_call(remedy) for remedy in remedies if remedy.setting != "lock"]
     if locks:  # in one call, since each would replace the list of the one before
-        return f"cad.edit(analysis, locked=[*analysis.Locked, {locks}])"
-    return "; ".join(map(_as_call, remedies))
+        calls.insert(0, f"cad.edit(analysis, locked=[*analysis.Locked, {locks}])")
+    return "; ".join(calls)
 
 
 def _as_call(remedy: Remedy) -> str:
     setting, value, subject = remedy
+    if isinstance(value, Join):
+        keywords = "".join(f", {key}={given!r}" for key, given in value.keywords.items())
+        return f"cad.add_join(analysis, {subject!r}, {value.other!r}, {value.kind!r}{keywords})"
     match setting:
+        case "ground" | "leave_out":
+            return f"cad.add_{setting}(analysis, {subject!r})"
+        case "part":
+            return f"cad.edit(analysis, parts=[*analysis.Parts, {subject!r}])"
+        case "weigh_shapes":
+            return "cad.edit(analysis, weigh_shapes=True)"
         case "drive":
             calls = f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
             return f"{calls}, holds it still; give it a speed to move it"

@@ -2,10 +2,11 @@
 
 import contextlib
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..cad.interface import Analysis, KineticsObject, get, is_bound, items, understand
 from ..core.errors import InputError, listing
-from ..core.findings import Finding, Remedy
+from ..core.findings import Finding, Join, Remedy
 from ..formats import units
 from ..formats.units import Dimension, unit_factor
 from .common import tr
@@ -13,6 +14,28 @@ from .fields.typed_numbers import number_text
 from .fields.unit_systems import offered_units
 
 _LONGEST_NAMES = 28  # in letters: a longer button would widen the task view
+
+
+class Correction(NamedTuple):
+    """A call of `cad.add_ground`, `cad.add_leave_out` or `cad.add_join` that is still to be made."""
+
+    function: str
+    arguments: tuple[object, ...]  # after the analysis
+    keywords: dict[str, object]  # with its label
+
+
+def correction(function: str, arguments: tuple[object, ...], names: list[str], **keywords: object) -> Correction:
+    """`names` are those of its one or two parts."""
+    kind = arguments[2] if function == "add_join" else function
+    verbs = {
+        "add_ground": tr("Ground {}"),
+        "add_leave_out": tr("Leave out {}"),
+        "auto": tr("Join {} and {}"),
+        "weld": tr("Weld {} and {}"),
+        "none": tr("Part {} from {}"),
+    }
+    label = verbs.get(str(kind), tr(str(kind).capitalize()) + tr(" of {} and {}")).format(*names)
+    return Correction(function, arguments, {**keywords, "label": label})
 
 
 @dataclass
@@ -23,6 +46,8 @@ class Change:
     settings: dict[str, float | str] = field(default_factory=dict)
     locks: list[str] = field(default_factory=list)
     drivers: dict[str, dict[str, float]] = field(default_factory=dict)  # by the name of the driver's object
+    corrections: list[Correction] = field(default_factory=list)
+    parts: list[str] = field(default_factory=list)  # to take into the analysis
     joint_to_drive: str = ""
     is_proposal: bool = False  # only the user knows the right value, so it is shown in the analysis panel
 
@@ -49,6 +74,8 @@ def _together(first: Change, second: Change) -> Change:
         first.settings | second.settings,
         first.locks + second.locks,
         first.drivers | second.drivers,
+        first.corrections + second.corrections,
+        first.parts + second.parts,
         first.joint_to_drive or second.joint_to_drive,
         first.is_proposal or second.is_proposal,
     )
@@ -56,7 +83,17 @@ def _together(first: Change, second: Change) -> Change:
 
 def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) -> Change | None:
     value, subjects = remedies[0].value, [remedy.subject for remedy in remedies]
+    if isinstance(value, Join):
+        return _change_of_joints(remedies, value.kind)
     match remedies[0].setting:
+        case "ground" | "leave_out" as setting:
+            verb = tr("Ground {}") if setting == "ground" else tr("Leave out {}")
+            made = [correction(f"add_{setting}", (subject,), [subject]) for subject in subjects]
+            return Change(verb.format(_names(subjects, tr("{} parts"))), corrections=made)
+        case "part":
+            return Change(tr("Add {}").format(_names(subjects, tr("{} parts"))), parts=subjects)
+        case "weigh_shapes":
+            return Change(tr("Weigh the shapes"), {"WeighShapes": True})
         case "lock":
             return Change(tr("Lock {}").format(_names(subjects, tr("{} joints"))), locks=subjects)
         case "gravity":
@@ -78,6 +115,16 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
         case "speed" | "stop" if analysis is not None:
             return _change_of_speeds(remedies, analysis)
     return None  # a source is chosen by selecting it
+
+
+def _change_of_joints(remedies: list[Remedy], kind: str) -> Change:
+    made = [
+        correction("add_join", (subject, join.other, join.kind), [subject, join.other], **join.keywords)
+        for _, join, subject in remedies
+        if isinstance(join, Join)
+    ]
+    titles = {"weld": tr("Weld them"), "none": tr("Take it away"), "gear": tr("Mesh them"), "rack": tr("Mesh them")}
+    return Change(titles.get(kind) or tr("Add the {}").format(tr(kind)), corrections=made)
 
 
 def _names(names: list[str], counted: str) -> str:

@@ -45,6 +45,14 @@ def cross3(a: Array, b: Array) -> Array:
     return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
 
 
+def rounded(vector: Array, digits: int = 6) -> tuple[float, ...]:
+    return tuple(round(float(part), digits) + 0.0 for part in vector)  # + 0.0 turns -0.0 into 0.0
+
+
+def point_text(vector: Array) -> str:
+    return ", ".join(f"{part:g}" for part in rounded(vector, 3))
+
+
 def line_angle(a: Array, b: Array) -> float:
     """Between two axes, whichever way each points."""
     return math.atan2(length(cross3(a, b)), abs(a @ b))

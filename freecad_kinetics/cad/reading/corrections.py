@@ -8,8 +8,6 @@ from .linkage_found import Reference
 
 LOWER_PAIRS = ("pin", "slider", "slot", "parallel")
 WHEELS = ("gear", "belt", "rack")
-# "auto" is whatever the two picks suggest.
-JOIN_KINDS = ("auto", "weld", "none", *LOWER_PAIRS, *WHEELS)
 
 
 class Picked(NamedTuple):
@@ -24,7 +22,7 @@ class Joining:
     """It replaces what was read between its two sides. What it does not give is found from their shapes."""
 
     item: str  # its label
-    kind: str
+    kind: str  # one of those, "weld", "none", or "auto" for whatever the two picks suggest
     sides: tuple[Reference | None, Reference | None]  # None is the ground
     title: str = ""  # the joint's name, if it is not to be named after its links
     at: Array | None = None  # in the document's axes and millimetres

@@ -7,16 +7,17 @@ from typing import NamedTuple
 from ...core.equations.mobility import Mobility, mobility
 from ...core.equations.scope import GROUND, Place, Point
 from ...core.errors import InputError, choices, listing, refusal
-from ...core.findings import Finding
+from ...core.findings import Finding, Remedy
 from ...core.inner import linkage_of
 from ...core.model.drivers import Driver
-from ...core.model.joints import Joint, Slider, Slot
+from ...core.model.joints import Joint, Pin, Slider, Slot
 from ...core.model.links import Link
 from ...core.model.mechanism import Mechanism
 from ...core.model.transmissions import Rack
 from ...core.vectors import Array
 from ..host.geometry import Plane
 from ..host.types import DocumentObject, Shape, is_joint
+from .solids.finding import Solid
 from .solids.pieces import Piece
 
 
@@ -59,6 +60,7 @@ class ReadJoint:
     aliases: list[str]  # every name that the user may call it by
     members: list[Member] = field(default_factory=list)
     evidence: str = ""  # why it is thought to be there, unless the document says so itself
+    is_weak: bool = False  # no shaft shows it, but only holes in line or the like
 
     @property
     def rotary(self) -> bool:
@@ -85,6 +87,25 @@ class Control(NamedTuple):
 
     joint: str
     slopes: dict[str, float]
+
+
+class Weld(NamedTuple):
+    """Two parts that are taken as one, though the document has no joint that says so."""
+
+    members: tuple[Member, Member]
+    evidence: str
+    is_doubtful: bool = False
+    is_fitting: bool = False  # the first is a pin, a bolt or the like
+    loosening: Remedy | None = None  # the joint that they may have instead
+
+
+class LeftOver(NamedTuple):
+    """A part that is in no link."""
+
+    member: Member
+    pieces: list[Piece]
+    remedy: Remedy | None  # that would put it in one
+    is_doubtful: bool  # whether it may well move with the mechanism
 
 
 class MissingTie(NamedTuple):
@@ -117,6 +138,10 @@ class Reading:
     held: list[str] = field(default_factory=list)  # locked joints that are held still, and not made rigid
     idle_joints: dict[str, str] = field(default_factory=dict)  # name -> why it is not among the joints
     missing_tie: MissingTie | None = None
+    welds: list[Weld] = field(default_factory=list)
+    left_over: list[LeftOver] = field(default_factory=list)
+    ground_solids: Callable[[], list[Solid]] = list  # looked into only when needed
+    is_proposed: bool = False  # its joints come from shapes, and so may be wrong
 
     def point(self, place: Place) -> Point:
         return self.points[place] if isinstance(place, str) else place
@@ -132,14 +157,50 @@ class Reading:
         )
         return mobility(linkage_of(mechanism))
 
+    def members_of(self, link: str) -> list[Member]:
+        return self.ground if link == GROUND else next(read.members for read in self.links if read.name == link)
+
+    def holder(self, name: str) -> str | None:
+        """The link of that name, or the one that holds the part or line of that label or key."""
+        links = [GROUND, *(link.name for link in self.links)]
+        labelled = (link for link in links if any(member.label == name for member in self.members_of(link)))
+        keyed = (link for link in links if name and any(member.key == name for member in self.members_of(link)))
+        return name if name in links else next(labelled, None) or next(keyed, None)
+
+    def between(self, first: str | None, second: str | None) -> list[ReadJoint]:
+        """The joints of two links, with gears and the like last."""
+        joints = [read for read in self.joints if {*read.joint.links} == {first, second}]
+        return sorted(joints, key=lambda read: not isinstance(read.joint, Pin | Slider | Slot))
+
+    def between_keys(self, key: str) -> list[ReadJoint]:
+        """A joint that FreeCAD does not have goes by the keys of two parts, whatever links they come to be in."""
+        links = {member.key: link.name for link in self.links for member in link.members if member.key}
+        links |= {"": GROUND} | {member.key: GROUND for member in self.ground}
+        first, bar, second = key.partition("|")
+        return self.between(links.get(first), links.get(second)) if bar else []
+
+    def _between_names(self, text: str, owner: str) -> list[ReadJoint]:
+        for names in pairs_in(text):
+            first, second = map(self.holder, names)
+            if first is None or second is None:
+                continue
+            if joints := self.between(first, second):
+                return joints
+            why = f"both are in the link '{first}'" if first == second else "no joint is between their links"
+            known = listing((read.joint.name for read in self.joints), "or")
+            raise InputError(f"{owner}: there is no joint '{text}', as {why}. Use {known}, or join the two.")
+        return []
+
     def joint(self, reference: Reference, owner: str) -> ReadJoint:
         """The one that `reference` means. `owner` begins the message if there is none."""
         wanted = shown = reference.name
         if is_joint(reference.target):
             wanted, shown = reference.target.Name, reference.target.Label
         matches = [read for read in self.joints if read.key == reference.key]
-        if not matches and not reference.key:
-            matches = [read for read in self.joints if wanted in read.aliases]
+        if not matches and reference.key:
+            matches = self.between_keys(reference.key) or self._between_names(wanted, owner)
+        elif not matches:
+            matches = [read for read in self.joints if wanted in read.aliases] or self._between_names(wanted, owner)
         if matches:
             return matches[0]
         if wanted in self.idle_joints:
@@ -170,6 +231,11 @@ class Names:
             name = f"{wanted} ({count})"
         self._taken.add(name)
         return name
+
+
+def pairs_in(text: str) -> list[tuple[str, str]]:
+    """Each way to read A:B, since a name may have a colon of its own."""
+    return [(text[:index].strip(), text[index + 1 :].strip()) for index, sign in enumerate(text) if sign == ":"]
 
 
 def left_out(kind: str, names: list[str], why: str) -> list[Finding]:

@@ -42,7 +42,7 @@ def _members_of(lump: DocumentObject) -> list[DocumentObject]:
 class PosedTree(PartTree):
     """Its subnames start with the name of an object at the top of the document."""
 
-    def __init__(self, objects: Sequence[DocumentObject]) -> None:
+    def __init__(self, objects: Sequence[DocumentObject], may_split: bool = True) -> None:
         self.document = objects[0].Document
         super().__init__(self.document.Label)
         self.split: list[str] = []  # the labels of the objects whose pieces are the parts
@@ -57,7 +57,7 @@ class PosedTree(PartTree):
                 latest = later
                 self._earlier[obj.Name] = latest.Name
             self._add(latest.Name, latest.Label, "".join(f"{step.Name}." for step in path_to(latest)), latest)
-        while (lump := self._lump()) is not None:
+        while may_split and (lump := self._lump()) is not None:
             self._take_apart(lump)
 
     def _add(self, key: str, label: str, subname: str, obj: DocumentObject) -> None:
@@ -104,6 +104,12 @@ class PosedTree(PartTree):
             if self._solid_count(lump.subname + name):
                 is_own = member.Document is self.document and member.Name not in self.parts
                 self._add(member.Name if is_own else f"{key}.{name[:-1]}", member.Label, lump.subname + name, member)
+        if any(map(target.isDerivedFrom, _LUMPS)):
+            self.parts |= {
+                key: part._replace(is_swallowed=True)
+                for key, part in self.parts.items()
+                if part.subname.startswith(lump.subname)
+            }
 
     def rooted(self, subname: str) -> tuple[DocumentObject, str]:
         first, _, rest = subname.partition(".")

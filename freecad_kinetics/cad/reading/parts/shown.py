@@ -7,7 +7,7 @@ from ....core.equations.outward import depths
 from ....core.errors import InputError
 from ...host.geometry import containers_of
 from ...host.types import Document, DocumentObject, Group
-from ...host.versions import is_visible
+from ...host.versions import is_switched_on, is_visible
 from ..shapes.axes import shared_axes
 from ..shapes.form import Form
 from ..solids.finding import SolidFinder, is_replacing
@@ -102,8 +102,29 @@ def _is_at_the_top(obj: DocumentObject) -> bool:
     return not held and len(path_to(obj)) == 1
 
 
+def is_addon_constraint(obj: DocumentObject) -> bool:
+    """Of A2plus or Assembly2. Each is stored twice, so that it shows under both of its parts."""
+    is_twin = "_mirror" in obj.Name
+    has_ends = all(hasattr(obj, name) for name in ("Type", "Object1", "Object2", "SubElement1"))
+    return has_ends and not is_twin and is_switched_on(obj)
+
+
+def is_of_an_addon(document: Document) -> bool:
+    return any(is_assembly3(obj) or is_addon_constraint(obj) for obj in document.Objects)
+
+
+def _constrained_parts(document: Document) -> list[DocumentObject]:
+    """They belong to the mechanism even where they are hidden."""
+    constraints = filter(is_addon_constraint, document.Objects)
+    names = [str(getattr(obj, f"Object{side}")) for obj in constraints for side in (1, 2)]
+    return [part for name in dict.fromkeys(names) if (part := document.getObject(name)) is not None]
+
+
 def shown_parts(document: Document) -> list[DocumentObject]:
     """All that are visible. An addon's assembly stands for all, since the originals of its parts may be beside it."""
     models = [obj for obj in document.Objects if _is_model(obj) and len(path_to(obj)) == 1]
     in_models = parts_in(filter(is_visible, models)) or parts_in(models)
-    return in_models or parts_in(obj for obj in document.Objects if _shows(obj) and _is_at_the_top(obj))
+    constrained = _constrained_parts(document)
+    return in_models or parts_in(
+        obj for obj in document.Objects if obj in constrained or (_shows(obj) and _is_at_the_top(obj))
+    )

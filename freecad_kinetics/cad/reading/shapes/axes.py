@@ -11,6 +11,7 @@ from ....core.vectors import Array
 from ...host.geometry import cross3, length, line_angle
 from .faces import MOSTLY, Round
 from .form import PARALLEL, Form
+from .touching import slot_around
 
 # People draw a pin at anything from a fraction of its hole's size to well over it.
 _PIN_SIZES, _SNUG = (0.3, 2.0), (0.8, 1.25)
@@ -113,12 +114,17 @@ def _fits(seats: list[Seat]) -> Iterator[tuple[int, int, Fit]]:
                 yield int(other), index, fit
 
 
+def _is_end_of_slot(fit: Fit, forms: Mapping[str, Form]) -> bool:
+    is_half = fit.outer.round.span < MOSTLY
+    return fit.has_shaft and is_half and slot_around(fit.inner.round, forms[fit.outer.part]) is not None
+
+
 def shared_axes(forms: Mapping[str, Form]) -> list[SharedAxis]:
     """Each holds all the parts that are threaded on one line and reach each other along it."""
     seats = [Seat(part, each) for part, form in forms.items() for each in form.faces.rounds]
     shared = []
     for parallel in _by_direction(seats):
-        fits = list(_fits(parallel))
+        fits = [entry for entry in _fits(parallel) if not _is_end_of_slot(entry[2], forms)]
         links = [(first, second) for first, second, _ in fits]
         fitted: dict[str, list[int]] = {}
         for index in dict.fromkeys(end for link in links for end in link):

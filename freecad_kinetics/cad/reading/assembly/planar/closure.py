@@ -65,10 +65,14 @@ def close(reduction: Reduction, size: float) -> float:
         worst = equations[int(np.argmax(np.abs(residuals)))].held
         raise refusal(
             "open_joint",
-            f"Joint '{worst.connection.obj.Label}' cannot be closed near the saved pose: "
+            f"Joint '{worst.connection.label}' cannot be closed near the saved pose: "
             "the parts' lengths do not fit. "
-            "Solve the assembly in FreeCAD, and correct the joints that it reports.",
-            [worst.connection.obj.Label],
+            + (
+                "Move the parts until they do, or take that joint away."
+                if worst.connection.origin
+                else "Solve the assembly in FreeCAD, and correct the joints that it reports."
+            ),
+            [worst.connection.label],
         )
     return remaining * span
 

@@ -44,6 +44,13 @@ def candidate_normals(bodies: Bodies, joined: list[Connection], gravity: Array) 
     yield from _normals_to_pairs([*spans[:1], gravity, *np.eye(3)], least=1e-3)
 
 
+def commonest_axis(joined: list[Connection]) -> Array | None:
+    """Of the joints that turn, if there are any."""
+    turning = [each for each in joined if each.kind in AXIAL_TYPES and not each.locked]
+    ends = [_End(each.kind, each.parts[0], each.frames[0][:3, 3], each.frames[0][:3, 2]) for each in turning]
+    return next(iter(_commonest_axes(ends)), None)
+
+
 def _commonest_axes(ends: list[_End]) -> list[Array]:
     axes: list[Array] = []
     votes: list[float] = []

@@ -1,23 +1,20 @@
 """Finds the plane of motion, and reduces all the joints between two bodies to the freedom they leave in it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .....core.errors import listing, refusal
-from .....core.findings import Remedy
+from .....core.errors import InputError, listing, refusal
 from .....core.vectors import Array, cross
 from ....host.geometry import MM, Plane, cross3, length, line_angle
-from ....host.types import DocumentObject
 from ...parts.tree import FRAME
 from ..structure.bodies import Bodies, straighten
-from ..structure.connections import Connection
+from ..structure.connections import Connection, making_rigid
 from ..structure.mates import MOST_TILT, Tie
-from .normals import candidate_normals
 
 TRANSMISSIONS = ("Gears", "Belt", "RackPinion")
 _SAME_PLACE = 2e-3  # of the size
@@ -173,9 +170,12 @@ def _turns_in(plane: Plane, bodies: Bodies, connection: Connection) -> bool:
     return connection.kind in TRANSMISSIONS and tilts[1] <= MOST_TILT
 
 
-def reduce(rigid: Bodies, joined: list[Connection], size: float, gravity: Array, balanced: _IsBalanced) -> Reduction:
+def reduce(
+    rigid: Bodies, joined: list[Connection], size: float, normals: Iterable[Array], balanced: _IsBalanced
+) -> Reduction:
+    """In the first of the planes that has room for all the joints."""
     tried: list[Reduction] = []
-    for normal in candidate_normals(rigid, joined, gravity):
+    for normal in normals:
         if all(line_angle(normal, reduction.plane.normal) > MOST_TILT for reduction in tried):
             tried.append(reduce_to(Plane.facing(normal), rigid, joined, size, balanced))
             if not tried[-1].refused:
@@ -183,21 +183,19 @@ def reduce(rigid: Bodies, joined: list[Connection], size: float, gravity: Array,
             if len(tried) == _MOST_CANDIDATES:
                 break
     best = min(tried, key=lambda reduction: len(reduction.refused))
-    labels = listing((connection.obj.Label for connection in best.refused), complete=True)
-    culprits, them = (f"joints {labels} move", "them") if len(best.refused) > 1 else (f"joint {labels} moves", "it")
-    normal_text = ", ".join(f"{part:.3g}" for part in best.plane.normal.round(4) + 0.0)
-    joints = [connection.obj for connection in best.refused]
-    raise refusal(
+    raise out_of_plane(best.refused, joined, best.plane)
+
+
+def out_of_plane(refused: list[Connection], joined: list[Connection], plane: Plane) -> InputError:
+    labels = [connection.label for connection in refused]
+    listed = listing(labels, complete=True)
+    culprits, them = (f"joints {listed} move", "them") if len(refused) > 1 else (f"joint {listed} moves", "it")
+    normal_text = ", ".join(f"{part:.3g}" for part in plane.normal.round(4) + 0.0)
+    fix = "weld the parts" if all(connection.origin for connection in refused) else f"lock {them}"
+    return refusal(
         "out_of_plane",
         f"The {culprits} out of the plane of the others, whose normal is ({normal_text}), and only planar "
-        f"mechanisms can be analysed. To treat {them} as rigid, lock {them}.",
-        [joint.Label for joint in joints],
-        locks(joints, joined),
+        f"mechanisms can be analysed. To treat {them} as rigid, {fix}.",
+        labels,
+        making_rigid(refused, joined),
     )
-
-
-def locks(joints: list[DocumentObject], joined: list[Connection]) -> list[Remedy]:
-    """A joint goes by its label, unless another has the same."""
-    labels = Counter(connection.obj.Label for connection in joined)
-    names = [joint.Label if labels[joint.Label] == 1 else joint.Name for joint in joints]
-    return [Remedy("lock", subject=name) for name in names]

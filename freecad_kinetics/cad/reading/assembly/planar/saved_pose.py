@@ -7,16 +7,19 @@ from typing import NamedTuple
 from .....core.errors import InputError, listing, refusal
 from .....core.findings import Finding
 from ....host.geometry import length, line_angle
-from ....host.types import DocumentObject
 from ..structure.bodies import AXIAL_TYPES
-from ..structure.connections import Connection
+from ..structure.connections import Connection, making_rigid
 from ..structure.frames import broken_reference
 from ..structure.mates import MOST_TILT
-from .reduction import Reduction, locks
+from .reduction import Reduction
 
 # As fractions of the mechanism's size. A tilt alone opens joints along the normal, so more is allowed there.
 _MOST_GAP = 0.01
 _MOST_DEPTH = 0.05
+_FIXES = {
+    "stated": "Solve the assembly with its addon. To take the parts as rigid where they are, weld them.",
+    "given": "Pick two places that meet, or move the parts until they do.",
+}
 
 
 class _Fault(NamedTuple):
@@ -30,12 +33,12 @@ def check_saved_pose(
     """Warnings for small faults. A large one raises."""
     plane = reduction.plane
     twisted: dict[str, None] = {}
-    wide_open: dict[DocumentObject, str] = {}
+    wide_open: dict[str, tuple[Connection, str]] = {}
     gap = angle = tilt = _Fault()
     for connection in joined:
         if grounded.issuperset(connection.parts):
             continue
-        label = connection.obj.Label
+        label = connection.label
         if connection.twist:
             twisted[label] = None
         for misfit in (mate.misfit(*connection.frames) for mate in connection.mates):
@@ -43,11 +46,12 @@ def check_saved_pose(
                 twisted[label] = None  # the parts still meet, and what the user sees is rigid
                 continue
             within, depth = abs(plane.direction(misfit.gap)), abs(misfit.gap @ plane.normal)
-            if within > _MOST_GAP * size or depth > _MOST_DEPTH * size or misfit.angle > MOST_TILT:
-                if connection.stale:
+            is_wide = within > _MOST_GAP * size or depth > _MOST_DEPTH * size or misfit.angle > MOST_TILT
+            if is_wide and connection.origin != "proposed":  # which was proposed only as its parts fit
+                if connection.obj is not None and connection.stale:
                     raise broken_reference(connection.obj, connection.stale)
                 amount = f"{math.degrees(misfit.angle):.3g}°" if misfit.angle else f"{length(misfit.gap):.4g} mm"
-                wide_open.setdefault(connection.obj, amount)
+                wide_open.setdefault(connection.name, (connection, amount))
             gap, angle = max(gap, _Fault(length(misfit.gap), label)), max(angle, _Fault(misfit.angle, label))
         if connection.kind in (*AXIAL_TYPES, "Slider", "Distance") and reduction.bodies.moves(connection):
             for frame in connection.frames:
@@ -55,7 +59,7 @@ def check_saved_pose(
                 if (off := min(from_normal, math.pi / 2 - from_normal)) <= MOST_TILT:
                     tilt = max(tilt, _Fault(off, label))
     if wide_open:
-        raise _too_far_open(wide_open, joined)
+        raise _too_far_open(list(wide_open.values()), joined)
     if twisted:
         yield Finding(
             "twisted_joint",
@@ -66,14 +70,19 @@ def check_saved_pose(
     yield from _corrections(tilt, gap, angle, size)
 
 
-def _too_far_open(amounts: dict[DocumentObject, str], joined: list[Connection]) -> InputError:
-    faults = ", and ".join(f"'{joint.Label}' is open by {amount}" for joint, amount in amounts.items())
+def _too_far_open(amounts: list[tuple[Connection, str]], joined: list[Connection]) -> InputError:
+    culprits = [connection for connection, _ in amounts]
+    faults = ", and ".join(f"'{connection.label}' is open by {amount}" for connection, amount in amounts)
+    origin = culprits[0].origin
+    fix = _FIXES.get(origin) or (
+        "Solve the assembly in FreeCAD and check that such a joint holds, or switch it off. "
+        "To take its parts as rigid where they are, lock it."
+    )
     return refusal(
         "open_joint",
-        f"Joint {faults} as saved, which is too far to close safely. Solve the assembly in FreeCAD and check that "
-        "such a joint holds, or switch it off. To take its parts as rigid where they are, lock it.",
-        [joint.Label for joint in amounts],
-        locks(list(amounts), joined),
+        f"Joint {faults} as saved, which is too far to close safely. {fix}",
+        [connection.label for connection in culprits],
+        [] if origin == "given" else making_rigid(culprits, joined),
     )
 
 

@@ -1,6 +1,7 @@
-"""Each joint and rigid group of an assembly as a connection between two parts."""
+"""Connections between two parts, and those that the joints and rigid groups of an assembly make."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from .....core.errors import listing
-from .....core.findings import Finding
+from .....core.findings import Finding, Join, Remedy
 from .....core.vectors import Array
 from ....host.geometry import line_angle, rotation_about
 from ....host.types import AssemblyJoint, DocumentObject
@@ -21,40 +22,63 @@ from .tree import AssemblyTree
 
 @dataclass
 class Connection:
-    """One FreeCAD joint: its two parts, its frames on them as saved, and its conditions."""
+    """One joint: its two parts, its frames on them as saved, and its conditions."""
 
-    obj: DocumentObject
-    kind: str
+    name: str
+    label: str
+    kind: str  # as FreeCAD's own joints have it
     parts: tuple[str, str]
     frames: tuple[Array, Array]
     mates: list[Mate]
     locked: bool
+    obj: DocumentObject | None = None  # FreeCAD's joint, if it is one
     sides: tuple[Side, ...] = ()
     twist: float = 0.0  # by which a slider was saved turned about its own axis
+    # Only where it is no joint of FreeCAD's:
+    origin: str = ""  # "stated" by an addon's constraint, "proposed" from shapes or motion, or "given" by the user
+    part_labels: tuple[str, str] = ("", "")
+    evidence: str = ""
+    is_weak: bool = False
+    title: str = ""
 
     @property
     def stale(self) -> list[str]:
         return [side.picked for side in self.sides if side.is_stale]
 
 
+def making_rigid(culprits: list[Connection], joined: list[Connection]) -> list[Remedy]:
+    """FreeCAD's own joints are locked, each by its label unless another has the same. Other parts are welded."""
+    labels = Counter(connection.label for connection in joined)
+    remedies = [
+        Remedy("join", Join(culprit.part_labels[1], "weld"), culprit.part_labels[0])
+        if culprit.origin
+        else Remedy("lock", subject=culprit.label if labels[culprit.label] == 1 else culprit.name)
+        for culprit in culprits
+    ]
+    return list(dict.fromkeys(remedies))
+
+
 def connections(tree: AssemblyTree, locked: Collection[str]) -> list[Connection]:
     joined = [_connection(tree, joint, joint.Name in locked) for joint in tree.joints if is_switched_on(joint)]
     for group in filter(is_switched_on, tree.rigid_groups):
         for parts in pairwise(tree.parts_among(group.ObjectsToRigidGroup)):
-            joined.append(Connection(group, "RigidGroup", parts, (np.eye(4), np.eye(4)), [], locked=True))
+            frames = np.eye(4), np.eye(4)
+            joined.append(Connection(group.Name, group.Label, "RigidGroup", parts, frames, [], True, group))
     return joined
 
 
 def _connection(tree: AssemblyTree, joint: AssemblyJoint, locked: bool) -> Connection:
     kind, sides = str(joint.JointType), (side_of(tree, joint, 1), side_of(tree, joint, 2))
     if locked:
-        return Connection(joint, kind, (sides[0].part, sides[1].part), (sides[0].frame, sides[1].frame), [], True)
+        parts, frames = (sides[0].part, sides[1].part), (sides[0].frame, sides[1].frame)
+        return Connection(joint.Name, joint.Label, kind, parts, frames, [], True, joint)
     if kind != "Fixed" and any(side.is_reset for side in sides) and not _is_confirmed(kind, sides):
         raise broken_reference(joint, [side.picked for side in sides if side.is_stale])
     mates, swapped = distance_conditions(joint, sides) if kind == "Distance" else (mates_of(joint), False)
     first, second = sides[::-1] if swapped else sides
     frame, twist = _untwisted(first.frame, second.frame) if kind == "Slider" else (second.frame, 0.0)
-    return Connection(joint, kind, (first.part, second.part), (first.frame, frame), mates, False, sides, twist)
+    parts, frames = (first.part, second.part), (first.frame, frame)
+    return Connection(joint.Name, joint.Label, kind, parts, frames, mates, False, joint, sides, twist)
 
 
 def _is_confirmed(kind: str, sides: tuple[Side, Side]) -> bool:
@@ -72,14 +96,14 @@ def _untwisted(first: Array, second: Array) -> tuple[Array, float]:
 
 def doubts_about(joined: list[Connection]) -> Iterator[Finding]:
     """Warnings of joints that are not taken at their word."""
-    if stale := [connection.obj.Label for connection in joined if connection.stale]:
+    if stale := [connection.label for connection in joined if connection.stale]:
         yield Finding(
             "stale_element",
             f"Picked on an element that has been renamed or removed, and taken as saved: {listing(stale)}. "
             "Edit such a joint and pick it again, before the model changes.",
             stale,
         )
-    if astray := [connection.obj.Label for connection in joined if any(side.strays for side in connection.sides)]:
+    if astray := [connection.label for connection in joined if any(side.strays for side in connection.sides)]:
         yield Finding(
             "stray_frame",
             f"No longer on the element that it was picked on, and taken as saved: {listing(astray)}. "
@@ -87,7 +111,7 @@ def doubts_about(joined: list[Connection]) -> Iterator[Finding]:
             "check those joints.",
             astray,
         )
-    if skewed := [connection.obj.Label for connection in joined if any(side.is_skewed for side in connection.sides)]:
+    if skewed := [connection.label for connection in joined if any(side.is_skewed for side in connection.sides)]:
         yield Finding(
             "skewed_frame",
             f"Not along the origin plane or axis that it was picked on: {listing(skewed)}. FreeCAD "
@@ -95,15 +119,14 @@ def doubts_about(joined: list[Connection]) -> Iterator[Finding]:
             "Check its axis, or pick an edge.",
             skewed,
         )
+    joints = [connection.obj for connection in joined if connection.obj is not None]
     clamped = [
-        f"{name} of '{connection.obj.Label}' is {value:g}"
-        for connection in joined
-        for name, value in clamped_values(connection.obj).items()
+        f"{name} of '{joint.Label}' is {value:g}" for joint in joints for name, value in clamped_values(joint).items()
     ]
     if clamped:
         yield Finding(
             "clamped_values",
             "FreeCAD 1.1 cuts negative lengths to zero, and angles to ±360°, as it opens a file in the older format. "
             f"The saved values are used: {', '.join(clamped)}. Before you save it from FreeCAD, type them in again.",
-            [connection.obj.Label for connection in joined if clamped_values(connection.obj)],
+            [joint.Label for joint in joints if clamped_values(joint)],
         )

@@ -198,12 +198,12 @@ class AtAngle(Mate):
         return [Tie("lock", plane.flat(_origin(a)), plane.flat(_origin(b)), -self._excess(a, b) / share)]
 
 
-_NO_TWIST = AtAngle(math.pi / 2, (_X, _Y))
-_MATES: dict[str, list[Mate]] = {
-    "Fixed": [Coincident(), ParallelAxes(), _NO_TWIST],
+NO_TWIST = AtAngle(math.pi / 2, (_X, _Y))
+MATES: dict[str, list[Mate]] = {
+    "Fixed": [Coincident(), ParallelAxes(), NO_TWIST],
     "Revolute": [Coincident(), ParallelAxes()],
     "Cylindrical": [FromAxis(0.0), ParallelAxes()],
-    "Slider": [FromAxis(0.0), ParallelAxes(), _NO_TWIST],
+    "Slider": [FromAxis(0.0), ParallelAxes(), NO_TWIST],
     "Ball": [Coincident()],
     "Parallel": [ParallelAxes()],
     "Perpendicular": [AtAngle(math.pi / 2)],
@@ -219,10 +219,10 @@ def mates_of(joint: AssemblyJoint) -> list[Mate]:
         degrees = joint_value(joint, "Angle" if hasattr(joint, "Angle") else "Distance")
         angle = math.acos(math.cos(math.radians(degrees)))
         return [AtAngle(angle) if math.sin(angle) > 1e-6 else ParallelAxes()]
-    if joint.JointType not in _MATES:
+    if joint.JointType not in MATES:
         raise refusal(
             "bad_joint",
             f"Joint '{joint.Label}' has the unknown type '{joint.JointType}'. Lock it, or switch it off.",
             [joint.Label],
         )
-    return _MATES[joint.JointType]
+    return MATES[joint.JointType]

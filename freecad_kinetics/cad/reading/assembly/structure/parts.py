@@ -10,6 +10,8 @@ import Part
 
 from .....core.errors import listing
 from .....core.findings import Finding
+from .....core.vectors import Array
+from ...linkage_found import Member
 from ...parts.tree import FRAME, PartTree
 from ...shapes.form import Form
 from ...solids.finding import Contents, Solid, SolidFinder, unplaced
@@ -45,6 +47,12 @@ class PartSolids:
         if part not in self._forms:
             self._forms[part] = Form(self.of(part))
         return self._forms[part]
+
+    def member(self, part: str, correction: Array | None = None) -> Member:
+        """A piece of a compound or a fusion cannot be moved on the screen, and so has no correction."""
+        own = self._tree.parts[part]
+        is_movable = own.solid is None and not own.is_swallowed
+        return Member(own.label, *self._tree.pick_of(part), correction if is_movable else None, part)
 
     def volume(self, part: str) -> float:
         return sum(volume_of(solid.shape) * abs(np.linalg.det(solid.transform[:3, :3])) for solid in self.of(part))

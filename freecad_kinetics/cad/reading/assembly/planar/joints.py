@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from .....core.equations.outward import depths
 from .....core.equations.scope import Point
 from .....core.errors import refusal
 from .....core.findings import Finding
@@ -16,6 +17,7 @@ from ....host.geometry import MM, line_angle
 from ....host.types import DocumentObject
 from ....host.versions import joint_value
 from ...linkage_found import Member, Names, ReadJoint, ReadLink
+from ...parts.tree import FRAME
 from ..structure.connections import Connection
 from .reduction import Held, Reduction, planar_rank
 
@@ -40,6 +42,8 @@ class JointMaker:
     names: Names  # of links, which helper rods share
     size: float
     pressure_angle: float
+    part_members: Mapping[str, Member]
+    link_keys: Mapping[str, str]  # by name
     joints: list[ReadJoint] = field(default_factory=list)
     rods: list[ReadLink] = field(default_factory=list)
     points: dict[str, Point] = field(default_factory=dict)
@@ -48,6 +52,7 @@ class JointMaker:
     _joint_names: Names = field(default_factory=Names)
     _keys: Names = field(default_factory=Names)  # one of FreeCAD's joints can give several
     _pins: dict[str, list[complex]] = field(default_factory=dict)
+    _pinned: list[tuple[tuple[str, str], complex]] = field(default_factory=list)
 
     def _add(
         self,
@@ -57,13 +62,20 @@ class JointMaker:
         suffix: str = "",
         **values: object,
     ) -> Joint:
-        objects = list({source.obj.Name: source.obj for source in sources}.values())
-        joint = kind(name=self._joint_names.claim(objects[0].Label + suffix), links=links, **values)
+        sources = list({source.name: source for source in sources}.values())
+        first = sources[0]
+        name = first.title or ("_".join(links) if first.origin else first.label)
+        joint = kind(name=self._joint_names.claim(name + suffix), links=links, **values)
         aliases = [joint.name]
         if not suffix:
-            aliases += [name for obj in objects for name in (obj.Label, obj.Name)]
-        members = [Member(obj.Label, obj, "") for obj in objects]
-        self.joints.append(ReadJoint(joint, self._keys.claim(objects[0].Name + suffix), aliases, members))
+            aliases += [alias for source in sources for alias in (source.label, source.name)]
+        members = [Member(source.label, source.obj, "") for source in sources if source.obj is not None]
+        if first.origin:
+            members = [self.part_members[part] for part in first.parts if part in self.part_members]
+        of_links = "|".join(sorted(self.link_keys.get(link, FRAME) for link in links))
+        key = self._keys.claim((of_links if first.origin else first.name) + suffix)
+        evidence = "; ".join(dict.fromkeys(source.evidence for source in sources if source.evidence))
+        self.joints.append(ReadJoint(joint, key, aliases, members, evidence, all(each.is_weak for each in sources)))
         return joint
 
     def _add_pin(self, sources: list[Connection], links: tuple[str, str], at: complex, suffix: str = "") -> Joint:
@@ -86,6 +98,10 @@ class JointMaker:
         near = [pin for body in bodies for pin in self._pins.get(body, ()) if abs(pin - at) <= within * self.size]
         return min(near, key=lambda pin: abs(pin - at), default=at)
 
+    def _are_pinned(self, bodies: tuple[str, str], at: complex) -> bool:
+        there = [pair for pair, place in self._pinned if abs(place - at) <= _SAME_POINT * self.size]
+        return bodies[1] in depths(bodies[0], there)
+
     def _independent(self, ties: list[Held]) -> list[Held]:
         """Pins first, and then each tie that takes away another freedom."""
         kept: list[Held] = []
@@ -107,6 +123,9 @@ class JointMaker:
         ):
             bodies = self._ordered(first.bodies)
             at = self._pin_at(bodies, first.tie.b, _SAME_POINT)
+            if all(source.origin in ("stated", "proposed") for source in sources) and self._are_pinned(bodies, at):
+                return  # the third of three parts on one pin, each tied to the other two
+            self._pinned.append((bodies, at))
             for body in bodies:
                 self._pins.setdefault(body, []).append(at)
             self._measure(self._add_pin(sources, self._links(bodies), at), sources, bodies, None)
@@ -134,10 +153,10 @@ class JointMaker:
             self._add(Parallel, sources, self._links(self._ordered(held.bodies)), at=xy(tie.b))
         else:
             near, far = (0, 1) if self._ordered(held.bodies) == held.bodies else (1, 0)
-            rod, links, ends = self.names.claim(f"{sources[0].obj.Label} rod"), self._links(held.bodies), (tie.a, tie.b)
+            rod, links, ends = self.names.claim(f"{sources[0].label} rod"), self._links(held.bodies), (tie.a, tie.b)
             start = self._add_pin(sources, (links[near], rod), ends[near])
             end = self._add_pin(sources, (rod, links[far]), ends[far], " end")
-            self.rods.append(ReadLink(rod, sources[0].obj.Name, (start.name, end.name)))
+            self.rods.append(ReadLink(rod, sources[0].name, (start.name, end.name)))
             self.findings.append(
                 Finding(
                     "assumed_rod",
@@ -150,8 +169,10 @@ class JointMaker:
         """Relate FreeCAD's measure of each source joint to the joint's position, and carry its limits over."""
         plane, rotary = self.reduction.plane, axis is None
         low, high = -math.inf, math.inf
-        measured = {source.obj.Name: source for source in sources if source.kind in _MEASURED}
+        measured = {source.name: source for source in sources if source.kind in _MEASURED}
         for connection in measured.values():
+            if connection.obj is None:
+                continue
             a, b = self.reduction.bodies.frames(connection)
             order = 1.0 if self.reduction.bodies.of(connection) == bodies else -1.0
             if axis is None:
@@ -160,7 +181,7 @@ class JointMaker:
             else:
                 drawn = float((b[:3, 3] - a[:3, 3]) @ a[:3, 2])
                 scale = order * math.copysign(MM, dot(axis, plane.direction(a[:3, 2])))
-            self.gauges[connection.obj.Name] = gauge = Gauge(joint.name, rotary, drawn, scale)
+            self.gauges[connection.name] = gauge = Gauge(joint.name, rotary, drawn, scale)
             own_low, own_high = self._limits(connection.obj, gauge)
             low, high = max(low, own_low), min(high, own_high)
         if math.isfinite(low) or math.isfinite(high):
@@ -199,12 +220,13 @@ class JointMaker:
         ]
         # A radius counts about its own frame's Z, so an axis that points away reverses it.
         senses = [math.copysign(1.0, frame[:3, 2] @ plane.normal) for frame in frames]
+        assert connection.obj is not None  # others are added to the reading afterwards
         radii = [joint_value(connection.obj, name) * MM for name in ("Distance", "Distance2")]
         if not radii[0] or not (radii[1] or connection.kind == "RackPinion"):
             raise refusal(
                 "bad_joint",
-                f"Joint '{connection.obj.Label}' has a radius of zero. Edit the joint and give its radii.",
-                [connection.obj.Label],
+                f"Joint '{connection.label}' has a radius of zero. Edit the joint and give its radii.",
+                [connection.label],
             )
         if connection.kind == "RackPinion":
             pinion, rack = sorted((0, 1), key=lambda side: line_angle(frames[side][:3, 2], plane.normal))
@@ -231,7 +253,7 @@ class JointMaker:
     def _add_wheels(
         self, connection: Connection, links: tuple[str, str], centers: list[complex], radii: list[float], same_way: bool
     ) -> None:
-        label, at, distance = connection.obj.Label, (xy(centers[0]), xy(centers[1])), abs(centers[1] - centers[0])
+        label, at, distance = connection.label, (xy(centers[0]), xy(centers[1])), abs(centers[1] - centers[0])
         meshed = abs(radii[0] - radii[1]) if same_way else sum(radii)
         if connection.kind == "Gears" and meshed > 1e-9 * sum(radii):
             self._add(

@@ -29,12 +29,12 @@ from .host.types import (
 )
 from .keywords import attachments, keyword_of
 from .modelling.joint_names import joint_reference
-from .modelling.model import Model, require_driver, understand
+from .modelling.model import Model, left_over_masses, require_driver, understand
 from .modelling.resolver import Resolver
 from .modelling.source import read
 from .modelling.suggesting import Suggestion, suggest_drivers
 from .objects.lifecycle import create, repair
-from .objects.lookup import analyses, analysis_of, items, items_of, results_of, source_of
+from .objects.lookup import analyses, analysis_of, is_of_parts, items, items_of, results_of, source_of, subject_of
 from .objects.properties import declared, get, is_bound, to_si
 from .objects.property_table import GRAVITY_DIRECTIONS, Property
 from .objects.references import as_parameter, is_assembly, pick_place, reference
@@ -168,6 +168,7 @@ __all__ = [
     "is_joint",
     "is_link_properties",
     "is_load",
+    "is_of_parts",
     "is_ours",
     "is_placed",
     "is_sheet",
@@ -180,6 +181,7 @@ __all__ = [
     "kind_of",
     "known_findings",
     "latest",
+    "left_over_masses",
     "listeners",
     "mark_failed",
     "mark_outdated",
@@ -203,6 +205,7 @@ __all__ = [
     "source_of",
     "sources",
     "start_hidden_gui",
+    "subject_of",
     "suggest_drivers",
     "to_si",
     "understand",

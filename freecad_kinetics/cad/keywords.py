@@ -4,18 +4,36 @@ import contextlib
 from collections.abc import Iterable, Mapping
 from typing import cast
 
+from ..core.equations.scope import GROUND
 from ..core.errors import InputError, choices
-from ..formats.units import Dimension
+from ..formats.units import LENGTH, Dimension
+from .host.geometry import MM
+from .host.types import DocumentObject, is_document_object
 from .modelling.joint_names import attach_to_joint, set_locks
+from .objects.corrections import joining_of
 from .objects.lookup import analysis_of, items_of, source_of
 from .objects.naming import forget_names, has_new_names
 from .objects.properties import declared, put, to_si
 from .objects.property_table import Property
 from .objects.references import is_assembly, pick_place, store
-from .objects.types import Analysis, KineticsObject, has_rotary, is_attached, is_driver, is_force, kind_of
+from .objects.types import (
+    CORRECTION_KINDS,
+    Analysis,
+    KineticsObject,
+    has_rotary,
+    is_attached,
+    is_driver,
+    is_force,
+    is_join,
+    kind_of,
+)
+from .reading.linkage_found import Reference
+from .reading.parts.shown import parts_in
+from .reading.sketch.elements import is_sketch
+from .reading.sketch.named_values import find_object
 from .running.renaming import record_new_names
 
-_SUFFIX_OF_PLACE = {"at": "", "link": "", "start": "", "end": "2"}
+_SUFFIX_OF_PLACE = {"at": "", "link": "", "start": "", "end": "2", "part": "", "first": "", "second": "2"}
 
 
 def keyword_of(name: str) -> str:
@@ -35,6 +53,8 @@ def _keywords(obj: KineticsObject) -> dict[str, Property]:
 
 def attachments(obj: KineticsObject) -> tuple[str, ...]:
     """The keywords that pick what it is on."""
+    if kind_of(obj) in CORRECTION_KINDS:
+        return ("first", "second") if is_join(obj) else ("part",)
     if hasattr(obj, "Reference2"):
         return "start", "end"
     if kind_of(obj) in ("Driver", "Resistance", "Friction"):
@@ -67,8 +87,38 @@ def _attach(obj: KineticsObject, analysis: Analysis, keyword: str, picked: objec
     assert is_attached(obj)
     if keyword == "joint":
         attach_to_joint(obj, analysis, picked)
+    elif is_join(obj) and (picked is None or (isinstance(picked, str) and picked.lower() == GROUND)):
+        store(obj, Reference(name=GROUND), _SUFFIX_OF_PLACE[keyword])
     else:
         store(obj, pick_place(source_of(analysis), picked), _SUFFIX_OF_PLACE[keyword])
+
+
+def _listed_parts(analysis: Analysis, given: object) -> list[DocumentObject]:
+    """From objects or their labels. A group that is added to the parts of an analysis is opened up."""
+    listed: list[DocumentObject] = []
+    for entry in given if isinstance(given, list | tuple) else [given]:
+        obj = find_object(analysis.Document, entry) if isinstance(entry, str) else entry
+        if not is_document_object(obj) or obj.Document is not analysis.Document:
+            labels = [other.Label for other in analysis.Document.Objects]
+            raise InputError(f"There is no part '{getattr(entry, 'Label', entry)}'. {choices(str(entry), labels)}")
+        if is_assembly(analysis.Source):
+            raise InputError(f"'{analysis.Source.Label}' has its own parts. Insert '{obj.Label}' into it instead.")
+        is_kept_whole = obj in analysis.Parts or analysis.Source is not None or not analysis.Parts
+        parts = [obj] if is_kept_whole else parts_in([obj])
+        if not parts:
+            raise InputError(f"'{obj.Label}' has no visible solid, and so is no part. Choose one that has.")
+        listed += parts
+    return list(dict.fromkeys(listed))
+
+
+def _as_sizes(keyword: str, value: object) -> object:
+    """Teeth and radii are kept as text, but may be given as numbers too."""
+    if isinstance(value, str):
+        return value
+    parts = value if isinstance(value, list | tuple) else [value]
+    if keyword == "teeth":
+        return ":".join(map(str, parts))
+    return ":".join(f"{to_si(part, LENGTH, 'radii') / MM:.12g} mm" for part in parts)
 
 
 def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
@@ -88,11 +138,17 @@ def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
     elif obj is analysis and "travel" in values:
         analysis.Rotary = _lead_is_rotary(analysis)
     for keyword, value in values.items():
-        if keyword == "locked" and is_assembly(analysis.Source):
+        if keyword == "locked" and not is_sketch(analysis.Source):
             set_locks(analysis, cast(Iterable[object], value))
+        elif keyword == "parts":
+            analysis.Parts = _listed_parts(analysis, value)
+        elif keyword in ("teeth", "radii"):
+            put(obj, keywords[keyword].name, _as_sizes(keyword, value))
         elif keyword in keywords:
             name = "Held" if keyword == "locked" else keywords[keyword].name
             put(obj, name, value)
             forget_names(obj, name)  # also if the text is as before, which FreeCAD may not count as a change
+    if is_join(obj):
+        joining_of(obj)  # refuses teeth and radii that make no sense
     if has_new_names(obj):
         record_new_names(analysis)

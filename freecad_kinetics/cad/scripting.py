@@ -2,6 +2,8 @@
 
 from typing import cast
 
+import FreeCAD
+
 from ..core.errors import InputError
 from ..core.model.mechanism import Mechanism
 from .host.types import Document, DocumentObject, is_document_object
@@ -20,7 +22,10 @@ from .objects.types import (
     ForceItem,
     FrictionItem,
     GravitySpringItem,
+    GroundItem,
+    JoinItem,
     KineticsObject,
+    LeaveOutItem,
     LinkPropertiesItem,
     ResistanceItem,
     SpringItem,
@@ -31,6 +36,7 @@ from .objects.types import (
     is_ours,
     kind_of,
 )
+from .reading.parts.shown import parts_in, shown_parts
 from .reading.sketch.elements import is_sketch
 
 
@@ -70,21 +76,33 @@ def _new(document: Document, kind: str, analysis: Analysis | None, values: dict[
     return obj
 
 
-def new_analysis(source: DocumentObject, **settings: object) -> Analysis:
-    """A new analysis of an assembly or a sketch.
+def _chosen_parts(source: object) -> list[DocumentObject]:
+    if isinstance(source, FreeCAD.Document):
+        return shown_parts(cast(Document, source))
+    picked = source if isinstance(source, list | tuple) else [source]
+    objects = list(filter(is_document_object, picked))
+    return parts_in(objects) if len(objects) == len(picked) else []
+
+
+def new_analysis(source: DocumentObject | Document | list[DocumentObject], **settings: object) -> Analysis:
+    """A new analysis of an assembly or a sketch; of some parts, or a group of them; or of all that a document shows.
 
     Here and in each `add_` function, keywords set the object's properties: `free_length` sets FreeLength.
     A quantity is a number in SI, text with a unit, or a FreeCAD quantity. docs/scripting.md lists them.
     """
-    if not is_document_object(source) or not (is_assembly(source) or is_sketch(source)):
+    settings = {"weigh_shapes": True, **settings}
+    if is_document_object(source) and (is_assembly(source) or is_sketch(source)):
+        return cast(Analysis, _new(source.Document, "Analysis", None, {"source": source, **settings}))
+    if not (parts := _chosen_parts(source)):
         raise InputError(
-            f"{getattr(source, 'Label', source)!r} is neither an assembly nor a sketch. Choose one that is."
+            f"{getattr(source, 'Label', source)!r} is neither an assembly nor a sketch, and shows no solid. "
+            "Choose one that is, or the parts of the mechanism."
         )
-    return cast(Analysis, _new(source.Document, "Analysis", None, {"source": source, "weigh_shapes": True, **settings}))
+    return cast(Analysis, _new(parts[0].Document, "Analysis", None, {"parts": parts, **settings}))
 
 
-def add(analysis: Analysis, kind: str, **values: object) -> KineticsObject:
-    if not is_analysis(analysis) or analysis.Source is None:
+def add(analysis: Analysis, kind: str, /, **values: object) -> KineticsObject:
+    if not is_analysis(analysis) or (analysis.Source is None and not analysis.Parts):
         raise InputError(
             f"{getattr(analysis, 'Label', analysis)!r} is not an analysis with a source. Make one with new_analysis."
         )
@@ -127,6 +145,19 @@ def add_friction(analysis: Analysis, joint: object, coefficient: float = 0.1, **
 def add_link_properties(analysis: Analysis, link: object, **values: object) -> LinkPropertiesItem:
     """On a point that slides in a sketch, this adds a block there, to carry the mass."""
     return cast(LinkPropertiesItem, add(analysis, "LinkProperties", link=link, **values))
+
+
+def add_ground(analysis: Analysis, part: object, **values: object) -> GroundItem:
+    return cast(GroundItem, add(analysis, "Ground", part=part, **values))
+
+
+def add_leave_out(analysis: Analysis, part: object, **values: object) -> LeaveOutItem:
+    return cast(LeaveOutItem, add(analysis, "LeaveOut", part=part, **values))
+
+
+def add_join(analysis: Analysis, first: object, second: object, kind: str = "auto", **values: object) -> JoinItem:
+    """It replaces what was read between the two. Each is a part, a place on one, or "ground"."""
+    return cast(JoinItem, add(analysis, "Join", first=first, second=second, kind=kind, **values))
 
 
 def add_drive_sizing(analysis: Analysis, **values: object) -> DriveSizingItem:

@@ -1,14 +1,16 @@
-"""Which assembly or sketch of a document is meant."""
+"""Which assembly, sketch or parts of a document are meant."""
 
 from collections.abc import Sequence
 
 from ..core.errors import InputError, choices, listing, refusal
 from ..core.findings import Remedy
-from .host.types import Document, DocumentObject
+from .host.types import Document, DocumentObject, is_joint
 from .objects.lookup import analyses
 from .objects.references import is_assembly
 from .objects.types import Analysis, is_analysis
-from .reading.sketch.choosing import driven_sketch, likeliest_sketches
+from .reading.parts.posed import PosedTree
+from .reading.parts.shown import is_of_an_addon, parts_in, shown_parts
+from .reading.sketch.choosing import convincing_sketches, driven_sketch
 from .reading.sketch.elements import is_sketch
 from .reading.sketch.families import linkage_sketches
 from .reading.sketch.named_values import find_object, split
@@ -24,45 +26,77 @@ def sources(document: Document) -> list[DocumentObject]:
     return [*outermost, *linkage_sketches(document.Objects)]
 
 
+def has_joints(assembly: DocumentObject) -> bool:
+    """One with none only holds its parts, whose shapes then have to show the joints."""
+    return any(map(is_joint, assembly.OutListRecursive))
+
+
 def _named_analysis(document: Document, name: str) -> Analysis:
     saved, chosen = analyses(document), find_object(document, name)
-    if chosen is None or not (is_analysis(chosen) or is_assembly(chosen) or is_sketch(chosen)):
+    if chosen is None or not (is_analysis(chosen) or is_assembly(chosen) or is_sketch(chosen) or parts_in([chosen])):
         raise InputError(
-            f"--source: there is no assembly, sketch or analysis '{name}'. "
+            f"--source: there is no assembly, sketch, group of parts or analysis '{name}'. "
             f"{choices(name, [obj.Label for obj in (*saved, *sources(document))])}"
         )
     for analysis in saved:
         if chosen in (analysis, analysis.Source):
             return analysis
-    return new_analysis(chosen)
+    is_bare = is_assembly(chosen) and not has_joints(chosen) and parts_in([chosen])
+    return new_analysis([chosen] if is_bare else chosen)
 
 
-def _likeliest_sources(document: Document, driven: list[str]) -> Sequence[DocumentObject]:
+def likeliest_sources(
+    document: Document, driven: Sequence[str] = (), named: Sequence[str] = ()
+) -> Sequence[DocumentObject]:
+    """Assemblies or sketches. With none, the document's parts are meant, if it has any."""
     every_source = sources(document)
     assemblies = [source for source in every_source if is_assembly(source)]
+    assemblies = [assembly for assembly in assemblies if has_joints(assembly)]
     joints = [find_object(document, what) for what in driven]
     if holding := [assembly for assembly in assemblies if all(joint in assembly.OutListRecursive for joint in joints)]:
         return holding
     for what in driven:
-        if spelt := split(document, what):
-            return [driven_sketch(*spelt)]
-    if assemblies:
+        if (spelt := split(document, what)) and ":" not in what:
+            owner = spelt[0]
+            if is_sketch(owner) or any(map(is_sketch, owner.InListRecursive)) or not shown_parts(document):
+                return [driven_sketch(*spelt)]
+            return assemblies
+    objects = [find_object(document, name) or find_object(document, name.partition(".")[0]) for name in named]
+    if assemblies or is_of_an_addon(document) or any(obj is not None and not is_sketch(obj) for obj in objects):
         return assemblies
-    sketches = [source for source in every_source if is_sketch(source)]
-    return sketches if len(sketches) == 1 else likeliest_sketches(sketches)
+    if sketches := list(dict.fromkeys(obj for obj in objects if is_sketch(obj))):
+        return convincing_sketches(document) or sketches[:1]
+    loose = [source for source in every_source if is_sketch(source)]
+    if len(loose) == 1 and not shown_parts(document):
+        return loose
+    return convincing_sketches(document)
 
 
-def choose_analysis(document: Document, name: str | None, driven: list[str]) -> Analysis:
-    """The saved analysis, or a new one. `driven` is what the user asked to drive, which often says which is meant."""
+def _analysis_of_parts(document: Document, is_insisted: bool) -> Analysis:
+    """One solid is most likely a part, and no mechanism."""
+    parts = shown_parts(document)
+    if parts and (is_insisted or len(PosedTree(parts).parts) > 1):
+        return new_analysis(document)
+    if empty := [obj for obj in document.Objects if is_assembly(obj)]:
+        return new_analysis(empty[0])  # whose reading says what it lacks
+    solids = "only one solid" if parts else "no solid that is visible"
+    fixes = [f"If '{part.Label}' moves, join it to the ground." for part in parts]
+    if sketches := [obj.Label for obj in sources(document) if is_sketch(obj)]:
+        fixes.append(f"To insist on a sketch, drive one of its dimensions: {listing(sketches, 'or')}.")
+    fix = " ".join(fixes) or "Model the mechanism as one of these."
+    raise refusal("no_linkage", f"'{document.Label}' has no assembly, no sketch of a linkage, and {solids}. {fix}")
+
+
+def choose_analysis(document: Document, name: str | None, driven: list[str], named: Sequence[str] = ()) -> Analysis:
+    """The saved analysis, or a new one. What the user has `driven`, or `named` in corrections, often says which."""
     if name is not None:
         return _named_analysis(document, name)
     saved = analyses(document)
     if len(saved) == 1:
         return saved[0]
-    candidates = saved or _likeliest_sources(document, driven)
+    candidates = saved or likeliest_sources(document, driven, named)
     if not candidates:
-        text = f"'{document.Label}' has no assembly, and no sketch of a linkage. Model the mechanism as one of these."
-        raise refusal("no_linkage", text)
+        return _analysis_of_parts(document, is_insisted=bool(named or driven))
     if len(candidates) > 1:
         labels = [candidate.Label for candidate in candidates]
         text = f"'{document.Label}' holds {listing(labels, complete=True)}. Choose one with --source."

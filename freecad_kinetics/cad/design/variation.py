@@ -13,6 +13,7 @@ from ..host.scratch import scratch_document, without_warnings
 from ..host.types import Document, DocumentObject, is_placed, is_simulation
 from ..modelling.model import require_driver, understand
 from ..objects.lifecycle import transaction
+from ..objects.lookup import source_of
 from ..objects.properties import freecad_unit, internal_factor
 from ..objects.recomputing import first_failure
 from ..objects.types import Analysis, is_analysis
@@ -101,7 +102,7 @@ def designs(analysis: Analysis, names: Iterable[str], with_beams: bool) -> Itera
             copy = scratch.getObject(analysis.Name)
             assert is_analysis(copy)
             model = understand(copy, with_beams)
-            require_driver(model, analysis.Source)
+            require_driver(model, source_of(analysis))
             return model.mechanism
 
         yield build

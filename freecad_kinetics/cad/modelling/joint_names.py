@@ -3,37 +3,79 @@
 import contextlib
 from collections.abc import Iterable
 
+from ...core.equations.scope import GROUND
 from ...core.errors import InputError, choices
 from ..host.types import DocumentObject, is_joint
 from ..objects.lookup import source_of
-from ..objects.references import as_parameter, is_assembly, pick_joint, reference, store
+from ..objects.references import as_parameter, is_assembly, pick_joint, reference, store, tree_of
 from ..objects.types import Analysis, Attached, has_rotary, is_driver
-from ..reading.linkage_found import Reading, ReadJoint, Reference
+from ..reading.assembly.planar.reduction import TRANSMISSIONS
+from ..reading.assembly.structure.connections import connections
+from ..reading.assembly.structure.tree import AssemblyTree
+from ..reading.linkage_found import Reading, ReadJoint, Reference, pairs_in
+from ..reading.parts.tree import FRAME
 from ..reading.sketch.elements import is_sketch
 from .source import read
 
 
 def _reading_for(analysis: Analysis, what: object) -> Reading | None:
-    """Only text in an assembly needs one. The model may not be readable yet, for want of a lock."""
-    if is_assembly(analysis.Source) and isinstance(what, str):
+    """Only text needs one, and not in a sketch. The model may not be readable yet, for want of a lock."""
+    if not is_sketch(analysis.Source) and isinstance(what, str):
         with contextlib.suppress(InputError):
             return read(analysis).reading
     return None
 
 
+def _reference_to(read_joint: ReadJoint) -> Reference:
+    owner = next((member.root for member in read_joint.members if is_joint(member.root)), None)
+    if owner is not None and read_joint.key == owner.Name:
+        return Reference(owner)
+    return Reference(owner, "", read_joint.joint.name, read_joint.key)
+
+
+def _between_parts(source: DocumentObject, text: str) -> Reference | None:
+    """From A:B, with no reading: what is driven has a say in how the parts are read."""
+    tree = tree_of(source) if ":" in text else None
+    for names in pairs_in(text) if tree else ():
+        assert tree is not None
+        first, second = (FRAME if name.lower() == GROUND else tree.named(name) for name in names)
+        if first is None or second is None:
+            continue
+        if isinstance(tree, AssemblyTree):
+            ends = [{FRAME, *tree.grounded} if part == FRAME else {part} for part in (first, second)]
+            for connection in connections(tree, ()):
+                if connection.kind not in TRANSMISSIONS and all(end.intersection(connection.parts) for end in ends):
+                    return Reference(connection.obj)
+        return Reference(None, "", text, "|".join(sorted((first, second))))
+    return None
+
+
 def _pick(source: DocumentObject, reading: Reading | None, what: object, may_be_parameter: bool) -> Reference:
+    joints = [] if reading is None else reading.joints
+    for read_joint in joints:
+        if read_joint.joint.name.strip() == str(what).strip():
+            return _reference_to(read_joint)
+    with contextlib.suppress(InputError):
+        if is_assembly(source):
+            return pick_joint(source, what, may_be_parameter)
+    if isinstance(what, str) and (between := _between_parts(source, what)) is not None:
+        return between
     if reading is None:
         return pick_joint(source, what, may_be_parameter)
-    for read_joint in reading.joints:
-        name, key = read_joint.joint.name, read_joint.key
-        if name.strip() == str(what).strip():
-            owner = read_joint.members[0].root if read_joint.members else source
-            return Reference(owner) if key == owner.Name else Reference(owner, "", name, key)
-    try:
-        return pick_joint(source, what, may_be_parameter)
-    except InputError:
-        names = [read_joint.joint.name for read_joint in reading.joints]
-        raise InputError(f"'{source.Label}' has no joint '{what}'. {choices(what, names)}") from None
+    if not is_assembly(source) and (picked := pick_joint(source, what, may_be_parameter)).target is not None:
+        return picked
+    if by_other_name := [read_joint for read_joint in joints if what in read_joint.aliases]:
+        return _reference_to(by_other_name[0])
+    raise InputError(f"'{source.Label}' has no joint '{what}'. {_other_names(reading, str(what))}")
+
+
+def _other_names(reading: Reading, what: str) -> str:
+    labels = [member.label for link in reading.links for member in link.members]
+    labels += [GROUND, *(member.label for member in reading.ground)]
+    unknown = [name for names in pairs_in(what)[:1] for name in names if name not in labels]
+    if unknown:
+        return f"There is no part '{unknown[0]}'. {choices(unknown[0], labels)}"
+    return choices(what, [read_joint.joint.name for read_joint in reading.joints])
 
 
 def joint_reference(analysis: Analysis, what: object, may_be_parameter: bool) -> Reference:
@@ -60,25 +102,26 @@ def _bind_to_joint(item: Attached, analysis: Analysis, earlier: Reading | None) 
     if earlier is not None:
         with contextlib.suppress(InputError):
             return earlier.joint(picked, "")
-    reading, in_sketch = read(analysis).reading, is_sketch(analysis.Source)
-    if in_sketch and is_driver(item) and (control := as_parameter(picked)) is not None:
+    reading = read(analysis).reading
+    if reading.controls and is_driver(item) and (control := as_parameter(picked)) is not None:
         return reading.joint(picked._replace(name=reading.controls[control.text].joint, key=""), "")
     read_joint = reading.joint(picked, "")
-    if in_sketch:
+    if not is_assembly(analysis.Source):
         item.Key = read_joint.key
     return read_joint
 
 
 def set_locks(analysis: Analysis, joints: Iterable[object]) -> None:
-    """Of an assembly. FreeCAD's own joints become rigid, and one that only the reading has is held still."""
-    locked, others = [], []
+    """Not of a sketch. FreeCAD's own joints become rigid, and one that only the reading has is held still."""
+    source, locked, others = source_of(analysis), [], []
     for joint in joints:
         try:
-            target = pick_joint(source_of(analysis), joint, may_be_parameter=False).target
+            target = _pick(source, None, joint, may_be_parameter=False).target
         except InputError:
+            target = None
+        if target is None:
             others.append(joint)
         else:
-            assert target is not None
             locked.append(target)
     analysis.Locked, analysis.Held = list(dict.fromkeys(locked)), []
     for joint in others:

@@ -16,6 +16,7 @@ from ..host.types import DocumentObject
 from ..objects.lookup import items_of
 from ..objects.properties import get
 from ..objects.types import Analysis, is_link_properties, is_load
+from ..reading.correcting.remarks import about_freedoms, about_left_over, about_welds, mass_of
 from ..reading.linkage_found import Reading
 from .drivers import drivers_of, holding_drivers, useful_motions
 from .friction import joints_with_friction
@@ -24,7 +25,7 @@ from .loads import centers_of, load_of
 from .resolver import Binding, Resolver, blaming
 from .settings import settings_of
 from .source import read
-from .weighing import Override, Scales
+from .weighing import STEEL, Override, Scales
 
 
 @dataclass
@@ -83,6 +84,11 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
     if motions:
         names = [motion.name for motion in motions]
         findings.append(Finding("own_simulation", f"Driven by the document's own simulation: {listing(names)}.", names))
+    findings += [
+        *about_left_over(reading, _usual_density(analysis)),
+        *about_welds(reading),
+        *about_freedoms(reading, [driver.joint for driver in mechanism.drivers]),
+    ]
     keys = {link.name: link.key for link in reading.links} | {joint.joint.name: joint.key for joint in reading.joints}
     for item_name, driver in drivers.items():
         keys.setdefault(driver.name, item_name)
@@ -96,6 +102,15 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         resolver.bindings,
         len(holding),
     )
+
+
+def left_over_masses(analysis: Analysis, reading: Reading) -> dict[str, float]:
+    """By label."""
+    return {part.member.label: mass_of(part, _usual_density(analysis)) for part in reading.left_over}
+
+
+def _usual_density(analysis: Analysis) -> float:
+    return float(get(analysis, "Density") or STEEL)
 
 
 def _tolerance(analysis: Analysis, reading: Reading) -> float:
@@ -137,12 +152,11 @@ def _loads(analysis: Analysis, resolver: Resolver, unloaded: Mechanism) -> list[
     return loads
 
 
-def require_driver(model: Model, source: DocumentObject | None) -> None:
+def require_driver(model: Model, source: DocumentObject) -> None:
     """For a sketch or a simulation, a better message than the core's, which knows only of joints."""
     reading = model.reading
     if model.mechanism.drivers or not (reading.unused_motions or model.suggestions):
         return
-    assert source is not None  # it has been read
     if reading.unused_motions:
         reasons = " ".join(finding.text for finding in reading.unused_motions)
         text = f"{reasons} That leaves '{source.Label}' with no driver."

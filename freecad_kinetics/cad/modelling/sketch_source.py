@@ -4,7 +4,7 @@ from ...core.errors import refusal
 from ..host.types import Sketch
 from ..objects.lookup import items_of
 from ..objects.properties import get
-from ..objects.references import as_parameter, reference
+from ..objects.references import as_parameter, is_assembly, reference
 from ..objects.types import Analysis, is_driver, is_link_properties
 from ..reading.corrections import Corrections
 from ..reading.linkage_found import Reading
@@ -34,9 +34,9 @@ def read_own_sketch(analysis: Analysis, source: Sketch, corrections: Corrections
 
 
 def driven_parameters(analysis: Analysis) -> dict[str, Parameter]:
-    """Of a sketch, by the name of the driver that is on each."""
+    """Of a sketch or of parts, by the name of the driver that is on each."""
     parameters: dict[str, Parameter] = {}
-    if not is_sketch(analysis.Source) or analysis.Declared:
+    if is_assembly(analysis.Source) or analysis.Declared:
         return parameters
     for item in items_of(analysis, is_driver):
         with blaming(item):

@@ -1,26 +1,32 @@
-"""Reads an analysis's assembly or sketch, with the drivers, locks and blocks that its items ask for."""
+"""Reads an analysis's assembly, sketch or parts, with the drivers, locks and corrections that its items ask for."""
 
 import contextlib
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.errors import InputError, refusal
 from ..host.types import Assembly
+from ..objects.corrections import corrections_of
 from ..objects.lifecycle import require_readable
-from ..objects.lookup import items_of
+from ..objects.lookup import is_of_parts, items_of
 from ..objects.properties import get
 from ..objects.references import is_assembly, reference
 from ..objects.types import Analysis, is_analysis, is_driver, is_ours
+from ..reading.assembly.joined import Asked
 from ..reading.assembly.reader import read_assembly
-from ..reading.corrections import Corrections
+from ..reading.correcting.wheels import add_wheels
+from ..reading.corrections import WHEELS
 from ..reading.linkage_found import Reading, Reference
+from ..reading.moved.reader import read_moved
+from ..reading.posed.reader import read_posed
 from ..reading.sketch.elements import is_sketch
 from .gravity import gravity_vector
-from .sketch_source import read_own_sketch
+from .sketch_source import driven_parameters, read_own_sketch
 
 
 class ReadSource(NamedTuple):
     reading: Reading
-    suggestions: list[str]  # where a sketch has no driver yet, what could drive it
+    suggestions: list[str]  # where there is no driver yet, the dimensions or variables that could be one
 
 
 def read(analysis: Analysis) -> ReadSource:
@@ -30,23 +36,43 @@ def read(analysis: Analysis) -> ReadSource:
         )
     for obj in (analysis, *items_of(analysis, is_ours)):
         require_readable(obj)
-    source = analysis.Source
+    found = _read(analysis)
+    tie = found.reading.missing_tie
+    if tie is not None and found.reading.mobility().freedoms > tie.freedoms:
+        raise InputError(tie.refusal)
+    return found
+
+
+def _read(analysis: Analysis) -> ReadSource:
+    source, asked = analysis.Source, asked_by(analysis)
     if is_assembly(source):
-        return ReadSource(_read_assembly(analysis, source), [])
+        return ReadSource(_read_assembly(analysis, source, asked), [])
+    if is_of_parts(analysis):
+        moved = read_moved(analysis.Parts, asked, list(driven_parameters(analysis).values()))
+        return ReadSource(*moved) if moved else ReadSource(read_posed(analysis.Parts, asked), [])
     if not is_sketch(source):
-        text = f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source."
+        text = f"'{analysis.Label}' has no assembly, sketch or parts to analyse. Set its Source, or its Parts."
         raise refusal("no_linkage", text, [analysis.Label])
-    return ReadSource(*read_own_sketch(analysis, source, Corrections()))
+    reading, suggestions = read_own_sketch(analysis, source, asked.corrections)
+    add_wheels(reading, [join for join in asked.corrections.joins if join.kind in WHEELS], asked.pressure_angle)
+    return ReadSource(reading, suggestions)
 
 
-def _read_assembly(analysis: Analysis, assembly: Assembly) -> Reading:
+def asked_by(analysis: Analysis) -> Asked:
     picks = [reference(item) for item in items_of(analysis, is_driver)]
-    driven = {pick.key or getattr(pick.target, "Name", "") for pick in picks} | set(analysis.Held)
+    return Asked(
+        gravity=gravity_vector(analysis),
+        pressure_angle=get(analysis, "PressureAngle"),
+        driven=[*(pick.key or getattr(pick.target, "Name", pick.name) for pick in picks), *analysis.Held],
+        corrections=corrections_of(analysis),
+    )
+
+
+def _read_assembly(analysis: Analysis, assembly: Assembly, asked: Asked) -> Reading:
     locked = [joint.Name for joint in analysis.Locked]
 
     def with_locks(rigid: list[str], held: list[str]) -> Reading:
-        gravity, pressure_angle = gravity_vector(analysis), get(analysis, "PressureAngle")
-        return read_assembly(assembly, rigid, {*driven, *held}, gravity, pressure_angle)
+        return read_assembly(assembly, replace(asked, locked=rigid, driven=[*asked.driven, *held]))
 
     try:
         return with_locks(locked, [])

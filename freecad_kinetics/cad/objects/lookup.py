@@ -20,10 +20,20 @@ def analysis_of(obj: DocumentObject) -> Analysis | None:
     return next((user for user in obj.InList if is_analysis(user)), None)
 
 
+def is_of_parts(analysis: Analysis) -> bool:
+    """Whether it is of parts that have no assembly of FreeCAD's own."""
+    return analysis.Source is None and bool(analysis.Parts)
+
+
 def source_of(analysis: Analysis) -> DocumentObject:
-    """For an analysis that is known to have its assembly or sketch, as after reading it."""
-    assert analysis.Source is not None
-    return analysis.Source
+    """Its assembly or sketch. Parts have nothing else that holds them, so there it is the analysis itself."""
+    return analysis.Source or analysis
+
+
+def subject_of(analysis: Analysis) -> str:
+    """What it is an analysis of, for a title."""
+    count = len(analysis.Parts)
+    return analysis.Source.Label if analysis.Source else f"{count} parts" if count != 1 else analysis.Parts[0].Label
 
 
 def items(analysis: Analysis, *kinds: str) -> list[KineticsObject]:

@@ -10,6 +10,7 @@ from ...formats.units import Dimension
 
 FORMAT_VERSION = 1
 GRAVITY_DIRECTIONS = ("-z", "+z", "-y", "+y", "-x", "+x", "none", "custom")
+JOIN_KINDS = ("auto", "weld", "none", "pin", "slider", "slot", "parallel", "gear", "belt", "rack")
 _SHAPES = ("rectangle", "round", "tube", "I")
 _HIDDEN, _OUTPUT, _READ_ONLY = 4, 8, 1
 
@@ -242,6 +243,20 @@ TYPES: dict[str, list[Property]] = {
         Property(
             "SafetyFactor", "Float", "Section", "Find the smallest section of this shape that has it. Zero: do not", 0.0
         ),
+    ],
+    "Ground": _pick("part or line that stands still"),
+    "LeaveOut": _pick("part, line or sketch that does not count"),
+    "Join": [
+        *_pick("first part, or a place on it"),
+        *_pick("second part, or a place on it", "2"),
+        Property("Kind", "Enumeration", "Joint", "Auto is what the picks suggest. None takes a joint away", JOIN_KINDS),
+        Property("Title", "String", "Joint", "Its name in the results. Empty: after its links"),
+        Property("At", "VectorDistance", "Joint", "In the document's axes, in place of a pick", optional=True),
+        Property("Along", "Vector", "Joint", "The direction of a slider or a slot. Zero: as picked or shaped"),
+        Property("Teeth", "String", "Wheels", "Of the first and the second, such as 13:31. Empty: counted"),
+        Property("Radii", "String", "Wheels", "Of two pulleys, such as 20 mm:40 mm, or a pinion. Empty: measured"),
+        Property("Internal", "Bool", "Wheels", "One gear runs inside the other", False),
+        Property("Crossed", "Bool", "Wheels", "The belt is crossed", False),
     ],
     "DriveSizing": [
         Property("Driver", "String", "Drive", "Its name in the results. Empty: the first that moves"),

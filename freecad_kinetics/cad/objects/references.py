@@ -5,17 +5,27 @@ from typing import TypeGuard
 
 from ...core.errors import InputError, choices, refusal
 from ..host.types import Assembly, DocumentObject, is_document_object, is_joint
+from ..reading.assembly.structure.tree import AssemblyTree
 from ..reading.linkage_found import Reference
+from ..reading.parts.posed import PosedTree
+from ..reading.parts.tree import PartTree
 from ..reading.sketch.elements import from_key, from_name, is_sketch, key_of, name_of
 from ..reading.sketch.named_values import find_object, split
 from ..reading.sketch.parameters import Parameter, parameter
-from .types import KineticsObject, is_at_place
+from .types import CORRECTION_KINDS, KineticsObject, is_analysis, is_at_place, kind_of
 
 _DELETED = "deleted"
 
 
 def is_assembly(obj: DocumentObject | None) -> TypeGuard[Assembly]:
     return obj is not None and obj.isDerivedFrom("Assembly::AssemblyObject")
+
+
+def tree_of(source: DocumentObject) -> PartTree | None:
+    """None for a sketch."""
+    if is_analysis(source):
+        return PosedTree(source.Parts) if source.Parts else None
+    return AssemblyTree(source) if is_assembly(source) else None
 
 
 def reference(item: KineticsObject, suffix: str = "") -> Reference:
@@ -27,15 +37,17 @@ def reference(item: KineticsObject, suffix: str = "") -> Reference:
 
 def store(item: KineticsObject, picked: Reference, suffix: str = "") -> None:
     subnames = [picked.subname] if picked.subname else []
-    setattr(item, f"Reference{suffix}", (picked.target, subnames))
+    setattr(item, f"Reference{suffix}", None if picked.target is None else (picked.target, subnames))
     setattr(item, f"Element{suffix}", picked.name)
     setattr(item, f"Key{suffix}", picked.key)  # last, since a change of the others clears it
 
 
 def as_parameter(picked: Reference) -> Parameter | None:
     """The constraint, variable or cell that a driver of a sketch is on, if it is not on a joint."""
-    if picked.target is None or (
-        is_sketch(picked.target) and not picked.name.startswith(("Constraints", "Attachment", "Placement"))
+    if (
+        picked.target is None
+        or is_joint(picked.target)
+        or (is_sketch(picked.target) and not picked.name.startswith(("Constraints", "Attachment", "Placement")))
     ):
         return None
     return parameter(picked.target, picked.name, picked.key)
@@ -56,23 +68,29 @@ def pick_joint(source: DocumentObject, what: object, may_be_parameter: bool) -> 
             )
         return Reference(named[0])
     if not isinstance(what, str):
-        raise InputError(f"A joint of the sketch '{source.Label}' is given as {what!r}. Give its name, as text.")
+        raise InputError(f"A joint of '{source.Label}' is given as {what!r}. Give its name, as text.")
     if may_be_parameter and (spelt := split(document, what)):
         chosen = parameter(*spelt)
         return Reference(chosen.owner, "", chosen.path, chosen.key)
-    return Reference(source, "", what)
+    return Reference(None if is_analysis(source) else source, "", what)
 
 
 def _place_named(source: DocumentObject, text: str) -> tuple[DocumentObject | None, str]:
     """An object, and a subname in it."""
     first, _, rest = text.partition(".")
-    owner = find_object(source.Document, first)
-    if not is_assembly(source):
-        return (owner, rest) if is_sketch(owner) else (source, text)
-    if (whole := find_object(source.Document, text)) is not None:
+    owner, whole = find_object(source.Document, first), find_object(source.Document, text)
+    if is_sketch(source):
+        return (whole, "") if is_sketch(whole) else (owner, rest) if is_sketch(owner) else (source, text)
+    tree = tree_of(source)
+    if whole is not None and (tree is None or tree.find(whole, "") or tree.named(text) is None):
         return whole, ""
+    if tree is not None and (part := tree.named(text)) is not None:
+        return tree.pick_of(part)
+    if (labelled := find_object(source.Document, text.rpartition(".")[0])) is not None:  # a label may have a dot
+        return labelled, text.rpartition(".")[2]
     if owner is None:
-        raise InputError(f"There is no part '{first}'. {choices(first, [obj.Label for obj in source.Group])}")
+        labels = [part.label for part in tree.parts.values()] if tree else []
+        raise InputError(f"There is no part '{first}'. {choices(first, labels)}")
     return owner, rest
 
 
@@ -83,7 +101,7 @@ def pick_place(source: DocumentObject, where: object) -> Reference:
     target, subname = where if isinstance(where, tuple) else (where, "")
     if not is_document_object(target):
         raise InputError(f"A place is given as {where!r}. Give an object, (object, subname), or a name.")
-    if is_assembly(source):
+    if not is_sketch(source):
         return Reference(target, subname)
     inner = target.getSubObject(subname, retType=1)
     if is_sketch(inner) and inner is not target:
@@ -100,7 +118,7 @@ def pick_place(source: DocumentObject, where: object) -> Reference:
 
 def follow_sketch_edits(item: KineticsObject) -> None:
     """Show a line's present number. If it is gone, record that, because a later line may be given its Id."""
-    if not is_at_place(item):
+    if not is_at_place(item) and kind_of(item) not in CORRECTION_KINDS:
         return
     for suffix in ("", "2"):
         if not hasattr(item, f"Key{suffix}"):

@@ -149,6 +149,29 @@ class LinkPropertiesItem(AtPlace, HasMaterial, HasSection, Protocol):
     SafetyFactor: float
 
 
+class GroundItem(Attached, Protocol):
+    pass
+
+
+class LeaveOutItem(Attached, Protocol):
+    pass
+
+
+class JoinItem(Attached, Protocol):
+    Reference2: Picked
+    Element2: str
+    Key2: str
+    Kind: str
+    Title: str
+    At: Vector
+    UseAt: bool
+    Along: Vector
+    Teeth: str
+    Radii: str
+    Internal: bool
+    Crossed: bool
+
+
 class DriveSizingItem(KineticsObject, Protocol):
     Driver: str
     Fluctuation: float
@@ -173,6 +196,7 @@ class StudyItem(KineticsObject, Protocol):
 
 
 LOAD_KINDS = ("Force", "Torque", "Resistance", "Spring", "TorsionSpring")
+CORRECTION_KINDS = ("Ground", "LeaveOut", "Join")
 
 
 def kind_of(obj: object) -> str:
@@ -231,6 +255,10 @@ def is_friction(obj: object) -> TypeGuard[FrictionItem]:
 
 def is_link_properties(obj: object) -> TypeGuard[LinkPropertiesItem]:
     return kind_of(obj) == "LinkProperties"
+
+
+def is_join(obj: object) -> TypeGuard[JoinItem]:
+    return kind_of(obj) == "Join"
 
 
 def is_drive_sizing(obj: object) -> TypeGuard[DriveSizingItem]:

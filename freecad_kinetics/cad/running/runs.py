@@ -15,7 +15,7 @@ from ..host.types import Group, Sheet
 from ..modelling.model import Model, understand
 from ..modelling.resolver import blaming
 from ..objects.lifecycle import repair, transaction
-from ..objects.lookup import items_of, results_of, source_of
+from ..objects.lookup import items_of, results_of, source_of, subject_of
 from ..objects.references import as_parameter, follow_sketch_edits, reference
 from ..objects.types import Analysis, Attached, is_analysis, is_driver, is_ours
 from ..writing.sheets import Aliases, write_summary, write_table
@@ -69,7 +69,7 @@ def write(analysis: Analysis, finished: Run) -> None:
     summary, table = _sheet(analysis, group, "Summary"), _sheet(analysis, group, "Table")
     findings = finished.findings + write_table(table, result, headline(result), analysis.FullTable)
     blocks, aliases = _summary_blocks(finished, findings), Aliases(analysis.Aliases, model.keys)
-    write_summary(summary, f"{analysis.Label} of {source.Label}", headline(result), blocks, aliases)
+    write_summary(summary, f"{analysis.Label} of {subject_of(analysis)}", headline(result), blocks, aliases)
     paint(analysis, group, finished)
     _bind(analysis, model)
     analysis.Aliases, analysis.Fingerprint = aliases.stems, finished.fingerprint

@@ -13,6 +13,7 @@ from ...presentation.plots.scene import Stage
 from ..design.answers import answers_of, design_inputs
 from ..host.types import Document
 from ..modelling.model import Model, require_driver, understand, wants_internal_forces
+from ..objects.lookup import source_of
 from ..objects.types import Analysis
 
 _SHOWN = ("Label", "Row", "ArrowScale", "ShowInertia", "InternalForces", "Diagram", "FullTable")
@@ -68,7 +69,7 @@ def solve(analysis: Analysis, model: Model | None = None, progress: Progress | N
     if last is not None and last.fingerprint == current:
         last.model = model
         return last
-    require_driver(model, analysis.Source)
+    require_driver(model, source_of(analysis))
     result = solve_mechanism(model.mechanism, whole=False, progress=progress)
     internal = internal_forces(result) if wants_internal_forces(analysis) else None
     answers = answers_of(analysis, model)

@@ -49,17 +49,47 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="WHAT=SPEED",
-        help='a joint, or a constraint or variable of a sketch: Revolute=600rpm, "Sketch.Constraints[9]=2 rad/s"',
+        help='a joint, two parts, or a dimension: Revolute=600rpm, Base:Arm=60rpm, "Sketch.Constraints[9]=2 rad/s"',
     )
-    add("--lock", action="append", default=[], metavar="JOINT", help="treat a joint as rigid")
+    add("--lock", action="append", default=[], metavar="JOINT", help="treat a joint as rigid: by its name, or as A:B")
     add("--density", metavar="D", help="for parts with no material, such as 2700kg/m^3 (default: steel)")
     add("--gravity", metavar="DIR", help="-z (a document's default), +x, -y, ... or none")
-    add("--source", metavar="NAME", help="the assembly, sketch or analysis, where a document has several")
+    add(
+        "--source",
+        metavar="NAME",
+        help="the assembly, sketch, group of parts or analysis, where a document has several",
+    )
     add("--positions", type=_positions, metavar="N", help="how many, with both ends")
     add("--travel", metavar="T", help="of the first moving driver, such as 90deg or 40mm")
     add("--duration", metavar="T", help="in place of a travel, such as 2s")
     add("--tolerance", metavar="T", help="the step that dimensions are rounded to, such as 0.01mm")
     add("--static", action="store_true", help="leave out inertia")
+    add = parser.add_argument_group("correcting what is read from a document").add_argument
+    add("--ground", action="append", default=[], metavar="PART", help="it stands still")
+    add(
+        "--leave-out",
+        action="append",
+        default=[],
+        metavar="PART",
+        help="a part, a sketch or a line that does not count",
+    )
+    add(
+        "--part",
+        action="append",
+        default=[],
+        metavar="PART",
+        help="a hidden part that counts, or each sketch that does",
+    )
+    add(
+        "--join",
+        action="append",
+        nargs="+",
+        default=[],
+        metavar=("A B KIND", "KEY=VALUE"),
+        help="replace what is between two parts, or a part and ground, with weld, none, pin, slider, slot, parallel, "
+        "gear, belt or rack. Keys: at=X,Y,Z in mm, along=DX,DY,DZ, teeth=13:31, radii=20:40, internal, crossed, name=N",
+    )
+    add("--weigh-shapes", action="store_true", help="in an analysis saved earlier, weigh a sketch's solids and plates")
 
 
 def _add_study(add: Callable[..., object], form: str, example: str) -> None:

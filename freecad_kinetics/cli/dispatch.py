@@ -19,6 +19,9 @@ from .subject import Subject
 from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
+# A refusal of one of these kinds may come from how the parts were read, which findings of the other kinds put right.
+_OF_FREEDOMS = ("undriven", "surplus_driver", "overconstrained", "cannot_move")
+_MENDING = ("unmeshed_teeth", "possible_joint", "surplus_joint", "doubtful_weld")
 
 
 def _is_document(options: argparse.Namespace) -> bool:
@@ -104,7 +107,9 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
                 subject.require_driver()
             outcome = (VERBS | DESIGN_VERBS)[options.verb](subject, options)
         except InputError as error:
-            return _refuse(worded(error.finding, Typed(subject, options)), err)
+            typed = Typed(subject, options)
+            hints = [each for each in subject.findings if each.kind in _MENDING and error.finding.kind in _OF_FREEDOMS]
+            return _refuse("\n".join(filter(None, [worded(error.finding, typed), _listed("Or", hints, typed)])), err)
         return _print(outcome, Typed(subject, options), out, err)
 
     return _guarded(work, err)

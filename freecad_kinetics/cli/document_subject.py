@@ -22,11 +22,13 @@ from ..cad.interface import (
     items,
     items_of,
     joint_reference,
+    left_over_masses,
     reference,
     require_driver,
     require_holdable,
     run_model,
     source_of,
+    subject_of,
     suggest_drivers,
     understand,
 )
@@ -40,6 +42,7 @@ from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from .arguments import drives, gravity_direction
+from .corrections import joins, named_parts
 from .subject import Subject
 from .writing import save_with_results
 
@@ -54,7 +57,9 @@ def open_files() -> list[Path]:
 
 class DocumentSubject(Subject):
     def __init__(self, options: argparse.Namespace) -> None:
-        self._analysis = analysis = choose_analysis(_open(options), options.source, list(drives(options)))
+        self._analysis = analysis = choose_analysis(
+            _open(options), options.source, list(drives(options)), named_parts(options)
+        )
         _override(analysis, options)
         self._is_saved = _is_saved(options)
         figures = [*options.figure, options.minimize, *options.limit]
@@ -64,7 +69,7 @@ class DocumentSubject(Subject):
         if options.verb == "export":  # it works out no internal forces, which is what those remarks are about
             findings = [finding for finding in findings if finding.kind != "no_beam"]
         super().__init__(
-            title=f"{options.file.stem}: {source_of(analysis).Label}",
+            title=f"{options.file.stem}: {subject_of(analysis)}",
             mechanism=model.mechanism,
             findings=findings,
             held=model.held,
@@ -72,10 +77,13 @@ class DocumentSubject(Subject):
             parts=_parts(model.reading),
             plane=_plane(model.reading),
             parameters=model.suggestions,
+            evidence={read.joint.name: read.evidence for read in model.reading.joints if read.evidence},
+            welds=[([member.label for member in weld.members], weld.evidence) for weld in model.reading.welds],
+            left_over=left_over_masses(analysis, model.reading),
         )
 
     def require_driver(self) -> None:
-        require_driver(self._model, self._analysis.Source)
+        require_driver(self._model, source_of(self._analysis))
 
     def suggest_drivers(self) -> list[Suggestion]:
         return suggest_drivers(self._model)
@@ -135,13 +143,28 @@ def _plane(reading: Reading) -> dict[str, list[float]]:
     return {name: (vector.round(12) + 0.0).tolist() for name, vector in vectors.items()}  # + 0.0 turns -0.0 into 0.0
 
 
+def _correct(analysis: Analysis, options: argparse.Namespace) -> None:
+    if options.part:
+        cad.edit(analysis, parts=[*analysis.Parts, *options.part])
+    if options.weigh_shapes:
+        cad.edit(analysis, weigh_shapes=True)
+    for part in dict.fromkeys(options.ground):
+        cad.add_ground(analysis, part, label=f"Ground {part}")
+    for part in dict.fromkeys(options.leave_out):
+        cad.add_leave_out(analysis, part, label=f"Leave out {part}")
+    for first, second, kind, keywords in joins(options):
+        cad.add_join(analysis, first, second, kind, label=f"Join {first} and {second}", **keywords)
+
+
 def _override(analysis: Analysis, options: argparse.Namespace) -> None:
+    _correct(analysis, options)
+    if options.gravity is not None:  # first, as it has a say in the plane, and so in the joints that can be named
+        cad.edit(analysis, gravity=gravity_direction(options))
     locked = [*analysis.Locked, *analysis.Held, *options.lock]
     cad.edit(analysis, locked=list(dict.fromkeys(locked)))
     _set_drivers(analysis, drives(options))
     settings = {
         "density": options.density,
-        "gravity": gravity_direction(options),
         "tolerance": options.tolerance,
         "positions": options.positions,
         "mode": "static" if options.static else None,

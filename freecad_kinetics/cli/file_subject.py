@@ -26,8 +26,8 @@ _STANDARD_GRAVITY = 9.80665
 
 class FileSubject(Subject):
     def __init__(self, options: argparse.Namespace) -> None:
-        for option in ("density", "source"):
-            if getattr(options, option) is not None:
+        for option in ("density", "source", "ground", "leave-out", "part", "join", "weigh-shapes"):
+            if getattr(options, option.replace("-", "_")) not in (None, [], False):
                 raise InputError(
                     f"--{option} is for FreeCAD documents, and '{options.file}' is a mechanism file. Leave it out."
                 )

@@ -30,6 +30,9 @@ class Subject(ABC):
     parts: Mapping[str, list[str]] = field(default_factory=dict)  # the labels of those in each link
     plane: Mapping[str, list[float]] = field(default_factory=_XY_PLANE.copy)
     parameters: list[str] = field(default_factory=list)  # those that could drive a sketch
+    evidence: Mapping[str, str] = field(default_factory=dict)  # for each joint that the document does not have itself
+    welds: list[tuple[list[str], str]] = field(default_factory=list)  # two parts, and the evidence
+    left_over: Mapping[str, float] = field(default_factory=dict)  # the mass of each part that is in no link
 
     def require_driver(self) -> None:  # noqa: B027 - a file has nothing to add
         """Where there is more to say about a missing driver than the core can."""

@@ -20,7 +20,7 @@ from ..formats.mechanism_file.writer import save
 from ..formats.requests import counterweight_radii
 from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
-from ..presentation.blocks import Block
+from ..presentation.blocks import Block, Value
 from ..presentation.summary import (
     freedom_text,
     headline,
@@ -80,10 +80,13 @@ def _description(subject: Subject) -> dict[str, Any]:
     ]
     joints = [
         {"name": joint.name, "type": joint_type(joint), "links": list(joint.links), "at": [pair.at.real, pair.at.imag]}
+        | ({"evidence": subject.evidence[joint.name]} if joint.name in subject.evidence else {})
         for joint, pair in zip(mechanism.joints, linkage.pairs, strict=True)
     ]
     drivers = [{"name": driver.name, "joint": driver.joint} for driver in mechanism.drivers]
-    return {"links": links, "joints": joints, "drivers": drivers}
+    welds = [{"parts": parts, "evidence": evidence} for parts, evidence in subject.welds]
+    left_over = [{"part": part, "mass": mass} for part, mass in subject.left_over.items()]
+    return {"links": links, "joints": joints, "drivers": drivers, "welds": welds, "left_over": left_over}
 
 
 def _vector_text(vector: Sequence[float]) -> str:
@@ -108,6 +111,11 @@ def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
             mass_block(mechanism, subject.mass_sources),
             Block("Parts", ["Link", "Made of"], made_of),
             joint_block(mechanism),
+            Block("Evidence", ["Joint", "Rests on"], [list(entry) for entry in subject.evidence.items()]),
+            Block("Welds", ["Part", "Welded to", "Rests on"], [[*parts, why] for parts, why in subject.welds]),
+            Block(
+                "Left over", ["Part", "Mass"], [[part, Value(mass, "kg")] for part, mass in subject.left_over.items()]
+            ),
         ],
         _mobility_findings(subject, state),
         lambda: _description(subject) | {"dof": freedoms, "drivable": drivable, "plane": subject.plane},

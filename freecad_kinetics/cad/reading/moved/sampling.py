@@ -1,6 +1,6 @@
 """Changes variables a little in a scratch copy, and records where each part goes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,10 @@ from ....core.errors import listing, refusal
 from ....core.findings import Remedy
 from ....core.vectors import Array
 from ...host.geometry import length, moved
-from ...host.scratch import scratch_document, without_warnings
+from ...host.scratch import scratch_document
 from ...host.types import Document, DocumentObject
 from ..assembly.structure.parts import PartSolids
+from ..parts.moving import copy_into
 from ..parts.posed import PosedTree, path_to
 from ..posed.survey import Survey
 from ..sketch.parameters import Parameter
@@ -27,22 +28,12 @@ class Samples:
     motions: dict[str, Array]  # of each part: the transform from the saved pose to each of the others
 
 
-def _copy_into(scratch: Document, objects: Iterable[DocumentObject]) -> None:
-    """With all that they depend on, and under the same names. Links to other files go on pointing at those."""
-    listed = list(dict.fromkeys(objects))
-    scratch.FileName = listed[0].Document.FileName  # FreeCAD finds other files from there
-    with without_warnings():
-        scratch.copyObject(listed, True)
-    for obj in scratch.Objects:
-        obj.purgeTouched()
-
-
 class _Copy:
     def __init__(
         self, scratch: Document, objects: list[DocumentObject], survey: Survey, variables: Sequence[Parameter]
     ) -> None:
         self._scratch, self._survey, self._variables = scratch, survey, variables
-        _copy_into(scratch, [*(path_to(obj)[0] for obj in objects), *(variable.owner for variable in variables)])
+        copy_into(scratch, [*(path_to(obj)[0] for obj in objects), *(variable.owner for variable in variables)])
         self._tree = PosedTree([copy for obj in objects if (copy := scratch.getObject(obj.Name)) is not None])
         self._healthy = [obj for obj in scratch.Objects if obj.isValid()]
         self._values = np.array([variable.read(scratch) for variable in variables])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias
 
 from ..errors import InputError, choices
 from ..limits import MAX_MAGNITUDE
@@ -16,9 +16,9 @@ GROUND = "ground"
 
 def number(value: Any, what: str, *, least: float | None = None, above: float | None = None) -> float:
     """`value` as a finite float within its bounds. `what` starts the message when it is not."""
-    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+    if type(value) not in (float, int) and (isinstance(value, bool) or not isinstance(value, Real)):
         raise InputError(f"{what} is {value!r}. Give a number.")
-    if not -MAX_MAGNITUDE <= cast(float, value) <= MAX_MAGNITUDE:
+    if not -MAX_MAGNITUDE <= value <= MAX_MAGNITUDE:
         raise InputError(f"{what} is {value}. Give a finite number, no larger than {MAX_MAGNITUDE:g} in SI units.")
     checked = float(value)
     if least is not None and checked < least:
@@ -43,6 +43,8 @@ def coordinates(value: Any, what: str) -> complex:
 
 def frozen(value: Any) -> Any:
     """Lists and arrays as tuples, all the way down, so that a model cannot change once checked."""
+    if type(value) in (float, str):
+        return value
     if hasattr(value, "tolist"):
         value = value.tolist()
     return tuple(map(frozen, value)) if isinstance(value, (list, tuple)) else value

@@ -11,6 +11,7 @@ from ..equations.scope import Frozen, Place, Scope, number, two
 from ..errors import InputError
 
 COUPLE = Wrench(0j, 1.0)
+_ANY_FORCE = (Wrench(1 + 0j, 0.0), Wrench(1j, 0.0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,12 +60,13 @@ class Pin(Joint):
     radius: float = 0.0
 
     def _pair(self, scope: Scope) -> Pair:
-        first, second = scope.two_links(self.links, self._owner)
-        at = scope.place(self.at, f"{self._owner}: at")
-        friction = number(self.friction, f"{self._owner}: friction", least=0)
-        radius = number(self.radius, f"{self._owner}: radius", least=0)
+        owner = self._owner
+        first, second = scope.two_links(self.links, owner)
+        at = scope.place(self.at, f"{owner}: at")
+        friction = number(self.friction, f"{owner}: friction", least=0)
+        radius = number(self.radius, f"{owner}: radius", least=0)
         if friction and not radius:
-            raise InputError(f"{self._owner} has friction but no radius for it to act at. Give the pin's radius.")
+            raise InputError(f"{owner} has friction but no radius for it to act at. Give the pin's radius.")
         scope.pins.append((first, second, at))
         return Pair(
             self.name,
@@ -74,7 +76,7 @@ class Pin(Joint):
             frame=0,
             slides=(),
             relations=(),
-            reactions=(Wrench(1 + 0j, 0.0), Wrench(1j, 0.0)),
+            reactions=_ANY_FORCE,
             position={second: 1.0, first: -1.0},
             effort=COUPLE,
             side_load=SideLoad(COUPLE, friction * radius, None, is_friction=True) if friction else None,

@@ -11,6 +11,8 @@ from ..exact.rounding import millimetres
 from ..findings import Finding
 from .sections import Material, Profile, Section
 
+_SECTION, _MATERIAL = Section | Profile | None, Material | None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Link(Frozen):
@@ -84,33 +86,29 @@ class Link(Frozen):
                 yield Finding("made_exact", text, [self.name])
 
     def _body(self, scope: Scope) -> Body:
+        owner = self._owner
         if not isinstance(self.points, tuple) or not (self.points or self.center is not None):
-            raise InputError(f"{self._owner} has no list of points. Give one point or more.")
-        if not isinstance(self.section, Section | Profile | None) or not isinstance(self.material, Material | None):
-            raise InputError(f"{self._owner} has the wrong kind of section or material. Give a Section and a Material.")
-        points = [scope.place(point, f"{self._owner}: a point") for point in self.points]
+            raise InputError(f"{owner} has no list of points. Give one point or more.")
+        if not isinstance(self.section, _SECTION) or not isinstance(self.material, _MATERIAL):
+            raise InputError(f"{owner} has the wrong kind of section or material. Give a Section and a Material.")
+        points = [scope.place(point, f"{owner}: a point") for point in self.points]
         bars = self._bars_with_mass(scope, points)
         if isinstance(self.section, Profile) and (len(bars) != 1 or self.mass is None):
-            raise InputError(f"{self._owner} has a profile. Give it one bar, and a mass.")
+            raise InputError(f"{owner} has a profile. Give it one bar, and a mass.")
         per_length = self._mass_per_length()
-        if per_length is None:
-            mass = number(self.mass or 0.0, f"{self._owner}: mass", least=0)
-        else:
-            mass = per_length * _length(bars)
+        mass = number(self.mass or 0.0, f"{owner}: mass", least=0) if per_length is None else per_length * _length(bars)
         is_plain_bar = len(points) == 2 or (len(bars) == 1 and self._needs_spread_of_mass)
         if bars and (self.bars or is_plain_bar or per_length is not None):
             center, gyration = _center_and_gyration(bars)
         elif self.inertia is None and mass and len(points) > 2:
-            raise InputError(
-                f"{self._owner} has mass and {len(points)} points, so it is no plain bar. Give its inertia."
-            )
+            raise InputError(f"{owner} has mass and {len(points)} points, so it is no plain bar. Give its inertia.")
         else:
             center, gyration = sum(points) / max(len(points), 1), 0.0
         return Body(
             self.name,
             mass,
-            complex(center) if self.center is None else scope.place(self.center, f"{self._owner}: center"),
-            mass * gyration if self.inertia is None else number(self.inertia, f"{self._owner}: inertia", least=0),
+            complex(center) if self.center is None else scope.place(self.center, f"{owner}: center"),
+            mass * gyration if self.inertia is None else number(self.inertia, f"{owner}: inertia", least=0),
         )
 
     def _bars_with_mass(self, scope: Scope, points: list[complex]) -> list[tuple[complex, complex]]:
@@ -140,9 +138,9 @@ def _length(bars: list[tuple[complex, complex]]) -> float:
 def _center_and_gyration(bars: list[tuple[complex, complex]]) -> tuple[complex, float]:
     """Of uniform bars. The gyration is the inertia of a unit mass about the centre."""
     length = _length(bars)
-    center = sum(abs(end - start) / length * (start + end) / 2 for start, end in bars)
-    gyration = sum(
-        abs(end - start) / length * (abs(end - start) ** 2 / 12 + abs((start + end) / 2 - center) ** 2)
-        for start, end in bars
-    )
+    center, gyration = 0j, 0.0
+    for start, end in bars:
+        center += abs(end - start) / length * (start + end) / 2
+    for start, end in bars:
+        gyration += abs(end - start) / length * (abs(end - start) ** 2 / 12 + abs((start + end) / 2 - center) ** 2)
     return center, gyration

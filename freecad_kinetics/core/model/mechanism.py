@@ -1,7 +1,7 @@
 """The mechanism: immutable, in SI, and checked once when it is built."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -38,6 +38,9 @@ class _Points(Mapping[str, Point]):
 
     def __len__(self) -> int:
         return len(self._points)
+
+    def items(self) -> ItemsView[str, Point]:
+        return self._points.items()  # several times quicker than a Mapping's own
 
     def __hash__(self) -> int:
         return hash(frozenset(self._points.items()))
@@ -77,7 +80,10 @@ class Mechanism:
     @property
     def _lead(self) -> Driver | None:
         """The first driver that moves, which a travel is measured on."""
-        return next((driver for driver in self.drivers if driver._moves), None)
+        for driver in self.drivers:
+            if driver._moves:
+                return driver
+        return None
 
     @property
     def _lead_is_rotary(self) -> bool | None:
@@ -197,9 +203,12 @@ def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> t
 def _size(joints: list[complex], bodies: Iterable[Body]) -> float:
     """The radius that holds the joints about their mean; or if they are all at one place, the reach of the masses."""
     middle = sum(joints) / len(joints)
-    radius = max(abs(joint - middle) for joint in joints)
-    reach = max(abs(body.center - middle) + _gyration_radius(body) for body in bodies)
-    return next((size for size in (radius, reach) if size > 1e-9 * (abs(middle) + reach + 1)), 1.0)
+    radius = max([abs(joint - middle) for joint in joints])
+    reach = max([abs(body.center - middle) + _gyration_radius(body) for body in bodies])
+    noise = 1e-9 * (abs(middle) + reach + 1)
+    if radius > noise:
+        return radius
+    return reach if reach > noise else 1.0
 
 
 def _gyration_radius(body: Body) -> float:

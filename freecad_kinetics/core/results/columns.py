@@ -1,7 +1,7 @@
 """Names every column of a result, with its unit and its values on a batch of rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,40 +17,35 @@ from ..vectors import Rows, add, dot, is_zero, times
 # What a column needs in order to exist on a row.
 POSE, RATES, FORCES = range(3)
 
-
-@dataclass(slots=True)  # built in half the time of a named tuple, which shows in a small analysis
-class Column:
-    name: str
-    unit: str
-    need: int
-    values: Rows
+# Its name, unit, need and values. Building an object for each would show in a small analysis.
+Column: TypeAlias = tuple[str, str, int, Rows]
 
 
 def motion_columns(solving_order: SolvingOrder, motion: Motion, solved: Sequence[Solved]) -> Iterator[Column]:
     for link, body in solving_order.linkage.moving_bodies:
         name, position = body.name, motion.center(link)
         velocity, acceleration = motion.rates(link, body.center)
-        yield Column(f"{name}.x", "m", POSE, position.real)
-        yield Column(f"{name}.y", "m", POSE, position.imag)
-        yield Column(f"{name}.vx", "m/s", RATES, velocity.real)
-        yield Column(f"{name}.vy", "m/s", RATES, velocity.imag)
-        yield Column(f"{name}.ax", "m/s^2", RATES, acceleration.real)
-        yield Column(f"{name}.ay", "m/s^2", RATES, acceleration.imag)
-        yield Column(f"{name}.rotation", "rad", POSE, motion.value[link])
-        yield Column(f"{name}.omega", "rad/s", RATES, motion.rate[link])
-        yield Column(f"{name}.alpha", "rad/s^2", RATES, motion.acceleration[link])
+        yield f"{name}.x", "m", POSE, position.real
+        yield f"{name}.y", "m", POSE, position.imag
+        yield f"{name}.vx", "m/s", RATES, velocity.real
+        yield f"{name}.vy", "m/s", RATES, velocity.imag
+        yield f"{name}.ax", "m/s^2", RATES, acceleration.real
+        yield f"{name}.ay", "m/s^2", RATES, acceleration.imag
+        yield f"{name}.rotation", "rad", POSE, motion.value[link]
+        yield f"{name}.omega", "rad/s", RATES, motion.rate[link]
+        yield f"{name}.alpha", "rad/s^2", RATES, motion.acceleration[link]
     for pair in solving_order.linkage.pairs:
         position, velocity, acceleration = motion.joint_jet(pair)
         unit = "rad" if pair.rotary else "m"
-        yield Column(f"{pair.name}.position", unit, POSE, position)
-        yield Column(f"{pair.name}.velocity", f"{unit}/s", RATES, velocity)
-        yield Column(f"{pair.name}.acceleration", f"{unit}/s^2", RATES, acceleration)
+        yield f"{pair.name}.position", unit, POSE, position
+        yield f"{pair.name}.velocity", f"{unit}/s", RATES, velocity
+        yield f"{pair.name}.acceleration", f"{unit}/s^2", RATES, acceleration
     for step, solution in zip(solving_order.steps, solved, strict=True):
         pin, closure = _middle_pin(step), solution.closure
         if pin is not None and closure and isinstance(closure.jacobian, OneLoop):
             product = closure.jacobian.product
             angle = np.arctan2(np.abs(product.imag), np.abs(product.real))
-            yield Column(f"{pin}.transmission_angle", "rad", POSE, angle)
+            yield f"{pin}.transmission_angle", "rad", POSE, angle
 
 
 def _middle_pin(step: Step) -> str | None:
@@ -68,32 +63,32 @@ def force_columns(mechanism: Mechanism, motion: Motion, forces: Forces) -> Itera
     for pair in linkage.pairs:
         name = pair.name
         force, moment = forces.wrenches[name]
-        yield Column(f"{name}.fx", "N", FORCES, force.real)
-        yield Column(f"{name}.fy", "N", FORCES, force.imag)
-        yield Column(f"{name}.force", "N", FORCES, abs(force))
-        yield Column(f"{name}.moment", "N*m", FORCES, moment)
+        yield f"{name}.fx", "N", FORCES, force.real
+        yield f"{name}.fy", "N", FORCES, force.imag
+        yield f"{name}.force", "N", FORCES, abs(force)
+        yield f"{name}.moment", "N*m", FORCES, moment
         if name in forces.friction_power:
             residual = add(residual, forces.friction_power[name], -1.0)
-            yield Column(f"{name}.friction_power", "W", FORCES, forces.friction_power[name])
+            yield f"{name}.friction_power", "W", FORCES, forces.friction_power[name]
     for drive in linkage.drives:
         effort = forces.efforts[drive.name]
         power = effort * motion.rate[drive.coordinate]
         residual = add(residual, power)
-        yield Column(f"{drive.name}.effort", "N*m" if drive.pair.rotary else "N", FORCES, effort)
-        yield Column(f"{drive.name}.power", "W", FORCES, power)
+        yield f"{drive.name}.effort", "N*m" if drive.pair.rotary else "N", FORCES, effort
+        yield f"{drive.name}.power", "W", FORCES, power
     for load in mechanism.loads:
         turns = isinstance(load, Torque | TorsionSpring) or (
             isinstance(load, Resistance) and linkage.pair(load.joint).rotary
         )
-        yield Column(f"{load.name}.load", "N*m" if turns else "N", RATES, forces.loads[load.name].value)
+        yield f"{load.name}.load", "N*m" if turns else "N", RATES, forces.loads[load.name].value
     kinetic, potential = _energies(mechanism, motion, forces)
-    yield Column("shaking_fx", "N", RATES, forces.shaking_force.real)
-    yield Column("shaking_fy", "N", RATES, forces.shaking_force.imag)
-    yield Column("shaking_force", "N", RATES, abs(forces.shaking_force))
-    yield Column("shaking_moment", "N*m", RATES, forces.shaking_moment)
-    yield Column("kinetic_energy", "J", RATES, kinetic)
-    yield Column("potential_energy", "J", POSE, potential)
-    yield Column("power_residual", "W", FORCES, residual)
+    yield "shaking_fx", "N", RATES, forces.shaking_force.real
+    yield "shaking_fy", "N", RATES, forces.shaking_force.imag
+    yield "shaking_force", "N", RATES, abs(forces.shaking_force)
+    yield "shaking_moment", "N*m", RATES, forces.shaking_moment
+    yield "kinetic_energy", "J", RATES, kinetic
+    yield "potential_energy", "J", POSE, potential
+    yield "power_residual", "W", FORCES, residual
 
 
 def _energies(mechanism: Mechanism, motion: Motion, forces: Forces) -> tuple[Rows, Rows]:

@@ -21,11 +21,16 @@ _BATCH_ROWS = 4096
 _BATCH_MATRIX_VALUES = 2_000_000
 
 
-def _like(zeros: Array, values: Rows) -> Array:
-    """`values` as a float for each row, copied only if it is not that already."""
-    if type(values) is np.ndarray:
-        return values if values.ndim and values.dtype is zeros.dtype else zeros + values
-    return zeros + values if values else zeros
+def _as_arrays(columns: Sequence[Rows], count: int) -> list[Array]:
+    """Each as a float for each row, copied only if it is not that already."""
+    zeros, arrays = np.zeros(count), []
+    array, floats = np.ndarray, zeros.dtype
+    for values in columns:
+        if type(values) is array:
+            arrays.append(values if values.ndim and values.dtype is floats else zeros + values)
+        else:
+            arrays.append(zeros + values if values else zeros)
+    return arrays
 
 
 def table_width(linkage: Linkage) -> int:
@@ -75,17 +80,18 @@ class ResultTable:
 
     def _store(self, rows: slice, columns: list[Column]) -> None:
         count = len(self._time)
+        batch = [values for _, _, _, values in columns]
         if not self._needs:
-            self.units |= {column.name: column.unit for column in columns}
-            self._needs = [column.need for column in columns]
+            for name, unit, need, _ in columns:
+                self.units[name] = unit
+                self._needs.append(need)
             if rows.stop == count:  # copying the only batch would be a tenth of all the work
-                zeros = np.zeros(count)
-                self._values = [_like(zeros, column.values) for column in columns]
+                self._values = _as_arrays(batch, count)
                 return
             self._values = list(np.zeros((len(columns), count)))
-        for stored, column in zip(self._values, columns, strict=True):
-            if type(column.values) is np.ndarray or column.values:  # the table starts as zeros
-                stored[rows] = column.values
+        for stored, values in zip(self._values, batch, strict=True):
+            if type(values) is np.ndarray or values:  # the table starts as zeros
+                stored[rows] = values
 
     def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:
         """Give each row its status."""
@@ -112,8 +118,9 @@ class ResultTable:
         for joint, locked in forces.locked.items():
             flag(self.locked, joint, locked, LOCKED)
         # The power residual, which is the last column, takes in every effort and every load.
-        not_finite = ~np.isfinite(self._values[-1][rows])
-        flag(self.singular, "a spring's ends meet, or a force is not finite", not_finite, SINGULAR)
+        finite = np.isfinite(self._values[-1][rows])
+        if np.count_nonzero(finite) < len(finite):
+            flag(self.singular, "a spring's ends meet, or a force is not finite", ~finite, SINGULAR)
         for joint, wedges in forces.wedges.items():
             flag(self.wedges, joint, wedges, OK)
 

@@ -36,9 +36,11 @@ def peak_size(values: Array) -> float:
 def figure(result: Result, owner: str, quantity: str) -> Figure:
     name = f"{owner}.{quantity}" if owner else quantity
     values, unit = result[name], result._units[name]
-    if np.isnan(values).all():
-        return Figure(owner, quantity, unit, np.nan, np.nan, None)
-    size = np.nan_to_num(np.abs(values), nan=-1.0)
+    size = np.abs(values)
+    if not np.isfinite(size).all():
+        if np.isnan(size).all():
+            return Figure(owner, quantity, unit, np.nan, np.nan, None)
+        size = np.nan_to_num(size, nan=-1.0)
     row = int(np.argmax(size >= size.max() * (1 - 1e-9)))  # the first of equal peaks, whatever the round-off
     return Figure(owner, quantity, unit, float(values[row]), time_average(values**2) ** 0.5, row)
 

@@ -70,11 +70,12 @@ def plainly_enough(
 def _is_near_enough(squares: Array) -> bool:
     """Of smooth curves, each on a line. Most are gentle, so the few numbers of each are judged first."""
     # Sliced as one long line, which is several times quicker. What spans two curves is never read.
-    flat = squares.ravel()
-    rises = np.empty_like(squares)
-    np.subtract(flat[1:], flat[:-1], out=rises.ravel()[:-1])
-    bends = rises[:, :-2] - rises[:, 1:-1]
-    tops, sharpest, sums = squares.max(axis=1).tolist(), bends.max(axis=1).tolist(), squares.sum(axis=1).tolist()
+    rises, bends = np.empty(squares.shape), np.empty(squares.shape)
+    flat, flat_rises = squares.ravel(), rises.ravel()[:-1]
+    np.subtract(flat[1:], flat[:-1], out=flat_rises)
+    np.subtract(flat_rises[:-1], flat_rises[1:], out=bends.ravel()[:-2])
+    tops, sums = squares.max(axis=1).tolist(), squares.sum(axis=1).tolist()
+    sharpest = bends[:, :-2].max(axis=1).tolist()
     noise = 1e-20 * max(tops)
     for line, (top, bend, total) in enumerate(zip(tops, sharpest, sums, strict=True)):
         # The error of the trapezoidal rule lies in the slopes at the two ends.
@@ -88,7 +89,8 @@ def _is_near_enough(squares: Array) -> bool:
 
 def _highest(values: Array, rises: Array) -> float:
     """Of the parabolas through each crest."""
-    (crests,) = ((rises[:-1] > 0) & (rises[1:] <= 0)).nonzero()
+    rising = rises > 0.0
+    (crests,) = (rising[:-1] > rising[1:]).nonzero()
     highest = 0.0
     for crest in crests.tolist():
         up, down = rises.item(crest), -rises.item(crest + 1)

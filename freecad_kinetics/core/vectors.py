@@ -27,7 +27,7 @@ class Jet(NamedTuple):
 
 def is_zero(value: Rows) -> bool:
     """True for the number zero, never for an array."""
-    return type(value) is not _ARRAY and value == 0
+    return type(value) is not _ARRAY and not value
 
 
 def cross(a: Rows, b: Rows) -> Rows:
@@ -40,20 +40,20 @@ def dot(a: Rows, b: Rows) -> Rows:
 
 def add(a: Rows, b: Rows, weight: float = 1.0) -> Rows:
     """a + weight·b, without the work that zeros and unit weights would cost."""
-    if type(b) is not _ARRAY and b == 0:
+    if type(b) is not _ARRAY and not b:
         return a
-    if type(a) is not _ARRAY and a == 0:
-        return b if weight == 1 else weight * b
-    if weight == 1:
+    if type(a) is not _ARRAY and not a:
+        return b if weight == 1.0 else weight * b
+    if weight == 1.0:
         return a + b
-    return a - b if weight == -1 else a + weight * b
+    return a - b if weight == -1.0 else a + weight * b
 
 
 def times(a: Rows, b: Rows) -> Rows:
     """a·b, without the work that a factor of zero or one would cost."""
-    if type(a) is not _ARRAY and a in (0, 1):
+    if type(a) is not _ARRAY and a in (0.0, 1.0):
         return b if a else 0.0
-    if type(b) is not _ARRAY and b in (0, 1):
+    if type(b) is not _ARRAY and b in (0.0, 1.0):
         return a if b else 0.0
     return a * b
 

@@ -22,6 +22,7 @@ _APPROXIMATION = np.zeros((14, 14))
 for _quantity, _where in COEFFICIENTS.items():
     _APPROXIMATION[_where, _where] = np.linalg.inv(np.vander(_SECTIONS[_quantity], increasing=True))
 _END_SECTIONS = [2, 5, 9]
+_AT_START = np.eye(3, 7)
 
 
 class PointLoad(NamedTuple):
@@ -64,10 +65,10 @@ def _section_matrix(strip: Strip, start: float, length: float) -> Array:
     slope = np.array([0, 0, 0, 0, 0, density, 1j * density])
     couple_slope = np.array([0, 0, 0, 0, 0, -moment.imag, moment.real])
     couple = np.array([0, 0, 0, -moment.imag, moment.real, 0, rotary]) + start * couple_slope
-    normal, shear, bending = np.eye(7)[:3]
+    normal, shear, bending = _AT_START
     x, y, z = (length * _SECTIONS[quantity][:, None] for quantity in ("N", "M", "qx"))
     resultant = load * x + slope * x**2 / 2
-    return np.vstack(
+    return np.concatenate(
         [
             normal - resultant.real,
             shear + resultant.imag,
@@ -87,7 +88,8 @@ def march(member: Member, loads: Sequence[PointLoad], field: Array) -> Marched:
         if not np.ndim(load.x):
             near = min([*edges, *jumps], key=lambda x: abs(x - load.x))
             jumps.setdefault(near if abs(near - load.x) <= 1e-9 * member.length else load.x, []).append(load)
-    state = np.vstack([np.zeros((3, field.shape[1])), field])
+    state = np.zeros((7, field.shape[1]))
+    state[3:] = field
 
     def jump(x: float) -> None:
         for load in jumps.get(x, ()):

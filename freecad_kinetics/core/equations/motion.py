@@ -33,9 +33,13 @@ class Motion:
         self.acceleration: list[Rows] = [0.0] * count
         self.turn: list[Rows] = [1.0] * links
         self._anchor = [0j] * links
-        self._arms: list[dict[complex, Rows]] = [{} for _ in range(links)]
-        self._positions: list[dict[complex, Rows]] = [{0j: 0j} for _ in range(links)]
-        self._rates: list[dict[complex, PointRates]] = [{0j: _AT_REST} for _ in range(links)]
+        self._arms: list[dict[complex, Rows]] = []
+        self._positions: list[dict[complex, Rows]] = []
+        self._rates: list[dict[complex, PointRates]] = []
+        for _ in range(links):
+            self._arms.append({})
+            self._positions.append({0j: 0j})
+            self._rates.append({0j: _AT_REST})
         self._spin: list[Rows] = [0.0] * links
         self._whirl: list[Rows] = [0.0] * links
 
@@ -59,30 +63,35 @@ class Motion:
     def turned(self, link: int, drawn: complex) -> Rows:
         """A vector fixed in a link, as it points now."""
         arms = self._arms[link]
-        if drawn not in arms:
-            arms[drawn] = times(self.turn[link], drawn)
-        return arms[drawn]
+        arm = arms.get(drawn)
+        if arm is None:
+            arm = arms[drawn] = times(self.turn[link], drawn)
+        return arm
 
     def position(self, link: int, drawn: complex) -> Rows:
         if not link:
             return drawn or 0j  # the ground stays as drawn
-        known, anchor = self._positions[link], self._anchor[link]
-        if drawn not in known:
-            known[drawn] = add(known[anchor], self.turned(link, drawn - anchor))
-        return known[drawn]
+        known = self._positions[link]
+        position = known.get(drawn)
+        if position is None:
+            anchor = self._anchor[link]
+            position = known[drawn] = add(known[anchor], self.turned(link, drawn - anchor))
+        return position
 
     def rates(self, link: int, drawn: complex) -> PointRates:
         """The velocity and acceleration of a point fixed in a link."""
         if not link:
             return _AT_REST
-        known, anchor = self._rates[link], self._anchor[link]
-        if drawn not in known:
+        known = self._rates[link]
+        rates = known.get(drawn)
+        if rates is None:
+            anchor = self._anchor[link]
             arm = self.turned(link, drawn - anchor)
             velocity, acceleration = known[anchor]
-            known[drawn] = PointRates(
+            rates = known[drawn] = PointRates(
                 add(velocity, times(self._spin[link], arm)), add(acceleration, times(self._whirl[link], arm))
             )
-        return known[drawn]
+        return rates
 
     def whirl(self, link: int) -> Rows:
         """iα − ω²: times an arm, it gives the acceleration of the arm's end relative to its start."""
@@ -94,7 +103,8 @@ class Motion:
     def slide_rates(self, slide: Slide) -> tuple[Rows, Rows]:
         """The rates of `slide_offset`, with the centripetal and Coriolis parts of a guide that turns."""
         axis = self.turned(slide.link, slide.direction)
-        travel, speed, gain = (series[slide.coordinate] for series in (self.value, self.rate, self.acceleration))
+        own = slide.coordinate
+        travel, speed, gain = self.value[own], self.rate[own], self.acceleration[own]
         omega, alpha = self.rate[slide.link], self.acceleration[slide.link]
         if is_zero(omega) and is_zero(alpha):
             return times(speed, axis), times(gain, axis)
@@ -148,6 +158,7 @@ class Loading:
 
     def apply_across(self, pair: Pair, force: Rows, moment: Rows, skip: frozenset[int] = frozenset()) -> None:
         """Add a wrench to a joint's second link, and its opposite to the first."""
-        for link, sign in ((pair.second, 1.0), (pair.first, -1.0)):
-            if link and link not in skip:
-                self.apply(link, force, moment, self._motion.contact(pair), sign)
+        if pair.second and pair.second not in skip:
+            self.apply(pair.second, force, moment, self._motion.contact(pair))
+        if pair.first and pair.first not in skip:
+            self.apply(pair.first, force, moment, self._motion.contact(pair), -1.0)

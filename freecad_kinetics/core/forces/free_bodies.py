@@ -1,6 +1,6 @@
 """The free-body equations of one group, solved along its tree with the Jacobian that placed it."""
 
-from ..equations.linkage import Wrench
+from ..equations.linkage import Pair, Wrench
 from ..equations.motion import Loading, Motion
 from ..equations.whole_system import Reactions
 from ..kinematics.group import Closure, Group
@@ -21,10 +21,11 @@ class GroupSystem:
 
     def solve(self, loading: Loading) -> Reactions:
         motion, group = self._motion, self._group
-        hanging = {link: loading.force.get(link, 0j) for link in group.links}
+        hanging: dict[int, Rows] = {}
         unbalanced: dict[int, Rows] = {}
-        roots = {limb.link: limb.pair for limb in group.tree}
-        for link, pair in roots.items():
+        roots: dict[int, Pair] = {}
+        for link, _, pair, _ in group.tree:
+            roots[link], hanging[link] = pair, loading.force.get(link, 0j)
             unbalanced[link] = loading.moment.get(link, 0.0)
             if not is_zero(hanging[link]):
                 unbalanced[link] = unbalanced[link] + cross(motion.center(link) - motion.contact(pair), hanging[link])

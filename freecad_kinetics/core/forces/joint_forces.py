@@ -57,10 +57,10 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Load
     motion = instant.motion
     loading = Loading(motion)
     gravity = complex(*mechanism.gravity)
-    moving = list(motion.linkage.moving_bodies)
+    moving, is_dynamic = list(motion.linkage.moving_bodies), mechanism.settings.mode == "dynamic"
     for link, body in moving:
         inertia_force, inertia_couple = 0j, 0.0
-        if mechanism.settings.mode == "dynamic":
+        if is_dynamic:
             inertia_force = times(-body.mass, motion.rates(link, body.center).acceleration)
             inertia_couple = times(-body.inertia, motion.acceleration[link])
             forces.shaking_force = add(forces.shaking_force, inertia_force)
@@ -84,14 +84,15 @@ def _balance(system: GroupSystem | WholeSystem, instant: Instant, loading: Loadi
     """Solve one system, and pass its reactions on to the links before it."""
     motion, own = instant.motion, frozenset(system.links)
     reactions = system.solve(loading)
-    sides = dict(_side_loads(system, instant, reactions, forces))
+    loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in _bearings(pair.side_load)]
+    sides = dict(_side_loads(system, loaded, instant, reactions, forces)) if loaded else {}
     if sides:
         for pair, side in sides.items():
             loading.apply_across(pair, *side)
         reactions = system.solve(loading)
     for pair in system.pairs:
         wrench = reactions.wrenches[pair.name]
-        loading.apply_across(pair, *wrench, skip=own)
+        loading.apply_across(pair, wrench.force, wrench.moment, own)
         extra = sides.get(pair)
         forces.wrenches[pair.name] = Wrench(*map(add, wrench, extra)) if extra else wrench
     for drive in system.drives:
@@ -111,12 +112,13 @@ def _bearings(side: SideLoad) -> list[SideLoad]:
 
 
 def _side_loads(
-    system: GroupSystem | WholeSystem, instant: Instant, plain: Reactions, forces: Forces
+    system: GroupSystem | WholeSystem,
+    loaded: Sequence[tuple[Pair, SideLoad]],
+    instant: Instant,
+    plain: Reactions,
+    forces: Forces,
 ) -> Iterator[tuple[Pair, Wrench]]:
     motion = instant.motion
-    loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in _bearings(pair.side_load)]
-    if not loaded:
-        return
 
     def gauge(pair: Pair, side: SideLoad, reactions: Reactions) -> Rows:
         force, moment = reactions.wrenches[pair.name]

@@ -96,11 +96,15 @@ class BranchSurvey:
         steps = self.solving_order.steps
         grid = base = self.driver_path.grid()
         motion = self._along(grid, (), with_rates=False)
-        last_loop = max((index for index, step in enumerate(steps) if step.group.loops), default=-1)
+        last_loop = len(steps) - 1
+        while last_loop >= 0 and not steps[last_loop].group.loops:
+            last_loop -= 1
         for index, step in enumerate(steps[: last_loop + 1]):
             if step.group.loops:
                 self.branches[index] = _plain_branch(step, motion, grid, self.driver_path.origin)
                 nodes = grid if self.branches[index] else self._follow(index, grid, base)
+                if nodes is grid and index < last_loop:  # a later loop needs to know where the links are
+                    step.group.place(motion)
             else:
                 nodes = _resolved(step, motion, grid)
             if nodes is not grid:
@@ -204,7 +208,7 @@ def lining_up(solving_order: SolvingOrder, step: Step) -> str:
 
 
 def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> GroupBranch | None:
-    """The usual case: a closed form that stays well clear of singular poses all the way."""
+    """The usual case: a closed form that stays well clear of singular poses. Sets the coordinates in `motion`."""
     group = step.group
     if step.dyad is None or abs(step.clearance) < 1e-3:
         return None
@@ -225,8 +229,7 @@ def _plain_branch(step: Step, motion: Motion, grid: Array, origin: float) -> Gro
             return None
     if unwrapped:
         group.set_coordinates(motion, list(table), turns)
-    group.place(motion)
-    return GroupBranch(grid, table, clearance)
+    return GroupBranch(grid, table, clearance, may_wrap=unwrapped)
 
 
 def _resolved(step: Step, motion: Motion, grid: Array) -> Array:

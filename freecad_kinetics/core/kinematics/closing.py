@@ -19,7 +19,8 @@ _Solver: TypeAlias = Callable[[Rows, Rows, Rows, Rows], Roots]
 
 
 def _square(z: Rows) -> Rows:
-    return z.real * z.real + z.imag * z.imag
+    x, y = z.real, z.imag
+    return x * x + y * y
 
 
 def _root(value: Rows) -> Rows:
@@ -33,10 +34,10 @@ def _angle(turn: Rows) -> Rows:
 
 def _two_arms(first: Rows, second: Rows, reach: Rows, sign: Rows) -> Roots:
     """first·E₁ + second·E₂ = reach: the triangle of a dyad with three pins."""
-    length = _square(reach)
-    along = 0.5 * (length + (_square(first) - _square(second)))
-    across = _root(_square(first) * length - along * along)
-    arm = reach * vector(along / length, across * -sign / length)
+    length, first_square = _square(reach), _square(first)
+    along = 0.5 * (length + (first_square - _square(second)))
+    across = _root(first_square * length - along * along)
+    arm = reach * vector(along / length, times(across, -sign) / length)
     turns = [arm * (1 / first), (reach - arm) * (1 / second)]
     return [_angle(turn) for turn in turns], turns
 
@@ -44,7 +45,7 @@ def _two_arms(first: Rows, second: Rows, reach: Rows, sign: Rows) -> Roots:
 def _arm_and_guide(arm: Rows, axis: Rows, reach: Rows, sign: Rows) -> Roots:
     """arm·E + s·axis = reach: a rod whose far end runs on a guide."""
     local = times(reach, 1 / axis)
-    along = _root(_square(arm) / _square(axis) - local.imag**2) * -sign
+    along = times(_root(_square(arm) / _square(axis) - local.imag**2), -sign)
     turn = vector(along, local.imag) * (axis / arm)
     return [_angle(turn), local.real - along], [turn]
 
@@ -73,10 +74,11 @@ class Dyad(NamedTuple):
     def solve(self, group: Group, motion: Motion, sign: Rows) -> tuple[list[Rows], dict[int, Rows]]:
         """The root whose clearance has `sign`. Rotations come out between -π and π."""
         group.set_coordinates(motion, [0.0, 0.0])
-        gap = add(group.known_gap(motion, group.loops[0]), total(_value(motion, term) for term in self.fixed))
-        first, second = (
-            _side(motion, sides, group.is_rotation(free)) for free, sides in zip(group.free, self.sides, strict=True)
-        )
+        gap = group.known_gap(motion, group.loops[0])
+        if self.fixed:
+            gap = add(gap, total(_value(motion, term) for term in self.fixed))
+        first = _side(motion, self.sides[0], group.is_rotation(group.free[0]))
+        second = _side(motion, self.sides[1], group.is_rotation(group.free[1]))
         values, turns = self.solver(first + _ZERO, second + _ZERO, -spread(gap, motion.rows), sign)
         return values, dict(zip(group.free, turns, strict=False))
 
@@ -88,9 +90,10 @@ def _value(motion: Motion, term: Term) -> Rows:
 
 def _side(motion: Motion, terms: list[tuple[Term, float]], is_rotation: bool) -> Rows:
     """The arm that a free rotation turns, or the axis that a free slide runs along."""
-    if is_rotation:
-        return total(_value(motion, term) for term, _ in terms)
-    return total(times(motion.turned(term.link, term.vector), weight) for term, weight in terms)
+    side: Rows = 0.0
+    for term, weight in terms:
+        side = add(side, _value(motion, term) if is_rotation else times(motion.turned(term.link, term.vector), weight))
+    return side
 
 
 def as_dyad(group: Group) -> Dyad | None:
@@ -109,13 +112,13 @@ def as_dyad(group: Group) -> Dyad | None:
             return None
         sides.append(turned or slid)
     rotations = sum(map(group.is_rotation, group.free))
-    first, second = ({term for term, _ in side} for side in sides)
+    first, second = {term for term, _ in sides[0]}, {term for term, _ in sides[1]}
     if not rotations:
         return Dyad(_two_guides, sides, terms)
     if rotations == 2:
         if first & second:
             return None
-        return Dyad(_two_arms, sides, [term for term in terms if term not in first | second])
+        return Dyad(_two_arms, sides, [term for term in terms if term not in first and term not in second])
     if first & second and not second <= first:
         return None
     solver = _swinging_guide if second <= first else _arm_and_guide
@@ -141,7 +144,8 @@ def newton(group: Group, motion: Motion, guess: Array, skip: Mask | None = None)
         converged = length <= small * np.maximum(1.0, 1e-4 * np.abs(values / units).max(axis=0))
         if converged.all():
             return values + step, converged
-        values = values + np.nan_to_num(step * np.minimum(1.0, _LONGEST_STEP / length), posinf=0.0, neginf=0.0)
+        step *= np.minimum(1.0, _LONGEST_STEP / length)
+        values = values + np.where(np.isfinite(step), step, 0.0)
         if skip is not None and (converged | skip).all():
             break
     return values, converged

@@ -103,7 +103,7 @@ class Follower:
 
     def _spacing(self, u: Array | float) -> Array:
         """The path's own node spacing near u: the yardstick for slopes."""
-        after = np.clip(np.searchsorted(self._base, u), 2, len(self._base) - 2)
+        after = np.minimum(np.maximum(self._base.searchsorted(u), 2), len(self._base) - 2)
         return np.asarray((self._base[after + 1] - self._base[after - 2]) / 3)
 
     def _agreeing(self, nodes: _Nodes) -> int:

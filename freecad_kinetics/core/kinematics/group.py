@@ -73,22 +73,29 @@ class Group:
         self.tree, chords = _span(self.links, [pair for pair in pairs if pair.slides is not None])
         limbs = {limb.link: limb for limb in self.tree}
         self.loops = [_loop(chord, limbs) for chord in chords]
-        self._slide_links = {slide.coordinate: slide.link for pair in pairs for slide in pair.slides or ()}
-        relations = [relation for pair in pairs for relation in pair.relations]
-        relations += [{**drive.pair.position, drive.coordinate: -1.0} for drive in drives]
+        self._all_pairs = list(pairs)
+        self._slide_links: dict[int, int] = {}
+        relations: list[Linear] = []
+        for pair in pairs:
+            relations += pair.relations
+            for slide in pair.slides or ():
+                self._slide_links[slide.coordinate] = slide.link
+        for drive in drives:
+            relations.append({**drive.pair.position, drive.coordinate: -1.0})
+            self._all_pairs.append(drive.pair)
         unknowns = [*self._slide_links, *self.links]
         self.dependent, self.multipliers = eliminate(relations, unknowns)
-        self.free = sorted(set(unknowns) - set(self.dependent))  # so rotations come before slides
-        # How far each coordinate moves with each free one.
-        self.follows: list[Linear] = [
-            {free: 1.0} | {other: sum_[free] for other, sum_ in self.dependent.items() if free in sum_}
-            for free in self.free
-        ]
-        self.units = [1.0 if self.is_rotation(free) else linkage.size for free in self.free]
-        self.scales = [self._scale(follows, linkage.size) for follows in self.follows]
-        if len(self.free) != 2 * len(self.loops) or min(self.scales, default=1.0) == 0:
+        self.free = sorted(set(unknowns).difference(self.dependent))  # so rotations come before slides
+        self.follows: list[Linear] = []  # how far each coordinate moves with each free one
+        self.units: list[float] = []
+        self.scales: list[float] = []
+        for free in self.free:
+            follows = {free: 1.0} | {other: sum_[free] for other, sum_ in self.dependent.items() if free in sum_}
+            self.follows.append(follows)
+            self.units.append(1.0 if self.is_rotation(free) else linkage.size)
+            self.scales.append(self._scale(follows, linkage.size))
+        if len(self.free) != 2 * len(self.loops) or 0 in self.scales:
             raise DegenerateError
-        self._all_pairs = (*pairs, *(drive.pair for drive in drives))
         self.has_only_lower_pairs = all(pair.is_lower for pair in self._all_pairs)
 
     @property
@@ -116,15 +123,16 @@ class Group:
 
     def set_coordinates(self, motion: Motion, free: Sequence[Rows], turns: Mapping[int, Rows] | None = None) -> None:
         """Set every coordinate from the free ones. `turns` spares the sines of those already known."""
+        link_count = self._link_count
         for coordinate, value in zip(self.free, free, strict=True):
             motion.value[coordinate] = value
-            if self.is_rotation(coordinate):
+            if coordinate < link_count:
                 motion.set_turn(coordinate, turns[coordinate] if turns else rotor(value))
         for coordinate, sum_ in self.dependent.items():
             value = motion.value[coordinate] = weighted(sum_, motion.value)
-            if self.is_rotation(coordinate):
+            if coordinate < link_count:
                 source, weight = next(iter(sum_.items()), (0, 1.0))
-                same = len(sum_) <= 1 and weight == 1 and self.is_rotation(source)
+                same = len(sum_) <= 1 and weight == 1 and source < link_count
                 motion.set_turn(coordinate, motion.turn[source] if same else rotor(value))
 
     def closure(self, motion: Motion) -> Closure:
@@ -139,10 +147,10 @@ class Group:
                 if slide is not None:
                     axis[slide] = value
                     value = times(value, motion.value[slide])
-                swing[link] = add(swing.get(link, 0j), value)
+                swing[link] = add(swing[link], value) if link in swing else value
             swings.append(swing)
             axes.append(axis)
-            columns.append([add(times(1j, _sum(follows, swing)), _sum(follows, axis)) for follows in self.follows])
+            columns.append([_column(follows, swing, axis) for follows in self.follows])
         if len(columns) == 1:
             return Closure(swings, axes, OneLoop(columns[0], self.scales))
         return Closure(swings, axes, ManyLoops(columns, self.scales, motion.rows))
@@ -164,14 +172,18 @@ class Group:
     def differentiate(self, motion: Motion, closure: Closure | None, given: Given | None = None) -> None:
         """Velocities and accelerations: each loop's gap must keep both of its derivatives at zero."""
         for order, series in enumerate((motion.rate, motion.acceleration)):
-            self._set_series(series, [0.0] * len(self.free))
+            for coordinate in self.free:
+                series[coordinate] = 0.0
+            self._set_dependent(series)
             if closure is not None:
                 gaps = [self._gap_rate(motion, closure, index, order) for index in range(len(self.loops))]
                 free = closure.jacobian.close(gaps)
                 if given is not None:
                     for values, known in zip(free, given.rate if order == 0 else given.acceleration, strict=True):
                         values[given.rows] = known
-                self._set_series(series, free)
+                for coordinate, value in zip(self.free, free, strict=True):
+                    series[coordinate] = value
+                self._set_dependent(series)
         for link, parent, pair, sign in self.tree:
             velocity, acceleration = motion.rates(parent, pair.at)
             for slide in pair.slides or ():
@@ -182,9 +194,7 @@ class Group:
                 )
             motion.set_anchor_rates(link, velocity, acceleration)
 
-    def _set_series(self, series: list[Rows], free: Sequence[Rows]) -> None:
-        for coordinate, value in zip(self.free, free, strict=True):
-            series[coordinate] = value
+    def _set_dependent(self, series: list[Rows]) -> None:
         for coordinate, sum_ in self.dependent.items():
             series[coordinate] = weighted(sum_, series)
 
@@ -192,12 +202,13 @@ class Group:
         """A gap's first (order 0) or second derivative, while those of the free coordinates are zero."""
         gap: Rows = 0j
         for link, point, sign in self.loops[index].known:
-            rates = motion.rates(link, point)
-            gap = add(gap, rates.velocity if order == 0 else rates.acceleration, sign)
+            if link:  # the ground is at rest
+                gap = add(gap, motion.rates(link, point)[order], sign)
         for link, swing in closure.swings[index].items():
             omega, alpha = motion.rate[link], motion.acceleration[link]
             if order == 0:
-                gap = add(gap, times(times(1j, omega), swing))
+                if not is_zero(omega):
+                    gap = add(gap, times(times(1j, omega), swing))
             else:
                 inward = times(omega, omega)
                 gap = add(gap, times(inward if is_zero(alpha) else vector(inward, -alpha), swing), -1.0)
@@ -208,6 +219,12 @@ class Group:
                 factor = add(motion.acceleration[slide], times(2j, coriolis))
             gap = add(gap, times(factor, axis))
         return gap
+
+
+def _column(follows: Linear, swing: Mapping[int, Rows], axis: Mapping[int, Rows]) -> Rows:
+    """How a loop's gap changes with one free coordinate."""
+    turning = times(1j, _sum(follows, swing))
+    return add(turning, _sum(follows, axis)) if axis else turning
 
 
 def _sum(weights: Linear, values: Mapping[int, Rows]) -> Rows:

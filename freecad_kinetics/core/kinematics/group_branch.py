@@ -42,16 +42,13 @@ class GroupBranch:
     clearance: Array
     slopes: Array | None = None  # only where there is no closed form to use instead
     bridges: list[Bridge] = field(default_factory=list)
+    may_wrap: bool = True  # False where it is known that no rotation comes near half a turn
 
     @cached_property
     def _guess(self) -> Any:
         from scipy.interpolate import CubicHermiteSpline  # noqa: PLC0415 - slow to import, and seldom needed
 
         return CubicHermiteSpline(self.nodes, self.values, self.slopes, axis=1)
-
-    @cached_property
-    def _wraps(self) -> list[bool]:
-        return [greatest(values) > 2.5 for values in np.abs(self.values)]
 
     def _closed_form(self, step: Step, motion: Motion, parameter: Array) -> tuple[list[Rows], dict[int, Rows]]:
         assert step.dyad is not None
@@ -60,17 +57,14 @@ class GroupBranch:
             sign = np.sign(self.clearance[np.searchsorted(self.nodes[:-1], parameter)])
         values, turns = step.dyad.solve(step.group, motion, sign)
         for index in range(len(turns)):
-            if self._wraps[index]:
+            if self.may_wrap and greatest(np.abs(self.values[index])) > 2.5:
                 near = np.interp(parameter, self.nodes, self.values[index])
                 values[index] = values[index] + math.tau * np.rint((near - values[index]) / math.tau)
         return values, turns
 
     def solve(self, step: Step, motion: Motion, parameter_jet: Jet, with_rates: bool) -> Solved:
         group, parameter = step.group, parameter_jet.value
-        spans = [
-            rows for bridge in self.bridges if (rows := (parameter > bridge.start) & (parameter < bridge.end)).any()
-        ]
-        bridged = np.logical_or.reduce(spans) if spans else None
+        bridged = self._bridged(parameter) if self.bridges else None
         failed = turns = given = None
         if step.dyad is not None:
             values, turns = self._closed_form(step, motion, parameter)
@@ -88,6 +82,12 @@ class GroupBranch:
             group.differentiate(motion, closure, given)
         clearance = closure.jacobian.clearance
         return Solved(closure, clearance if failed is None else np.where(failed, 0.0, clearance), bridged)
+
+    def _bridged(self, parameter: Array) -> Mask | None:
+        rows: Mask = np.logical_or.reduce(
+            [(parameter > bridge.start) & (parameter < bridge.end) for bridge in self.bridges]
+        )
+        return rows if rows.any() else None
 
     def _bridge(self, values: list[Rows], rows: Mask, parameter_jet: Jet) -> Given:
         parameter, rate, acceleration = (spread(part, len(rows))[rows] for part in parameter_jet)

@@ -27,15 +27,24 @@ class OneLoop:
         self._first, self._second = columns
         self._first_conjugate = self._first.conjugate()
         self.product = self._first_conjugate * self._second  # its angle is that between the columns
-        self._reciprocal = np.float64(1) / self.product.imag
-        self.clearance = self.product.imag * (1 / (scales[0] * scales[1]))
+        self._determinant = self.product.imag
+        self.clearance = self._determinant * (1 / (scales[0] * scales[1]))
+        self._inverse: tuple[Rows, Rows] | None = None
+
+    def _inverted(self) -> tuple[Rows, Rows]:
+        """One over the determinant, and the second column's conjugate. A survey has no use for them."""
+        if self._inverse is None:
+            self._inverse = np.reciprocal(self._determinant), self._second.conjugate()
+        return self._inverse
 
     def close(self, gaps: Sequence[Rows]) -> list[Rows]:
-        gap = gaps[0] * self._reciprocal
-        return [(self._second.conjugate() * gap).imag, -(self._first_conjugate * gap).imag]
+        reciprocal, second_conjugate = self._inverted()
+        gap = gaps[0] * reciprocal
+        return [(second_conjugate * gap).imag, -(self._first_conjugate * gap).imag]
 
     def balance(self, unbalanced: Sequence[Rows]) -> list[Rows]:
-        first, second = (1j * (part * self._reciprocal) for part in unbalanced)
+        reciprocal, _ = self._inverted()
+        first, second = 1j * (unbalanced[0] * reciprocal), 1j * (unbalanced[1] * reciprocal)
         return [first * self._second - second * self._first]
 
 
@@ -52,7 +61,9 @@ class ManyLoops:
         matrix /= self._scales
         self._inverse, determinant = _invert_four(matrix) if len(scales) == 4 else _invert(matrix)
         size = np.sqrt(np.einsum("ijn,ijn->n", self._inverse, self._inverse))
-        self.clearance = np.nan_to_num(np.sign(determinant) / size)
+        self.clearance = np.sign(determinant) / size
+        if not np.isfinite(self.clearance).all():
+            self.clearance = np.nan_to_num(self.clearance)
 
     def close(self, gaps: Sequence[Rows]) -> list[Rows]:
         parts = self._stacked([part for gap in gaps for part in (gap.real, gap.imag)])
@@ -81,17 +92,27 @@ _COLUMN_PAIRS = np.array([[0, 0, 0, 1, 1, 2], [1, 2, 3, 2, 3, 3]])
 # For each column: the other three columns, and the pairs that they leave in turn.
 _OTHER_COLUMNS = np.array([[1, 0, 0, 0], [2, 2, 1, 1], [3, 3, 3, 2]])
 _OTHER_PAIRS = np.array([[5, 5, 4, 3], [4, 2, 2, 1], [3, 1, 0, 0]])
-_CHECKERBOARD = np.array([1.0, -1.0, 1.0, -1.0])[:, None]
+_CHECKERBOARD = np.array([[1.0, -1.0, 1.0, -1.0], [-1.0, 1.0, -1.0, 1.0]])[..., None]
+
+
+def _minors(first: Array, second: Array) -> Array:
+    """Of two lines of the matrix, for each pair of columns."""
+    products = first.take(_COLUMN_PAIRS, axis=0)
+    products *= second.take(_COLUMN_PAIRS[::-1], axis=0)
+    return np.asarray(products[0] - products[1])
 
 
 def _invert_four(matrix: Array) -> tuple[Array, Array]:
     """Two loops, as in groups of class III and IV: by cofactors, several times faster than LAPACK row by row."""
-    left, right = _COLUMN_PAIRS
-    upper, lower = (a[left] * b[right] - a[right] * b[left] for a, b in (matrix[:2], matrix[2:]))
+    upper, lower = _minors(matrix[0], matrix[1]), _minors(matrix[2], matrix[3])
     inverse = np.empty_like(matrix)
     for row, (partner, minors) in enumerate(((1, lower), (0, lower), (3, upper), (2, upper))):
-        terms = matrix[partner][_OTHER_COLUMNS] * minors[_OTHER_PAIRS]
-        inverse[:, row] = (terms[0] - terms[1] + terms[2]) * (_CHECKERBOARD * (-1) ** row)
+        terms = matrix[partner].take(_OTHER_COLUMNS, axis=0)
+        terms *= minors.take(_OTHER_PAIRS, axis=0)
+        cofactors = terms[0]
+        cofactors -= terms[1]
+        cofactors += terms[2]
+        np.multiply(cofactors, _CHECKERBOARD[row % 2], out=inverse[:, row])
     determinant = np.einsum("jn,jn->n", matrix[0], inverse[:, 0])
     inverse /= determinant
     return inverse, determinant

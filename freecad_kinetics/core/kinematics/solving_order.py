@@ -66,10 +66,13 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
     drawn = Motion(linkage, 1)
     steps = []
     for links in _components(needs):
-        equations = sorted(equation for link in links for equation in held[link])
-        own = dict.fromkeys(sources[equation] for equation in equations)
-        own_pairs = [source for source in own if isinstance(source, Pair)]
-        own_drives = [source for source in own if isinstance(source, Drive)]
+        equations = sorted([equation for link in links for equation in held[link]])
+        own_pairs, own_drives = [], []
+        for source in dict.fromkeys([sources[equation] for equation in equations]):
+            if isinstance(source, Pair):
+                own_pairs.append(source)
+            else:
+                own_drives.append(source)
         group = Group(linkage, links, own_pairs, own_drives)
         clearance = np.asarray(group.closure(drawn).jacobian.clearance).item() if group.loops else 1.0
         steps.append(Step(group, as_dyad(group), clearance))
@@ -131,15 +134,16 @@ def _components(needs: Sequence[Sequence[int]]) -> list[list[int]]:
             if link not in order:
                 order[link] = lowest[link] = len(order)
                 open_links.append(link)
-            unseen = next((other for other in rest if other not in order), None)
-            if unseen is not None:
-                stack.append((unseen, iter(needs[unseen])))
-                continue
-            stack.pop()
-            lowest[link] = min(lowest[other] for other in (link, *needs[link]))
-            if lowest[link] == order[link]:
-                start = open_links.index(link)
-                components.append(sorted(open_links[start:]))
-                lowest |= dict.fromkeys(open_links[start:], len(needs))
-                del open_links[start:]
+            for other in rest:
+                if other not in order:
+                    stack.append((other, iter(needs[other])))
+                    break
+            else:
+                stack.pop()
+                lowest[link] = min(map(lowest.__getitem__, (link, *needs[link])))
+                if lowest[link] == order[link]:
+                    start = open_links.index(link)
+                    components.append(sorted(open_links[start:]))
+                    lowest |= dict.fromkeys(open_links[start:], len(needs))
+                    del open_links[start:]
     return components

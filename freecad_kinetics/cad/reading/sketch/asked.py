@@ -9,8 +9,6 @@ from ..corrections import Corrections
 from ..linkage_found import Reference
 from .elements import Element, from_key, from_name, is_sketch
 
-KINDS = ("assumed_tie", "unmodelled_tie")
-
 
 def element_of(reference: Reference | None) -> Element | None:
     """The line or point that was picked. None for a link's name, a solid, a whole sketch, or what has been deleted."""

@@ -10,6 +10,8 @@ from .asked import Asked
 from .links.building import Builder
 from .links.filling import fill_links
 from .links.following import followers_of
+from .links.tying import Tying
+from .motion.expressions import require_even_expressions
 from .motion.judging import why_no_linkage
 from .motion.resting import resting_mechanisms
 from .motion.tracing import Traced, trace
@@ -22,13 +24,17 @@ def read_sketch(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -
 
 def read_traced(traced: Traced, asked: Asked) -> Reading:
     """All that is too slow to do for each guess at a driver."""
+    require_even_expressions(traced)
+    tying = Tying(traced, asked)
+    traced = tying.traced
     following = followers_of(traced, asked)
-    blocks = {traced.figure.node_of.get(element) for element in asked.blocks}
+    blocks = {traced.figure.node_of.get(element) for element in asked.blocks} | tying.blocks
     if asked.weighs_shapes:
         blocks |= {carrier for carrier in following.carried if isinstance(carrier, int)}
     builder = Builder(traced, blocks)
     reading = builder.reading()
     fill_links(reading, builder, traced, following, asked.weighs_shapes)
+    tying.add_to(reading, builder)
     _set_apart_resting_mechanisms(reading, traced, asked)
     if why := why_no_linkage(traced):
         label = traced.source.Label

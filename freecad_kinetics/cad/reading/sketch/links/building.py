@@ -31,17 +31,21 @@ class Builder:
         figure = self._figure = traced.figure
         self._contacts = [self._ordered(contact) for contact in traced.contacts]
         self._block_nodes = blocks
-        self._link_names, self._joint_names = Names(), Names()
+        self.link_names, self.joint_names = Names(), Names()
         self._points: dict[str, Point] = {}
         self._places: dict[int, Place] = {}
         self.blocks: dict[int, ReadLink] = {}
         self._rods: list[ReadLink] = []
+        self.stand_ins: dict[frozenset[str], list[str]] = {}  # for two tied links, the rods and idlers between them
         self.links = {body: self._link(body) for body in figure.bodies[1:] if body in self._depth}
 
     def _ordered(self, contact: Contact) -> Contact:
         if contact.kind not in ("slot", "rod") and self._depth[contact.first] > self._depth[contact.second]:
             return contact._replace(first=contact.second, second=contact.first)
         return contact
+
+    def name_of(self, body: Body) -> str:
+        return self.links[body].name if body in self.links else GROUND
 
     def _sketch(self, element: Element) -> Sketch:
         return sketch_named(self._source.Document, element.sketch)
@@ -67,7 +71,7 @@ class Builder:
         if body.role == "ram":  # it shares its line with the barrel
             key += " ram"
         members = [self._member(segment) for segment in own if segment.drawn]
-        return ReadLink(self._link_names.claim(name), key, (), members)
+        return ReadLink(self.link_names.claim(name), key, (), members)
 
     def place(self, node: int) -> Place:
         return self._places.get(node) or xy(self._figure.nodes[node][0])
@@ -101,7 +105,7 @@ class Builder:
         key = "|".join(GROUND if link is None else link.key for link in ends)
         if contact.kind == "rod":
             return self._rod(contact, first, second, key)
-        name = self._joint_names.claim(self._given_name(contact) or f"{first}_{second}")
+        name = self.joint_names.claim(self._given_name(contact) or f"{first}_{second}")
         if node not in self._places:
             self._places[node], self._points[name] = name, xy(self._figure.nodes[node][0])
         at, aliases = self._places[node], [name, f"{first}_{second}"]
@@ -111,8 +115,8 @@ class Builder:
             return [ReadJoint(turning(name=name, links=(first, second), at=at), key, aliases, members)]
         angle = cmath.phase(contact.axis[0])
         if contact.kind == "slot" and node in self._block_nodes:
-            block = self.blocks[node] = ReadLink(self._link_names.claim(f"{name}_block"), f"{key} block", (at,))
-            pin = Pin(name=self._joint_names.claim(f"{name}_pin"), links=(second, block.name), at=at)
+            block = self.blocks[node] = ReadLink(self.link_names.claim(f"{name}_block"), f"{key} block", (at,))
+            pin = Pin(name=self.joint_names.claim(f"{name}_pin"), links=(second, block.name), at=at)
             slider = Slider(name=name, links=(first, block.name), at=at, angle=angle)
             return [
                 ReadJoint(slider, f"{key} slide", aliases, members),
@@ -124,12 +128,15 @@ class Builder:
 
     def _rod(self, contact: Contact, first: str, second: str, key: str) -> list[ReadJoint]:
         ends = self.place(contact.far), self.place(contact.node)
-        rod = ReadLink(self._link_names.claim(f"{first}_{second}_contact"), f"{key} rod", ends)
+        rod = ReadLink(self.link_names.claim(f"{first}_{second}_contact"), f"{key} rod", ends)
         self._rods.append(rod)
+        self.stand_ins.setdefault(frozenset((first, second)), []).append(rod.name)
         joints = []
         for side, (link, at) in enumerate(zip((first, second), ends, strict=True)):
-            pin = Pin(name=self._joint_names.claim(f"{link}_contact"), links=(link, rod.name), at=at)
-            joints.append(ReadJoint(pin, f"{key} rod {side}", [pin.name], evidence="two circles touch"))
+            pin = Pin(name=self.joint_names.claim(f"{link}_contact"), links=(link, rod.name), at=at)
+            joints.append(
+                ReadJoint(pin, f"{key} rod {side}", [pin.name], evidence="the sketch keeps two points as far apart")
+            )
         return joints
 
     def reading(self) -> Reading:

@@ -114,7 +114,8 @@ class Figure:
 
     def _segments(self) -> list[Segment]:
         lines = list(self._lines())
-        gone = [set(line.ends) for line in lines if line.element in self.unwanted]
+        self.unwanted_lines = [line for line in lines if line.element in self.unwanted]
+        gone = [set(line.ends) for line in self.unwanted_lines]
         implied = [bar for bar in self._implied_bars() if set(bar.ends) not in gone]
         segments = [*(line for line in lines if line.element not in self.unwanted), *implied]
         usable = [segment for segment in segments if np.abs(self._span(segment)).min() > self.tolerance]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .....core.equations.outward import depths
-from .....core.vectors import Rows, cross, dot
+from .....core.vectors import Array, Rows, cross, dot
 from ..elements import CENTER, WHOLE, Element
 from .bodies import Body, Figure, Segment, Stated
 
@@ -39,33 +39,54 @@ class Contact(NamedTuple):
         return along - along[0]
 
 
-class _Rank:
+class Rank:
     """The constraints so far, at the last sample, where no chance alignment of the drawing remains."""
 
     def __init__(self, figure: Figure) -> None:
         self._figure = figure
         self._basis = np.zeros((3 * len(figure.bodies), 0))
 
-    def gain(self, contact: Contact, keep: bool = False) -> int:
+    @property
+    def taken(self) -> int:
+        return int(self._basis.shape[1])
+
+    def _columns(self, contact: Contact, forces: list[complex], has_couple: bool) -> Array:
         figure = self._figure
+        at = (figure.nodes[contact.node][-1] - figure.nodes[0][-1]) / figure.size
+        wrenches = [[force.real, force.imag, cross(at, force)] for force in forces]
+        if has_couple:
+            wrenches.append([0.0, 0.0, 1.0])
+        columns = np.zeros((len(self._basis), len(wrenches)))
+        for body, sign in ((contact.second, 1.0), (contact.first, -1.0)):
+            if row := 3 * figure.bodies.index(body):
+                columns[row : row + 3] += sign * np.array(wrenches).T
+        return columns
+
+    def _gain(self, columns: Array, least: float, keep: bool) -> int:
+        left, values, _ = np.linalg.svd(columns - self._basis @ (self._basis.T @ columns), full_matrices=False)
+        gained = int((values > least).sum())
+        if keep:
+            self._basis = np.hstack([self._basis, left[:, :gained]])
+        return gained
+
+    def gain(self, contact: Contact, keep: bool = False) -> int:
         forces = []
         if contact.kind == "pin":
             forces = [1 + 0j, 1j]
         elif contact.axis is not None:
             forces = [1j * contact.axis[-1]]
-        at = (figure.nodes[contact.node][-1] - figure.nodes[0][-1]) / figure.size
-        wrenches = [[force.real, force.imag, cross(at, force)] for force in forces]
-        if contact.kind in ("slider", "parallel"):
-            wrenches.append([0.0, 0.0, 1.0])
-        columns = np.zeros((len(self._basis), len(wrenches)))
-        for body, sign in ((contact.second, 1.0), (contact.first, -1.0)):
-            if row := 3 * figure.bodies.index(body):
-                columns[row : row + 3] = sign * np.array(wrenches).T
-        left, values, _ = np.linalg.svd(columns - self._basis @ (self._basis.T @ columns), full_matrices=False)
-        gained = int((values > (_INDEPENDENT_IF_PARALLEL if contact.kind == "parallel" else _INDEPENDENT)).sum())
-        if keep:
-            self._basis = np.hstack([self._basis, left[:, :gained]])
-        return gained
+        columns = self._columns(contact, forces, has_couple=contact.kind in ("slider", "parallel"))
+        return self._gain(columns, _INDEPENDENT_IF_PARALLEL if contact.kind == "parallel" else _INDEPENDENT, keep)
+
+    def effort(self, contact: Contact) -> Array:
+        """How a contact's position, in radians or metres, changes with each body's."""
+        if contact.axis is None:
+            return self._columns(contact, [], has_couple=True)
+        return self._columns(contact, [contact.axis[-1]], has_couple=False) * self._figure.size
+
+    def take(self, relation: Array) -> bool:
+        """Keep a sum of efforts, and say whether it takes a freedom."""
+        return bool(self._gain(relation / np.linalg.norm(relation), _INDEPENDENT_IF_PARALLEL, keep=True))
 
 
 def _hubs(figure: Figure) -> dict[int, list[Body]]:
@@ -159,7 +180,7 @@ def without_helpers(figure: Figure, contacts: list[Contact]) -> list[Contact]:
 
 def find_contacts(figure: Figure) -> list[Contact]:
     hubs = _hubs(figure)
-    rank = _Rank(figure)
+    rank = Rank(figure)
     depth = depths(figure.ground, [(a, b) for bodies in hubs.values() for a in bodies for b in bodies])
     contacts: list[Contact] = []
 

@@ -13,7 +13,7 @@ from ....host.scratch import scratch_document
 from ....host.types import DocumentObject, Sketch
 from ...solids.pieces import Piece
 from ..elements import END, START, Element, operands
-from ..parameters import Parameter
+from ..parameters import Parameter, of_constraint
 from .copies import Dimensions, Drawing, KeptLength, Scratch
 
 _NUDGE = 0.03  # radians, or a fraction of the shortest line
@@ -52,6 +52,7 @@ class Samples:
     tracks: dict[Element, Rows]  # each point in the plane, in metres, by sample
     changes: Array  # of each parameter from its drawn value, by sample
     touched: list[list[Element]]  # for each parameter, the geometry that it dimensions
+    expressed: dict[str, list[Element]]  # the same for each value that an expression moves with one, by its text
     is_free: bool  # some of it can be dragged
     probes: dict[Element, Rows]  # as `tracks`: the drawn pose, and then pairs of poses that are a hair apart
     drawings: dict[str, Drawing]  # by the name of each sketch
@@ -110,7 +111,7 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
         longest = max(lengths, default=1.0)
         shortest = max(min(lengths, default=1.0), longest / 20)
         changes = [np.zeros(len(parameters))]
-        touched = []
+        touched, expressed = [], dict[str, list[Element]]()
         for index, parameter in enumerate(parameters):
             before = scratch.dimensions()
             if parameter.kind != "geometric":
@@ -119,7 +120,9 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
                     solids.append(scratch.solids())
                     changes.append(changes[-1].copy())
                     changes[-1][index] += change
-            touched.append(_dimensioned(scratch, parameter, before))
+            moved = _dimensioned(scratch, parameter, before)
+            touched.append([element for elements in moved.values() for element in elements])
+            expressed |= {text: elements for text, elements in moved.items() if text != parameter.text}
         is_free = any(copy.DoF for copy in scratch.copies)
         if is_free:
             for pose in _shaken_poses(
@@ -134,6 +137,7 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
         tracks=_tracks(poses, trial.frame),
         changes=np.array(changes),
         touched=touched,
+        expressed=expressed,
         is_free=is_free,
         probes=_tracks(probed, trial.frame),
         drawings=drawings,
@@ -224,13 +228,14 @@ def _nudges(
     )
 
 
-def _dimensioned(scratch: Scratch, parameter: Parameter, before: list[Dimensions]) -> list[Element]:
-    elements: list[Element] = []
+def _dimensioned(scratch: Scratch, parameter: Parameter, before: list[Dimensions]) -> dict[str, list[Element]]:
+    """The geometry of each value that changed."""
+    moved = {}
     for copy, old, new in zip(scratch.copies, before, scratch.dimensions(), strict=True):
         for index, constraint in enumerate(copy.Constraints):
             is_own = copy.Name == parameter.owner.Name and index == parameter.constraint
             if is_own or old.values[index] != new.values[index]:
-                elements += operands(copy.Name, constraint)
+                moved[of_constraint(copy, index).text] = operands(copy.Name, constraint)
         if not np.allclose(old.placement, new.placement, rtol=0, atol=1e-9):
-            elements += [Element(copy.Name, number) for number in range(copy.GeometryCount)]
-    return elements
+            moved[f"{copy.Name}.Placement"] = [Element(copy.Name, number) for number in range(copy.GeometryCount)]
+    return moved

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .....core.equations.outward import depths
 from .....core.errors import InputError, listing, refusal
@@ -20,6 +21,13 @@ from .lengths import lengths_to_keep
 from .sampling import Samples, Trial, sample
 
 
+class Joined(NamedTuple):
+    """By the user, who joins a line to the ground with a weld when they ground it."""
+
+    kind: str
+    bodies: tuple[Body, Body]
+
+
 @dataclass
 class Traced:
     source: Sketch
@@ -27,6 +35,7 @@ class Traced:
     figure: Figure
     contacts: list[Contact]
     depth: dict[Body, int]  # of the ground, and of each body that is joined to it
+    joined: list[Joined]
     findings: list[Finding]
 
     @property
@@ -69,6 +78,14 @@ def trace(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Trac
     traced = _joined_to_ground(source, trial, figure, without_helpers(figure, contacts), asked)
     traced.findings = [*_assumptions(traced), *_sketches_left_out(traced, related, wanted)]
     return traced
+
+
+def with_all_lines(traced: Traced, asked: Asked) -> Traced:
+    """As if the user had left none out."""
+    if not traced.figure.unwanted_lines:
+        return traced
+    figure = Figure(traced.figure.samples)
+    return _joined_to_ground(traced.source, traced.trial, figure, without_helpers(figure, find_contacts(figure)), asked)
 
 
 def _first_samples(trial: Trial, certain: list[Sketch]) -> tuple[Trial, Samples]:
@@ -123,10 +140,9 @@ def _joined_to_ground(source: Sketch, trial: Trial, figure: Figure, contacts: li
         return figure.ground if line is None else owners.get(line, figure.ground)
 
     pairs = [contact.bodies for contact in contacts if contact.kind != "parallel"]
-    pairs += [
-        (body_of(join.sides[0]), body_of(join.sides[1])) for join in asked.corrections.joins if join.kind != "none"
-    ]
-    pairs += [(figure.ground, body_of(picked.reference)) for picked in asked.corrections.ground]
+    given = [Joined(join.kind, (body_of(join.sides[0]), body_of(join.sides[1]))) for join in asked.corrections.joins]
+    given += [Joined("weld", (figure.ground, body_of(picked.reference))) for picked in asked.corrections.ground]
+    pairs += [join.bodies for join in given if join.kind != "none"]
     depth = depths(figure.ground, pairs)
     if len(depth) == 1:
         raise refusal(
@@ -136,7 +152,7 @@ def _joined_to_ground(source: Sketch, trial: Trial, figure: Figure, contacts: li
             [source.Label],
         )
     joined = [contact for contact in contacts if contact.first in depth and contact.second in depth]
-    return Traced(source, trial, figure, joined, depth, [])
+    return Traced(source, trial, figure, joined, depth, given, [])
 
 
 def _assumptions(traced: Traced) -> list[Finding]:

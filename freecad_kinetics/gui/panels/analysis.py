@@ -35,9 +35,9 @@ from ..fields.form import Form
 from ..fields.typed_numbers import read_amount
 from ..notices import FindingList, Offer
 from ..remedies import Change, change_for
-from .analysis_tree import AnalysisTree
-from .driver_rows import DriverRows
 from .mending import Mender
+from .overview.driver_rows import DriverRows
+from .overview.tree import AnalysisTree
 from .panel import EditingPanel, open_panel
 
 

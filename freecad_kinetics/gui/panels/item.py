@@ -32,12 +32,12 @@ from ...core.model.joints import Joint, Pin, Slider
 from .. import console as scripting
 from ..common import source_of, tr
 from ..fields.form import Form
+from ..fields.starting_values import starting_values
 from ..fields.widgets import Choice
 from ..notices import DOUBT, PROBLEM, FindingList, Offer
 from ..view.picking import Place, SelectionWatcher, highlight, place_text, selected_joint, selected_places
 from .analysis import mender_of
 from .panel import EditingPanel
-from .starting_values import starting_values
 
 
 def _field_names(item: KineticsObject) -> list[str]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from PySide import QtWidgets
 
-from ...cad.interface import DocumentObject, Suggestion, to_si
-from ...formats import units
-from ...formats.units import Dimension
-from ..common import plain_label, stop_for_good, tr
-from ..fields.form import Form
-from ..fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
-from .starting_values import starting_values
+from ....cad.interface import DocumentObject, Suggestion, to_si
+from ....formats import units
+from ....formats.units import Dimension
+from ...common import plain_label, stop_for_good, tr
+from ...fields.form import Form
+from ...fields.starting_values import starting_values
+from ...fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
 
 
 def _speed_field(dimension: Dimension, rotary: bool, moves: bool, changed: Notify) -> QuantityField:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...cad.interface import DocumentObject, Member, Model, icon, is_assembly, is_joint
-from ...core.inner import linkage_of
-from ...formats import units
-from ..common import tr
-from ..fields.typed_numbers import Amount, number_text
-from ..fields.unit_systems import offered_units
-from ..fields.widgets import Notify
-from ..view.picking import Place, highlight
+from ....cad.interface import DocumentObject, Member, Model, icon, is_assembly, is_joint
+from ....core.inner import linkage_of
+from ....formats import units
+from ...common import tr
+from ...fields.typed_numbers import Amount, number_text
+from ...fields.unit_systems import offered_units
+from ...fields.widgets import Notify
+from ...view.picking import Place, highlight
 
 _NAME, _DETAIL = 0, 1  # the columns
 _MEMBERS = QtCore.Qt.UserRole

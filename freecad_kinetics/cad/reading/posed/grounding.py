@@ -1,11 +1,16 @@
 """Ways to hold a mechanism that has no ground yet."""
 
+from collections import Counter
+
 from ....core.errors import InputError, listing
 from ....core.findings import Finding, Join, Remedy
 from ...host.geometry import point_text, rounded
 from ..shapes.bearings import clear_first, free_pivots
+from ..shapes.form import Form
 from .proposing import Proposal
 from .survey import Survey
+
+_LARGE = 0.3  # of a body's size. A smaller part, such as a shaft, does not give it its name
 
 
 class NotGroundedError(InputError):
@@ -15,12 +20,24 @@ class NotGroundedError(InputError):
 
 
 def _largest_parts(survey: Survey, proposal: Proposal) -> list[str]:
-    """One for each body that has a joint, the largest first."""
+    """One for each body that has a joint, the largest body first. In a body, it is the part that holds the most."""
     forms, bodies = survey.forms, proposal.welder.bodies
+    holds = Counter(part for each in (*proposal.joints, *proposal.welder.connections) for part in each.parts)
+    members: dict[str, list[str]] = {}
+    for part in forms:
+        members.setdefault(bodies.body(part), []).append(part)
     jointed = {bodies.body(part) for joint in proposal.joints for part in joint.parts}
-    by_size = sorted(forms, key=lambda part: -round(forms[part].size, 6))
-    largest = {bodies.body(part): part for part in reversed(by_size)}
-    return [part for part in by_size if part in largest.values() and (bodies.body(part) in jointed or not jointed)]
+    sizes = {
+        body: round(Form([solid for part in parts for solid in forms[part].solids]).size, 6)
+        for body, parts in members.items()
+        if body in jointed or not jointed
+    }
+
+    def main_part(body: str) -> str:
+        large = [part for part in members[body] if forms[part].size > _LARGE * sizes[body]] or members[body]
+        return max(large, key=lambda part: (holds[part], round(forms[part].size, 6)))
+
+    return [main_part(body) for body in sorted(sizes, key=lambda body: -sizes[body])]
 
 
 def _pin_to_ground(survey: Survey, proposal: Proposal, part: str) -> tuple[Finding, bool] | None:
@@ -38,7 +55,7 @@ def _pin_to_ground(survey: Survey, proposal: Proposal, part: str) -> tuple[Findi
 def not_grounded(survey: Survey, proposal: Proposal) -> NotGroundedError:
     parts = _largest_parts(survey, proposal)
     labels = [survey.tree.label_of(part) for part in parts]
-    text = f"'{labels[0]}' is the largest part, and may be the frame."
+    text = f"Going by size, '{labels[0]}' may be the frame."
     ways = [Finding("possible_joint", text, labels[:1], [Remedy("ground", subject=labels[0])])]
     pins = [pin for part in parts[:8] if (pin := _pin_to_ground(survey, proposal, part))]
     ways += [finding for finding, _ in pins[:3]]

@@ -36,9 +36,10 @@ from .modelling.suggesting import Suggestion, suggest_drivers
 from .objects.lifecycle import create, repair
 from .objects.lookup import analyses, analysis_of, is_of_parts, items, items_of, results_of, source_of, subject_of
 from .objects.properties import declared, get, is_bound, to_si
-from .objects.property_table import GRAVITY_DIRECTIONS, Property
+from .objects.property_table import GRAVITY_DIRECTIONS, JOIN_KINDS, Property
 from .objects.references import as_parameter, is_assembly, pick_place, reference
 from .objects.types import (
+    CORRECTION_KINDS,
     LOAD_KINDS,
     Analysis,
     AtPlace,
@@ -76,21 +77,25 @@ from .objects.types import (
     kind_of,
 )
 from .objects.view_provider import ADDON, ViewProvider, icon
-from .reading.linkage_found import Member, Reading, Reference
+from .reading.linkage_found import Member, Reading, Reference, StandIn
+from .reading.posed.grounding import NotGroundedError
 from .reading.sketch.elements import from_name, is_sketch
+from .reading.solids.finding import Solid
 from .running.painting import modelled_row
 from .running.runs import run, run_model
 from .running.solving import Run, known_findings, latest, solve
 from .running.status import FAILED, UP_TO_DATE, listeners, mark_failed, mark_outdated
 from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
-from .sources import choose_analysis, sources
+from .sources import choose_analysis, selected_sources, sources
 from .writing.arrows import drawings, rgb
 
 __all__ = [
     "ADDON",
+    "CORRECTION_KINDS",
     "FAILED",
     "GRAVITY_DIRECTIONS",
+    "JOIN_KINDS",
     "LOAD_KINDS",
     "MM",
     "UP_TO_DATE",
@@ -117,6 +122,7 @@ __all__ = [
     "LoadItem",
     "Member",
     "Model",
+    "NotGroundedError",
     "Placed",
     "Placement",
     "Property",
@@ -129,7 +135,9 @@ __all__ = [
     "Shape",
     "Sheet",
     "Sketch",
+    "Solid",
     "SpringItem",
+    "StandIn",
     "StudyItem",
     "Suggestion",
     "TorqueItem",
@@ -201,6 +209,7 @@ __all__ = [
     "run_model",
     "run_study",
     "saved_outcome",
+    "selected_sources",
     "solve",
     "source_of",
     "sources",

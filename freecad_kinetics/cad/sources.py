@@ -9,7 +9,7 @@ from .objects.lookup import analyses
 from .objects.references import is_assembly
 from .objects.types import Analysis, is_analysis
 from .reading.parts.posed import PosedTree
-from .reading.parts.shown import is_of_an_addon, parts_in, shown_parts
+from .reading.parts.shown import is_folder, is_of_an_addon, parts_in, shown_parts
 from .reading.sketch.choosing import convincing_sketches, driven_sketch
 from .reading.sketch.elements import is_sketch
 from .reading.sketch.families import linkage_sketches
@@ -70,6 +70,32 @@ def likeliest_sources(
     if len(loose) == 1 and not shown_parts(document):
         return loose
     return convincing_sketches(document)
+
+
+def _picked_part(path: Sequence[DocumentObject]) -> DocumentObject:
+    """A click on a face gives the whole way to it, through its groups and down into its Body."""
+    return next((obj for obj in path if not is_folder(obj)), path[-1])
+
+
+def selected_sources(document: Document, paths: Sequence[Sequence[DocumentObject]]) -> list[DocumentObject]:
+    """An assembly, some sketches, or parts. Each path leads from the top of the document to something selected."""
+    for path in paths:
+        around = (obj for obj in (*path, *path[0].InListRecursive) if is_assembly(obj) and has_joints(obj))
+        if (assembly := next(around, None)) is not None:
+            return [assembly]
+    if sketches := [obj for path in paths for obj in path if is_sketch(obj)]:
+        return list(dict.fromkeys(sketches))
+    # One solid is no mechanism. It was most likely left selected by chance.
+    if (parts := parts_in(map(_picked_part, paths))) and len(PosedTree(parts).parts) > 1:
+        return parts
+    candidates = list(likeliest_sources(document))
+    if len(candidates) == 1:
+        return candidates
+    if not candidates and (parts := shown_parts(document)):
+        return parts
+    labels = [obj.Label for obj in candidates or sources(document)]
+    text = f"Select the assembly, the sketch or the parts to analyse. {listing(labels, 'or')}".rstrip()
+    raise refusal("several_sources" if len(labels) > 1 else "no_linkage", text, labels)
 
 
 def _analysis_of_parts(document: Document, is_insisted: bool) -> Analysis:

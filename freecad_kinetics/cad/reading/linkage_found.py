@@ -21,6 +21,13 @@ from .solids.finding import Solid
 from .solids.pieces import Piece
 
 
+class StandIn(NamedTuple):
+    """For a part that FreeCAD draws only within a larger object, and so cannot move or colour by itself."""
+
+    whole: DocumentObject
+    solids: list[Solid]  # in the closed pose
+
+
 class Member(NamedTuple):
     """A part or a line, as FreeCAD's selection spells it."""
 
@@ -29,6 +36,7 @@ class Member(NamedTuple):
     subname: str
     correction: Array | None = None  # from where a part is saved to the closed pose in the plane
     key: str = ""  # of a part
+    stand_in: StandIn | None = None  # then it has no correction
 
 
 class Weighable(NamedTuple):

@@ -32,7 +32,8 @@ def _is_drawing(obj: DocumentObject) -> TypeGuard[Drawing]:
 
 
 def rgb(kind: str) -> tuple[float, ...]:
-    return tuple(value / 255 for value in bytes.fromhex(COLORS[kind][1:]))
+    """Of a kind of shape, or of a colour such as #1487DC."""
+    return tuple(value / 255 for value in bytes.fromhex(COLORS.get(kind, kind)[1:]))
 
 
 def drawings(group: Group) -> dict[str, Drawing]:

@@ -2,13 +2,18 @@
 
 from typing import NamedTuple
 
+import FreeCAD  # noqa: F401 - importing Part before it crashes
+
 import numpy as np
+import Part
 
 from ....core.vectors import Array
 from ...host.geometry import array, length, moved
 from ...host.types import Shape
 from ..shapes.faces import round_of
 from .tree import PartTree, Spot, is_datum
+
+_MOST_EDGES = 4  # of a picked face, to tell which part it lies on
 
 
 class Mark(NamedTuple):
@@ -47,6 +52,19 @@ def mark_of(shape: Shape) -> Mark:
         if shape.ShapeType == "Face" and (fitted := round_of(shape)) is not None:
             return Mark("round", fitted.middle, fitted.axis, fitted.radius)
     return Mark("point", middle_of(shape), np.zeros(3))
+
+
+def part_under(tree: PartTree, picked: Shape, parts: list[str]) -> str:
+    """The one on whose surface a vertex, an edge or a face lies."""
+    points = [point for edge in picked.Edges[:_MOST_EDGES] for point in edge.discretize(Number=3)]
+    vertices = list(map(Part.Vertex, points)) or picked.Vertexes
+
+    def distance(part: str) -> float:
+        shape = Part.getShape(*tree.pick_of(part), needSubElement=True)
+        skin = Part.Compound(shape.Faces)  # a point inside a solid would be at no distance from it
+        return float(sum(vertex.distToShape(skin)[0] for vertex in vertices))
+
+    return min(parts, key=distance)
 
 
 def _mark_of_datum(tree: PartTree, subname: str) -> Mark:

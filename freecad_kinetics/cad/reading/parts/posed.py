@@ -6,6 +6,7 @@ from typing import cast
 from ...host.geometry import matrix
 from ...host.types import DocumentObject, Feature
 from ..solids.finding import SolidFinder, is_array, is_shown, replacement_of, require_linked
+from .elements import part_under
 from .tree import FRAME, Part, PartTree, Spot, coordinate_system_of, is_datum
 
 _FEWEST_IN_A_LUMP = 2
@@ -56,17 +57,18 @@ class PosedTree(PartTree):
             while (later := replacement_of(latest)) is not None:
                 latest = later
                 self._earlier[obj.Name] = latest.Name
-            self._add(latest.Name, latest.Label, "".join(f"{step.Name}." for step in path_to(latest)), latest)
+            self._add(latest.Name, latest.Label, "".join(f"{step.Name}." for step in path_to(latest)), latest, None)
         while may_split and (lump := self._lump()) is not None:
             self._take_apart(lump)
 
-    def _add(self, key: str, label: str, subname: str, obj: DocumentObject) -> None:
+    def _add(self, key: str, label: str, subname: str, obj: DocumentObject, whole: DocumentObject | None) -> None:
         require_linked(obj)
         if not getattr(obj, "ElementCount", 0):
-            self.parts[key] = Part(label, subname, obj)
+            self.parts[key] = Part(label, subname, obj, shown_in=whole)
             return
         for name, child in self._children(obj):
-            self._add(f"{key}.{name[:-1]}", f"{label} {name[:-1]}", subname + name, child.getLinkedObject(True))
+            number = name[:-1]
+            self._add(f"{key}.{number}", f"{label} {number}", subname + name, child.getLinkedObject(True), whole or obj)
 
     def _children(self, obj: DocumentObject) -> Iterator[tuple[str, DocumentObject]]:
         for name in obj.getSubObjects():
@@ -90,7 +92,7 @@ class PosedTree(PartTree):
     def _take_apart(self, key: str) -> None:
         lump = self.parts.pop(key)
         self.split.append(lump.label)
-        target = lump.obj.getLinkedObject(True)
+        target, whole = lump.obj.getLinkedObject(True), lump.shown_in or lump.obj
         if any(map(target.isDerivedFrom, _LUMPS)):
             members = [(f"{member.Name}.", member) for member in _members_of(target)]
         elif is_array(target) or not target.isDerivedFrom("Part::Feature"):
@@ -98,18 +100,13 @@ class PosedTree(PartTree):
         else:
             for index in range(self._solid_count(lump.subname)):
                 name = f"Solid{index + 1}"
-                self.parts[f"{key}.{name}"] = Part(f"{lump.label}.{name}", lump.subname, lump.obj, solid=index)
+                self.parts[f"{key}.{name}"] = lump._replace(label=f"{lump.label}.{name}", solid=index, shown_in=whole)
             return
         for name, member in members:
             if self._solid_count(lump.subname + name):
                 is_own = member.Document is self.document and member.Name not in self.parts
-                self._add(member.Name if is_own else f"{key}.{name[:-1]}", member.Label, lump.subname + name, member)
-        if any(map(target.isDerivedFrom, _LUMPS)):
-            self.parts |= {
-                key: part._replace(is_swallowed=True)
-                for key, part in self.parts.items()
-                if part.subname.startswith(lump.subname)
-            }
+                own_key = member.Name if is_own else f"{key}.{name[:-1]}"
+                self._add(own_key, member.Label, lump.subname + name, member, whole)
 
     def rooted(self, subname: str) -> tuple[DocumentObject, str]:
         first, _, rest = subname.partition(".")
@@ -128,10 +125,20 @@ class PosedTree(PartTree):
                 if names[start : start + len(tail)] == tail and self._is_on(part, element):
                     return Spot(key, part.subname + "".join(f"{name}." for name in names[start + len(tail) :]), element)
         path = "".join(f"{name}." for name in names)
+        if element and (piece := self._piece_with(path, element)) is not None:
+            return Spot(piece, path, element)
         if (later := self._earlier.get(root.Name)) in self.parts:
             return Spot(later, path, element)
         obj = self.object_at(path)
         return Spot(FRAME, path, element) if obj is not None and is_datum(obj) else None
+
+    def _piece_with(self, path: str, element: str) -> str | None:
+        """A click on a fusion or a compound gives an element of the whole, and not of what it is made from."""
+        whole = self.object_at(path)
+        pieces = [key for key, part in self.parts.items() if whole is not None and part.shown_in is whole]
+        if not pieces or (picked := self.element(path, element)) is None:
+            return None
+        return part_under(self, picked, pieces)
 
     def _is_on(self, part: Part, element: str) -> bool:
         """Whether an element of a part's object belongs to the part's own solid."""

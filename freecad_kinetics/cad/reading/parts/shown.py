@@ -24,7 +24,7 @@ def _is_model(obj: DocumentObject) -> bool:
     return is_assembly3(obj) or is_assembly4(obj) or (obj.Name == "Model" and obj.TypeId == "App::Part")
 
 
-def _is_folder(obj: DocumentObject) -> bool:
+def is_folder(obj: DocumentObject) -> bool:
     return obj.isDerivedFrom("App::DocumentObjectGroup") or obj.isDerivedFrom("App::Part") or is_assembly3(obj)
 
 
@@ -54,7 +54,7 @@ class _Gatherer:
         """The object itself, or the visible parts in it."""
         if _is_written_by_us(obj) or is_datum(obj):
             return
-        if _is_folder(obj):
+        if is_folder(obj):
             for member in filter(_shows, _contents(obj)):
                 yield from self.leaves(member)
         elif self.form(obj).solids or getattr(obj, "LinkedObject", obj) is None:

@@ -21,7 +21,7 @@ class Part(NamedTuple):
     obj: DocumentObject
     is_hidden: bool = False
     solid: int | None = None  # its index, where each solid of the object is a part
-    is_swallowed: bool = False  # by the fusion or compound that is shown in its place
+    shown_in: DocumentObject | None = None  # the fusion, compound or array that FreeCAD draws it as a piece of
 
 
 class Spot(NamedTuple):

@@ -11,7 +11,7 @@ import Part
 from .....core.errors import listing
 from .....core.findings import Finding
 from .....core.vectors import Array
-from ...linkage_found import Member
+from ...linkage_found import Member, StandIn
 from ...parts.tree import FRAME, PartTree
 from ...shapes.form import Form
 from ...solids.finding import Contents, Solid, SolidFinder, unplaced
@@ -49,10 +49,11 @@ class PartSolids:
         return self._forms[part]
 
     def member(self, part: str, correction: Array | None = None) -> Member:
-        """A piece of a compound or a fusion cannot be moved on the screen, and so has no correction."""
-        own = self._tree.parts[part]
-        is_movable = own.solid is None and not own.is_swallowed
-        return Member(own.label, *self._tree.pick_of(part), correction if is_movable else None, part)
+        own, pick = self._tree.parts[part], self._tree.pick_of(part)
+        if own.shown_in is None:
+            return Member(own.label, *pick, correction, part)
+        solids = [solid if correction is None else solid.transformed(correction) for solid in self.of(part)]
+        return Member(own.label, *pick, None, part, StandIn(own.shown_in, solids))
 
     def volume(self, part: str) -> float:
         return sum(volume_of(solid.shape) * abs(np.linalg.det(solid.transform[:3, :3])) for solid in self.of(part))

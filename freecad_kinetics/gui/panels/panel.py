@@ -1,7 +1,7 @@
 """What the task panels share: a title, an overlay, and tidying up however the panel comes to close."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import FreeCAD
@@ -13,7 +13,7 @@ from ...cad.interface import Analysis, Document, DocumentObject, Model, icon, mo
 from ...core.analysis import analyze
 from ...core.findings import Finding
 from ...core.model.drivers import Driver, Settings
-from ...presentation.plots.scene import Stage, View
+from ...presentation.plots.scene import Shape, Stage, View
 from .. import console as scripting
 from ..common import tr
 from ..notices import DOUBT, PROBLEM, Colours, Notice, Offer
@@ -149,7 +149,7 @@ class EditingPanel(Panel):
         if mended == self._failure:
             self._failure = None
 
-    def preview(self, analysis: Analysis, model: Model) -> None:
+    def preview(self, analysis: Analysis, model: Model, lines: Iterable[Shape] = ()) -> None:
         """The arrows as modelled. Freedoms with no driver yet are held still."""
         held = [Driver(name=free.joint, joint=free.joint) for free in suggest_drivers(model)]
         mechanism = replace(
@@ -160,4 +160,4 @@ class EditingPanel(Panel):
         stage = Stage(analyze(mechanism), None, model.reading.extent)
         self.overlay.hide_saved_arrows()
         view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale)
-        self.overlay.show(model.reading, [], stage.scene(modelled_row(stage.result)[0], view))
+        self.overlay.show(model.reading, lines, stage.scene(modelled_row(stage.result)[0], view))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 from PySide import QtCore, QtWidgets
 
@@ -11,7 +10,6 @@ from ...cad.interface import (
     Analysis,
     Document,
     DocumentObject,
-    Reading,
     is_sketch,
     latest,
     listeners,
@@ -26,34 +24,19 @@ from ...core.beams.internal import internal_forces
 from ...core.errors import InputError
 from ...core.findings import Finding
 from ...core.results.peaks import abscissa, figures, where_text
-from ...core.vectors import Array
 from ...presentation.blocks import Value, cell_text
 from ...presentation.plots.scene import Stage, View
 from .. import console as scripting
 from .. import exporting
 from ..common import plain_label, tr
 from ..notices import FindingList, Offer
+from ..view.parts import MovingParts
 from ..view.plot_dock import plot_dock
 from .analysis import mender_of
 from .panel import Panel
 
 _FRAME_MILLISECONDS = 33
 _FRAMES_A_CYCLE = 150
-
-
-class _Part(NamedTuple):
-    link: str
-    obj: DocumentObject
-    correction: Array  # from where it is saved to the closed pose
-
-
-def _moving_parts(reading: Reading) -> list[_Part]:
-    parts = []
-    for link in reading.links:
-        for member in link.members:
-            if member.correction is not None and (obj := member.root.getSubObject(member.subname, retType=1)):
-                parts.append(_Part(link.name, obj, member.correction))
-    return parts
 
 
 class ResultsPanel(Panel):
@@ -163,7 +146,7 @@ class ResultsPanel(Panel):
         self.warnings.list_findings(self.run.findings)
         self.overlay.restore()
         self.overlay.hide_saved_arrows()
-        self._parts, self._results = _moving_parts(self.run.model.reading), results_of(self.analysis)
+        self._parts, self._results = MovingParts(self.overlay, self.run.model.reading), results_of(self.analysis)
         for sketch in filter(is_sketch, self.run.model.reading.inputs):
             self.overlay.set_hidden(sketch, True)
 
@@ -209,13 +192,15 @@ class ResultsPanel(Panel):
         status = self.stage.result.status[row]
         where = f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})"
         self.position.setText(where if status == "ok" else f"{where}: {status}")
-        for part in self._parts:
-            self.overlay.set_hidden(part.obj, view.link not in (None, part.link))
-            if status != "unreachable":
-                self.overlay.move(part.obj, reading.plane.motion(*self.stage.pose(part.link, row)) @ part.correction)
+        poses = {link.name: self.stage.pose(link.name, row) for link in reading.links if status != "unreachable"}
+        self._parts.show({name: reading.plane.motion(*pose) for name, pose in poses.items()}, view.link)
         lines = list(self._traces) if self.paths.isChecked() and view.link is None else []
-        if not self._parts:
+        if not self._parts.links:
             lines += self.stage.skeleton(row, view.link)
+        else:
+            for link in reading.links:
+                if link.name not in self._parts.links and view.link in (None, link.name):
+                    lines += self.stage.skeleton(row, link.name)
         self.overlay.show(reading, lines, self.stage.scene(row, view))
         self.dock.set_row(row)
 
@@ -252,7 +237,7 @@ class ResultsPanel(Panel):
         return True  # dimensions can be changed while watching
 
     def needed_objects(self) -> list[DocumentObject | None]:
-        return [self.analysis, self._results, *(part.obj for part in self._parts)]
+        return [self.analysis, self._results, *self._parts.objects]
 
     def slotUndoDocument(self, document: Document) -> None:
         """This panel stays: it is told of the results that the undo brings back, as of any others."""

@@ -1,4 +1,4 @@
-"""Draws over the 3D view, and moves or hides parts there, without changing anything in the document."""
+"""Draws over the 3D view, and moves, tints or hides parts there, without changing anything in the document."""
 
 import contextlib
 from collections.abc import Callable, Iterable, Sequence
@@ -12,6 +12,7 @@ from ...cad.interface import MM, Analysis, Document, DocumentObject, Reading, co
 from ...core.vectors import Array
 from ...presentation.plots.scene import Label, Scene, Shape
 from ..common import preferences
+from .stand_ins import StandIns
 
 _Drawn = TypeVar("_Drawn", Shape, Label)
 
@@ -34,6 +35,11 @@ class _Moved(NamedTuple):
     container: Array  # the global transform of what holds the part
 
 
+class _Tinted(NamedTuple):
+    root: coin.SoSeparator
+    nodes: coin.SoGroup
+
+
 class _Hidden(NamedTuple):
     obj: DocumentObject
     switch: coin.SoSwitch
@@ -46,14 +52,17 @@ class Overlay:
         self._graph = self._view.getSceneGraph() if self._view else coin.SoSeparator()
         self._graph.ref()
         self._root, self._frame = coin.SoAnnotation(), coin.SoMatrixTransform()
-        self.shapes, self.labels = coin.SoSeparator(), coin.SoSeparator()
+        self.axes, self.shapes, self.labels = coin.SoSeparator(), coin.SoSeparator(), coin.SoSeparator()
         unlit, unpickable, hints = coin.SoLightModel(), coin.SoPickStyle(), coin.SoShapeHints()
         unlit.model = coin.SoLightModel.BASE_COLOR
         unpickable.style = coin.SoPickStyle.UNPICKABLE
         hints.faceType = coin.SoShapeHints.UNKNOWN_FACE_TYPE
-        for node in (unlit, unpickable, hints, self._frame, self.shapes, self.labels):
+        for node in (unlit, unpickable, hints, self._frame, self.axes, self.shapes, self.labels):
             self._root.addChild(node)
-        self._graph.addChild(self._root)
+        self.stand_ins = StandIns()
+        for node in (self.stand_ins.root, self._root):
+            self._graph.addChild(node)
+        self._tinted: list[_Tinted] = []
         self._moved: dict[str, _Moved] = {}
         self._hidden: dict[str, _Hidden] = {}
         self._font = preferences().GetInt("LabelSize", 9)
@@ -81,7 +90,20 @@ class Overlay:
         _refill(self.shapes, [*lines, *scene.shapes], _shape_node, _fill_shape)
         _refill(self.labels, scene.labels, self._label_node, _fill_label)
 
+    def show_axes(self, places: Sequence[complex], depth: float) -> None:
+        """Lines back into the model, so that a mark is seen to be at its joint from any side. `depth` is in mm."""
+        colour, style, ends, lines = coin.SoBaseColor(), coin.SoDrawStyle(), coin.SoCoordinate3(), coin.SoLineSet()
+        colour.rgb.setValue(*rgb("joint"))
+        style.lineWidth = 2
+        points = [(place.real / MM, place.imag / MM, z) for place in places for z in (0.0, -depth)]
+        ends.point.setValues(0, len(points), points)
+        lines.numVertices.setValues(0, len(places), [2] * len(places))
+        self.axes.removeAllChildren()
+        for node in (colour, style, ends, lines) if places else ():
+            self.axes.addChild(node)
+
     def clear(self) -> None:
+        self.axes.removeAllChildren()
         self.shapes.removeAllChildren()
         self.labels.removeAllChildren()
 
@@ -108,6 +130,26 @@ class Overlay:
         moved = self._moved[obj.FullName]
         local = np.linalg.inv(moved.container) @ transform @ moved.container
         moved.node.matrix.setValue(coin.SbMatrix(local.T.tolist()))
+
+    def tint(self, obj: DocumentObject, colour: str) -> None:
+        nodes, material, binding = coin.SoGroup(), coin.SoMaterial(), coin.SoMaterialBinding()
+        material.diffuseColor.setValue(*rgb(colour))
+        material.transparency.setIgnored(True)
+        binding.value = coin.SoMaterialBinding.OVERALL
+        for node in (material, binding):
+            node.setOverride(True)
+            nodes.addChild(node)
+        root = _view_of(obj).RootNode
+        root.ref()
+        root.insertChild(nodes, 0)
+        self._tinted.append(_Tinted(root, nodes))
+
+    def clear_tints(self) -> None:
+        for root, nodes in self._tinted:
+            root.removeChild(nodes)
+            root.unref()
+        self._tinted = []
+        self.stand_ins.clear()
 
     def set_hidden(self, obj: DocumentObject, hidden: bool) -> None:
         if hidden == (obj.FullName in self._hidden):
@@ -136,10 +178,12 @@ class Overlay:
             moved.root.removeChild(moved.node)
             moved.root.unref()
         self._moved = {}
+        self.clear_tints()
 
     def close(self) -> None:
         self.restore()
         self._graph.removeChild(self._root)
+        self._graph.removeChild(self.stand_ins.root)
         self._graph.unref()
 
 

@@ -27,17 +27,19 @@ from ...core.model.joints import Pin, Slider, Slot
 Place: TypeAlias = tuple[DocumentObject, str]  # an object and a subname, as the scripting interface takes them
 
 
-def selected_places(source: DocumentObject) -> list[Place]:
+def selected_places(source: DocumentObject | None) -> list[Place]:
+    """`source` is None for parts that have no analysis yet."""
     places = []
     for picked in FreeCADGui.Selection.getSelectionEx("", 0):
         for subname in picked.SubElementNames or [""]:
             plain = ".".join(name for name in subname.split(".") if not name.startswith(";"))
             inner = picked.Object.getSubObject(plain, retType=1)
             is_whole_source = inner is source and not plain.rpartition(".")[2]
-            if inner is None or is_whole_source or hasattr(inner, "KineticsType") or is_joint(inner):
+            is_ours = hasattr(inner, "KineticsType") or hasattr(inner, "KineticsKey")
+            if inner is None or is_whole_source or is_ours or is_joint(inner):
                 continue
             with contextlib.suppress(InputError):
-                place = pick_place(source, (picked.Object, plain))
+                place = pick_place(source or picked.Object, (picked.Object, plain))
                 if place.target is not None:
                     places.append((place.target, place.subname or place.name))
     return places
@@ -76,6 +78,17 @@ def place_text(place: Place) -> str:
         return subname
     inner = target.getSubObject(subname, retType=1) if is_assembly(target) or subname.count(".") else target
     return f"{(inner or target).Label} {subname.rpartition('.')[2]}".strip()
+
+
+def part_text(place: Place) -> str:
+    """The name of the part or the line, without its face or edge. A Body's is better known than its last feature's."""
+    target, subname = place
+    if is_sketch(target):
+        return subname or target.Label
+    path: list[DocumentObject] = target.getSubObjectList(subname) or [target]
+    return next(
+        (obj for obj in path if obj.isDerivedFrom("PartDesign::Body") or obj.isDerivedFrom("App::Link")), path[-1]
+    ).Label
 
 
 def _edge_of_line(sketch: Sketch, label: str) -> str | None:

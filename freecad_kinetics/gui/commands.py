@@ -11,28 +11,26 @@ import FreeCADGui
 from ..cad.interface import (
     UP_TO_DATE,
     Analysis,
-    DocumentObject,
     KineticsObject,
     analysis_of,
     examples,
     face_results,
     icon,
     is_analysis,
-    is_assembly,
     is_ours,
-    is_sketch,
     kind_of,
     run,
+    selected_sources,
     solve,
-    sources,
 )
-from ..core.errors import InputError, listing, refusal
+from ..core.errors import InputError
 from ..formats.mechanism_file.reader import load
 from . import console as scripting
-from .common import active_analysis, ask_for_file, select_culprits, source_of, tr
+from .common import active_analysis, ask_for_file, select_culprits, tr
 from .exporting import export_report
 from .notices import complain
 from .panels.analysis import AnalysisPanel, mender_of
+from .panels.correction import CorrectionPanel, JoinPanel
 from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel
 from .panels.item import ItemPanel
 from .panels.results import ResultsPanel
@@ -40,6 +38,9 @@ from .panels.study import StudyPanel
 from .view.plot_dock import plot_dock
 
 _PANELS: dict[str, type[ItemPanel]] = {
+    "Ground": CorrectionPanel,
+    "LeaveOut": CorrectionPanel,
+    "Join": JoinPanel,
     "DriveSizing": DesignPanel,
     "GravitySpring": DesignPanel,
     "Counterweights": CounterweightsPanel,
@@ -88,21 +89,13 @@ def _refuse(error: InputError, analysis: Analysis | None) -> None:
         mender_of(analysis).complain(error)
 
 
-def _chosen_source() -> DocumentObject:
-    for picked in FreeCADGui.Selection.getSelectionEx("", 0):
-        chain: list[DocumentObject] = picked.Object.getSubObjectList(next(iter(picked.SubElementNames), ""))
-        chain = chain or [picked.Object]
-        assemblies = [obj for obj in (*chain, *chain[0].InListRecursive) if is_assembly(obj)]
-        sketches = [obj for obj in chain if is_sketch(obj)]
-        if assemblies or sketches:
-            return (assemblies or sketches)[0]
-    every: list[DocumentObject] = sources(FreeCAD.ActiveDocument)
-    candidates = [obj for obj in every if is_assembly(obj)] or every
-    if len(candidates) != 1:
-        labels = [obj.Label for obj in candidates]
-        text = f"{tr('Select the assembly or the sketch to analyse.')} {listing(labels, 'or')}".rstrip()
-        raise refusal("several_sources" if labels else "no_linkage", text, labels)
-    return candidates[0]
+def _new_analysis() -> None:
+    paths = [
+        picked.Object.getSubObjectList(subname) or [picked.Object]
+        for picked in FreeCADGui.Selection.getSelectionEx("", 0)
+        for subname in picked.SubElementNames or [""]
+    ]
+    AnalysisPanel(selected_sources(FreeCAD.ActiveDocument, paths)).show()
 
 
 def _open_item(kind: str, analysis: Analysis, item: KineticsObject | None = None) -> None:
@@ -115,7 +108,7 @@ def edit(obj: object) -> None:
         return
     try:
         if is_analysis(obj):
-            AnalysisPanel(source_of(obj), obj).show()
+            AnalysisPanel(obj).show()
         elif (analysis := analysis_of(obj)) is not None:
             _open_item(kind_of(obj), analysis, obj)
     except InputError as error:
@@ -182,10 +175,13 @@ def commands() -> list[Command]:
         Command(
             "Analysis",
             tr("New analysis"),
-            tr("Analyse the selected assembly or sketch"),
-            lambda: AnalysisPanel(_chosen_source()).show(),
+            tr("Analyse the selected assembly, sketch or parts; or with none, all that is visible"),
+            _new_analysis,
             "document",
         ),
+        item("Ground", tr("Ground"), tr("Make the selected part or line stand still")),
+        item("LeaveOut", tr("Leave out"), tr("Leave the selected part, line or sketch out of the analysis")),
+        item("Join", tr("Join"), tr("Add a joint between two selected parts, weld them, or take their joint away")),
         item("Driver", tr("Driver"), tr("Prescribe the motion of a joint, or of a sketch's dimension")),
         item("Force", tr("Force"), tr("Apply a force at the selected vertex, edge or face")),
         item("Torque", tr("Torque"), tr("Apply a couple to the selected link")),

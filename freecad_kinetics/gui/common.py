@@ -10,7 +10,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
-from ..cad.interface import Analysis, Document, DocumentObject, analyses, analysis_of, kind_of
+from ..cad.interface import Analysis, Document, DocumentObject, analyses, analysis_of, kind_of, source_of
 from ..core.errors import InputError
 
 
@@ -47,10 +47,13 @@ def active_analysis() -> Analysis | None:
     return candidates[-1] if candidates else None
 
 
-def source_of(analysis: Analysis) -> DocumentObject:
-    if analysis.Source is None:
-        raise InputError(f"'{analysis.Label}' has no assembly or sketch to analyse. Set its Source.")
-    return analysis.Source
+def require_source(analysis: Analysis) -> DocumentObject:
+    """As `source_of`."""
+    if analysis.Source is None and not analysis.Parts:
+        raise InputError(
+            f"'{analysis.Label}' has no assembly, sketch or parts to analyse. Set its Source, or its Parts."
+        )
+    return source_of(analysis)
 
 
 def select_culprits(document: Document, error: InputError) -> None:

@@ -82,6 +82,10 @@ def add_item(function: str, /, *arguments: object, **keywords: object) -> Kineti
     return cast(KineticsObject, _keep("item", _line(function, arguments, keywords)))
 
 
+def delete(document: Document, name: str) -> None:
+    _execute(f"{source(document)}.removeObject({name!r})")
+
+
 def begin(name: str) -> None:
     """An undo step that outlasts the command that began it."""
     FreeCAD.closeActiveTransaction()

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 from PySide import QtCore, QtGui
 
-from ..cad.interface import Analysis, solve, understand
+from ..cad.interface import Analysis, solve, subject_of, understand
 from ..core.analysis import analyze
 from ..formats.result_tables import write_csv
 from ..presentation.plots.curves import new_figure, save_figure
 from ..presentation.plots.drawing import write_gif
 from ..presentation.plots.scene import Stage, View
 from ..presentation.report.page import write
-from .common import ask_for_file, preferences, progress_bar, source_of, tr
+from .common import ask_for_file, preferences, progress_bar, tr
 
 
 def export_csv(analysis: Analysis) -> None:
@@ -38,7 +38,7 @@ def export_report(analysis: Analysis, row: int | None = None) -> None:
     if path := ask_for_file(tr("Write report"), "HTML (*.html)", f"{analysis.Document.Name}.html"):
         with progress_bar(tr("Writing the report…")) as progress:
             model = understand(analysis, with_beams=True)
-            title = f"{analysis.Document.Label}: {source_of(analysis).Label}"
+            title = f"{analysis.Document.Label}: {subject_of(analysis)}"
             written = write(
                 analyze(model.mechanism), path, title, row, model.findings, model.sources, answers, progress
             )

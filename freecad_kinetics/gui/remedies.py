@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..cad.interface import Analysis, KineticsObject, get, is_bound, items, understand
+from ..cad.interface import Analysis, KineticsObject, get, is_bound, items, keyword_of, understand
 from ..core.errors import InputError, listing
 from ..core.findings import Finding, Join, Remedy
 from ..formats import units
@@ -21,21 +21,31 @@ class Correction(NamedTuple):
 
     function: str
     arguments: tuple[object, ...]  # after the analysis
-    keywords: dict[str, object]  # with its label
+    keywords: dict[str, object]
+
+    @property
+    def label(self) -> str:
+        return str(self.keywords["label"])
 
 
-def correction(function: str, arguments: tuple[object, ...], names: list[str], **keywords: object) -> Correction:
-    """`names` are those of its one or two parts."""
-    kind = arguments[2] if function == "add_join" else function
-    verbs = {
-        "add_ground": tr("Ground {}"),
-        "add_leave_out": tr("Leave out {}"),
+def correction_label(kind: str, names: list[str]) -> str:
+    """`kind` is Ground, LeaveOut or the kind of a Join. `names` are those of its one or two parts."""
+    patterns = {
+        "Ground": tr("Ground {}"),
+        "LeaveOut": tr("Leave out {}"),
         "auto": tr("Join {} and {}"),
         "weld": tr("Weld {} and {}"),
-        "none": tr("Part {} from {}"),
+        "none": tr("No joint of {} and {}"),
     }
-    label = verbs.get(str(kind), tr(str(kind).capitalize()) + tr(" of {} and {}")).format(*names)
-    return Correction(function, arguments, {**keywords, "label": label})
+    return patterns.get(kind, tr(kind.capitalize()) + tr(" of {} and {}")).format(*names)
+
+
+def correction(kind: str, picks: list[object], names: list[str], **keywords: object) -> Correction:
+    """As for `correction_label`, with each part as the scripting interface takes it."""
+    keywords["label"] = correction_label(kind, names)
+    if len(picks) == 1:
+        return Correction(f"add_{keyword_of(kind)}", tuple(picks), keywords)
+    return Correction("add_join", (*picks, kind), keywords)
 
 
 @dataclass
@@ -87,9 +97,9 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
         return _change_of_joints(remedies, value.kind)
     match remedies[0].setting:
         case "ground" | "leave_out" as setting:
-            verb = tr("Ground {}") if setting == "ground" else tr("Leave out {}")
-            made = [correction(f"add_{setting}", (subject,), [subject]) for subject in subjects]
-            return Change(verb.format(_names(subjects, tr("{} parts"))), corrections=made)
+            kind = "Ground" if setting == "ground" else "LeaveOut"
+            made = [correction(kind, [subject], [subject]) for subject in subjects]
+            return Change(correction_label(kind, [_names(subjects, tr("{} parts"))]), corrections=made)
         case "part":
             return Change(tr("Add {}").format(_names(subjects, tr("{} parts"))), parts=subjects)
         case "weigh_shapes":
@@ -119,7 +129,7 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
 
 def _change_of_joints(remedies: list[Remedy], kind: str) -> Change:
     made = [
-        correction("add_join", (subject, join.other, join.kind), [subject, join.other], **join.keywords)
+        correction(join.kind, [subject, join.other], [subject, join.other], **join.keywords)
         for _, join, subject in remedies
         if isinstance(join, Join)
     ]

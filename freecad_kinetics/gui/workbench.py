@@ -12,7 +12,7 @@ from .common import tr
 from .console import check
 from .preferences import PreferencesPage
 
-_GROUP_STARTS = ("Run", "DriveSizing", "Import")
+_GROUP_STARTS = ("Driver", "Run", "DriveSizing", "Import")
 _NOT_ON_THE_TOOLBAR = ("Import", "Export")
 
 

@@ -14,6 +14,7 @@ from ..common import tr
 from .widgets import (
     ChoiceField,
     CountField,
+    DirectionField,
     Field,
     FlagField,
     LinesField,
@@ -89,7 +90,10 @@ def _field(obj: DocumentObject, prop: Property, fresh: str | float, notify: Noti
         case "StringList":
             return LinesField(value, tr(prop.tip), notify)
         case "VectorDistance":
-            return QuantityField(title, units.LENGTH, [part * MM for part in value], notify)
+            place = QuantityField(title, units.LENGTH, [part * MM for part in getattr(obj, prop.name)], notify)
+            return OptionalField(place, value is not None, None, notify) if prop.optional else place
+        case "Vector":
+            return DirectionField(title, list(value), notify)
     return TextField(value, tr(prop.tip), notify)
 
 

@@ -147,6 +147,20 @@ class FlagField(Field):
     def value(self) -> bool:
         return bool(self.widget.isChecked())
 
+    def fill_in(self, value: float | str) -> None:
+        self.widget.setChecked(bool(value))
+
+
+class DirectionField(Field):
+    def __init__(self, what: str, parts: Sequence[float], notify: Notify) -> None:
+        self._what, self.boxes = what, [QtWidgets.QLineEdit(number_text(part)) for part in parts]
+        super().__init__(_stacked(self.boxes), notify)
+        for box in self.boxes:
+            box.textChanged.connect(self._mark_edited)
+
+    def value(self) -> tuple[float, ...]:
+        return tuple(read_number(box.text().strip() or "0", self._what) for box in self.boxes)
+
 
 class ChoiceField(Field):
     def __init__(self, options: Sequence[tuple[str, object]], chosen: object, notify: Notify) -> None:

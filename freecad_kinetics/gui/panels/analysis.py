@@ -9,15 +9,19 @@ from ...cad.interface import (
     Analysis,
     DocumentObject,
     Model,
+    NotGroundedError,
     Resolver,
     face_results,
     is_assembly,
     is_bound,
     is_link_properties,
+    is_sketch,
     items,
     items_of,
     known_findings,
+    left_over_masses,
     solve,
+    subject_of,
     suggest_drivers,
     understand,
 )
@@ -30,15 +34,20 @@ from ...core.model.sections import SIZES
 from ...formats import units
 from ...presentation.summary import freedom_text
 from .. import console as scripting
-from ..common import plain_label, preferences, select_culprits, source_of, tr
+from ..common import plain_label, preferences, require_source, select_culprits, tr
 from ..fields.form import Form
 from ..fields.typed_numbers import read_amount
-from ..notices import FindingList, Offer
-from ..remedies import Change, change_for
+from ..notices import DOUBT, PROBLEM, FindingList, Offer
+from ..remedies import Change, Correction, change_for
+from ..view.marks import show_reading
 from .mending import Mender
+from .overview.corrections import CorrectionBar, PendingCorrections
 from .overview.driver_rows import DriverRows
 from .overview.tree import AnalysisTree
 from .panel import EditingPanel, open_panel
+
+# They say how to get the freedoms right, which comes before all else.
+_ABOUT_JOINTS = ("unmeshed_teeth", "possible_joint", "surplus_joint", "doubtful_weld")
 
 
 def _preferred_settings() -> dict[str, object]:
@@ -53,38 +62,52 @@ def _preferred_settings() -> dict[str, object]:
     return {key: value for key, value in chosen.items() if value != usual[key]}
 
 
+def _setting_names(analysis: Analysis) -> list[str]:
+    has_sections = is_sketch(analysis.Source) and not analysis.Declared
+    sections = ["Section", *(size.capitalize() for size in SIZES), "WeighShapes"] if has_sections else []
+    return ["Gravity", "Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
+
+
 class AnalysisPanel(EditingPanel):
-    def __init__(self, source: DocumentObject, analysis: Analysis | None = None) -> None:
-        """With no analysis, it sets up a new one."""
-        super().__init__(source.Document, analysis, tr("Analysis"), "Analysis")
-        self.source = source
+    def __init__(self, subject: Analysis | list[DocumentObject]) -> None:
+        """To set up a new analysis, give its assembly, its sketches or its parts."""
+        analysis, self._chosen = (None, subject) if isinstance(subject, list) else (subject, [require_source(subject)])
+        first = self._chosen[0]
+        super().__init__(first.Document, analysis, tr("Analysis"), "Analysis")
+        self.source = first if is_assembly(first) or is_sketch(first) else None
         self.model: Model | None = None
-        self.summary, self.warnings = plain_label(), FindingList(self.offer)
+        self._left_over: dict[str, float] = {}
+        self.summary, self.proposals, self.warnings = plain_label(), FindingList(self.offer), FindingList(self.offer)
         self.driver_rows = DriverRows(self.refresh_soon)
         self.drivers = self.driver_rows.new
         self._settings = _preferred_settings() if analysis is None else {}
+        if self.source is not None and len(self._chosen) > 1:
+            self._settings["parts"] = self._chosen
         with self.trial():
-            subject = self._subject()
-            locked = [*(joint.Label for joint in subject.Locked), *subject.Held]
-            has_sections = not is_assembly(source) and not subject.Declared
-            sections = ["Section", *(size.capitalize() for size in SIZES)] if has_sections else []
-            names = ["Gravity", "Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
-            self.span = Form(subject, ["Travel", "Duration"], self.refresh_soon)
-            self.values = Form(subject, names, self.refresh_soon)
-        self.tree = AnalysisTree(source, locked, self.refresh_soon)
-        self.layout.addWidget(self.summary)
+            trying = self._subject()
+            locked = [*(joint.Label for joint in trying.Locked), *trying.Held]
+            self.span = Form(trying, ["Travel", "Duration"], self.refresh_soon)
+            self.values = Form(trying, _setting_names(trying), self.refresh_soon)
+        self.corrections = PendingCorrections(analysis)
+        self.bar = CorrectionBar(self.source, self._correct, self.notice.say)
+        self.tree = AnalysisTree(self.source, locked, self.corrections, self.refresh_soon)
+        for widget in (self.summary, self.proposals):
+            self.layout.addWidget(widget)
         self.layout.addLayout(self.driver_rows.layout)
-        for widget in (self.span.widget, self.warnings, self.tree, self.values.widget):
+        for widget in (self.span.widget, self.bar, self.tree, self.tree.evidence, self.warnings, self.values.widget):
             self.layout.addWidget(widget)
         self.refresh()
 
     def _subject(self) -> Analysis:
         """Within a trial, the analysis to try the edits on."""
-        subject: Analysis = self.analysis or cad.new_analysis(self.source, **_preferred_settings())
+        subject: Analysis = self.analysis or cad.new_analysis(self.source or self._chosen, **self._settings)
         return subject
 
     def needed_objects(self) -> list[DocumentObject | None]:
-        return [self.analysis, self.source, *self.driver_rows.existing]
+        return [self.analysis, *self._chosen, *self.driver_rows.existing]
+
+    def _correct(self, corrections: list[Correction]) -> None:
+        self.fill_in(Change("", corrections=corrections))
 
     def offer(self, finding: Finding) -> Offer | None:
         change = change_for(finding, self.analysis)
@@ -105,6 +128,7 @@ class AnalysisPanel(EditingPanel):
             if change.is_proposal:
                 fields[name].focus()
                 self.scroll_to(fields[name].widget)
+        self.corrections.take(change)
         if change.locks:
             self.tree.lock(change.locks)
         for name, values in change.drivers.items():
@@ -116,14 +140,20 @@ class AnalysisPanel(EditingPanel):
         return True
 
     def _keywords(self) -> dict[str, object]:
-        locks: dict[str, object] = {"locked": sorted(self.tree.locked)} if self.tree.locks_are_changed else {}
-        return self._settings | locks | self.values.changes() | self.span.changes()
+        return self._settings | self.values.changes() | self.span.changes()
+
+    def _locks(self) -> dict[str, object]:
+        """They are set after the corrections, which may have made their joints."""
+        return {"locked": sorted(self.tree.locked)} if self.tree.locks_are_changed else {}
 
     def _try(self, analysis: Analysis) -> Model:
         cad.edit(analysis, **self._keywords())
+        self.corrections.try_on(analysis)
+        cad.edit(analysis, **self._locks())
         self.driver_rows.edit_existing(cad.edit)
         self._set_masses(analysis, cad.edit, cad.add_link_properties)
         self.model = model = understand(analysis)
+        self._left_over = left_over_masses(analysis, model.reading)
         self.driver_rows.offer(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
         # A travel is an angle or a length, as the first driver that moves is.
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
@@ -139,26 +169,38 @@ class AnalysisPanel(EditingPanel):
                 self._describe(analysis, self._try(analysis))
             except InputError as error:
                 problem = error.finding
-                self.overlay.clear()
-                select_culprits(self.document, error)
-        self.report(problem)
+                self._describe_refusal(error)
+        self.report(problem, DOUBT if problem and problem.kind == "not_grounded" else PROBLEM)
         if not self.tree.is_typing_a_mass():
-            self.tree.fill(self.model, is_refused=problem is not None)
+            self.tree.fill(self.model, self._left_over, is_refused=problem is not None)
+
+    def _describe_refusal(self, error: InputError) -> None:
+        self.overlay.clear()
+        select_culprits(self.document, error)
+        self.proposals.list_findings(error.ways[1:] if isinstance(error, NotGroundedError) else [])
+        if error.finding.kind != "bad_input":  # more than a mistyped field, so what was found no longer holds
+            self.overlay.clear_tints()
+            self.summary.clear()
+            self.warnings.list_findings([])
+            if not self.tree.masses:
+                self.model = None
 
     def _describe(self, analysis: Analysis, model: Model) -> None:
         linkage = linkage_of(model.mechanism)
         state = mobility(linkage)
         normal = ", ".join(f"{round(part, 3) + 0.0:g}" for part in model.reading.plane.normal)
         freedoms = freedom_text(state._replace(drivable=[]), state.freedoms - model.held)
-        self.summary.setText(f"{self.source.Label}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
+        self.summary.setText(f"{subject_of(analysis)}: {freedoms}.\n" + tr("Plane normal: ({}).").format(normal))
         # The motion is not known yet, so any loop may come into line. A surplus driver's refusal has its own advice.
         doubt = None if state.surplus else nearly_special(linkage, linkage.scope.links, not state.freedoms)
         findings = [*known_findings(analysis, model), *linkage.findings]
         if doubt is not None and all(finding.kind != doubt.kind for finding in findings):
             findings.append(doubt)
-        self.warnings.list_findings(findings)
+        self.proposals.list_findings(finding for finding in findings if finding.kind in _ABOUT_JOINTS)
+        self.warnings.list_findings(finding for finding in findings if finding.kind not in _ABOUT_JOINTS)
+        marks = show_reading(self.overlay, model)
         if not state.undriven:
-            self.preview(analysis, model)
+            self.preview(analysis, model, marks)  # the arrows have the joints' names
 
     def _set_masses(self, analysis: Analysis, edit: Callable[..., object], add: Callable[..., object]) -> None:
         for link, typed in self.tree.masses.items():
@@ -180,9 +222,12 @@ class AnalysisPanel(EditingPanel):
     def _apply(self) -> Analysis:
         keywords, analysis, edit = self._keywords(), self.analysis, partial(scripting.call, "cad.edit")
         if analysis is None:
-            analysis = scripting.add_analysis("cad.new_analysis", self.source, **keywords)
+            analysis = scripting.add_analysis("cad.new_analysis", self.source or self._chosen, **keywords)
         elif keywords:
             edit(analysis, **keywords)
+        self.corrections.make(analysis)
+        if locks := self._locks():
+            edit(analysis, **locks)
         self.driver_rows.edit_existing(edit)
         self._set_masses(analysis, edit, partial(scripting.add_item, "cad.add_link_properties"))
         for row in self.drivers:
@@ -209,7 +254,7 @@ class AnalysisPanel(EditingPanel):
 
 
 def _propose(analysis: Analysis, change: Change) -> None:
-    panel = AnalysisPanel(source_of(analysis), analysis)
+    panel = AnalysisPanel(analysis)
     panel.show()
     panel.fill_in(change)
 

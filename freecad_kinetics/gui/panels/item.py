@@ -30,7 +30,7 @@ from ...core.errors import InputError
 from ...core.findings import Finding
 from ...core.model.joints import Joint, Pin, Slider
 from .. import console as scripting
-from ..common import source_of, tr
+from ..common import require_source, tr
 from ..fields.form import Form
 from ..fields.starting_values import starting_values
 from ..fields.widgets import Choice
@@ -61,7 +61,7 @@ class ItemPanel(EditingPanel):
     analysis: Analysis
 
     def __init__(self, analysis: Analysis, kind: str, title: str, item: KineticsObject | None = None) -> None:
-        self.source = source_of(analysis)
+        self.source = require_source(analysis)
         super().__init__(analysis.Document, analysis, title, kind)
         self.kind, self.item, self.is_new = kind, item, item is None
         self.picked: dict[str, Place] = {}
@@ -120,6 +120,7 @@ class ItemPanel(EditingPanel):
     def _add_place_buttons(self) -> None:
         chosen = selected_places(self.source) if self.is_new else []
         labels = {"at": tr("At"), "link": tr("Link"), "start": tr("From"), "end": tr("To")}
+        labels |= {"part": tr("Part"), "first": tr("First"), "second": tr("Second")}
         for index, key in enumerate(self._places):
             button = self.buttons[key] = QtWidgets.QPushButton()
             button.setCheckable(True)
@@ -151,13 +152,15 @@ class ItemPanel(EditingPanel):
     def _name_of_saved_joint(self, item: KineticsObject) -> str:
         """As it is called now. Empty if it is gone, since another may have taken its name."""
         saved = reference(item)
-        if saved.target is None:
+        if saved.target is None and not saved.key:
             return ""
         in_assembly = is_assembly(self.source)
-        if in_assembly and not saved.key:  # with a key, it is one of several that FreeCAD's joint is read as
+        if (
+            saved.target is not None and in_assembly and not saved.key
+        ):  # with a key, it is one of several that FreeCAD's joint is read as
             return str(saved.target.Label)
         try:
-            if not in_assembly and (parameter := as_parameter(saved)):
+            if not is_joint(saved.target) and (parameter := as_parameter(saved)):
                 return parameter.text
             return saved.name if self._reading is None else self._reading.joint(saved, "").joint.name
         except InputError:
@@ -217,13 +220,16 @@ class ItemPanel(EditingPanel):
     def keywords(self) -> dict[str, object]:
         return self._attachments() | self._values()
 
-    def _try(self, subject: KineticsObject) -> Model:
+    def _fill(self, subject: KineticsObject) -> None:
         if self._missing_place():
             raise InputError(tr("Click the place in the 3D view: a vertex, an edge or a face."))
         cad.edit(subject, **self._attachments())
         self._rotary = getattr(subject, "Rotary", True)
         self.values.set_rotary(self._rotary)
         cad.edit(subject, **self._values())
+
+    def _try(self, subject: KineticsObject) -> Model:
+        self._fill(subject)
         return understand(self.analysis)
 
     def show_outcome(self, item: KineticsObject, model: Model) -> None:

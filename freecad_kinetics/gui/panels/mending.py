@@ -83,8 +83,12 @@ class Mender:
             keywords["travel"] = f"{keywords['travel']} m"  # the unit tells a stroke from a turn
         if change.locks:
             keywords["locked"] = [*analysis.Locked, *analysis.Held, *change.locks]
+        if change.parts:
+            keywords["parts"] = [*analysis.Parts, *change.parts]
         if keywords:
             scripting.call("cad.edit", analysis, **keywords)
+        for function, arguments, given in change.corrections:
+            scripting.add_item(f"cad.{function}", analysis, *arguments, **given)
         for name, values in change.drivers.items():
             speeds = {keyword_of(key): value for key, value in values.items()}
             driver = analysis.Document.getObject(name)

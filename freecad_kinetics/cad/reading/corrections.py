@@ -30,6 +30,7 @@ class Joining:
     teeth: tuple[float, float] | None = None
     radii: tuple[float, ...] | None = None  # in millimetres: of both pulleys, or of a pinion
     is_reversed: bool = False  # an internal gear, or a crossed belt
+    hubs: tuple[complex | None, complex | None] = (None, None)  # in the plane: the pins of two wheels, if picked
 
 
 @dataclass(frozen=True)

@@ -142,11 +142,13 @@ class _Maker:
         if not pairs:
             raise self._refusal("no one link holds a pin of each. Pin both to the ground, or to one carrier.")
 
-        def remoteness(pair: tuple[Wheel, Wheel]) -> tuple[int, bool, float]:
+        def remoteness(pair: tuple[Wheel, Wheel]) -> tuple[float, int, bool, float]:
+            picks = zip(self._given.hubs, pair, strict=True)
+            missed = round(sum(abs(hub - wheel.at) for hub, wheel in picks if hub is not None), 6)
             centers = [self._reading.plane.flat(self._work.form(wheel.link).center) for wheel in pair]
             away = sum(abs(center - wheel.at) for center, wheel in zip(centers, pair, strict=True))
             toothless = sum(not self._work.toothings(wheel) for wheel in pair)
-            return toothless, GROUND not in pair[0].carriers & pair[1].carriers, away
+            return missed, toothless, GROUND not in pair[0].carriers & pair[1].carriers, away
 
         return min(pairs, key=remoteness)
 

@@ -30,6 +30,7 @@ from .objects.types import (
 from .reading.linkage_found import Reference
 from .reading.parts.shown import parts_in
 from .reading.sketch.elements import is_sketch
+from .reading.sketch.families import line_named
 from .reading.sketch.named_values import find_object
 from .running.renaming import record_new_names
 
@@ -90,6 +91,8 @@ def _attach(obj: KineticsObject, analysis: Analysis, keyword: str, picked: objec
     elif is_join(obj) and (picked is None or (isinstance(picked, str) and picked.lower() == GROUND)):
         store(obj, Reference(name=GROUND), _SUFFIX_OF_PLACE[keyword])
     else:
+        if kind_of(obj) in CORRECTION_KINDS and is_sketch(analysis.Source) and isinstance(picked, str):
+            picked = line_named(analysis.Source, picked)
         store(obj, pick_place(source_of(analysis), picked), _SUFFIX_OF_PLACE[keyword])
 
 

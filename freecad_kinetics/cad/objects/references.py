@@ -9,7 +9,8 @@ from ..reading.assembly.structure.tree import AssemblyTree
 from ..reading.linkage_found import Reference
 from ..reading.parts.posed import PosedTree
 from ..reading.parts.tree import PartTree
-from ..reading.sketch.elements import from_key, from_name, is_sketch, key_of, name_of
+from ..reading.sketch.elements import element_named, from_key, from_name, is_sketch, key_of, name_of
+from ..reading.sketch.motion.judging import has_solid
 from ..reading.sketch.named_values import find_object, split
 from ..reading.sketch.parameters import Parameter, parameter
 from .types import CORRECTION_KINDS, KineticsObject, is_analysis, is_at_place, kind_of
@@ -80,7 +81,11 @@ def _place_named(source: DocumentObject, text: str) -> tuple[DocumentObject | No
     first, _, rest = text.partition(".")
     owner, whole = find_object(source.Document, first), find_object(source.Document, text)
     if is_sketch(source):
-        return (whole, "") if is_sketch(whole) else (owner, rest) if is_sketch(owner) else (source, text)
+        is_in_source = element_named(source, text) is not None
+        for obj, subname in ((whole, ""), (owner, rest)):
+            if is_sketch(obj) or (has_solid(obj) and not is_in_source):
+                return obj, subname
+        return source, text
     tree = tree_of(source)
     if whole is not None and (tree is None or tree.find(whole, "") or tree.named(text) is None):
         return whole, ""
@@ -107,6 +112,8 @@ def pick_place(source: DocumentObject, where: object) -> Reference:
     if is_sketch(inner) and inner is not target:
         target, subname = inner, subname.rpartition(".")[2]  # picked through the Body or Part around it
     if not is_sketch(target):
+        if has_solid(inner or target):  # only reading shows whether it follows the sketch
+            return Reference(target, subname)
         text = f"'{target.Label}' is no part of the sketch '{source.Label}'. Pick one of its lines or points."
         raise refusal("bad_place", text, [target.Label])
     with contextlib.suppress(InputError):  # it may still be the name of a link, which only reading shows

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeGuard, cast
 
-from ....core.errors import refusal
+from ....core.errors import InputError, refusal
 from ...host.shape_types import Constraint, Geometry, Vector
 from ...host.types import Document, DocumentObject, Sketch
 
@@ -102,6 +102,13 @@ def from_name(sketch: Sketch, name: str) -> Element:
         f"'{sketch.Label}' has no '{name}'. Name a line or one of its ends, such as Line2 or Line2.end.",
         [sketch.Label],
     )
+
+
+def element_named(sketch: Sketch, name: str) -> Element | None:
+    try:
+        return from_name(sketch, name)
+    except InputError:
+        return None
 
 
 def _picked(sketch: Sketch, geometry: Sequence[Geometry], name: str) -> Element | None:

@@ -5,8 +5,9 @@ import math
 
 import FreeCAD
 
+import numpy as np
 import Part
-from documents import LinkageSketch, V
+from documents import LinkageSketch, V, sketch_analysis, solved
 
 from freecad_kinetics import cad
 from freecad_kinetics.cad.examples.plane import apex
@@ -18,6 +19,7 @@ G = 9.80665
 A = cmath.rect(30, math.radians(60))
 B = apex(A, 90, 100, 70)
 CRANK = "Sketch.Constraints.angle"
+TURNS = np.linspace(0, 0.5, 5)
 
 
 def at(point):
@@ -35,6 +37,20 @@ def four_bar(**more_points):
         drawn.line(*ends)
     drawn.ground("O", "C")
     drawn.angle(0, "angle")
+    return drawn
+
+
+def jaws(pivot=15, scale=1):
+    tip = scale * (pivot + cmath.rect(60, 1))
+    drawn = drawing(P=scale * pivot, T=tip, Q=-scale * pivot, U=-tip.conjugate())
+    drawn.line("P", "T")
+    drawn.line("Q", "U", length=False)
+    drawn.ground("P")
+    if pivot:
+        drawn.constrain("Symmetric", 0, 1, 1, 1, -2)
+    else:
+        drawn.ground("Q")
+    drawn.constrain("Symmetric", 0, 2, 1, 2, -2, name="mirror")
     return drawn
 
 
@@ -60,6 +76,24 @@ def model_of(sketch, *driven, **settings):
     for what in driven:
         cad.add_driver(analysis, what)
     return understand(analysis)
+
+
+def analysis_of(drawn, **settings):
+    """A static one, in which the crank goes through TURNS."""
+    return sketch_analysis(drawn, CRANK, 1, mode="static", travel=TURNS[-1], positions=len(TURNS), **settings)
+
+
+def holding(analysis):
+    return solved(analysis)["motor.effort"]
+
+
+def weight(length):
+    return PER_MM * length * G
+
+
+def held(length, angle):
+    """The torque that holds a bar at its end."""
+    return weight(length) * length / 2000 * np.cos(angle)
 
 
 def names(model):

@@ -8,29 +8,44 @@ from ..objects.references import as_parameter, is_assembly, reference
 from ..objects.types import Analysis, is_driver, is_link_properties
 from ..reading.corrections import Corrections
 from ..reading.linkage_found import Reading
-from ..reading.sketch.asked import Asked
+from ..reading.sketch.asked import Asked, require_valid_picks
 from ..reading.sketch.declared import read_declared
 from ..reading.sketch.elements import Element, from_key, is_sketch
+from ..reading.sketch.families import are_parallel
 from ..reading.sketch.guessing import guess_driver
 from ..reading.sketch.parameters import Parameter
-from ..reading.sketch.reader import read_sketch
+from ..reading.sketch.reader import corrected_import, read_sketch
 from .resolver import blaming
 
 
 def read_own_sketch(analysis: Analysis, source: Sketch, corrections: Corrections) -> tuple[Reading, list[str]]:
     """With what could drive it, if it has no driver yet."""
-    if analysis.Declared:
-        return read_declared(source, analysis.Declared), []
     asked = Asked(
         blocks=_blocks(analysis),
-        sketches=[part for part in analysis.Parts if is_sketch(part)],
+        sketches=_further_sketches(analysis, source),
         corrections=corrections,
         weighs_shapes=analysis.WeighShapes,
         pressure_angle=get(analysis, "PressureAngle"),
     )
+    require_valid_picks(source, asked)
+    if analysis.Declared:
+        return corrected_import(read_declared(source, analysis.Declared), asked), []
     if parameters := driven_parameters(analysis):
         return read_sketch(source, list(parameters.values()), asked), []
     return guess_driver(source, asked)
+
+
+def _further_sketches(analysis: Analysis, source: Sketch) -> list[Sketch]:
+    sketches = []
+    for part in analysis.Parts:
+        if not is_sketch(part):
+            text = f"'{part.Label}' is no sketch. To weigh it with a link of '{source.Label}', weld it to that link."
+            raise refusal("bad_input", text, [part.Label])
+        if not are_parallel(source, part):
+            text = f"'{part.Label}' is not parallel to '{source.Label}'. Name only sketches that are."
+            raise refusal("out_of_plane", text, [part.Label])
+        sketches.append(part)
+    return sketches
 
 
 def driven_parameters(analysis: Analysis) -> dict[str, Parameter]:

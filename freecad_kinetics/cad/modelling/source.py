@@ -14,8 +14,6 @@ from ..objects.references import is_assembly, reference
 from ..objects.types import Analysis, is_analysis, is_driver, is_ours
 from ..reading.assembly.joined import Asked
 from ..reading.assembly.reader import read_assembly
-from ..reading.correcting.wheels import add_wheels
-from ..reading.corrections import WHEELS
 from ..reading.linkage_found import Reading, Reference
 from ..reading.moved.reader import read_moved
 from ..reading.posed.reader import read_posed
@@ -53,9 +51,7 @@ def _read(analysis: Analysis) -> ReadSource:
     if not is_sketch(source):
         text = f"'{analysis.Label}' has no assembly, sketch or parts to analyse. Set its Source, or its Parts."
         raise refusal("no_linkage", text, [analysis.Label])
-    reading, suggestions = read_own_sketch(analysis, source, asked.corrections)
-    add_wheels(reading, [join for join in asked.corrections.joins if join.kind in WHEELS], asked.pressure_angle)
-    return ReadSource(reading, suggestions)
+    return ReadSource(*read_own_sketch(analysis, source, asked.corrections))
 
 
 def asked_by(analysis: Analysis) -> Asked:

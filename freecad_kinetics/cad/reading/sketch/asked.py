@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from ....core.errors import InputError
+from ....core.errors import InputError, in_context, refusal
 from ...host.types import Sketch
 from ..corrections import Corrections
 from ..linkage_found import Reference
-from .elements import Element, from_key, from_name, is_sketch
+from .elements import Element, element_named, from_key, from_name, is_sketch
 
 
 def element_of(reference: Reference | None) -> Element | None:
@@ -16,10 +16,8 @@ def element_of(reference: Reference | None) -> Element | None:
         return None
     if reference.key:
         return from_key(reference.target.Document, reference.key)
-    try:
-        return from_name(reference.target, name) if (name := reference.name or reference.subname) else None
-    except InputError:
-        return None
+    name = reference.name or reference.subname
+    return element_named(reference.target, name) if name else None
 
 
 def is_whole_sketch(reference: Reference) -> bool:
@@ -42,3 +40,19 @@ class Asked:
     def is_unwanted(self, sketch: Sketch) -> bool:
         references = (picked.reference for picked in self.corrections.left_out)
         return any(reference.target is sketch and is_whole_sketch(reference) for reference in references)
+
+
+def require_valid_picks(source: Sketch, asked: Asked) -> None:
+    """What is left out is never looked for in the reading, so a slip there would pass in silence."""
+    for item, reference in asked.corrections.left_out:
+        if reference.target is None or (reference.key and element_of(reference) is None):
+            text = f"'{item}' is on something that has been deleted. Pick it again, or delete '{item}'."
+            raise refusal("broken_reference", text, [item])
+        if is_whole_sketch(reference) and reference.target is source:
+            text = f"'{item}' leaves out '{source.Label}', which is what is analysed. Pick one of its lines."
+            raise refusal("bad_place", text, [item])
+        if is_sketch(reference.target) and not (reference.key or is_whole_sketch(reference)):
+            try:
+                from_name(reference.target, reference.name or reference.subname)
+            except InputError as error:
+                raise in_context(error, f"'{item}'", [item]) from None

@@ -2,28 +2,53 @@
 
 from collections.abc import Sequence
 
-from ....core.errors import listing
+from ....core.equations.scope import GROUND
+from ....core.errors import listing, refusal
 from ....core.findings import Finding, Remedy
 from ...host.types import Sketch
-from ..linkage_found import Reading
-from .asked import Asked
+from ..linkage_found import Reading, left_out
+from .asked import Asked, element_of
+from .correcting.applying import Corrector
+from .correcting.sides import side_of
 from .links.building import Builder
 from .links.filling import fill_links
 from .links.following import followers_of
 from .links.tying import Tying
 from .motion.expressions import require_even_expressions
 from .motion.judging import why_no_linkage
+from .motion.releasing import with_joined_lines_free
 from .motion.resting import resting_mechanisms
 from .motion.tracing import Traced, trace
 from .parameters import Parameter
 
 
 def read_sketch(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Reading:
-    return read_traced(trace(source, parameters, asked), asked)
+    reading = read_traced(trace(source, parameters, asked), asked)
+    for parameter in parameters:
+        if parameter.text not in reading.controls:
+            text = (
+                f"'{parameter.text}' sets the position of a joint that a correction takes away. "
+                f"Drive a joint by name: {listing((read.joint.name for read in reading.joints), 'or')}."
+            )
+            raise refusal("bad_joint", text, [parameter.text])
+    return reading
+
+
+def corrected_import(reading: Reading, asked: Asked) -> Reading:
+    """An imported link is as its file gave it, so it can only be left out whole."""
+    corrector = Corrector(reading, asked, {})
+    links = [side_of(reading, item, reference).link for item, reference in asked.corrections.left_out]
+    links = [link for link in dict.fromkeys(links) if link != GROUND]
+    corrector.merger.drop(links, "is on a link that is left out")
+    reading.findings += left_out("switched_off", links, "as you asked")
+    corrector.correct()
+    return reading
 
 
 def read_traced(traced: Traced, asked: Asked) -> Reading:
     """All that is too slow to do for each guess at a driver."""
+    driven = [parameter.text for parameter in traced.trial.parameters]
+    traced = with_joined_lines_free(traced, asked)
     require_even_expressions(traced)
     tying = Tying(traced, asked)
     traced = tying.traced
@@ -36,6 +61,10 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
     fill_links(reading, builder, traced, following, asked.weighs_shapes)
     tying.add_to(reading, builder)
     _set_apart_resting_mechanisms(reading, traced, asked)
+    Corrector(reading, asked, builder.stand_ins).correct()
+    reading.controls = {
+        text: control for text, control in reading.controls.items() if set(control.slopes) <= set(driven)
+    }
     if why := why_no_linkage(traced):
         label = traced.source.Label
         text = f"'{label}' may be the outline of a part and no linkage, since {why}. Check the links that were found."
@@ -44,7 +73,10 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
 
 
 def _set_apart_resting_mechanisms(reading: Reading, traced: Traced, asked: Asked) -> None:
+    grounded = [element.whole for picked in asked.corrections.ground if (element := element_of(picked.reference))]
     for lines, driver in resting_mechanisms(traced, asked):
+        if any(line in grounded for line in lines):
+            continue
         names = [traced.name(line) for line in lines]
         reading.ground = [member for member in reading.ground if member.label not in names]
         text = (

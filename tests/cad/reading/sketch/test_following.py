@@ -12,6 +12,7 @@ from documents import V, box, sketch_analysis, sketch_slider_crank, slider_crank
 from mechanisms import DOCUMENTS, assert_close, require_real_documents
 from sketches import CRANK, PER_MM, A, B, attached, bodies, feature, findings, four_bar, masses, model_of, placed_on
 
+import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics.cad.modelling.model import understand
 from freecad_kinetics.cad.sources import choose_analysis
@@ -164,6 +165,51 @@ def test_results_follow_an_edit_of_a_solid():
     coupler.Shape = box(90, 20, 40)
     analysis.Document.recompute()
     assert analysis.Summary.coupler_mass.Value == pytest.approx(2 * SOLID[1], rel=1e-4)
+
+
+def top_vertex(solid, point):
+    """As a click spells the one that is nearest to a point of the plane."""
+    gaps = [abs(complex(vertex.X, vertex.Y) - point) for vertex in solid.Shape.Vertexes]
+    vertex = solid.Shape.Vertexes[index := int(np.argmin(gaps))]
+    return f"Vertex{index + 1}", complex(vertex.X, vertex.Y) / 1000
+
+
+def test_corrections_and_loads_are_picked_on_solids():
+    drawn = four_bar()
+    _, coupler, rocker = bars_on(drawn.sketch)
+    holder = drawn.sketch.Document.addObject("App::Part", "Holder")
+    holder.addObjects([coupler, rocker])
+    analysis = sketch_analysis(drawn, CRANK)
+    name, place = top_vertex(coupler, B)
+    cad.add_join(analysis, (holder, "Rocker."), (holder, f"Coupler.{name}"), "pin")
+    cad.add_force(analysis, (coupler, name), "1 N")
+    cad.add_leave_out(analysis, (holder, "Rocker.Face1"))
+    with pytest.raises(fk.InputError, match="'Join' is on 'Rocker', which is in no link"):
+        cad.mechanism(analysis)
+    cad.edit(analysis.Group[-1], part="Crank")
+    model = understand(analysis)
+    assert masses(model) == pytest.approx([0, *SOLID[1:]])
+    pin, force = model.mechanism.joints[-1], model.mechanism.loads[0]
+    assert (pin.name, pin.links, force.link) == ("B", ("rocker", "coupler"), "coupler")
+    assert [complex(*pin.at), complex(*force.at)] == pytest.approx([place, place])
+
+
+def test_solid_that_does_not_follow_is_welded_to_a_link_or_grounded():
+    drawn = four_bar()
+    document = drawn.sketch.Document
+    payload = feature(document, "Payload", Part.makeBox(10, 10, 10, V(40, 60, 0)))
+    feature(document, "Bearing", Part.makeCylinder(4, 10, V(110, 0, 0)))
+    analysis = sketch_analysis(drawn, CRANK)
+    cad.add_join(analysis, "coupler", payload, "weld")
+    cad.add_join(analysis, "Bearing.Face1", "rocker", "pin")
+    with pytest.raises(fk.InputError, match="'Bearing', which is in no link .* ground it"):
+        cad.mechanism(analysis)
+    cad.add_ground(analysis, "Bearing")
+    model = understand(analysis)
+    coupler, bar = bodies(model)[1], PER_MM * 90
+    assert coupler.mass == pytest.approx(bar + 7850e-6) and labels(model.reading.links[1]) == ["Payload"]
+    assert coupler.mass * coupler.center == pytest.approx(bar * MIDDLES[1] + 7850e-6 * (0.045 + 0.065j))
+    assert model.mechanism.joints[-1].at == pytest.approx((0.11, 0))
 
 
 def test_earlier_analysis_keeps_its_bars_and_is_told():

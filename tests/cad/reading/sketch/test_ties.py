@@ -7,26 +7,31 @@ import Part
 import pytest
 from documents import sketch_analysis, solved
 from mechanisms import assert_close
-from sketches import CRANK, PER_MM, A, B, G, at, circle, drawing, findings, four_bar, model_of, names
+from sketches import (
+    CRANK,
+    TURNS,
+    A,
+    B,
+    analysis_of,
+    at,
+    circle,
+    drawing,
+    findings,
+    four_bar,
+    held,
+    holding,
+    jaws,
+    model_of,
+    names,
+    weight,
+)
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
 
-TURNS = np.linspace(0, 0.5, 5)
 
-
-def weight(length):
-    return PER_MM * length * G
-
-
-def held(length, angle):
-    """The torque that holds a bar at its end."""
-    return weight(length) * length / 2000 * np.cos(angle)
-
-
-def efforts(drawn, driven=CRANK, speed=1, travel=0.5):
-    analysis = sketch_analysis(drawn, driven, speed, mode="static", travel=travel, positions=5)
-    return solved(analysis)["motor.effort"]
+def efforts(drawn):
+    return holding(analysis_of(drawn))
 
 
 def tie_of(drawn, *driven):
@@ -34,20 +39,6 @@ def tie_of(drawn, *driven):
     (finding,) = findings(model, "assumed_tie")
     assert model.reading.mobility().freedoms == 1
     return finding, {type(joint).__name__ for joint in model.mechanism.joints} - {"Pin"}
-
-
-def jaws(pivot=15, scale=1):
-    tip = scale * (pivot + cmath.rect(60, 1))
-    drawn = drawing(P=scale * pivot, T=tip, Q=-scale * pivot, U=-tip.conjugate())
-    drawn.line("P", "T")
-    drawn.line("Q", "U", length=False)
-    drawn.ground("P")
-    if pivot:
-        drawn.constrain("Symmetric", 0, 1, 1, 1, -2)
-    else:
-        drawn.ground("Q")
-    drawn.constrain("Symmetric", 0, 2, 1, 2, -2, name="mirror")
-    return drawn
 
 
 @pytest.mark.parametrize(("pivot", "scale"), [(15, 1), (0, 1), (15, 0.02), (15, 300)])

@@ -215,12 +215,8 @@ class Builder:
             )
         link = self.links.get(body)
         name = GROUND if link is None else link.name
-        if (
-            element.position == WHOLE
-            and link is not None
-            and sum(line.drawn for line in body.lines) == 1
-            and not offset.any()
-        ):
+        drawn = [line.element for line in body.lines if line.drawn]
+        if link is not None and drawn == [element] and not offset.any():
             return Located(name, None)
         if len(nodes) == 1 and not offset.any():
             return Located(name, self.place(nodes[0]))

@@ -11,14 +11,14 @@ from ...solids.finding import SolidFinder, is_replacing
 _SOURCES = ("Base", "Tool", "Shapes", "Links", "BaseFeature", "LinkedObject", "Source", "Objects")
 
 
-def _is_folder(obj: DocumentObject) -> bool:
+def is_folder(obj: DocumentObject) -> bool:
     return obj.isDerivedFrom("App::Part") or obj.isDerivedFrom("App::DocumentObjectGroup")
 
 
 def _is_piece_of_another(obj: DocumentObject) -> bool:
     """A feature of a Body, or an element of an array."""
     in_array = any(obj in getattr(user, "ElementList", ()) for user in obj.InList)
-    return in_array or not all(map(_is_folder, path_to(obj)[:-1]))
+    return in_array or not all(map(is_folder, path_to(obj)[:-1]))
 
 
 def _is_placed_by_others(obj: DocumentObject) -> bool:
@@ -39,11 +39,11 @@ def _listed(linked: object) -> list[object]:
 def dependent_solids(leaders: Sequence[DocumentObject]) -> list[DocumentObject]:
     document, finder = leaders[0].Document, SolidFinder()
     dependents = {*leaders, *(obj for leader in leaders for obj in leader.InListRecursive)}
-    carriers = {obj for obj in dependents if _is_folder(obj) and _is_placed_by_others(obj)}
+    carriers = {obj for obj in dependents if is_folder(obj) and _is_placed_by_others(obj)}
 
     def has_solid(obj: DocumentObject) -> bool:
         try:
-            return not _is_folder(obj) and bool(finder.contents(obj).solids)
+            return not is_folder(obj) and bool(finder.contents(obj).solids)
         except InputError:  # a link to what is missing
             return False
 

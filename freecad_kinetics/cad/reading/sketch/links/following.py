@@ -21,6 +21,7 @@ from ..motion.bodies import Body
 from ..motion.sampling import Samples, sample
 from ..motion.tracing import Traced
 from .dependents import dependent_solids
+from .picked_solids import member_of, picked_solid
 
 _FOLLOWS = 0.01  # of the largest movement in the sketch: how far a solid may stray from its link
 
@@ -35,9 +36,7 @@ class Follower(NamedTuple):
 
     @property
     def member(self) -> Member:
-        top, *below = path_to(self.obj)
-        subname = "".join(f"{step.Name}." for step in below)
-        return Member(self.obj.Label, top, subname, np.eye(4) if self.is_whole else None, self.obj.Name)
+        return member_of(self.obj, self.is_whole)
 
     @property
     def is_shown(self) -> bool:
@@ -135,7 +134,7 @@ def _is_same(a: Piece, b: Piece) -> bool:
 
 def followers_of(traced: Traced, asked: Asked) -> Following:
     leaders = [*traced.trial.sketches, *(parameter.owner for parameter in traced.trial.parameters)]
-    unwanted = {picked.reference.target for picked in asked.corrections.left_out}
+    unwanted = {picked_solid(picked.reference) for picked in asked.corrections.left_out}
     every = dependent_solids(leaders)
     objects = [obj for obj in every if unwanted.isdisjoint(path_to(obj))]
     following = Following(inputs=objects)
@@ -143,11 +142,14 @@ def followers_of(traced: Traced, asked: Asked) -> Following:
     if not objects:
         return following
     samples = sample(traced.trial._replace(followers=objects))
+    placed = {picked_solid(side) for join in asked.corrections.joins if join.kind == "weld" for side in join.sides}
+    placed |= {picked_solid(picked.reference) for picked in asked.corrections.ground}
     matcher, strays, broken = _Matcher(traced, samples), [], []
     for index, obj in enumerate(objects):
         built = [pieces for pose in samples.solids if (pieces := pose[index]) is not None]
         if len(built) < len(samples.solids):
-            broken.append(obj.Label)
+            if obj not in placed:
+                broken.append(obj.Label)
             continue
         shares: dict[tuple[Body | int, bool] | None, list[Piece]] = {}
         for poses in _solid_by_solid(built):
@@ -155,18 +157,18 @@ def followers_of(traced: Traced, asked: Asked) -> Following:
         for match, pieces in shares.items():
             if match is not None:
                 following.carried.setdefault(match[0], []).append(Follower(obj, pieces, len(shares) == 1, match[1]))
-            elif all(map(is_visible, path_to(obj))):
+            elif obj not in placed and all(map(is_visible, path_to(obj))):
                 strays.append(obj.Label)
     if broken:
         text = (
             f"Not weighed, as FreeCAD cannot recompute them when the sketch moves: {listing(broken)}. "
-            "Mend their references, or give their links a mass with Link properties."
+            "Mend their references, or weld each to its link."
         )
         following.findings.append(Finding("parts_left_out", text, broken))
     if strays:
         text = (
             f"Not weighed, as following the sketch but moving with no one link of it: {listing(strays)}. "
-            "Attach each to one link's line, or give that link its mass with Link properties."
+            "Attach each to one link's line, or weld it to that link."
         )
         following.findings.append(Finding("parts_left_out", text, strays))
     _count_each_once(following, traced.figure.ground)

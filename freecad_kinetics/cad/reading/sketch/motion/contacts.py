@@ -35,7 +35,9 @@ class Contact(NamedTuple):
     def position(self, figure: Figure) -> Rows:
         if self.axis is None:
             return np.angle(self.second.turn * self.first.turn.conjugate())
-        along = dot(self.axis[0], self.first.local(figure.nodes[self.node]))
+        # A slider's node may be on either body.
+        track = self.second.origin if self.kind == "slider" else figure.nodes[self.node]
+        along = dot(self.axis[0], self.first.local(track))
         return along - along[0]
 
 
@@ -87,6 +89,13 @@ class Rank:
     def take(self, relation: Array) -> bool:
         """Keep a sum of efforts, and say whether it takes a freedom."""
         return bool(self._gain(relation / np.linalg.norm(relation), _INDEPENDENT_IF_PARALLEL, keep=True))
+
+
+def rank_of(figure: Figure, contacts: list[Contact]) -> Rank:
+    rank = Rank(figure)
+    for contact in contacts:
+        rank.gain(contact, keep=True)
+    return rank
 
 
 def _hubs(figure: Figure) -> dict[int, list[Body]]:

@@ -22,12 +22,8 @@ def resting_mechanisms(traced: Traced, asked: Asked) -> list[Resting]:
     still = {line.element for line in traced.figure.ground.segments if line.drawn}
     if not any(line.is_solid for line in traced.figure.ground.segments):
         return []
-    sketches, driven = traced.trial.sketches, {parameter.text for parameter in traced.trial.parameters}
-    strokes = [length for length in lengths(sketches) if length.is_named_as_stroke]
-    turns = [suspect for suspect in suspects(sketches) if suspect.kind != "length" or suspect.is_named_as_stroke]
-    candidates = [other for other in (*strokes, *turns) if other.text not in driven and _may_hold(other, still)]
     found = []
-    for candidate in candidates[:_MOST_TRIED]:
+    for candidate in holding_parameters(traced, still):
         with contextlib.suppress(InputError):
             if lines := _set_free(traced, trace(traced.source, [*traced.trial.parameters, candidate], asked), still):
                 found.append(Resting(lines, candidate))
@@ -35,7 +31,15 @@ def resting_mechanisms(traced: Traced, asked: Asked) -> list[Resting]:
     return found
 
 
-def _may_hold(candidate: Parameter, still: set[Element]) -> bool:
+def holding_parameters(traced: Traced, lines: set[Element]) -> list[Parameter]:
+    """Those that may be what keeps the lines still, the likeliest first."""
+    sketches, driven = traced.trial.sketches, {parameter.text for parameter in traced.trial.parameters}
+    strokes = [length for length in lengths(sketches) if length.is_named_as_stroke]
+    turns = [suspect for suspect in suspects(sketches) if suspect.kind != "length" or suspect.is_named_as_stroke]
+    return [other for other in (*strokes, *turns) if other.text not in driven and may_hold(other, lines)][:_MOST_TRIED]
+
+
+def may_hold(candidate: Parameter, still: set[Element]) -> bool:
     if candidate.constraint is None:
         return True
     constraint = candidate.sketch.Constraints[candidate.constraint]

@@ -9,7 +9,7 @@ import numpy as np
 from .....core.vectors import Rows
 from ..elements import Element
 from .bodies import Body, Figure
-from .contacts import Contact, Rank, owners_first
+from .contacts import Contact, owners_first, rank_of
 from .sampling import sample
 from .tracing import Traced
 
@@ -67,15 +67,8 @@ def _shown_freedoms(traced: Traced, most: int) -> int:
     return driven + int((sizes > max(_SHOWN, 2 * turn) * np.abs(list(moves.values())).max()).sum())
 
 
-def _rank_of(figure: Figure, contacts: list[Contact]) -> Rank:
-    rank = Rank(figure)
-    for contact in contacts:
-        rank.gain(contact, keep=True)
-    return rank
-
-
 def _surplus(traced: Traced) -> int:
-    allowed = 3 * len(traced.links) - _rank_of(traced.figure, traced.contacts).taken
+    allowed = 3 * len(traced.links) - rank_of(traced.figure, traced.contacts).taken
     return max(allowed - _shown_freedoms(traced, allowed), 0)
 
 
@@ -136,7 +129,7 @@ def find_ties(traced: Traced, whole: Traced, constrained: list[Element]) -> Ties
     ties = Ties([], [], surplus)
     if not surplus:
         return ties
-    rank = _rank_of(figure, traced.contacts)
+    rank = rank_of(figure, traced.contacts)
     # Where several would do, the one that a join of the user's will replace.
     given = [set(join.bodies) for join in traced.joined]
     for coupling in sorted(_couplings(traced), key=lambda each: set(each.bodies) not in given):

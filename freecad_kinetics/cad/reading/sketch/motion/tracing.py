@@ -111,6 +111,8 @@ def _grounded(trial: Trial, figure: Figure, asked: Asked) -> Trial:
     for picked in asked.corrections.ground:
         if (element := _line_meant(picked.reference)) in drawn:
             return trial._replace(frame=element)
+    if asked.corrections.ground or any(None in join.sides for join in asked.corrections.joins):
+        return trial
     level = {
         elements[0] for constraint, elements in figure.constraints if constraint.Type in ("Horizontal", "Vertical")
     }
@@ -148,7 +150,7 @@ def _joined_to_ground(source: Sketch, trial: Trial, figure: Figure, contacts: li
         raise refusal(
             "not_grounded",
             f"Nothing grounds the linkage in '{source.Label}'. "
-            "Constrain its fixed pivots to the origin, an axis or a position.",
+            "Constrain its fixed pivots to the origin, an axis or a position, or ground one of its lines.",
             [source.Label],
         )
     joined = [contact for contact in contacts if contact.first in depth and contact.second in depth]
@@ -171,7 +173,9 @@ def _assumptions(traced: Traced) -> list[Finding]:
 
 
 def _sketches_left_out(traced: Traced, related: list[Sketch], wanted: list[Sketch]) -> list[Finding]:
-    findings = left_out("switched_off", [sketch.Label for sketch in related if sketch not in wanted], "as you asked")
+    labels = [sketch.Label for sketch in related if sketch not in wanted]
+    labels += [traced.name(line) for line in sorted(traced.figure.unwanted) if line.number >= 0]
+    findings = left_out("switched_off", labels, "as you asked")
     if labels := [sketch.Label for sketch in wanted if sketch not in traced.trial.sketches]:
         text = (
             f"Left out, as following the linkage without adding a link to it: {listing(labels)}. "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ class SharedAxis:
     def point(self) -> Array:
         return self.fits[0].outer.round.middle
 
-    @property
+    @cached_property
     def parts(self) -> list[str]:
         return list(dict.fromkeys(part for fit in self.fits for part in fit.parts))
 

@@ -3,13 +3,16 @@
 The argument is a folder of other people's documents, which may be absent.
 """
 
+import cmath
 import io
+import itertools
 import math
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import cast
 
 import FreeCAD
 
@@ -17,6 +20,7 @@ import Part
 from timing import show
 
 from freecad_kinetics.cad.examples.assembling import AssemblyBuilder, eyed_bar
+from freecad_kinetics.cad.interface import Shape
 from freecad_kinetics.cli.dispatch import run_here
 
 _CASTINGS = 300
@@ -39,6 +43,32 @@ def save_heavy_chassis(path: Path) -> int:
     return len(chassis.Shape.Faces)
 
 
+def save_plain_solids(path: Path, rockers: int) -> int:
+    """Rocker after rocker on a long plate, with a loose pin in each hole. Returns how many solids that makes."""
+    tips = [80j, *(complex(100 * n, 100 + 2 * (n % 2)) for n in range(1, rockers + 1))]
+    feet = [50j, *(complex(tip.real) for tip in tips[1:])]
+
+    def rod(at: complex, radius: float, low: float, length: float) -> Shape:
+        return cast(Shape, Part.makeCylinder(radius, length, FreeCAD.Vector(at.real, at.imag, low)))
+
+    def bar(start: complex, end: complex, z: float) -> Shape:
+        turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), math.degrees(cmath.phase(end - start)))
+        shape = eyed_bar(abs(end - start), 10, 4, 6)
+        shape.Placement = FreeCAD.Placement(FreeCAD.Vector(start.real, start.imag, z), turn)
+        return shape
+
+    plate = Part.makeBox(100 * rockers + 40, 80, 4, FreeCAD.Vector(-20, -20, -4))
+    shapes = [plate.cut([rod(foot, 3, -4, 4) for foot in feet])]
+    for foot, tip in zip(feet, tips, strict=True):
+        shapes += [bar(foot, tip, 0), rod(foot, 2.95, -4, 8), rod(tip, 2.95, 0, 12)]
+    shapes += [bar(*ends, 4 + 4 * (index % 2)) for index, ends in enumerate(itertools.pairwise(tips))]
+    document = FreeCAD.newDocument()
+    for index, shape in enumerate(shapes):
+        document.addObject("Part::Feature", "Solid" if index else "Plate").Shape = shape
+    document.saveAs(str(path))
+    return len(shapes)
+
+
 def close_documents() -> None:
     for name in list(FreeCAD.listDocuments()):
         FreeCAD.closeDocument(name)
@@ -54,12 +84,14 @@ def least_seconds(task: Callable[[], object]) -> float:
     return min(times)
 
 
-def opening_and_extra(path: Path, must_be_read: bool = False) -> tuple[float, float]:
+def opening_and_extra(path: Path, *options: str, must_be_read: bool = False) -> tuple[float, float]:
     """The time that FreeCAD takes to open it, and how much more `inspect` takes, which opens it too."""
 
     def inspect() -> None:
         said = io.StringIO()
-        assert run_here(["inspect", str(path)], said, said, terminal=False) == 0 or not must_be_read, said.getvalue()
+        code = run_here(["inspect", str(path), *options], said, said, terminal=False)
+        assert (code == 0 and "1 freedom" in said.getvalue()) or not options, said.getvalue()
+        assert code == 0 or not must_be_read, said.getvalue()
 
     opening = least_seconds(lambda: FreeCAD.openDocument(str(path)))
     return opening, least_seconds(inspect) - opening
@@ -70,6 +102,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         faces = save_heavy_chassis(path := Path(folder, "chassis.FCStd"))
         opening, extra = opening_and_extra(path, must_be_read=True)
+        times = {}
+        for rockers in (12, 49):
+            count = save_plain_solids(path := Path(folder, f"solids{rockers}.FCStd"), rockers)
+            times[count] = opening_and_extra(path, "--ground", "Plate")[1]
+    (few, short), (many, long) = times.items()
+    show(f"reading over opening: {many} plain solids", f"{long:+.2f} s", "under 5 s")
+    show(f"time for each solid: {many} over {few}", f"{long / many / (short / few):.2f}", "about 1")
     show(
         f"reading over opening: a ground of {faces:,} faces", f"{extra:+.2f} s  (opens in {opening:.2f} s)", "under 2 s"
     )

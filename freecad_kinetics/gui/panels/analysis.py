@@ -65,7 +65,7 @@ def _preferred_settings() -> dict[str, object]:
 def _setting_names(analysis: Analysis) -> list[str]:
     has_sections = is_sketch(analysis.Source) and not analysis.Declared
     sections = ["Section", *(size.capitalize() for size in SIZES), "WeighShapes"] if has_sections else []
-    return ["Gravity", "Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
+    return ["Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
 
 
 class AnalysisPanel(EditingPanel):
@@ -86,7 +86,7 @@ class AnalysisPanel(EditingPanel):
         with self.trial():
             trying = self._subject()
             locked = [*(joint.Label for joint in trying.Locked), *trying.Held]
-            self.span = Form(trying, ["Travel", "Duration"], self.refresh_soon)
+            self.main_values = Form(trying, ["Travel", "Duration", "Gravity"], self.refresh_soon)
             self.values = Form(trying, _setting_names(trying), self.refresh_soon)
         self.corrections = PendingCorrections(analysis)
         self.bar = CorrectionBar(self.source, self._correct, self.notice.say)
@@ -94,7 +94,14 @@ class AnalysisPanel(EditingPanel):
         for widget in (self.summary, self.proposals):
             self.layout.addWidget(widget)
         self.layout.addLayout(self.driver_rows.layout)
-        for widget in (self.span.widget, self.bar, self.tree, self.tree.evidence, self.warnings, self.values.widget):
+        for widget in (
+            self.main_values.widget,
+            self.bar,
+            self.tree,
+            self.tree.evidence,
+            self.warnings,
+            self.values.widget,
+        ):
             self.layout.addWidget(widget)
         self.refresh()
 
@@ -122,7 +129,7 @@ class AnalysisPanel(EditingPanel):
         return Offer(change.title, fill_in)
 
     def fill_in(self, change: Change) -> bool:
-        fields = self.span.fields | self.values.fields
+        fields = self.main_values.fields | self.values.fields
         for name, value in change.settings.items():
             fields[name].fill_in(value)
             if change.is_proposal:
@@ -140,7 +147,7 @@ class AnalysisPanel(EditingPanel):
         return True
 
     def _keywords(self) -> dict[str, object]:
-        return self._settings | self.values.changes() | self.span.changes()
+        return self._settings | self.values.changes() | self.main_values.changes()
 
     def _locks(self) -> dict[str, object]:
         """They are set after the corrections, which may have made their joints."""
@@ -158,7 +165,7 @@ class AnalysisPanel(EditingPanel):
         # A travel is an angle or a length, as the first driver that moves is.
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
-            self.span.set_rotary(known[0])
+            self.main_values.set_rotary(known[0])
         return model
 
     def refresh(self) -> None:

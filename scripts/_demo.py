@@ -1,4 +1,4 @@
-"""Run in FreeCAD by scripts/demo: models a slider-crank, and then analyses its document as the command would."""
+"""Run in FreeCAD by scripts/demo: models two examples, and then analyses the slider-crank as the command would."""
 
 import sys
 from importlib import import_module
@@ -13,8 +13,10 @@ folder, out, err = sys.argv[1], sys.stdout, sys.stderr
 start_hidden_gui()
 sys.stdout, sys.stderr = out, err  # the GUI takes both for its own console
 # Only now: the Assembly workbench's Python crashes a GUI that is started after it.
-document = import_module("freecad_kinetics.cad.examples").slider_crank().Document
-cad.save_copy(document, f"{folder}/slider-crank.FCStd")
-FreeCAD.closeDocument(document.Name)
+examples = import_module("freecad_kinetics.cad.examples")
+for name, build in (("slider-crank", examples.slider_crank), ("crank-rocker", examples.crank_rocker)):
+    document = build().Document
+    cad.save_copy(document, f"{folder}/{name}.FCStd")
+    FreeCAD.closeDocument(document.Name)
 arguments = [f"{folder}/slider-crank.FCStd", "--output", f"{folder}/annotated.FCStd", "--plot", f"{folder}/plot.png"]
 sys.exit(run_here(["analyze", *arguments], out, err, terminal=False))

@@ -77,7 +77,7 @@ def tutorial() -> None:
     FreeCADGui.Selection.clearSelection()
     settle()
     panel.form.grab().save(str(IMAGES / "findings.png"))
-    panel.values.fields["Gravity"].widget.setCurrentText("-y")
+    panel.main_values.fields["Gravity"].widget.setCurrentText("-y")
     shoot(IMAGES / "new-analysis.png")
     panel.accept()
     FreeCADGui.Selection.clearSelection()
@@ -88,6 +88,19 @@ def tutorial() -> None:
     shoot(IMAGES / "force.png")
     panel.accept()
     FreeCAD.closeDocument(document.Name)
+
+    command("ExampleCrankRocker")
+    FreeCADGui.Selection.addSelection(FreeCAD.ActiveDocument.Analysis)
+    FreeCADGui.runCommand("Std_Delete")
+    panel = command("Analysis")
+    panel.notice.button.click()
+    settle()
+    panel.main_values.fields["Gravity"].widget.setCurrentText("-y")
+    settle()
+    panel.tree.setCurrentItem(panel.tree.findItems("Crank_Coupler", QtCore.Qt.MatchRecursive)[0])
+    FreeCADGui.Selection.clearSelection()
+    shoot(IMAGES / "solids.png")
+    panel.reject()
 
     command("ExampleSixBar")
     panel = command("Results")
@@ -105,6 +118,8 @@ def every_panel(folder: Path) -> None:
         shoot(folder / f"{name}.png")
     sketch = FreeCAD.ActiveDocument.Sketch
     for name in (
+        "Ground",
+        "Join",
         "Driver",
         "Torque",
         "Spring",

@@ -165,6 +165,7 @@ def commands() -> list[Command]:
 
     titles = (
         tr("Slider-crank (assembly)"),
+        tr("Crank-rocker (plain solids)"),
         tr("Four-bar"),
         tr("Six-bar"),
         tr("Shaper"),

@@ -40,7 +40,9 @@ def test_speed_in_the_wrong_kind_of_unit_is_refused():
 @pytest.mark.parametrize("name", examples.EXAMPLES)
 def test_examples_run_cleanly(name):
     analysis = examples.EXAMPLES[name]()
-    assert set(cad.run(analysis).status) == {"ok"} and not analysis.Warnings
+    result = cad.run(analysis)
+    expected = ["from_shapes", "loose_parts"] if analysis.Parts else []  # notes, which plain solids always get
+    assert set(result.status) == {"ok"} and [finding.kind for finding in result.findings] == expected
 
 
 def test_script_in_the_docs_runs(tmp_path, monkeypatch):

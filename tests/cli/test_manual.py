@@ -23,6 +23,7 @@ def test_every_command_in_the_docs_runs(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     (tmp_path / "demo-output").mkdir()
     shutil.copy(ASSEMBLY, tmp_path / "demo-output" / "slider-crank.FCStd")
+    shutil.copy(ASSEMBLY.with_name("format_1_solids.FCStd"), tmp_path / "demo-output" / "crank-rocker.FCStd")
     lines = [
         line
         for _, block in documented("sh")

@@ -83,6 +83,16 @@ def test_documents_that_are_refused(tmp_path, name, options, message):
     assert not list(tmp_path.iterdir())
 
 
+def test_output_keeps_the_corrections(tmp_path):
+    source = ASSEMBLY.with_name("format_1_solids.FCStd")
+    options = ["--join", "Coupler", "Rocker", "none", "--lock", "Crank:Coupler", "--lock", "Frame:Rocker"]
+    first = answer("analyze", source, *options, "--positions", 9, "--output", tmp_path / "out.FCStd")
+    assert "Coupler_Rocker.force" not in first["columns"]
+    assert first["columns"]["Coupler.omega"] == pytest.approx([4 * math.pi] * 9)
+    again = answer("analyze", tmp_path / "out.FCStd")
+    assert again["columns"]["motor.effort"] == pytest.approx(first["columns"]["motor.effort"], abs=1e-12)
+
+
 def test_file_that_is_no_document(tmp_path):
     (tmp_path / "x.FCStd").write_text("hello")
     assert_refused(run("inspect", tmp_path / "x.FCStd"), "not a FreeCAD document")

@@ -6,16 +6,13 @@ from typing import cast
 
 import FreeCAD
 
-import Materials
 import Part
 
 from .. import scripting as api
-from ..host.types import Placement, Viewed
+from ..host.types import Placement
 from ..objects.types import Analysis
-from .assembling import AssemblyBuilder, eyed_bar, round_edge
+from .assembling import AssemblyBuilder, eyed_bar, finish_in_steel, round_edge
 from .plane import polar
-
-_S235_STEEL = "4a96627d-6518-458c-8ccf-846f69fd8a50"
 
 
 def slider_crank() -> Analysis:
@@ -37,11 +34,7 @@ def slider_crank() -> Analysis:
         "Piston", Part.makeBox(56, 36, 10, vector(-28, -18, 0)).cut(Part.makeCylinder(5, 10)).Solids[0], posed(wrist, 0)
     )
     for part, shade in ((frame, 0.78), (crank, 0.5), (rod, 0.64), (piston, 0.5)):
-        part.ShapeMaterial = Materials.MaterialManager().getMaterial(_S235_STEEL)
-        if FreeCAD.GuiUp:
-            matte = FreeCAD.Material(DiffuseColor=(shade, shade, shade + 0.04), SpecularColor=(0.0, 0.0, 0.0))
-            view = cast(Viewed, part).ViewObject
-            view.ShapeAppearance, view.LineWidth = (matte,), 1
+        finish_in_steel(part, shade)
     builder.ground(frame)
     pins = (
         ("Main", frame, crank, vector()),

@@ -5,10 +5,13 @@ from typing import Protocol, cast
 import FreeCAD
 
 import JointObject
+import Materials
 import Part
 
 from ..host.types import Document, DocumentObject, Feature, Placed, Placement, Scripted, Shape, Vector, Viewed
 from ..host.versions import reference_to
+
+_S235_STEEL = "4a96627d-6518-458c-8ccf-846f69fd8a50"
 
 
 class BuiltJoint(Scripted, Viewed, Protocol):
@@ -38,6 +41,15 @@ def eyed_bar(length: float, height: float, thickness: float, bore: float) -> Sha
     blank: Shape = Part.makeBox(length, height, thickness, FreeCAD.Vector(0, -height / 2, 0))
     blank = blank.fuse([Part.makeCylinder(0.75 * height, thickness, end) for end in ends]).removeSplitter()
     return blank.cut([Part.makeCylinder(bore / 2, thickness, end) for end in ends]).Solids[0]
+
+
+def finish_in_steel(part: Feature, shade: float) -> None:
+    """`shade` is from black at 0 to white at 1."""
+    part.ShapeMaterial = Materials.MaterialManager().getMaterial(_S235_STEEL)
+    if FreeCAD.GuiUp:
+        matte = FreeCAD.Material(DiffuseColor=(shade, shade, shade + 0.04), SpecularColor=(0.0, 0.0, 0.0))
+        view = cast(Viewed, part).ViewObject
+        view.ShapeAppearance, view.LineWidth = (matte,), 1
 
 
 class AssemblyBuilder:

@@ -41,7 +41,7 @@ def test_round_trip_through_a_freecad_without_the_addon(tmp_path):
     ).Value == pytest.approx(20)
 
 
-@pytest.mark.parametrize("name", ["assembly", "sketch", "imported"])
+@pytest.mark.parametrize("name", ["assembly", "sketch", "imported", "solids"])
 def test_documents_of_format_1_open_whole(name):
     analysis = cad.open_document(ROOT / "tests" / "released" / f"format_1_{name}.FCStd").Analysis
     summary = analysis.Summary

@@ -8,6 +8,7 @@ import Part
 import plain_solids as solids
 import pytest
 from documents import V, command, saved, slider_crank_reference, solved, state_of
+from mechanisms import ROOT
 from plain_solids import FOUR_BAR, SLIDER_CRANK, STEEL, THICK, Bench, G, block, drilled, gear, rod, strap_mass
 
 import freecad_kinetics as fk
@@ -223,3 +224,13 @@ def test_the_options_do_the_same(tmp_path):
     assert code == 0, said
     assert data["columns"]["ground_crank.effort"] == pytest.approx(list(expected["motor.effort"]), abs=1e-9)
     assert "way.force" in data["columns"]
+
+
+def test_released_document_keeps_its_corrections():
+    """Wheels of 12 and 30 teeth, a belt that is crossed, and a block on a slope that hangs from nothing."""
+    analysis = cad.open_document(ROOT / "tests" / "released" / "format_1_corrected.FCStd").Analysis
+    result = cad.run(analysis)
+    np.testing.assert_allclose(result["wheel.omega"], -20 * 12 / 30)
+    np.testing.assert_allclose(result["pulley.omega"], 20 * 12 / 30 * 10 / 25)
+    np.testing.assert_allclose(result["slope.effort"], 1000 * STEEL * G * 0.6, rtol=1e-9)
+    assert "mesh.force" in result.units and "lamp.x" not in result.units

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no"?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Kinetics</name>
-  <description>Force analysis of planar mechanisms: joint forces, drive effort and internal forces, from an assembly or a sketch.</description>
+  <description>Force analysis of planar mechanisms: joint forces, drive effort and internal forces, from an assembly, plain solids or a sketch.</description>
   <version>0.1.0</version>
   <date>2026-12-20</date>
   <maintainer email="maintainers@kinetics.example">FreeCAD Kinetics maintainers</maintainer>

@@ -102,7 +102,7 @@ def slid():
 
 def number_boxes(panel):
     """The name of each field of numbers that shows, with its boxes."""
-    forms = [panel.values, *([panel.span] if hasattr(panel, "span") else [])]
+    forms = [panel.values, *([panel.main_values] if hasattr(panel, "main_values") else [])]
     for name, shown in (entry for form in forms for entry in form.fields.items()):
         boxes = parts(shown.widget, QtWidgets.QLineEdit)
         is_text = name in ("Title", "Curve", "OneWayJoint", "Driver", "Minimize")

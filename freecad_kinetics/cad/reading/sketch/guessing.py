@@ -4,13 +4,14 @@ import contextlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ....core.errors import InputError, refusal
+from ....core.errors import InputError, listing, refusal
 from ....core.findings import Finding
 from ...host.types import Sketch
 from ..linkage_found import Reading
 from .asked import Asked
 from .families import family
 from .links.building import Builder
+from .links.controls import require_controls
 from .motion.judging import turning_links
 from .motion.tracing import Traced, trace
 from .parameters import Parameter, lengths, suspects
@@ -37,7 +38,11 @@ class Guess(NamedTuple):
 
 def _guess(source: Sketch, parameters: list[Parameter], asked: Asked) -> Guess:
     traced = trace(source, parameters, asked)
-    return Guess(parameters[0].text if parameters else "", traced, Builder(traced).reading())
+    reading = Builder(traced).reading()
+    # The slope or the height of a coupler sets the pose and no joint. Its linkage is then driven by a joint's name.
+    if reading.fillers or not turning_links(traced):
+        require_controls(reading, parameters)
+    return Guess(parameters[0].text if parameters else "", traced, reading)
 
 
 def _tried(source: Sketch, candidates: Iterable[Parameter], asked: Asked) -> list[Guess]:
@@ -59,15 +64,18 @@ def _best(guesses: list[Guess]) -> list[Guess]:
     """Those that are as good as any, or dragging alone."""
     dragged = next((guess for guess in guesses if not guess.text), None)
 
-    def merit(guess: Guess) -> tuple[int, bool, bool, bool]:
+    def merit(guess: Guess) -> tuple[int, bool, bool, bool, int]:
         # Changing a size stretches lines or bends a corner; changing the position moves the most whole links.
         traced = guess.traced
         dragging_does_as_well = bool(guess.text and dragged and len(traced.links) <= len(dragged.traced.links))
         whole_links = len(traced.links) - 2 * guess.reading.fillers
-        return whole_links, not dragging_does_as_well, bool(turning_links(traced)), not traced.trial.kept
+        # Releasing where a fixed pivot is makes it slide, and often another point too.
+        slides = sum(contact.kind in ("slider", "slot") for contact in traced.contacts) if guess.kind == "length" else 0
+        return whole_links, not dragging_does_as_well, bool(turning_links(traced)), not traced.trial.kept, -slides
 
     if dragged is not None and turning_links(dragged.traced):  # then a level line with a length along x is its frame
         guesses = [guess for guess in guesses if guess.kind != "geometric" or not guess.traced.trial.kept]
+    guesses = sorted(guesses, key=lambda guess: guess.text not in guess.reading.controls)
     ranked = sorted(guesses, key=merit, reverse=True)
     ranked = ranked[next((place for place, guess in enumerate(ranked) if _can_be_driven(guess.reading)), 0) :]
     if not ranked or not ranked[0].text:
@@ -123,11 +131,21 @@ def guess_driver(source: Sketch, asked: Asked) -> tuple[Reading, list[str]]:
     """The linkage, and what could drive it, the likeliest first."""
     guesses = best_guesses(source, asked)[:_MOST_SUGGESTED]
     reading, likeliest = read_traced(guesses[0].traced, asked), guesses[0].text
-    if not likeliest or likeliest not in reading.controls:  # a correction may have taken its joint away
+    if not likeliest:
         return reading, []
-    for text, _, tried in guesses:
-        joint = tried.controls[text].joint
-        reading.rotary_parameters[text] = next(read.rotary for read in tried.joints if read.joint.name == joint)
-    text = f"The links were found by releasing '{likeliest}', which looks like the driver."
+    can_drive = likeliest in reading.controls  # a correction may have taken its joint away
+    role = "looks like the driver" if can_drive else "seems to set the pose"
+    text = f"The links were found by releasing '{likeliest}', which {role}."
     reading.findings.insert(0, Finding("guessed_driver", text, [likeliest]))
+    others = [guess.text for guess in guesses[1:] if not guess.is_cylinder]
+    if others and not (_looks_like_a_driver(guesses[0]) or guesses[0].is_cylinder):
+        text = (
+            f"'{likeliest}' may place a fixed pivot, and releasing {listing(others, 'or')} gives another linkage. "
+            "Drive the one that sets the pose, or take that out of the sketch."
+        )
+        reading.findings.append(Finding("guessed_ground", text, [likeliest, *others]))
+    for text, _, tried in guesses if can_drive else ():
+        if (control := tried.controls.get(text)) is not None:
+            joints = (read for read in tried.joints if read.joint.name == control.joint)
+            reading.rotary_parameters[text] = next(joints).rotary
     return reading, list(reading.rotary_parameters)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ....core.equations.scope import GROUND
-from ....core.errors import listing, refusal
+from ....core.errors import listing
 from ....core.findings import Finding, Remedy
 from ...host.types import Sketch
 from ..linkage_found import Reading, left_out
@@ -11,6 +11,7 @@ from .asked import Asked, element_of
 from .correcting.applying import Corrector
 from .correcting.sides import side_of
 from .links.building import Builder
+from .links.controls import require_controls
 from .links.filling import fill_links
 from .links.following import followers_of
 from .links.tying import Tying
@@ -24,13 +25,7 @@ from .parameters import Parameter
 
 def read_sketch(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Reading:
     reading = read_traced(trace(source, parameters, asked), asked)
-    for parameter in parameters:
-        if parameter.text not in reading.controls:
-            text = (
-                f"'{parameter.text}' sets the position of a joint that a correction takes away. "
-                f"Drive a joint by name: {listing((read.joint.name for read in reading.joints), 'or')}."
-            )
-            raise refusal("bad_joint", text, [parameter.text])
+    require_controls(reading, parameters)
     return reading
 
 

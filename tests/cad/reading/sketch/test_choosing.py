@@ -5,8 +5,9 @@ import cmath
 import pytest
 from documents import sketch_slider_crank
 from mechanisms import real_document
-from sketches import CRANK, A, B, circle, drawing, extruded, findings, four_bar, model_of, names
+from sketches import CRANK, A, B, analysis_of, circle, drawing, extruded, findings, four_bar, holding, model_of, names
 
+import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics.cad.modelling.model import understand
 from freecad_kinetics.cad.reading.sketch.choosing import convincing_sketches, driven_sketch
@@ -130,6 +131,32 @@ def test_velocity_polygon_is_no_part_of_the_linkage(pole):
     linkage.setExpression("Constraints.angle", "Variables.Turn")
     linkage.Document.recompute()
     assert driven_sketch(variables, "Turn") is linkage
+
+
+@pytest.mark.parametrize("pose", ["slope", "height"])
+def test_linkage_that_is_posed_by_its_coupler_is_driven_by_a_joint(pose):
+    drawn = four_bar()
+    expected = holding(analysis_of(drawn))
+    drawn.sketch.delConstraint(drawn.sketch.ConstraintCount - 1)
+    if pose == "slope":
+        drawn.angle(1, "angle")
+    else:
+        drawn.constrain("DistanceY", 0, 2, A.imag, name="angle")
+    analysis = analysis_of(drawn)
+    with pytest.raises(fk.InputError, match="a joint by name: 'O'"):
+        holding(analysis)
+    cad.edit(analysis.Group[0], joint="O")
+    assert holding(analysis) == pytest.approx(expected) and convincing_sketches(analysis.Document) == [drawn.sketch]
+
+
+def test_either_end_of_a_slider_crank_could_be_the_one_that_slides():
+    drawn = drawing(O=10, A=10 + A, B=110)
+    drawn.line("O", "A")
+    drawn.line("A", "B")
+    drawn.ground("O", "B")
+    model = model_of(drawn.sketch)
+    assert findings(model, "guessed_ground")[0].about[0] == model.suggestions[0]
+    assert not findings(model_of(drawn.sketch, "Sketch.Constraints.B_x"), "guessed_ground")
 
 
 def test_user_says_which_sketches_count():

@@ -6,7 +6,7 @@ import numpy as np
 
 from .....core.errors import listing, refusal
 from .....core.vectors import Rows
-from ...linkage_found import Control
+from ...linkage_found import Control, Reading
 from ..motion.bodies import Body, Figure
 from ..motion.contacts import Contact
 from ..parameters import Parameter
@@ -17,12 +17,13 @@ _NEGLIGIBLE = 1e-6  # of the steepest slope
 def controls_of(
     figure: Figure, parameters: Sequence[Parameter], joints: Mapping[str, Contact], depth: Mapping[Body, int]
 ) -> dict[str, Control]:
-    """By the text of each parameter. No two take the same joint."""
+    """By the text of each parameter that has one. No two take the same joint."""
     controls: dict[str, Control] = {}
     for index, parameter in enumerate(parameters):
         taken = {control.joint for control in controls.values()}
         free = {name: contact for name, contact in joints.items() if name not in taken}
-        controls[parameter.text] = _control(figure, parameters, index, free, depth)
+        if (control := _control(figure, parameters, index, free, depth)) is not None:
+            controls[parameter.text] = control
     return controls
 
 
@@ -32,7 +33,7 @@ def _control(
     index: int,
     joints: Mapping[str, Contact],
     depth: Mapping[Body, int],
-) -> Control:
+) -> Control | None:
     """The joint that moves in step with a parameter, on the geometry that the parameter dimensions."""
     own, touched = parameters[index], figure.samples.touched[index]
     lines = {element.whole for element in touched}
@@ -55,15 +56,20 @@ def _control(
         if own.kind != "geometric" or any(dimensioned):
             scores[name] = (all(dimensioned), any(dimensioned), contact.node in nodes, -depth[contact.first])
             controls[name] = Control(name, _per_unit(parameters, slopes, scale))
-    if not controls:
-        raise refusal(
-            "bad_input",
-            f"'{own.text}' does not set the position of any one joint, so no motor or cylinder could drive it. "
-            "Drive a crank's angle or a slider's position, or a joint by name: "
-            f"{listing(joints, 'or')}.",
-            [own.owner.Label],
-        )
-    return controls[max(scores, key=lambda name: scores[name])]
+    return controls[max(scores, key=lambda name: scores[name])] if controls else None
+
+
+def require_controls(reading: Reading, parameters: Sequence[Parameter]) -> None:
+    for parameter in parameters:
+        if parameter.text not in reading.controls:
+            names = listing((read.joint.name for read in reading.joints), "or")
+            which = " that the corrections leave" if reading.idle_joints else ""
+            raise refusal(
+                "bad_input",
+                f"'{parameter.text}' does not set the position of any one joint{which}, so no motor or cylinder "
+                f"could drive it. Drive a crank's angle or a slider's position, or a joint by name: {names}.",
+                [parameter.owner.Label],
+            )
 
 
 def _per_unit(parameters: Sequence[Parameter], slopes: Rows, scale: float) -> dict[str, float]:

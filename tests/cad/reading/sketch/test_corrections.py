@@ -79,7 +79,7 @@ def test_weld_of_two_links_on_one_pivot_leaves_one_pin():
 def test_grounded_link_stands_still_and_its_driver_is_refused():
     analysis = analysis_of(double_pendulum())
     cad.add_ground(analysis, "upper")
-    with pytest.raises(fk.InputError, match="a correction takes away. Drive a joint by name: 'A'"):
+    with pytest.raises(fk.InputError, match="joint that the corrections leave.* by name: 'A'"):
         cad.mechanism(analysis)
     cad.edit(analysis.Group[0], joint="A")
     assert_close(holding(analysis), held(50, 0.9 + TURNS), 1e-7)

@@ -9,8 +9,22 @@ import Part
 import pytest
 import Sketcher
 from documents import V, box, sketch_analysis, sketch_slider_crank, slider_crank_reference, solved, state_of
-from mechanisms import DOCUMENTS, assert_close, require_real_documents
-from sketches import CRANK, PER_MM, A, B, attached, bodies, feature, findings, four_bar, masses, model_of, placed_on
+from mechanisms import DOCUMENTS, ROOT, assert_close, require_real_documents
+from sketches import (
+    CRANK,
+    PER_MM,
+    A,
+    B,
+    attached,
+    bodies,
+    feature,
+    findings,
+    four_bar,
+    masses,
+    model_of,
+    names,
+    placed_on,
+)
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
@@ -218,6 +232,23 @@ def test_earlier_analysis_keeps_its_bars_and_is_told():
     model = model_of(sketch, CRANK, weigh_shapes=False)
     assert masses(model) == pytest.approx([PER_MM * length for length in LENGTHS.values()])
     assert findings(model, "could_be_weighed")[0].about == tuple(LENGTHS)
+
+
+def test_released_analysis_keeps_its_masses_until_it_is_asked_to_weigh():
+    analysis = cad.open_document(ROOT / "tests" / "released" / "format_1_sketch.FCStd").Analysis
+    before = understand(analysis)
+    assert not analysis.WeighShapes and not findings(before, "could_be_weighed")
+    tie = names(before).index("tie")
+    line = int(before.reading.links[tie].members[0].label.removeprefix("Line")) - 1
+    placed_on(feature(analysis.Document, "Rod", box(100, 20, 20)), line)
+    model = understand(analysis)
+    assert masses(model) == pytest.approx(masses(before))
+    (finding,) = findings(model, "could_be_weighed")
+    assert (finding.about, finding.remedies[0].setting) == (("Rod",), "weigh_shapes")
+    cad.edit(analysis, weigh_shapes=True)
+    model = understand(analysis)
+    assert masses(model)[tie] == pytest.approx(analysis.Density.getValueAs("kg/m^3").Value * 4e-5)
+    assert not findings(model, "could_be_weighed")
 
 
 def test_real_leg_of_assembly4():

@@ -56,7 +56,8 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
     fill_links(reading, builder, traced, following, asked.weighs_shapes)
     tying.add_to(reading, builder)
     _set_apart_resting_mechanisms(reading, traced, asked)
-    Corrector(reading, asked, builder.stand_ins).correct()
+    massive = [traced.figure.nodes[node][0] for node in blocks if node is not None]
+    Corrector(reading, asked, builder.stand_ins, massive).correct()
     reading.controls = {
         text: control for text, control in reading.controls.items() if set(control.slopes) <= set(driven)
     }

@@ -4,7 +4,7 @@ import cmath
 
 import numpy as np
 import pytest
-from documents import command, sketch_slider_crank, state_of
+from documents import command, sketch_analysis, sketch_slider_crank, slider_crank_reference, state_of
 from mechanisms import ROOT, assert_close
 from sketches import (
     PER_MM,
@@ -146,6 +146,17 @@ def test_slot_is_given_by_a_point_and_a_direction():
         cad.add_join(analysis, *sides, along=(1, 0, 0))
         assert joints(analysis)["ground_rod"] == ("Slot", "ground", "rod")
         assert_close(holding(analysis), expected, 1e-7)
+
+
+@pytest.mark.parametrize("is_drawn", [False, True])
+def test_mass_on_the_point_of_a_given_slot_is_a_block(is_drawn):
+    drawn, crank = sketch_slider_crank()
+    if not is_drawn:
+        drawn.sketch.delConstraint([each.Name for each in drawn.sketch.Constraints].index("guide"))
+    analysis = sketch_analysis(drawn, drawn.angle(crank, "angle"))
+    cad.add_join(analysis, "ground", "Line2.end", "slot", along=(1, 0, 0))
+    cad.add_link_properties(analysis, "Line2.end", mass=7850e-9 * 20**3)
+    assert_close(holding(analysis), slider_crank_reference(slender=True)["motor.effort"], 1e-7)
 
 
 def test_slot_along_a_picked_line():

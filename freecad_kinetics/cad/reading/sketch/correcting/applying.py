@@ -1,7 +1,7 @@
 """Grounds, welds and joins the links of a sketch, in that order."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,13 +12,13 @@ from .....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from ....host.geometry import point_text
 from ....host.types import DocumentObject
 from ...corrections import WHEELS, Joining
-from ...linkage_found import Control, Names, Reading, ReadJoint, Reference
+from ...linkage_found import Control, Names, Reading, ReadJoint, ReadLink, Reference
 from ..asked import Asked
 from ..links.picked_solids import links_holding, locate_on_solids_too, member_of, picked_solid, pieces_of
 from .gearing import add_wheel, suggests_gears, turning_sides
 from .merging import Merger
 from .placing import Placing, measures_alike
-from .sides import Side, pinned_together, point_of, side_of
+from .sides import SAME_PLACE, Side, pinned_together, point_of, side_of
 
 
 class _Join(NamedTuple):
@@ -35,9 +35,15 @@ class _Join(NamedTuple):
 
 
 class Corrector:
-    def __init__(self, reading: Reading, asked: Asked, stand_ins: Mapping[frozenset[str], list[str]]) -> None:
+    def __init__(
+        self,
+        reading: Reading,
+        asked: Asked,
+        stand_ins: Mapping[frozenset[str], list[str]],
+        massive_points: Collection[complex] = (),
+    ) -> None:
         """`stand_ins` has each pair of links that a constraint ties, with the rods and idlers that model the tie."""
-        self._reading, self._asked, self._stand_ins = reading, asked, stand_ins
+        self._reading, self._asked, self._stand_ins, self._massive_points = reading, asked, stand_ins, massive_points
         self._given: list[str] = []
         locate_on_solids_too(reading)
         self.merger = Merger(reading)
@@ -146,6 +152,8 @@ class Corrector:
         for join, replaced in zip(joins, between, strict=True):
             if join.given.kind not in ("none", *WHEELS):
                 joint = Placing(reading, *join, [read.joint for read in replaced]).joint()
+                if isinstance(joint, Slot):
+                    joint = self._with_block(joint, join.given)
                 self._add(joint, join.given, replaced)
         self.merger.thin_out_pins([*self._given, *(control.joint for control in reading.controls.values())])
         for join in joins:
@@ -153,6 +161,25 @@ class Corrector:
                 sides = turning_sides(reading, *join)
                 add_wheel(reading, join.given, *sides, self._asked.pressure_angle)
         self.merger.drop_what_is_loose()
+
+    def _with_block(self, slot: Slot, given: Joining) -> Slot | Slider:
+        """A mass on the point that slides is a block's, as it is in a slot that the sketch shows."""
+        reading, (guide, runner) = self._reading, slot.links
+        link = next((link for link in reading.links if link.name == runner), None)
+        if link is None or link.declared is not None:
+            return slot
+        if not link.key.endswith(" block"):
+            point = point_of(reading, slot.at)
+            if not any(abs(point - other) <= SAME_PLACE for other in self._massive_points):
+                return slot
+            names = Names()
+            for other in reading.links:
+                names.claim(other.name)
+            name = names.claim(f"{given.title or '_'.join(slot.links)}_block")
+            reading.links.append(ReadLink(name, f"{link.key} given block", (slot.at,)))
+            self._add(Pin(name="", links=(runner, name), at=slot.at), replace(given, title="", item=name), [])
+            self.merger.blocks[point], runner = name, name
+        return Slider(name="", links=(guide, runner), at=slot.at, angle=slot.angle)
 
     def _nothing_to_take_away(self, join: _Join) -> InputError:
         pairs = [" and ".join(read.joint.links) for read in self._reading.joints if {*read.joint.links} & {*join.links}]

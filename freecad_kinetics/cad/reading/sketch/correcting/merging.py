@@ -23,6 +23,7 @@ class Merger:
         self._before = replace(reading, links=list(reading.links))
         self._became: dict[str, str] = {}
         self._dropped: set[str] = set()
+        self.blocks: dict[complex, str] = {}  # that were added, by their places
         reading.locate = self._locate
 
     def now(self, link: str) -> str:
@@ -37,6 +38,9 @@ class Merger:
         else:
             located = self._as_read(reference, offset)
         link = self.now(located.link)
+        if located.at is not None and reference.key and not offset.any():
+            point = point_of(self._reading, located.at)
+            link = next((name for at, name in self.blocks.items() if abs(at - point) <= SAME_PLACE), link)
         if link in self._dropped:
             raise refusal("bad_place", f"is on '{link}', which is left out. Pick a line or a point that is not.")
         is_merged = link != located.link or link in self._became.values()
@@ -63,6 +67,9 @@ class Merger:
         held = depths(GROUND, holding)
         loose = [link.name for link in reading.links if link.name not in held]
         self.drop(loose, "is between links that nothing joins to the ground")
+        reading.findings = [
+            each for each in reading.findings if each.kind != "assumed_tie" or set(each.about).isdisjoint(loose)
+        ]
         reading.findings += left_out("parts_left_out", loose, "as nothing joins them to the ground")
 
     def weld(self, first: str, second: str, item: str) -> None:

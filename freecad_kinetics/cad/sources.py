@@ -10,7 +10,7 @@ from .objects.references import is_assembly
 from .objects.types import Analysis, is_analysis
 from .reading.parts.posed import PosedTree
 from .reading.parts.shown import is_folder, is_of_an_addon, parts_in, shown_parts
-from .reading.sketch.choosing import convincing_sketches, driven_sketch
+from .reading.sketch.choosing import convincing_sketches, driven_sketch, sketches_meant_by
 from .reading.sketch.elements import is_sketch
 from .reading.sketch.families import linkage_sketches
 from .reading.sketch.named_values import find_object, split
@@ -62,8 +62,10 @@ def likeliest_sources(
                 return [driven_sketch(*spelt)]
             return assemblies
     objects = [find_object(document, name) or find_object(document, name.partition(".")[0]) for name in named]
-    if assemblies or is_of_an_addon(document) or any(obj is not None and not is_sketch(obj) for obj in objects):
+    if assemblies or is_of_an_addon(document):
         return assemblies
+    if any(obj is not None and not is_sketch(obj) for obj in objects):
+        return sketches_meant_by(document, named)
     if sketches := list(dict.fromkeys(obj for obj in objects if is_sketch(obj))):
         return convincing_sketches(document) or sketches[:1]
     loose = [source for source in every_source if is_sketch(source)]

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from ....core.errors import InputError, refusal
 from ...host.types import Document, DocumentObject, Sketch
 from .asked import Asked
-from .elements import is_sketch
+from .elements import element_named, is_sketch
 from .families import family, linkage_sketches, made_from
 from .guessing import best_guesses
 from .motion.judging import is_plainly_a_profile, why_no_linkage
 from .motion.tracing import Traced, trace
+from .named_values import find_object
 from .parameters import parameter
 
 _MOST_SKETCHES_TRIED = 12
@@ -78,3 +79,19 @@ def convincing_sketches(document: Document) -> list[Sketch]:
     return likeliest_sketches([sketch for sketch in sketches if sketch not in profiles]) or likeliest_sketches(
         [sketch for sketch in profiles if sketch.GeometryCount <= _LARGEST_PROFILE and not is_plainly_a_profile(sketch)]
     )
+
+
+def sketches_meant_by(document: Document, named: Sequence[str]) -> list[Sketch]:
+    """Those with a linkage that has one of these as a line, or as a solid that follows it."""
+
+    def is_meant(sketch: Sketch, name: str) -> bool:
+        obj = find_object(document, name) or find_object(document, name.partition(".")[0])
+        if obj is None:
+            return element_named(sketch, name) is not None
+        masters = [other for other in family(sketch, []) if not made_from(other)]
+        return any(obj in master.InListRecursive for master in masters)
+
+    every = linkage_sketches(document.Objects)
+    if not any(is_meant(sketch, name) for sketch in every for name in named):  # which spares moving them
+        return []
+    return [sketch for sketch in convincing_sketches(document) if any(is_meant(sketch, name) for name in named)]

@@ -226,6 +226,16 @@ def test_solid_that_does_not_follow_is_welded_to_a_link_or_grounded():
     assert model.mechanism.joints[-1].at == pytest.approx((0.11, 0))
 
 
+def test_naming_a_solid_chooses_the_sketch_that_it_follows():
+    sketch = four_bar().sketch
+    bars_on(sketch)
+    feature(sketch.Document, "Payload", box(9))
+    for named in (["Coupler"], ["Line2", "Payload"]):
+        assert choose_analysis(sketch.Document, None, [], named).Source is sketch
+        sketch.Document.removeObject("Analysis")
+    assert choose_analysis(sketch.Document, None, [], ["Payload"]).Source is None
+
+
 def test_earlier_analysis_keeps_its_bars_and_is_told():
     sketch = four_bar().sketch
     bars_on(sketch)

@@ -29,6 +29,7 @@ from sketches import (
 import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cad.reading.solids.pieces import measured
 from freecad_kinetics.cad.sources import choose_analysis
 
 LENGTHS = {"Crank": 30, "Coupler": 90, "Rocker": 70}
@@ -151,6 +152,16 @@ def test_container_that_follows_carries_its_parts_and_a_cut_stands_for_its_base(
     placed_on(holder, 1)
     model = model_of(sketch, CRANK)
     assert masses(model)[1] == pytest.approx(SOLID[1] * 8 / 9) and labels(model.reading.links[1]) == ["Cut"]
+
+
+def test_one_object_with_a_solid_on_each_link_is_played_piece_by_piece():
+    sketch = four_bar().sketch
+    whole = sketch.Document.addObject("Part::Compound", "Whole")
+    whole.Links = bars_on(sketch)
+    for link, middle in zip(model_of(sketch, CRANK).reading.links, MIDDLES, strict=True):
+        stand_in = link.members[-1].stand_in
+        (piece,) = measured(stand_in.solids)
+        assert stand_in.whole is whole and complex(*piece.center[:2]) / 1000 == pytest.approx(middle)
 
 
 def test_hidden_twin_and_stray_solids_are_named():

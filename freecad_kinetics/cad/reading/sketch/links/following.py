@@ -12,8 +12,9 @@ from .....core.vectors import Rows
 from ....host.geometry import MM, Plane
 from ....host.types import DocumentObject
 from ....host.versions import is_visible
-from ...linkage_found import Member, left_out
+from ...linkage_found import Member, StandIn, left_out
 from ...parts.posed import path_to
+from ...solids.finding import Solid
 from ...solids.pieces import Piece
 from ..asked import Asked
 from ..families import plane_of
@@ -36,7 +37,10 @@ class Follower(NamedTuple):
 
     @property
     def member(self) -> Member:
-        return member_of(self.obj, self.is_whole)
+        if self.is_whole:
+            return member_of(self.obj)
+        solids = [Solid(each.label, each.shape, each.transform, each.material, "") for each in self.pieces]
+        return member_of(self.obj)._replace(correction=None, stand_in=StandIn(self.obj, solids))
 
     @property
     def is_shown(self) -> bool:

@@ -33,10 +33,10 @@ def pieces_of(obj: DocumentObject) -> list[Piece]:
     return [piece.transformed(containers_of(obj)) for piece in measured(SolidFinder().contents(obj).solids)]
 
 
-def member_of(obj: DocumentObject, moves_whole: bool = True) -> Member:
+def member_of(obj: DocumentObject) -> Member:
     top, *below = path_to(obj)
     subname = "".join(f"{step.Name}." for step in below)
-    return Member(obj.Label, top, subname, np.eye(4) if moves_whole else None, obj.Name)
+    return Member(obj.Label, top, subname, np.eye(4), obj.Name)
 
 
 def links_holding(reading: Reading, obj: DocumentObject) -> list[str]:

@@ -201,7 +201,9 @@ def require_one_driver_for_each_freedom(linkage: Linkage, state: Mobility) -> No
         if not linkage.drives:
             lead = f"The mechanism has {count} and no driver"
         fix = "Join it to the rest with a joint."
-        if state.drivable:
+        if 0 < len(state.drivable) < state.undriven:
+            fix = f"Driving or locking {listing(state.drivable, complete=True)} is not enough. Add a joint."
+        elif state.drivable:
             options = listing(state.drivable, "or")
             if len(state.drivable) == state.undriven:
                 fix = f"Drive or lock {listing(state.drivable, complete=True)}."

@@ -264,3 +264,14 @@ def test_exact_parallelogram_has_no_near_miss():
     drawn = fk.four_bar(ground=0.2, crank=0.05, coupler=0.2, rocker=0.05, angle=1)
     exact = dataclasses.replace(drawn, points={"O": (0, 0), "A": (0.02, 0.045), "B": (0.22, 0.045), "C": (0.2, 0)})
     assert [finding.kind for finding in fk.analyze(exact).findings] == ["change_point"]
+
+
+def test_advice_asks_for_no_more_drivers_than_there_are_joints():
+    """A pin in a slot has two freedoms, and only its slide can be driven."""
+    loose = fk.Mechanism(
+        points={"A": (0.0, 0.0), "B": (0.1, 0.0)},
+        links=[fk.Link(name="bar", points=("A", "B"), mass=1.0)],
+        joints=[fk.Slot(name="slot", links=("ground", "bar"), at="A", angle=0.0)],
+    )
+    with pytest.raises(fk.InputError, match=r"'slot' is not enough\. Add a joint"):
+        fk.analyze(loose)

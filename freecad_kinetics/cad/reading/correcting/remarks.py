@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ....core.equations.scope import GROUND
 from ....core.errors import listing
 from ....core.findings import Finding, Remedy
 from ..linkage_found import LeftOver, Reading, Weld
@@ -73,9 +74,12 @@ def about_welds(reading: Reading) -> Iterator[Finding]:
             listed = "; ".join(f"{listing(_labels(weld))} ({weld.evidence})" for weld in welds[:_MOST_SINGLY])
             more = f"; and {len(welds) - _MOST_SINGLY} more" if len(welds) > _MOST_SINGLY else ""
             yield Finding(kind, f"{lead}: {listed}{more}.", [label for weld in welds for label in _labels(weld)])
-    if fittings := [weld.members[0].label for weld in reading.welds if weld.is_fitting]:
-        text = f"Loose pins, bolts and bushes, each weighed with a link on its axis: {listing(fittings)}."
-        yield Finding("loose_parts", text, fittings)
+    fittings = [weld.members[0] for weld in reading.welds if weld.is_fitting]
+    still = [member.label for member in fittings if reading.holder(member.key) == GROUND]
+    moving = [member.label for member in fittings if member.label not in still]
+    for labels, fate in ((moving, "each weighed with a link on its axis"), (still, "taken as part of the ground")):
+        if labels:
+            yield Finding("loose_parts", f"Loose pins, bolts and bushes, {fate}: {listing(labels)}.", labels)
 
 
 def about_freedoms(reading: Reading, driven: list[str]) -> list[Finding]:

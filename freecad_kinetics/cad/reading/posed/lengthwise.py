@@ -6,6 +6,7 @@ from .survey import Survey
 from .welding import Pair
 
 _ROOM = 2  # diameters: a shaft with less to spare only fills its holes
+_FLUSH = 0.05  # diameters
 
 
 def _covered(shaft: Round, fits: list[Fit]) -> float:
@@ -30,6 +31,12 @@ def _is_plunger(fit: Fit) -> bool:
     return max(beyond) > _ROOM and min(beyond) < -_ROOM
 
 
+def _has_room_in_bore(fit: Fit) -> bool:
+    """All of it is in the hole, which is longer."""
+    beyond = _reach_past_ends(fit)
+    return min(beyond) > -_FLUSH and sum(beyond) > 0.25
+
+
 def _play(fit: Fit) -> float:
     return round(fit.outer.round.radius - fit.inner.round.radius, 3)
 
@@ -42,17 +49,46 @@ class Lengthwise:
         self._survey, self._axis, self._loose, self._grounded = survey, axis, loose, survey.tree.grounded
         self._hinged = [{*pair} for pair in hinged]
         self._snug = [fit for fit in axis.fits if fit.has_shaft and fit.is_snug]
+        self._pistons = [fit for fit in self._snug if self._is_piston(fit)]
+        self.rivals: dict[str, str] = {}  # for a rod that nothing clearly holds, the other part that it may be fixed in
+
+    def _is_piston(self, fit: Fit) -> bool:
+        """Or its ring: round, fixed on a rod, and with room in a bore. A bush or a gland is at a bore's end."""
+        part = fit.inner.part
+        if part not in self._loose or not _has_room_in_bore(fit):
+            return False
+        rods = [other for other in self._snug if other.outer.part == part]
+        if min(_reach_past_ends(fit)) > _FLUSH:
+            return bool(rods) and not any(self._runs_through(other.inner.part, fit.outer.round) for other in rods)
+        return any(self._ends_at(other.inner.part, fit.inner.round, other.inner.round) for other in rods)
+
+    def _extent(self, part: str) -> tuple[float, float]:
+        heights = self._survey.forms[part].vertices @ self._axis.direction
+        return float(heights.min()), float(heights.max())
+
+    def _runs_through(self, rod: str, bore: Round) -> bool:
+        """As a guide rod does through a housing with a bush in it."""
+        (low, high), (start, end) = self._extent(rod), bore.extent(self._axis.direction)
+        return low < start and high > end
+
+    def _ends_at(self, rod: str, piston: Round, seat: Round) -> bool:
+        (low, high), (start, end) = self._extent(rod), piston.extent(self._axis.direction)
+        return min(start - low, high - end) < _ROOM * 2 * seat.radius
 
     def sliding_fits(self) -> list[Fit]:
-        sliding = [fit for fit in self._snug if self._slides(fit)]
-        for rod in self._loose:  # something has to hold it
+        pistons = {fit.inner.part for fit in self._pistons}
+        sliding = [fit for fit in self._snug if fit.outer.part not in pistons and self._slides(fit)]
+        sliding = list(dict.fromkeys([*self._pistons, *sliding]))
+        for rod in (part for part in self._loose if part not in pistons):  # something has to hold it
             own = [fit for fit in self._snug if fit.inner.part == rod]
-            if any(_is_plunger(fit) and {*fit.parts} in self._hinged for fit in own):
+            if any(fit.outer.part in pistons or (_is_plunger(fit) and {*fit.parts} in self._hinged) for fit in own):
                 continue
             holders = [fit for fit in own if fit not in sliding and fit.outer.part not in self._loose]
             if not holders and (riders := [fit.outer.part for fit in own if fit in sliding]):
                 holder = max(riders, key=lambda part: self._claim(part, own))
                 sliding = [fit for fit in sliding if fit.parts != (holder, rod)]
+                if others := [part for part in riders if part != holder and not {part, holder} <= self._grounded]:
+                    self.rivals[rod] = others[0]
         return sliding
 
     def _claim(self, part: str, fits: list[Fit]) -> tuple[bool, float, float]:

@@ -52,7 +52,7 @@ def _candidates(directions: list[Array], gravity: Array) -> Iterator[Array]:
 
 
 def _merit(proposal: Proposal, survey: Survey, stated: list[Connection], others: list[tuple[str, str]]) -> float:
-    """A guide counts for less than a pin, since every pin is a guide in some other plane."""
+    """A guide counts less than a pin, as every pin is a guide in some other plane. A spinning piston counts least."""
     turning = [
         each
         for each in stated
@@ -62,7 +62,9 @@ def _merit(proposal: Proposal, survey: Survey, stated: list[Connection], others:
     reached = reached_from_ground(survey.tree, [*joints, *proposal.welder.connections, *stated], others)
     if reached.keys() != {FRAME}:
         joints = [each for each in joints if each.parts[0] in reached]
-    return sum(1.0 if each.kind in AXIAL_TYPES else 0.6 for each in joints)
+    return sum(
+        0.6 if each.kind not in AXIAL_TYPES else 0.5 if survey.is_cylinder(each.parts) else 1.0 for each in joints
+    )
 
 
 def best_proposal(survey: Survey, wishes: Wishes, stated: list[Connection], gravity: Array) -> Proposal:

@@ -48,6 +48,7 @@ class Proposal:
         sliding = [fit for axis in survey.axes if axis not in self._hubs for fit in self._weld_across(axis)]
         for axis, parts in self._hubs.items():
             self._attach_loose_parts(axis, parts, self._loose(axis))
+        self._weld_cross_pinned(sliding)
         self._weld_keyed()
         while self._weld_those_on_two_axes():
             pass
@@ -86,9 +87,10 @@ class Proposal:
 
     def _weld_across(self, axis: SharedAxis) -> list[Fit]:
         """For an axis that is not along the normal. Returns the fits that slide, and welds the others."""
-        loose, sliding = self._loose(axis), []
+        loose, sliding, rivals = self._loose(axis), [], {}
         if abs(axis.direction @ self.normal) <= MOST_TILT:
-            sliding = Lengthwise(self._survey, axis, loose, self._wishes.hinged).sliding_fits()
+            lengthwise = Lengthwise(self._survey, axis, loose, self._wishes.hinged)
+            sliding, rivals = lengthwise.sliding_fits(), lengthwise.rivals
         has_shaft = axis.fits[0].has_shaft
         holding: list[Pair] = []
         for fit in axis.fits:
@@ -105,6 +107,10 @@ class Proposal:
             hosts = [part for part in group if part not in loose]
             for other in hosts[1:]:
                 self._weld_screwed((hosts[0], other), axis, [part for part in group if part in loose])
+            for rod in (part for part in group if part in rivals and hosts):
+                rival = self._label(rivals[rod])
+                evidence = f"'{self._label(rod)}' has room to slide in '{rival}' too, and may be fixed in that instead"
+                self.welder.weld((rod, hosts[0]), evidence, is_doubtful=True, instead=Join(rival, "weld"))
             self._attach_loose_parts(axis, hosts, [part for part in group if part in loose])
         return sliding
 
@@ -116,6 +122,14 @@ class Proposal:
         evidence = f"{what}, along ({point_text(axis.direction)}), which is not the normal of the plane"
         can_slide = abs(axis.direction @ self.normal) <= MOST_TILT
         self.welder.weld(pair, evidence, is_doubtful=shared == 1, instead=Join("", "slider") if can_slide else None)
+
+    def _weld_cross_pinned(self, sliding: list[Fit]) -> None:
+        """A rod in its bore cannot turn on a pin that passes through both, nor slide past it."""
+        for fit in sliding:
+            for axis, parts in self._hubs.items():
+                if all(part in parts and self._has_shaft(axis, part) for part in fit.parts):
+                    evidence = f"{_described(fit)}, with a pin across both at ({point_text(axis.point)})"
+                    self.welder.weld(fit.parts, evidence, instead=Join("", "pin"))
 
     def _weld_keyed(self) -> None:
         """A flat on a shaft, or a square or a hexagon around it, that lies against one in the hole."""
@@ -201,18 +215,21 @@ class Proposal:
         return Connector(self._survey.tree, "proposed", pair, evidence)
 
     def _add_pins(self) -> None:
-        """As few on each axis as hold all its links together: those that are wanted, and then from the ground out."""
+        """As few on each axis as hold all its links together: those that are wanted, those where a shaft of
+        one is in a hole of the other, and then from the ground out."""
         welder = self.welder
         links = [tuple(welder.ends(pair)) for parts in self._hubs.values() for pair in combinations(parts, 2)]
         depth = depths(FRAME, [(ends[0], ends[-1]) for ends in links])
         wanted = [welder.ends(pair) for pair in (*self._wishes.apart, *self._wishes.paired)]
         for axis, parts in self._hubs.items():
 
-            def rank(pair: Pair) -> tuple[int, int]:
+            def rank(pair: Pair, axis: SharedAxis = axis) -> tuple[int, bool, int]:
                 ends = welder.ends(pair)
-                return wanted.index(ends) if ends in wanted else len(wanted), min(
-                    depth.get(e, len(depth)) for e in ends
+                bears = any(
+                    fit.has_shaft and welder.ends(fit.parts) == ends for fit in axis.fits if self._is_own(fit, axis)
                 )
+                nearest = min(depth.get(end, len(depth)) for end in ends)
+                return wanted.index(ends) if ends in wanted else len(wanted), not bears, nearest
 
             pinned: list[Pair] = []
             for pair in sorted(combinations(parts, 2), key=rank):
@@ -220,6 +237,10 @@ class Proposal:
                 if bodies[1] not in depths(bodies[0], pinned):
                     pinned.append(bodies)
                     self.joints.append(self._pin(axis, pair))
+
+    def _is_own(self, fit: Fit, axis: SharedAxis) -> bool:
+        """A loose pin has been given to a link, but belongs to none."""
+        return all(part in self._hubs[axis] for part in fit.parts)
 
     def _pin(self, axis: SharedAxis, pair: Pair) -> Connection:
         own = [fit for fit in axis.fits if {*fit.parts} & {*pair}]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...host.geometry import cross3, length
 from ..assembly.structure.parts import PartSolids
 from ..parts.tree import PartTree
 from ..shapes.axes import SharedAxis, shared_axes
@@ -41,6 +42,18 @@ class Survey:
         return self.forms[part].size < 0.25 * self.forms[other].size and (
             self.forms[part].volume < 0.02 * self.forms[other].volume
         )
+
+    def is_cylinder(self, pair: tuple[str, str]) -> bool:
+        """Whether two parts are on the axis of a piston in a long bore, with nothing off centre that could turn."""
+        for axis in (axis for axis in self.axes if {*pair} <= {*axis.parts}):
+            for fit in (fit for fit in axis.fits if fit.has_shaft and fit.is_snug):
+                bore, piston = fit.outer.round, fit.inner.round
+                inner = [self.forms[part] for part in axis.parts if part != fit.outer.part]
+                if bore.length - piston.length > 2 * piston.radius and all(
+                    length(cross3(form.center - bore.middle, bore.axis)) < 0.01 * form.size for form in inner
+                ):
+                    return True
+        return False
 
     def loose_parts(self, axis: SharedAxis) -> list[str]:
         """Its pins, bolts, bushes and the like: round, and on no other axis but that of a set screw or a cotter."""

@@ -58,7 +58,9 @@ class Welder:
         tree, solids = self._survey.tree, self._survey.solids
         self.bodies.merge(*pair)
         self.connections.append(Connector(tree, "proposed", pair, evidence).weld())
-        loosening = instead and Remedy("join", instead._replace(other=tree.label_of(pair[1])), tree.label_of(pair[0]))
+        loosening = instead and Remedy(
+            "join", instead._replace(other=instead.other or tree.label_of(pair[1])), tree.label_of(pair[0])
+        )
         members = solids.member(pair[0]), solids.member(pair[1])
         self.welds.append(Weld(members, evidence, is_doubtful, is_fitting, loosening))
         return True

@@ -24,7 +24,8 @@ class Seat(NamedTuple):
     round: Round
 
 
-class Fit(NamedTuple):
+@dataclass(frozen=True, eq=False)  # it holds arrays, which do not compare
+class Fit:
     """A hole and the shaft in it; or else two holes, or two shafts."""
 
     outer: Seat

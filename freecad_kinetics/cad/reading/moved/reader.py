@@ -1,6 +1,8 @@
 """From parts that expressions place to links and joints in a plane."""
 
+import contextlib
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -76,6 +78,12 @@ def _read(objects: list[DocumentObject], asked: Asked, variables: Sequence[Param
     reading.rotary_parameters = {text: rotary[control.joint] for text, control in reading.controls.items()}
     finish(reading, [*asked.driven, *(control.joint for control in reading.controls.values())])
     reading.missing_tie = _untied(reading, max(freedoms, len(asked.driven)), cause)
+    if freedoms < len(asked.driven) and reading.mobility().freedoms > freedoms:
+        text = (
+            f"The expressions on {cause} tie links that now have a driver each, so the forces in that tie are left "
+            "out. If a joint does the tying, add it, and take a driver away."
+        )
+        reading.findings.append(Finding("assumed_tie", text))
     reading.findings.append(Finding("from_motion", f"The links and joints are those that changing {cause} shows."))
     if has_conditions(objects, list(variables)):
         text = (
@@ -86,13 +94,26 @@ def _read(objects: list[DocumentObject], asked: Asked, variables: Sequence[Param
     return reading
 
 
+def _is_a_motion(objects: list[DocumentObject], asked: Asked, variable: Parameter) -> bool:
+    """Whether it moves the parts as joints would. A crank's radius shifts the rod away from the crank instead."""
+    with contextlib.suppress(InputError):
+        return _read(objects, replace(asked, driven=()), [variable]).mobility().freedoms == 1
+    return False
+
+
+def _without_sizes(objects: list[DocumentObject], asked: Asked, variables: list[Parameter]) -> list[Parameter]:
+    """All of them, if none is a motion by itself."""
+    motions = [each for each in variables if _is_a_motion(objects, asked, each)] if len(variables) > 1 else []
+    return motions or variables
+
+
 def read_moved(
     objects: list[DocumentObject], asked: Asked, driven: Sequence[Parameter]
 ) -> tuple[Reading, list[str]] | None:
     """With the variable to drive, if none is driven yet. None if no variable poses the parts as a mechanism."""
     if driven:
         has_other_drivers = len(asked.driven) > len(driven)
-        others = posing_variables(objects) if has_other_drivers else []
+        others = _without_sizes(objects, asked, posing_variables(objects)) if has_other_drivers else []
         reading = _read(objects, asked, list({each.text: each for each in (*others, *driven)}.values()))
         for variable in (variable for variable in driven if variable.text not in reading.controls):
             raise refusal(
@@ -102,7 +123,7 @@ def read_moved(
                 [variable.owner.Label],
             )
         return reading, []
-    if not (variables := posing_variables(objects)):
+    if not (variables := _without_sizes(objects, asked, posing_variables(objects))):
         return None
     try:
         reading = _read(objects, asked, variables)

@@ -156,3 +156,15 @@ def test_plain_solids_that_a_cell_turns():
     assert understand(analysis).suggestions == ["Sheet.pose"]
     cad.add_driver(analysis, "Sheet.pose", 0, title="motor")
     assert solved(analysis)["motor.effort"][0] == pytest.approx(G * strap_mass(100) * 0.05 * math.cos(math.pi / 6))
+
+
+def test_a_size_among_the_variables_is_no_motion():
+    model, turn = Model(Angle=math.degrees(1.0), Radius=40.0), "Variables.Angle"
+    lean = f"asin(Variables.Radius * sin({turn}) / 120) / (1 deg)"
+    model.attach("frame", block(-60, 260, -30, 30, -4, 0))
+    model.attach("crank", strap(40), "frame", angle=turn)
+    model.attach("rod", strap(120), "crank", x="Variables.Radius", z=THICK, angle=f"-{turn} - {lean}")
+    model.attach("slider", block(-15, 15, -10, 10, 0, 4), "rod", x="120", z=-THICK, angle=lean)
+    wanted = solids.slider_crank_reference(STEEL * 2400)["motor.effort"]
+    effort = solved(model.analysis(None, "frame:crank"))["motor.effort"]
+    np.testing.assert_allclose(effort, wanted, atol=1e-6 * np.abs(wanted).max())

@@ -28,7 +28,7 @@ from .objects.types import (
     kind_of,
 )
 from .reading.linkage_found import Reference
-from .reading.parts.shown import parts_in
+from .reading.parts.shown import parts_in, with_containers_opened
 from .reading.sketch.elements import is_sketch
 from .reading.sketch.families import line_named
 from .reading.sketch.named_values import find_object
@@ -111,7 +111,7 @@ def _listed_parts(analysis: Analysis, given: object) -> list[DocumentObject]:
         if not parts:
             raise InputError(f"'{obj.Label}' has no visible solid, and so is no part. Choose one that has.")
         listed += parts
-    return list(dict.fromkeys(listed))
+    return with_containers_opened(listed)
 
 
 def _as_sizes(keyword: str, value: object) -> object:

@@ -5,6 +5,7 @@ from typing import cast
 
 from ...host.geometry import matrix
 from ...host.types import DocumentObject, Feature
+from ...host.versions import is_visible
 from ..solids.finding import SolidFinder, is_array, is_shown, replacement_of, require_linked
 from .elements import part_under
 from .tree import FRAME, Part, PartTree, Spot, coordinate_system_of, is_datum
@@ -40,6 +41,11 @@ def _members_of(lump: DocumentObject) -> list[DocumentObject]:
     return list(getattr(lump, "Shapes", None) or getattr(lump, "Links", ()))
 
 
+def _latest_form(obj: DocumentObject) -> DocumentObject:
+    later = replacement_of(obj)
+    return obj if later is None else _latest_form(later)
+
+
 class PosedTree(PartTree):
     """Its subnames start with the name of an object at the top of the document."""
 
@@ -52,12 +58,14 @@ class PosedTree(PartTree):
         # Without its addon, such a container no longer places what it holds. Only the outermost places them all.
         if containers := list(_assembly3_around(objects[0])):
             self.above = matrix(cast(Feature, containers[-1]).Placement)
-        for obj in dict.fromkeys(objects):
-            latest = obj
-            while (later := replacement_of(latest)) is not None:
-                latest = later
-                self._earlier[obj.Name] = latest.Name
-            self._add(latest.Name, latest.Label, "".join(f"{step.Name}." for step in path_to(latest)), latest, None)
+        latest = {obj: _latest_form(obj) for obj in objects}
+        made = [now for obj, now in latest.items() if now is not obj]
+        for obj, own in latest.items():
+            # One that has since gone into another's fusion or cut is there no longer by itself.
+            now = next((whole for whole in made if not is_visible(own) and own in whole.OutListRecursive), own)
+            if now is not obj:
+                self._earlier[obj.Name] = now.Name
+            self._add(now.Name, now.Label, "".join(f"{step.Name}." for step in path_to(now)), now, None)
         while may_split and (lump := self._lump()) is not None:
             self._take_apart(lump)
 

@@ -8,7 +8,7 @@ from ....core.errors import InputError
 from ...host.geometry import containers_of
 from ...host.types import Document, DocumentObject, Group
 from ...host.versions import is_switched_on, is_visible
-from ..shapes.axes import shared_axes
+from ..shapes.axes import Fit, shared_axes
 from ..shapes.form import Form
 from ..solids.finding import SolidFinder, is_replacing
 from .posed import is_assembly3, path_to
@@ -66,11 +66,21 @@ class _Gatherer:
         near = [(a, b) for a in forms for b in forms if a < b and forms[a].is_near(forms[b])]
         if len(depths(members[0].Name, near)) < len(forms):
             return False
-        return not any(
-            not any(forms[part].is_round(axis.point, axis.direction) for part in fit.parts)
-            for axis in shared_axes(forms)
-            for fit in axis.fits
-        )
+        return not any(_may_move(fit, forms) for axis in shared_axes(forms) for fit in axis.fits)
+
+
+def _may_move(fit: Fit, forms: dict[str, Form]) -> bool:
+    """Unlike a pin or a screw that fills its hole: two parts that are more than that, or a piston in its bore."""
+    hole, shaft = fit.outer.round, fit.inner.round
+    has_room = fit.has_shaft and fit.is_snug and hole.length - fit.overlap > 2 * shaft.radius
+    return has_room or not any(forms[part].is_round(hole.middle, hole.axis) for part in fit.parts)
+
+
+def with_containers_opened(parts: list[DocumentObject]) -> list[DocumentObject]:
+    """A container gives way to its solids once one of those is a part too, which would otherwise count twice."""
+    around = {container for part in parts for container in path_to(part)[:-1]}
+    gatherer = _Gatherer()
+    return list(dict.fromkeys(leaf for part in parts for leaf in (gatherer.leaves(part) if part in around else [part])))
 
 
 def _shows(obj: DocumentObject) -> bool:
@@ -118,6 +128,16 @@ def _constrained_parts(document: Document) -> list[DocumentObject]:
     constraints = filter(is_addon_constraint, document.Objects)
     names = [str(getattr(obj, f"Object{side}")) for obj in constraints for side in (1, 2)]
     return [part for name in dict.fromkeys(names) if (part := document.getObject(name)) is not None]
+
+
+def spare_objects(document: Document) -> list[DocumentObject]:
+    """Those with a shape or a mesh, shown or not, from which nothing else is made."""
+
+    def is_used(obj: DocumentObject) -> bool:
+        return any(not (is_folder(user) or _is_written_by_us(user) or is_datum(user)) for user in obj.InList)
+
+    shaped = (obj for obj in document.Objects if hasattr(obj, "Shape") or hasattr(obj, "Mesh"))
+    return [obj for obj in shaped if not (is_folder(obj) or is_datum(obj) or _is_written_by_us(obj) or is_used(obj))]
 
 
 def shown_parts(document: Document) -> list[DocumentObject]:

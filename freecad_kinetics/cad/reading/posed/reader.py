@@ -26,6 +26,7 @@ from .plane import best_proposal
 from .proposing import Proposal
 from .stating import about_pose, held_rigid, hinges_across, setting_the_pose, stopping_sliders, welded_by
 from .survey import Survey
+from .unweighed import overlapping, unseen
 from .welding import Wishes
 
 
@@ -61,7 +62,7 @@ class PosedParts:
             driven=driven,
             paired=[*driven, *hinged],
             hinged=hinged,
-            links={part for pair in corrections.apart for part in pair},
+            links={part for pair in (*corrections.apart, *corrections.together) for part in pair},
         )
 
     def reading(self, joined: list[Connection], normal: Array | None, welds: list[Weld]) -> Reading:
@@ -81,6 +82,7 @@ class PosedParts:
         reading.welds = [weld for weld in welds if weld.members[0].key in reached]
         moving = [self.solids.form(member.key) for link in reading.links for member in link.members]
         reading.left_over = [*unjoined(self.survey, reading, joined), *not_listed(tree, self.objects, moving)]
+        reading.findings += [*unseen(tree, self.objects, moving), *overlapping(self.survey, reading)]
         reading.findings += [
             *self.stated.findings(),
             *left_out("weighed_twice", list(map(tree.label_of, self._copies)), "each lying exactly on its twin"),

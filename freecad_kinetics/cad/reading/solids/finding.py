@@ -128,8 +128,12 @@ def is_replacing(obj: DocumentObject) -> bool:
 
 
 def replacement_of(obj: DocumentObject) -> DocumentObject | None:
-    """The fillet, cut or the like that a hidden object has been made into, if it is the base of just one."""
-    users = {user for user in obj.InList if is_replacing(user) and getattr(user, "Base", None) is obj}
+    """The fillet, cut, fusion or the like that a hidden object has been made into, if it is the base of just one."""
+
+    def base_of(user: DocumentObject) -> object:
+        return getattr(user, "Base", None) or next(iter(getattr(user, "Shapes", ())), None)
+
+    users = {user for user in obj.InList if is_replacing(user) and base_of(user) is obj}
     return users.pop() if len(users) == 1 and not is_visible(obj) else None
 
 

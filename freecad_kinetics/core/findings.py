@@ -23,7 +23,7 @@ _KINDS = {
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
         part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
-        mass_replaced skew_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
+        mass_replaced skew_joint far_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint
     """,
     NOTE: """

@@ -133,7 +133,13 @@ def _change_of_joints(remedies: list[Remedy], kind: str) -> Change:
         for _, join, subject in remedies
         if isinstance(join, Join)
     ]
-    titles = {"weld": tr("Weld them"), "none": tr("Take it away"), "gear": tr("Mesh them"), "rack": tr("Mesh them")}
+    pair = [str(name) for name in made[0].arguments[:2]]
+    titles = {
+        "weld": tr("Weld {}").format(_names(pair, tr("them"))),
+        "none": tr("Take it away"),
+        "gear": tr("Mesh them"),
+        "rack": tr("Mesh them"),
+    }
     return Change(titles.get(kind) or tr("Add the {}").format(tr(kind)), corrections=made)
 
 

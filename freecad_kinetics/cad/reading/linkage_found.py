@@ -106,6 +106,10 @@ class Weld(NamedTuple):
     is_fitting: bool = False  # the first is a pin, a bolt or the like
     loosening: Remedy | None = None  # the joint that they may have instead
 
+    @property
+    def labels(self) -> set[str]:
+        return {member.label for member in self.members}
+
 
 class LeftOver(NamedTuple):
     """A part that is in no link."""
@@ -196,7 +200,11 @@ class Reading:
                 return joints
             why = f"both are in the link '{first}'" if first == second else "no joint is between their links"
             known = listing((read.joint.name for read in self.joints), "or")
-            raise InputError(f"{owner}: there is no joint '{text}', as {why}. Use {known}, or join the two.")
+            lead = f"{owner}: there is no joint '{text}', as {why}."
+            for weld in (weld for weld in self.welds if weld.loosening and {*names} == weld.labels):
+                text = f"{lead} They are taken as welded, and the evidence is: {weld.evidence}. Give them their joint."
+                raise refusal("bad_input", text, names, filter(None, [weld.loosening]))
+            raise InputError(f"{lead} Use {known}, or join the two.")
         return []
 
     def joint(self, reference: Reference, owner: str) -> ReadJoint:

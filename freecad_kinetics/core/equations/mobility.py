@@ -211,10 +211,11 @@ def require_one_driver_for_each_freedom(linkage: Linkage, state: Mobility) -> No
                 fix = f"Drive or lock {'one' if state.undriven == 1 else state.undriven} of {options}."
         verb = "is" if len(names) == 1 else "are"
         text = f"{lead}: {listing(names)} {verb} free to move. {fix}"
-        raise refusal("undriven", text, names, [Remedy("drive", subject=joint) for joint in state.drivable[:1]])
+        drivable = state.drivable if len(state.drivable) >= state.undriven else []
+        raise refusal("undriven", text, names, [Remedy("drive", subject=joint) for joint in drivable[:1]])
     if state.surplus:
         cause = "the other drivers already decide that joint's motion"
-        fix = "Remove a driver."
+        fix = "Remove a driver, or a lock."
         if not state.freedoms:
             cause, fix = "the joints make the mechanism rigid", "Remove a joint or a link, or the driver."
         text = f"Driver {listing(state.surplus)} has nothing to move: {cause}. {fix}"

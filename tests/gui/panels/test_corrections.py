@@ -191,7 +191,7 @@ def test_a_remedy_in_the_results_panel_adds_its_correction():
     bench.add("weight", solids.block(middle.real - 2, middle.real + 2, middle.imag - 2, middle.imag + 2, 4, 6))
     analysis = bench.analysis()
     command("Results")
-    take("Weld them")
+    take("Weld 'weight' and 'crank'")
     mass = next(link.mass for link in cad.mechanism(analysis).links if link.name == "crank")
     assert mass == pytest.approx(solids.strap_mass(40) + 32 * solids.STEEL)
 

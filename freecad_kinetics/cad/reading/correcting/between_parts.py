@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....core.equations.outward import depths
-from ....core.errors import listing, refusal
+from ....core.errors import InputError, listing, refusal
 from ....core.findings import Finding, Remedy
 from ....core.vectors import Array
 from ..assembly.structure.bodies import Bodies
@@ -36,7 +36,7 @@ class PartCorrections:
         self.left_out = {part for picked in corrections.left_out for part in self._parts(*picked)}
         self.ground = {part for picked in corrections.ground for part in self._kept_parts(*picked)}
         tree.grounded = (tree.grounded | self.ground) - self.left_out - {FRAME}
-        self.joins = [self._resolved(given) for given in corrections.joins]
+        self.joins = _latest([self._resolved(given) for given in corrections.joins])
         for join in self.joins:
             if join.given.kind != "weld" and {*join.parts} <= tree.grounded | {FRAME}:
                 self._set_free(join)
@@ -82,11 +82,19 @@ class PartCorrections:
         (first, first_mark), (second, second_mark) = (self._side(given.item, side) for side in given.sides)
         if first == second:
             text = f"'{given.item}' has '{self._tree.label_of(first)}' on both sides. Pick two different parts."
-            raise refusal("bad_place", text, [given.item])
+            raise self._on_both_sides(given, text)
         join = PartJoin(given, (first, second), (first_mark, second_mark))
         if given.kind == "auto" and (given.teeth or are_in_mesh(*self._sides(join))):
             return join._replace(given=replace(given, kind="gear"))
         return join
+
+    def _on_both_sides(self, given: Joining, text: str) -> InputError:
+        """Two solids in one Part container are one part, until one of them is named as a part itself."""
+        picked = [side.target.getSubObject(side.subname, retType=1) for side in given.sides if side and side.target]
+        if not isinstance(self._tree, PosedTree) or len({*picked}) < 2 or picked[0] is None:
+            return refusal("bad_place", text, [given.item])
+        text += f" To open it up, add '{picked[0].Label}' as a part of its own."
+        return refusal("bad_place", text, [given.item], [Remedy("part", subject=picked[0].Label)])
 
     def _set_free(self, join: PartJoin) -> None:
         """A joint between two grounded parts replaces the grounding of one."""
@@ -147,7 +155,9 @@ class PartCorrections:
             if given.kind not in ("none", *WHEELS):
                 connector = Connector(self._tree, "given", join.parts, label=given.item, title=given.title)
                 others = [self._solids.form(part) for part in self._tree.parts if part not in self.left_out]
-                made.append(Placing(given, *self._sides(join), others).connection(connector, normal, gravity))
+                placing = Placing(given, *self._sides(join), others)
+                made.append(placing.connection(connector, normal, gravity))
+                self.findings += placing.doubts(normal)
         return made
 
     def require_apart(self, bodies: Bodies, joined: list[Connection]) -> None:
@@ -163,6 +173,18 @@ class PartCorrections:
                 f"make them one link: {listing(dict.fromkeys(on_either))}. Take one of those away too.",
                 [join.given.item],
             )
+
+
+def _latest(joins: list[PartJoin]) -> list[PartJoin]:
+    """A weld, or no joint, cannot stand beside another Join of the same two parts. The later one counts."""
+
+    def is_replaced(earlier: PartJoin, later: PartJoin) -> bool:
+        kinds = earlier.given.kind, later.given.kind
+        return {*earlier.parts} == {*later.parts} and ("weld" in kinds or kinds[1] == "none")
+
+    return [
+        join for index, join in enumerate(joins) if not any(is_replaced(join, later) for later in joins[index + 1 :])
+    ]
 
 
 def _is_between(connection: Connection, one: set[str], other: set[str]) -> bool:

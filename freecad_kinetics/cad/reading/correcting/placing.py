@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.errors import InputError, listing, refusal
+from ....core.findings import Finding
 from ....core.vectors import Array
 from ...host.geometry import cross3, length, line_angle, point_text
 from ..assembly.structure.connections import Connection
@@ -128,6 +129,21 @@ class Placing:
             return self._slot(connector, normal)
         at = self.given.at if self.given.at is not None else self._moving.form.center
         return replace(connector, evidence="given").parallel(at, normal)
+
+    def doubts(self, normal: Array | None) -> list[Finding]:
+        """A place that was typed far from a part is most likely in other units or axes."""
+        at = self.given.at
+        if at is None or self.given.kind not in ("pin", "auto") or self.given.along is not None:
+            return []
+        for side in (side for side in (self.first, self.second) if side.label != "ground" and side.form.solids):
+            away = at - side.form.box.mean(axis=0)
+            if length(away if normal is None else cross3(away, normal)) > side.form.size:
+                text = (
+                    f"'{self.given.item}' is at ({point_text(at)}), far from '{side.label}'. "
+                    "Check the place, which is in the document's axes and millimetres."
+                )
+                return [Finding("far_joint", text, [self.given.item])]
+        return []
 
     def _pivot(self, side: Side, normal: Array) -> Mark | None:
         """A picked hole, shaft, corner, or edge along the normal."""

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from itertools import combinations, permutations
+from typing import cast
 
 from ....core.equations.mobility import Mobility
 from ....core.equations.scope import GROUND
@@ -102,19 +103,42 @@ def _for_loose_end(reading: Reading, work: Wheelwork, link: str, own: ReadJoint)
                 yield Finding("possible_joint", text, [link], [join_between(reading, GROUND, link, join)])
 
 
+def _on_one_shaft(reading: Reading, work: Wheelwork, loose: set[str]) -> Iterator[Finding]:
+    """A press fit looks like a pin, so wheels and cranks that are fast on one shaft are read as apart."""
+    for first, second in combinations(_solid_links(reading), 2):
+        shared = [wheel for wheel in work.wheels(first) if second in wheel.carriers and len(wheel.carriers) > 1]
+        is_shaft = any(GROUND in wheel.carriers or work.toothings(wheel) for wheel in shared)
+        if is_shaft and loose.intersection((first, second)):
+            text = f"'{first}' and '{second}' turn on one axis, and may be fast to each other."
+            yield Finding("possible_joint", text, [], [join_between(reading, first, second, Join("", "weld"))])
+
+
+def _for_hanger(reading: Reading, work: Wheelwork, link: str, own: ReadJoint) -> Iterator[Finding]:
+    """What a link with one joint may be fixed to. A guide block stands on one link, and slides on another."""
+    holder, form = next(end for end in own.joint.links if end != link), work.form(link)
+    others = [other for other in (GROUND, *_solid_links(reading)) if other not in own.joint.links]
+    if isinstance(own.joint, Slider) and (bases := [other for other in others if touches(work.form(other), form)]):
+        text = f"'{link}' stands on '{bases[0]}', and may be fixed to it."
+        yield Finding("possible_joint", text, [link], [join_between(reading, bases[0], link, Join("", "weld"))])
+    elif not any(map(work.toothings, work.wheels(link))) and not isinstance(own.joint, Slot):
+        text = f"'{link}' hangs from '{holder}' alone, and may be fixed to it."
+        yield Finding("possible_joint", text, [link], [undoing(reading, own, "weld")])
+
+
 def for_spare_freedoms(reading: Reading, state: Mobility) -> list[Finding]:
     """Joints that the shapes hint at, for links that hang loose; and then welds, for those that nothing drives."""
     work, loose = Wheelwork(reading), {reading.links[index - 1].name for index in state.loose}
     hints: list[Finding] = []
-    welds = []
+    welds = list(_on_one_shaft(reading, work, loose))
     for link in (link for link in _solid_links(reading) if link in loose):
         own = [read for read in reading.joints if link in read.joint.links]
         if len(own) == 1 and not isinstance(own[0].joint, Parallel):
             hints += _for_loose_end(reading, work, link, own[0])
-            if not any(map(work.toothings, work.wheels(link))) and not isinstance(own[0].joint, Slot):
-                holder = next(end for end in own[0].joint.links if end != link)
-                text = f"'{link}' hangs from '{holder}' alone, and may be fixed to it."
-                welds.append(Finding("possible_joint", text, [link], [undoing(reading, own[0], "weld")]))
+            welds += _for_hanger(reading, work, link, own[0])
+    by_pair = {
+        frozenset((each.subject, cast(Join, each.value).other)): weld for weld in welds[::-1] for each in weld.remedies
+    }
+    welds = [weld for weld in welds if weld in by_pair.values()]
     return [*hints[:_MOST_OF_A_KIND], *welds[:_MOST_OF_A_KIND]]
 
 

@@ -206,8 +206,19 @@ class _Maker:
                 )
         raise self._refusal("neither slides on a link that the other is pinned to. Give the rack a slider first.")
 
+    def _compare_radius(self, mesh: RackMesh) -> None:
+        given, own = self._given, abs(mesh.pitch_point - mesh.pinion.at) / MM
+        told = given.radii[0] if given.radii else own
+        if given.at is not None:
+            told = abs(self._reading.plane.flat(given.at) - mesh.pinion.at) / MM
+        if not np.isclose(told, own, rtol=0.03):
+            text = f"'{given.item}' gives a pitch radius of {told:.4g} mm, but the teeth show {own:.4g} mm. Check it."
+            self._reading.findings.append(Finding("gears_differ", text, [given.item]))
+
     def _pitch_point(self, rack: str, pinion: str, wheel: Wheel, along: complex) -> tuple[Wheel, complex]:
         given, mesh = self._given, self._work.rack_mesh(rack, pinion)
+        if mesh and (given.at is not None or given.radii):
+            self._compare_radius(mesh)
         if given.at is not None:
             return wheel, self._reading.plane.flat(given.at)
         if mesh and not given.radii:

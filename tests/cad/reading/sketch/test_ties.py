@@ -89,6 +89,19 @@ def test_expression_that_no_joint_gives_is_refused_by_name(expression):
     assert len(model_of(drawn.sketch, CRANK, "Sketch.Constraints.other").mechanism.drivers) == 2
 
 
+@pytest.mark.parametrize("against", [-1, 0])
+def test_angle_between_links_that_no_pin_joins_is_named(against):
+    elbow = cmath.rect(30, 0.4) if against < 0 else 100
+    drawn = drawing(O=0, A=cmath.rect(30, 0.4), C=100, D=elbow + cmath.rect(50, 0.9))
+    drawn.line("O", "A")
+    drawn.line("A" if against < 0 else "C", "D")
+    drawn.ground(*("O" if against < 0 else "OC"))
+    drawn.angle(0, "angle")
+    slope = drawn.angle(1, "slope", against)
+    finding, kinds = tie_of(drawn, CRANK)
+    assert kinds == {"Parallel"} and finding.about[:-2] == (slope,)
+
+
 def upright_slide(drawn, foot, top):
     line = drawn.line(foot, top)
     drawn.constrain("Vertical", line)

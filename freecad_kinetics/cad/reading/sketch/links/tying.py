@@ -20,6 +20,7 @@ from ..parameters import of_constraint
 from .building import Builder
 
 _TYING = ("Symmetric", "Equal", "Tangent", "SnellsLaw")
+_AIMING = ("Parallel", "Perpendicular", "Angle", "Horizontal", "Vertical")
 
 
 class _Cause(NamedTuple):
@@ -150,11 +151,24 @@ class Tying:
             same = [stated for stated, other in touching(figure) if other[:4] == contact[:4]]
             if same:
                 ties.append((contact, [_cause(same[0])], "a roller that never leaves what it touches"))
-            elif contact.kind == "parallel" and contact.first is not figure.ground:
-                causes = [cause for cause in self._causes_on(contact.bodies) if cause.is_likely]
-                if causes:
-                    ties.append((contact, causes, "a joint that keeps them parallel"))
+            elif contact.kind == "parallel":
+                likely = [cause for cause in self._causes_on(contact.bodies) if cause.is_likely]
+                ties.append((contact, self._aiming(contact) or likely, "a joint that keeps the angle between them"))
         return ties
+
+    def _aiming(self, contact: Contact) -> list[_Cause]:
+        """The constraints on the directions of both, or on that of one if the other is the ground."""
+        figure, driven = self._traced.figure, {parameter.text for parameter in self._traced.trial.parameters}
+        moving = [{line.element for line in body.lines} for body in contact.bodies if body is not figure.ground]
+        both = {line.element for body in contact.bodies for line in body.lines}
+        causes = []
+        for stated in figure.stated:
+            lines = {element.whole for element in stated.elements if element.number >= 0}
+            is_rigid = len(lines) > 1 and any(lines <= own for own in moving)
+            is_on_them = lines <= both and all(lines & own for own in moving)
+            if stated.constraint.Type in _AIMING and is_on_them and not is_rigid:
+                causes.append(_cause(stated))
+        return [cause for cause in causes if cause.text not in driven]
 
     def _refusal(self) -> InputError:
         (named, texts), label = _named(self._causes), self._traced.source.Label

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from ..analysis import analyze
 from ..equations.mobility import mobility
+from ..equations.scope import GROUND
 from ..errors import InputError
 from ..model.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
+from ..model.transmissions import Gear
 
 _MOST_TRIED = 8
 
@@ -27,6 +29,19 @@ def _turns_fully(mechanism: Mechanism, joint: str) -> bool:
     return False
 
 
+def _pinions_first(mechanism: Mechanism, pins: list[str]) -> list[str]:
+    """A motor mostly drives a gear that is the smaller in all of its meshes."""
+    gears = [joint for joint in mechanism.joints if isinstance(joint, Gear)]
+    sizes = [
+        (link, own < other)
+        for gear in gears
+        for link, own, other in zip(gear.links, gear.teeth, gear.teeth[::-1], strict=True)
+    ]
+    pinions = {link for link, _ in sizes} - {link for link, is_smaller in sizes if not is_smaller}
+    ends = {joint.name: {*joint.links} for joint in mechanism.joints}
+    return sorted(pins, key=lambda name: not (GROUND in ends[name] and ends[name] & pinions - {GROUND}))
+
+
 def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> list[Suggestion]:
     """One for each freedom that has no driver. `first` leads the choices for the first, where more is known."""
     suggestions: list[Suggestion] = []
@@ -35,7 +50,7 @@ def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> lis
         if state.freedoms != 1:  # a slide between two moving links is a cylinder
             likeliest = [name for name, pair in pairs.items() if not pair.rotary and pair.first]
         elif first is None:
-            pins = [name for name, pair in pairs.items() if pair.rotary][:_MOST_TRIED]
+            pins = _pinions_first(mechanism, [name for name, pair in pairs.items() if pair.rotary])[:_MOST_TRIED]
             likeliest = list(islice((name for name in pins if _turns_fully(mechanism, name)), 1))
         else:
             likeliest = []

@@ -37,7 +37,7 @@ from .objects.lifecycle import create, repair
 from .objects.lookup import analyses, analysis_of, is_of_parts, items, items_of, results_of, source_of, subject_of
 from .objects.properties import declared, get, is_bound, to_si
 from .objects.property_table import GRAVITY_DIRECTIONS, JOIN_KINDS, Property
-from .objects.references import as_parameter, is_assembly, pick_place, reference
+from .objects.references import as_parameter, is_assembly, part_label, pick_place, reference
 from .objects.types import (
     CORRECTION_KINDS,
     LOAD_KINDS,
@@ -195,6 +195,7 @@ __all__ = [
     "mark_outdated",
     "modelled_row",
     "notice_changes",
+    "part_label",
     "pick_place",
     "read",
     "reference",

@@ -10,7 +10,7 @@ from ..objects.corrections import corrections_of
 from ..objects.lifecycle import require_readable
 from ..objects.lookup import is_of_parts, items_of
 from ..objects.properties import get
-from ..objects.references import is_assembly, reference
+from ..objects.references import is_assembly, reference, require_same_pieces
 from ..objects.types import Analysis, is_analysis, is_driver, is_ours
 from ..reading.assembly.joined import Asked
 from ..reading.assembly.reader import read_assembly
@@ -34,6 +34,7 @@ def read(analysis: Analysis) -> ReadSource:
         )
     for obj in (analysis, *items_of(analysis, is_ours)):
         require_readable(obj)
+        require_same_pieces(obj, analysis)
     found = _read(analysis)
     tie = found.reading.missing_tie
     if tie is not None and found.reading.mobility().freedoms > tie.freedoms:

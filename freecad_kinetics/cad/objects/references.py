@@ -16,6 +16,7 @@ from ..reading.sketch.parameters import Parameter, parameter
 from .types import CORRECTION_KINDS, KineticsObject, is_analysis, is_at_place, kind_of
 
 _DELETED = "deleted"
+_OF_SOLIDS = "one of the solids: "
 
 
 def is_assembly(obj: DocumentObject | None) -> TypeGuard[Assembly]:
@@ -99,6 +100,37 @@ def _place_named(source: DocumentObject, text: str) -> tuple[DocumentObject | No
     return owner, rest
 
 
+def _count_of_pieces(source: DocumentObject, target: DocumentObject, subname: str) -> str:
+    """The solids of one shape have only numbers, which shift when one is added or taken away."""
+    tree = tree_of(source) if is_analysis(source) else None
+    if tree is None or (spot := tree.find(target, subname)) is None or spot.part not in tree.parts:
+        return ""
+    own = tree.parts[spot.part]
+    return "" if own.solid is None else f"{_OF_SOLIDS}{sum(part.obj is own.obj for part in tree.parts.values())}"
+
+
+def require_same_pieces(item: KineticsObject, source: DocumentObject) -> None:
+    for picked in (reference(item, suffix) for suffix in ("", "2") if hasattr(item, f"Key{suffix}")):
+        if picked.target is None or not picked.key.startswith(_OF_SOLIDS):
+            continue
+        if picked.key != _count_of_pieces(source, picked.target, picked.subname):
+            text = (
+                f"'{item.Label}' is on a solid of '{picked.target.Label}', which has since gained or lost one, "
+                "so another may have its number. Pick it again."
+            )
+            raise refusal("broken_reference", text, [item.Label])
+
+
+def part_label(source: DocumentObject | list[DocumentObject], target: DocumentObject, subname: str) -> str:
+    """Of the part or the line that a pick is on. `source` may be parts that have no analysis yet."""
+    tree = PosedTree(source) if isinstance(source, list) else tree_of(source)
+    if tree is not None and (spot := tree.find(target, subname)) is not None:
+        return tree.label_of(spot.part)
+    if is_sketch(target):
+        return subname or target.Label
+    return (target.getSubObject(subname, retType=1) or target).Label
+
+
 def pick_place(source: DocumentObject, where: object) -> Reference:
     """From an object, an (object, subname) pair, or text: "Crank.Edge3" in an assembly, "Line2.end" in a sketch."""
     if isinstance(where, str):
@@ -107,7 +139,7 @@ def pick_place(source: DocumentObject, where: object) -> Reference:
     if not is_document_object(target):
         raise InputError(f"A place is given as {where!r}. Give an object, (object, subname), or a name.")
     if not is_sketch(source):
-        return Reference(target, subname)
+        return Reference(target, subname, key=_count_of_pieces(source, target, subname))
     inner = target.getSubObject(subname, retType=1)
     if is_sketch(inner) and inner is not target:
         target, subname = inner, subname.rpartition(".")[2]  # picked through the Body or Part around it

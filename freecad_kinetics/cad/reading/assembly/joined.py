@@ -16,6 +16,7 @@ from ..correcting.between_parts import PartCorrections
 from ..correcting.wheels import add_wheels
 from ..corrections import Corrections
 from ..linkage_found import Names, Reading, ReadJoint, ReadLink
+from ..parts.posed import PosedTree
 from ..parts.tree import FRAME, PartTree
 from .planar.closure import close
 from .planar.joints import Gauge, JointMaker
@@ -58,6 +59,8 @@ class JoinedParts:
         self._spots = _moving_spots(joined, self._rigid, solids)
         self.size = max(length(np.ptp(self._spots, axis=0)), 1.0) if self._spots else 1.0
         self.gauges: dict[str, Gauge] = {}
+        moving = filter(self._rigid.moves, joined if isinstance(tree, PosedTree) else ())
+        self._jointed = {part for connection in moving for part in connection.parts}
 
     def reduced(self, normal: Array | None = None) -> Reduction:
         """In the plane that has this normal, or else in the likeliest that suits the joints."""
@@ -122,9 +125,9 @@ class JoinedParts:
         return reading
 
     def _link(self, bodies: Bodies, body: str, names: Names) -> ReadLink:
-        """Named after its largest part."""
+        """Named after its largest part. Of plain solids, after the largest with a joint: a weight may be resized."""
         parts, solids, labels = bodies.members[body], self._solids, self._tree.label_of
-        largest = max(parts, key=lambda part: round(solids.volume(part), 6))
+        largest = max(parts, key=lambda part: (part in self._jointed, round(solids.volume(part), 6)))
         return ReadLink(
             name=names.claim(labels(largest)),
             key=largest,

@@ -44,11 +44,20 @@ class PartCorrections:
         self.findings: list[Finding] = left_out("not_analysed", labels, "as the analysis asks")
 
     def _parts(self, item: str, picked: Reference) -> list[str]:
-        if picked.target is None:
-            raise refusal("broken_reference", f"'{item}' is on a part that no longer exists. Pick it again.", [item])
+        inner = (
+            None
+            if picked.target is None
+            else picked.target.getSubObject(picked.subname[: picked.subname.rfind(".") + 1], retType=1)
+        )
+        text = f"'{item}' is on a part that no longer exists. Pick it again, or delete '{item}'."
+        gone = refusal("broken_reference", text, [item])
+        if picked.target is None or inner is None:
+            raise gone
         if (spot := self._tree.find(picked.target, picked.subname)) is not None:
             return [spot.part]
-        if parts := self._tree.parts_among([picked.target.getSubObject(picked.subname, retType=1) or picked.target]):
+        if parts := self._tree.parts_among([inner]):
+            if picked.subname.rpartition(".")[2]:  # it was on one piece, and must not spread to all
+                raise gone
             return parts
         shown = f"{picked.target.Label}.{picked.subname}".rstrip(".")
         known = listing((part.label for part in self._tree.parts.values()), "or")
@@ -157,7 +166,7 @@ class PartCorrections:
                 others = [self._solids.form(part) for part in self._tree.parts if part not in self.left_out]
                 placing = Placing(given, *self._sides(join), others)
                 made.append(placing.connection(connector, normal, gravity))
-                self.findings += placing.doubts(normal)
+                self.findings += placing.doubts(made[-1])
         return made
 
     def require_apart(self, bodies: Bodies, joined: list[Connection]) -> None:

@@ -130,14 +130,31 @@ class Placing:
         at = self.given.at if self.given.at is not None else self._moving.form.center
         return replace(connector, evidence="given").parallel(at, normal)
 
-    def doubts(self, normal: Array | None) -> list[Finding]:
-        """A place that was typed far from a part is most likely in other units or axes."""
-        at = self.given.at
-        if at is None or self.given.kind not in ("pin", "auto") or self.given.along is not None:
+    def doubts(self, made: Connection) -> list[Finding]:
+        """About the place of a pin."""
+        if made.kind != "Cylindrical":
             return []
+        at, normal = made.frames[0][:3, 3], made.frames[0][:3, 2]
+        return self._far_from_parts(at, normal) or (self._off_the_holes(at, normal) if self.given.at is None else [])
+
+    def _off_the_holes(self, at: Array, normal: Array) -> list[Finding]:
+        """A pick follows its own part, and so may leave the other behind."""
+        for side in (side for side in (self.first, self.second) if side.label != "ground"):
+            rounds = [each for each in side.form.faces.rounds if line_angle(each.axis, normal) <= MOST_TILT]
+            is_met = any(length(cross3(each.middle - at, normal)) <= each.radius for each in rounds)
+            if rounds and not is_met and self._pivot(side, normal) is None:
+                text = (
+                    f"'{self.given.item}' is at ({point_text(at)}), where '{side.label}' has no hole or shaft. "
+                    "Check that the two parts are in place."
+                )
+                return [Finding("far_joint", text, [self.given.item])]
+        return []
+
+    def _far_from_parts(self, at: Array, normal: Array) -> list[Finding]:
+        """Such a place is most likely in other units or axes."""
         for side in (side for side in (self.first, self.second) if side.label != "ground" and side.form.solids):
             away = at - side.form.box.mean(axis=0)
-            if length(away if normal is None else cross3(away, normal)) > side.form.size:
+            if length(cross3(away, normal)) > side.form.size:
                 text = (
                     f"'{self.given.item}' is at ({point_text(at)}), far from '{side.label}'. "
                     "Check the place, which is in the document's axes and millimetres."

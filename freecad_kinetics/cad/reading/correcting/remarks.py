@@ -85,7 +85,8 @@ def about_welds(reading: Reading) -> Iterator[Finding]:
 def about_freedoms(reading: Reading, driven: list[str]) -> list[Finding]:
     """`driven` are the joints that have drivers. With none, one freedom is as it should be."""
     counted, wanted = counted_freedoms(reading), max(len(driven), 1)
-    if not _has_solids(reading) or (counted <= wanted and not reading.is_proposed):
+    spins = any(link.spins for link in reading.links)  # as a gear does whose mesh is missing
+    if not _has_solids(reading) or (counted <= wanted and not reading.is_proposed and not spins):
         return []
     findings = list(unmeshed_teeth(reading))
     if counted != wanted:

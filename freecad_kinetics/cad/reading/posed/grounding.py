@@ -67,7 +67,7 @@ def not_grounded(survey: Survey, proposal: Proposal) -> NotGroundedError:
             "not_grounded",
             f"Nothing is the ground yet. Name the part that stands still: {listing(labels[:12], 'or')}. "
             f"If no frame is drawn, join a part to the ground. {ways[0].text}",
-            [],
+            ways[0].about,
             ways[0].remedies,
         )
     )

@@ -102,6 +102,9 @@ class PosedParts:
                 f"the evidence is that {welds[0].evidence}. If they should move, give them a joint."
             )
             return refusal("nothing_can_move", text, labels, [welds[0].loosening])
+        if items := [join.given.item for join in self.corrections.joins if join.given.kind == "weld"]:
+            text = f"Nothing can move: with {listing(items)}, all that is joined to {ground} is welded to it."
+            return refusal("nothing_can_move", f"{text} Take a weld away.", items)
         others = [self.tree.label_of(part) for part in self.survey.forms if part not in reached]
         fix = f"Join {listing(others[:12], 'or')} to it, or choose another ground." if others else "Ground fewer parts."
         return refusal("nothing_can_move", f"Nothing can move: the shapes show no joint on {ground}. {fix}", others)

@@ -13,6 +13,7 @@ from plain_solids import FOUR_BAR, SLIDER_CRANK, STEEL, THICK, Bench, G, block, 
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics.cad.modelling.model import understand
 
 
 def assert_same_effort(analysis, expected):
@@ -191,6 +192,8 @@ def test_a_gear_is_added_to_an_assembly(tmp_path):
     rig = documents.Rig()
     for label, at, teeth in (("pinion", 0j, 12), ("wheel", 42 + 0j, 30)):
         rig.pin(f"{label} pin", rig.base, rig.part(label, gear(at, teeth, 0)), at)
+    assert "unmeshed_teeth" in [finding.kind for finding in understand(cad.new_analysis(rig.assembly)).findings]
+    rig.document.removeObject("Analysis")
     options = ["--drive", "Base:pinion=20rad/s", "--join", "pinion", "wheel", "gear", "--positions", "3"]
     code, data, said = command("analyze", saved(rig, tmp_path), *options)
     assert code == 0, said
@@ -234,3 +237,46 @@ def test_released_document_keeps_its_corrections():
     np.testing.assert_allclose(result["pulley.omega"], 20 * 12 / 30 * 10 / 25)
     np.testing.assert_allclose(result["slope.effort"], 1000 * STEEL * G * 0.6, rtol=1e-9)
     assert "mesh.force" in result.units and "lamp.x" not in result.units
+
+
+@pytest.mark.parametrize("add", [cad.add_leave_out, cad.add_ground])
+def test_a_deleted_pick_does_not_fall_to_its_container(add):
+    bench = solids.four_bar()
+    lamp = bench.add("lamp", block(0, 10, 200, 210, 0, 10))
+    machine = bench.document.addObject("App::Part", "Machine")
+    machine.addObjects(list(bench.parts.values()))
+    analysis = bench.analysis()
+    add(analysis, (machine, f"{lamp.Name}.Face1"), label="Mine")
+    assert_same_effort(analysis, solids.four_bar_reference())
+    bench.document.removeObject(lamp.Name)
+    with pytest.raises(fk.InputError, match="'Mine' is on a part that no longer exists"):
+        cad.mechanism(analysis)
+
+
+@pytest.mark.parametrize("element", ["Face7", "Solid2"])
+def test_a_pick_on_a_numbered_solid_is_refused_once_the_numbers_shift(element):
+    shapes, bench = [part.Shape for part in solids.four_bar().parts.values()], Bench()
+    whole = bench.add("All", Part.Compound([block(0, 10, 200, 210, 0, 10), *shapes]))
+    analysis = bench.analysis((whole, element), "All.Solid2:All.Solid3")
+    assert_same_effort(analysis, solids.four_bar_reference())
+    whole.Shape = Part.Compound([shape.translated(V(1, 0, 0)) for shape in shapes])
+    with pytest.raises(fk.InputError, match=r"'Ground' is on a .* Pick it again"):
+        cad.mechanism(analysis)
+
+
+def test_a_picked_pin_that_has_left_the_other_part_is_doubted():
+    bench = solids.four_bar()
+    analysis, rocker = bench.analysis(), bench.parts["rocker"]
+    cad.add_join(analysis, "ground", hole_of(rocker, FOUR_BAR["Q"]))
+    cad.add_join(analysis, hole_of(rocker, FOUR_BAR["B"]), "coupler", "pin")
+    assert "far_joint" not in [finding.kind for finding in cad.run(analysis).findings]
+    rocker.Placement = documents.pose(FOUR_BAR["Q"], FOUR_BAR["B"] - 10, 0)
+    assert "far_joint" in [finding.kind for finding in cad.run(analysis).findings]
+
+
+def test_a_link_keeps_its_name_when_a_weight_on_it_grows():
+    bench = solids.four_bar()
+    bench.add("weight", block(0, 60, 200, 260, 0, 30))
+    analysis = bench.analysis()
+    cad.add_join(analysis, "weight", "crank", "weld")
+    assert "crank" in [link.name for link in cad.mechanism(analysis).links]

@@ -111,6 +111,9 @@ def ask_for_file(title: str, pattern: str, suggested: str = "") -> Path | None:
 
 
 def stop_for_good(widget: QtWidgets.QWidget) -> None:
+    focused = QtWidgets.QApplication.focusWidget()
+    if focused is widget or (focused is not None and widget.isAncestorOf(focused)):
+        focused.clearFocus()  # or Qt would pass it on, and scroll the panel to wherever it lands
     widget.hide()
     widget.setParent(None)
     widget.deleteLater()

@@ -40,6 +40,7 @@ from ..fields.typed_numbers import read_amount
 from ..notices import DOUBT, PROBLEM, FindingList, Offer
 from ..remedies import Change, Correction, change_for
 from ..view.marks import show_reading
+from ..view.parts import tint_links
 from .mending import Mender
 from .overview.corrections import CorrectionBar, PendingCorrections
 from .overview.driver_rows import DriverRows
@@ -77,6 +78,7 @@ class AnalysisPanel(EditingPanel):
         self.source = first if is_assembly(first) or is_sketch(first) else None
         self.model: Model | None = None
         self._left_over: dict[str, float] = {}
+        self._problem: Finding | None = None
         self.summary, self.proposals, self.warnings = plain_label(), FindingList(self.offer), FindingList(self.offer)
         self.driver_rows = DriverRows(self.refresh_soon)
         self.drivers = self.driver_rows.new
@@ -89,8 +91,9 @@ class AnalysisPanel(EditingPanel):
             self.main_values = Form(trying, ["Travel", "Duration", "Gravity"], self.refresh_soon)
             self.values = Form(trying, _setting_names(trying), self.refresh_soon)
         self.corrections = PendingCorrections(analysis)
-        self.bar = CorrectionBar(self.source, self._correct, self.notice.say)
+        self.bar = CorrectionBar(self.source or analysis or self._chosen, self._correct, self.notice.say)
         self.tree = AnalysisTree(self.source, locked, self.corrections, self.refresh_soon)
+        self.tree.itemSelectionChanged.connect(self._show_chosen)
         for widget in (self.summary, self.proposals):
             self.layout.addWidget(widget)
         self.layout.addLayout(self.driver_rows.layout)
@@ -113,8 +116,19 @@ class AnalysisPanel(EditingPanel):
     def needed_objects(self) -> list[DocumentObject | None]:
         return [self.analysis, *self._chosen, *self.driver_rows.existing]
 
+    def _show_chosen(self) -> None:
+        """FreeCAD cannot show a piece of a compound as selected."""
+        if self.model is not None and self.overlay.stand_ins.shown.getNumChildren():
+            tint_links(self.overlay, self.model.reading, self.tree.chosen_members())
+
     def _correct(self, corrections: list[Correction]) -> None:
+        """One that is itself refused is not kept, unless a button can mend it."""
         self.fill_in(Change("", corrections=corrections))
+        problem, labels = self._problem, tuple(made.label for made in corrections)
+        if problem is not None and not problem.remedies and any(name.startswith(labels) for name in problem.about):
+            self.corrections.take_back(corrections)
+            self.refresh()
+            self.notice.say(problem.text)
 
     def offer(self, finding: Finding) -> Offer | None:
         change = change_for(finding, self.analysis)
@@ -162,6 +176,7 @@ class AnalysisPanel(EditingPanel):
         self.model = model = understand(analysis)
         self._left_over = left_over_masses(analysis, model.reading)
         self.driver_rows.offer(suggest_drivers(model), first_moves=not items(analysis, "Driver"))
+        self.driver_rows.require_different_joints()
         # A travel is an angle or a length, as the first driver that moves is.
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
@@ -177,6 +192,7 @@ class AnalysisPanel(EditingPanel):
             except InputError as error:
                 problem = error.finding
                 self._describe_refusal(error)
+        self._problem = problem
         self.report(problem, DOUBT if problem and problem.kind == "not_grounded" else PROBLEM)
         if not self.tree.is_typing_a_mass():
             self.tree.fill(self.model, self._left_over, is_refused=problem is not None)

@@ -1,14 +1,17 @@
 """The panels of Ground, Leave out and Join, which correct what is read from the model."""
 
+import contextlib
+
+import numpy as np
 from PySide import QtWidgets
 
-from ...cad.interface import KineticsObject, Model, reference, understand
+from ...cad.interface import KineticsObject, Model, part_label, reference, understand
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError
-from ..common import tr
+from ...presentation.summary import joint_type
+from ..common import plain_label, tr
 from ..remedies import correction_label
 from ..view.marks import show_reading
-from ..view.picking import part_text
 from .item import ItemPanel
 
 # For each field of a Join that not every kind has, the kinds that do.
@@ -27,7 +30,7 @@ class CorrectionPanel(ItemPanel):
         show_reading(self.overlay, model)
 
     def _label(self) -> str:
-        return correction_label(self.kind, [part_text(self.picked["part"])])
+        return correction_label(self.kind, [part_label(self.source, *self.picked["part"])])
 
     def _values(self) -> dict[str, object]:
         return super()._values() | ({"label": self._label()} if self.is_new else {})
@@ -51,6 +54,8 @@ class JoinPanel(CorrectionPanel):
         self._picks.addRow(self.to_ground)
         super()._add_place_buttons()
         self.to_ground.toggled.connect(self._ground_toggled)
+        self.outcome = plain_label()
+        self._picks.addRow(self.outcome)
 
     def _ground_toggled(self, is_ground: bool) -> None:
         if is_ground and "second" not in self.picked and self.is_new and "first" in self.picked:
@@ -83,10 +88,22 @@ class JoinPanel(CorrectionPanel):
         return str(self.values.fields["Kind"].value())
 
     def _label(self) -> str:
-        first = GROUND if self.to_ground.isChecked() else part_text(self.picked["first"])
-        return correction_label(self._kind(), [first, part_text(self.picked["second"])])
+        first = GROUND if self.to_ground.isChecked() else part_label(self.source, *self.picked["first"])
+        return correction_label(self._kind(), [first, part_label(self.source, *self.picked["second"])])
+
+    def show_outcome(self, item: KineticsObject, model: Model) -> None:
+        super().show_outcome(item, model)
+        reading, sides = model.reading, [reference(item, suffix) for suffix in ("", "2")]
+        with contextlib.suppress(InputError):  # a part that this Join has left with no joint
+            ends = [GROUND if side.name == GROUND else reading.locate(side, np.zeros(3)).link for side in sides]
+            found = [
+                f"{joint_type(read.joint)} ({read.evidence or read.joint.name})" for read in reading.between(*ends)
+            ]
+            text = tr("They are one link.") if ends[0] == ends[1] else tr("Between them: {}.")
+            self.outcome.setText(text.format("; ".join(found) or tr("no joint")))
 
     def refresh(self) -> None:
+        self.outcome.clear()
         kind = self._kind()
         for name, kinds in _KINDS_WITH_FIELD.items():
             # One that is set stays in sight, since it still counts.

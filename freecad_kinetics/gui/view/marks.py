@@ -6,8 +6,10 @@ import math
 import numpy as np
 
 from ...cad.interface import Model, Reading
-from ...core.equations.linkage import Linkage, Pair
+from ...core.equations.linkage import Pair
 from ...core.inner import linkage_of
+from ...core.model.joints import Joint
+from ...core.model.transmissions import Belt, Gear, Rack
 from ...core.vectors import Rows
 from ...presentation.plots.labels import Label, spread_out
 from ...presentation.plots.scene import Scene, Shape
@@ -28,18 +30,28 @@ def _outline(pair: Pair) -> Rows:
     return pair.slides[0].direction * _BLOCK if pair.slides else _RING
 
 
-def _joint_marks(linkage: Linkage, extent: float, letter: float) -> Scene:
+def _place(joint: Joint, pair: Pair, reading: Reading) -> complex:
+    """Wheels are marked where they meet, clear of their pins."""
+    if isinstance(joint, Rack):
+        return complex(*reading.point(joint.pitch_point))
+    if not isinstance(joint, Gear | Belt):
+        return pair.at
+    first, second = (complex(*reading.point(center)) for center in joint.at)
+    if isinstance(joint, Belt):
+        return (first + second) / 2
+    own, other = joint.teeth
+    return first + (second - first) * own / (own - other if joint.internal else own + other)
+
+
+def _joint_marks(places: dict[Pair, complex], extent: float, letter: float) -> Scene:
     """`letter` is a letter's width, for the extent."""
-    shapes = [Shape(pair.name, "joint", pair.at + _SIZE * extent * _outline(pair)) for pair in linkage.pairs]
+    shapes = [Shape(pair.name, "joint", at + _SIZE * extent * _outline(pair)) for pair, at in places.items()]
     if len(shapes) > _MOST_NAMED:
         return Scene(shapes)
-    middle = sum(pair.at for pair in linkage.pairs) / len(shapes)
+    middle = sum(places.values()) / len(places)
     wanted = [
-        (
-            Label(pair.name, "joint", pair.name, pair.name, pair.at, pair.at),
-            cmath.rect(1, cmath.phase(pair.at - middle)),
-        )
-        for pair in linkage.pairs
+        (Label(pair.name, "joint", pair.name, pair.name, at, at), cmath.rect(1, cmath.phase(at - middle)))
+        for pair, at in places.items()
     ]
     return Scene(shapes, spread_out(wanted, letter * extent, np.concatenate([shape.points for shape in shapes])))
 
@@ -57,11 +69,14 @@ def show_reading(overlay: Overlay, model: Model) -> list[Shape]:
     """Returns the marks and lines, to be drawn again under any arrows."""
     reading, linkage = model.reading, linkage_of(model.mechanism)
     extent = max(reading.extent, linkage.size)
-    marks, lines = _joint_marks(linkage, extent, overlay.letter(extent)), _link_lines(reading)
+    places = {
+        pair: _place(joint, pair, reading) for joint, pair in zip(model.mechanism.joints, linkage.pairs, strict=True)
+    }
+    marks, lines = _joint_marks(places, extent, overlay.letter(extent)), _link_lines(reading)
     corners = [piece.corner(index) for link in reading.links for piece in link.pieces or () for index in range(8)]
     back = min(map(reading.plane.depth, corners), default=reading.front)
     tint_links(overlay, reading)
     overlay.hide_saved_arrows()
     overlay.show(reading, lines, marks)
-    overlay.show_axes([pair.at for pair in linkage.pairs], reading.front - back)
+    overlay.show_axes(list(places.values()), reading.front - back)
     return [*lines, *marks.shapes]

@@ -11,12 +11,13 @@ from .overlay import Overlay
 
 # After Okabe and Ito's and Tol's colours. None is the green of FreeCAD's selection, or the grey of the ground.
 _LINK_COLOURS = ("#E69F00", "#56B4E9", "#CC79A7", "#F0E442", "#0072B2", "#D55E00", "#44AA99", "#882255", "#999933")
-_GROUND_COLOUR, _LEFT_OVER_COLOUR = "#70777F", "#E8E8E8"
+_GROUND_COLOUR, _LEFT_OVER_COLOUR, _SELECTED_COLOUR = "#70777F", "#E8E8E8", "#1CAD1C"
 _SEE_THROUGH = 0.3  # so that what is selected shows under a stand-in
 
 
 def link_colours(reading: Reading) -> dict[str, str]:
-    return {GROUND: _GROUND_COLOUR} | dict(zip((link.name for link in reading.links), cycle(_LINK_COLOURS)))
+    """In the order of the names, which a new joint does not change."""
+    return {GROUND: _GROUND_COLOUR} | dict(zip(sorted(link.name for link in reading.links), cycle(_LINK_COLOURS)))
 
 
 def _drawn_alone(member: Member) -> DocumentObject | None:
@@ -30,15 +31,18 @@ def _stand_in_solids(members: Iterable[Member]) -> list[Solid]:
     return [solid for member in members if member.stand_in is not None for solid in member.stand_in.solids]
 
 
-def tint_links(overlay: Overlay, reading: Reading) -> None:
+def tint_links(overlay: Overlay, reading: Reading, chosen: Iterable[Member] = ()) -> None:
     """What is left over or left out keeps its own colour."""
     overlay.clear_tints()
+    selected = {member.key: member for member in chosen}
     for link, colour in link_colours(reading).items():
         members = reading.members_of(link)
         for obj in filter(None, map(_drawn_alone, members)):
             overlay.tint(obj, colour)
-        if solids := _stand_in_solids(members):
+        if solids := _stand_in_solids(member for member in members if member.key not in selected):
             overlay.stand_ins.add(solids, colour, _SEE_THROUGH)
+    if solids := _stand_in_solids(selected.values()):
+        overlay.stand_ins.add(solids, _SELECTED_COLOUR)
 
 
 class _Part(NamedTuple):

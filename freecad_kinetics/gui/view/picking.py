@@ -80,17 +80,6 @@ def place_text(place: Place) -> str:
     return f"{(inner or target).Label} {subname.rpartition('.')[2]}".strip()
 
 
-def part_text(place: Place) -> str:
-    """The name of the part or the line, without its face or edge. A Body's is better known than its last feature's."""
-    target, subname = place
-    if is_sketch(target):
-        return subname or target.Label
-    path: list[DocumentObject] = target.getSubObjectList(subname) or [target]
-    return next(
-        (obj for obj in path if obj.isDerivedFrom("PartDesign::Body") or obj.isDerivedFrom("App::Link")), path[-1]
-    ).Label
-
-
 def _edge_of_line(sketch: Sketch, label: str) -> str | None:
     """The Sketcher numbers lines with the construction geometry, and its shape without."""
     number = from_name(sketch, label.rpartition("_")[2]).number

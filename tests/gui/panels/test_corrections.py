@@ -185,6 +185,38 @@ def test_a_join_with_one_part_on_both_sides_is_not_accepted():
     assert "on both sides" in panel.notice.text() and len(analysis.Group) == 2
 
 
+def test_a_refused_join_is_not_kept_in_the_analysis_panel():
+    bench = solids.four_bar()
+    panel, crank = edit(bench.analysis()), bench.parts["crank"]
+    click(panel, "Join", (crank, "Face1"), (crank, "Face2"), kind="weld")
+    assert "on both sides" in panel.notice.text() and "1 freedom" in panel.summary.text()
+    assert len(group(panel, "Corrections")) == 1 and panel.bar.kind.currentText() == "auto"
+
+
+def test_two_rows_never_drive_one_joint():
+    ready(solids.gear_pair())
+    panel = command("Analysis")
+    take("Ground 'frame'")
+    first, second = (row.choice for row in panel.drivers)
+    first.setCurrentText(second.currentText())
+    press("Ok")
+    assert "Two rows drive" in panel.notice.text()
+    press("Cancel")
+    panel = command("Analysis")
+    take("Ground 'frame'")
+    take("Mesh them")
+    assert panel.drivers[0].choice.currentText() == "ground_pinion"
+
+
+def test_the_join_panel_says_what_it_found():
+    bench = solids.gear_pair()
+    bench.analysis(driven=None)
+    panel = command("Join", bench.parts["pinion"], bench.parts["wheel"])
+    assert "gear (given, with 12 and 30 teeth counted)" in panel.outcome.text()
+    marks = [panel.overlay.shapes.getChild(index).getChild(2).point for index in range(3)]
+    assert np.mean([marks[2][corner].getValue()[0] for corner in range(4)]) == pytest.approx(12)  # the pitch point
+
+
 def test_a_remedy_in_the_results_panel_adds_its_correction():
     bench = solids.four_bar()
     middle = solids.FOUR_BAR["A"] / 2

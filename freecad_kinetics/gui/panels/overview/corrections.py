@@ -7,13 +7,13 @@ from functools import partial
 from PySide import QtGui, QtWidgets
 
 from .... import cad
-from ....cad.interface import CORRECTION_KINDS, JOIN_KINDS, Analysis, DocumentObject, icon, items
+from ....cad.interface import CORRECTION_KINDS, JOIN_KINDS, Analysis, DocumentObject, icon, items, part_label
 from ....core.equations.scope import GROUND
 from ... import console as scripting
 from ...common import tr
 from ...fields.widgets import Choice
 from ...remedies import Change, Correction, correction
-from ...view.picking import part_text, selected_places
+from ...view.picking import Place, selected_places
 
 
 @dataclass
@@ -37,6 +37,9 @@ class PendingCorrections:
         new += [Entry(made.label, new=made) for made in change.corrections]
         repeated = [(entry.new, entry.part) for entry in new]
         self.entries = [*(entry for entry in self.entries if (entry.new, entry.part) not in repeated), *new]
+
+    def take_back(self, corrections: list[Correction]) -> None:
+        self.entries = [entry for entry in self.entries if entry.new not in corrections]
 
     def _dropped(self, analysis: Analysis) -> list[str]:
         names = (entry.saved for entry in self.entries if entry.saved and not entry.counts)
@@ -67,7 +70,10 @@ class PendingCorrections:
 
 class CorrectionBar(QtWidgets.QGroupBox):  # type: ignore[misc]
     def __init__(
-        self, source: DocumentObject | None, correct: Callable[[list[Correction]], None], say: Callable[[str], None]
+        self,
+        source: DocumentObject | list[DocumentObject],
+        correct: Callable[[list[Correction]], None],
+        say: Callable[[str], None],
     ) -> None:
         """`say` tells the user why a button did nothing."""
         super().__init__(tr("With the selection"))
@@ -110,17 +116,21 @@ class CorrectionBar(QtWidgets.QGroupBox):  # type: ignore[misc]
         self.sizes.setPlaceholderText(hints.get(self._join_kind(), ""))
         self.sizes.setHidden(self._join_kind() not in hints)
 
+    def _places(self) -> list[Place]:
+        return selected_places(None if isinstance(self._source, list) else self._source)
+
     def _mark(self, kind: str) -> None:
-        if places := selected_places(self._source):
-            self._correct([correction(kind, [place], [part_text(place)]) for place in places])
+        if places := self._places():
+            self._correct([correction(kind, [place], [part_label(self._source, *place)]) for place in places])
         else:
             self._say(tr("Click a part in the 3D view first. Hold Ctrl for more than one."))
 
     def _join(self) -> None:
-        places, kind = selected_places(self._source), self._join_kind()
+        places, kind = self._places(), self._join_kind()
         if len(places) not in (1, 2):
             self._say(tr("First click two parts in the 3D view, holding Ctrl; or one, to join it to the ground."))
             return
-        picks, names = [GROUND, *places][-2:], [GROUND, *map(part_text, places)][-2:]
+        picks, names = [GROUND, *places][-2:], [GROUND, *(part_label(self._source, *place) for place in places)][-2:]
         sizes = {"teeth" if kind == "gear" else "radii": text} if (text := self.sizes.text().strip()) else {}
+        self.kind.setCurrentIndex(0)  # or the next Join would be of this kind unawares
         self._correct([correction(kind, list(picks), names, **sizes)])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide import QtWidgets
 
 from ....cad.interface import DocumentObject, Suggestion, to_si
+from ....core.errors import InputError
 from ....formats import units
 from ....formats.units import Dimension
 from ...common import plain_label, stop_for_good, tr
@@ -23,7 +24,7 @@ class NewDriverRow:
 
     def __init__(self, moves: bool, changed: Notify) -> None:
         self._choices: dict[str, bool] = {}  # whether each joint turns
-        self._changed = changed
+        self._changed, self._is_chosen = changed, False
         self.choice = Choice()
         self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         self._turning = _speed_field(units.ANGULAR_SPEED, True, moves, changed)
@@ -47,9 +48,9 @@ class NewDriverRow:
         return not speed.is_zero()
 
     def offer(self, suggestion: Suggestion) -> None:
-        """The joint stays if it can still be driven, and so does the speed."""
-        if suggestion.choices != self._choices:
-            chosen, self._choices = self.choice.currentText(), suggestion.choices
+        """A joint that the user chose stays if it can still be driven, and so does the speed."""
+        if list(suggestion.choices.items()) != list(self._choices.items()):
+            chosen, self._choices = self.choice.currentText() if self._is_chosen else "", suggestion.choices
             self.choice.blockSignals(True)
             self.choice.clear()
             self.choice.addItems(list(self._choices))
@@ -58,6 +59,7 @@ class NewDriverRow:
             self.speed.set_rotary(self.rotary)
 
     def _chosen(self, *_: object) -> None:
+        self._is_chosen = True
         self.speed.set_rotary(self.rotary)
         self._changed()
 
@@ -77,6 +79,11 @@ class DriverRows:
             self.layout.addWidget(self.new[-1].widget)
         for row, suggestion in zip(self.new, suggested, strict=True):
             row.offer(suggestion)
+
+    def require_different_joints(self) -> None:
+        joints = [row.choice.currentText() for row in self.new]
+        if twice := [joint for joint in joints if joints.count(joint) > 1]:
+            raise InputError(tr("Two rows drive '{}'. Choose another joint in one of them.").format(twice[0]))
 
     def propose(self, joint: str) -> None:
         """In the first row that can drive it."""

@@ -8,6 +8,7 @@ from PySide import QtCore, QtGui, QtWidgets
 from ....cad.interface import DocumentObject, Member, Model, icon, is_assembly, is_joint, is_sketch
 from ....core.equations.scope import GROUND
 from ....core.inner import linkage_of
+from ....core.model.joints import Parallel
 from ....formats import units
 from ...common import plain_label, tr
 from ...fields.typed_numbers import Amount, number_text
@@ -180,21 +181,27 @@ class AnalysisTree(QtWidgets.QTreeWidget):  # type: ignore[misc]
             lockable.sort()
         else:
             read_joints = {read.joint.name: read for read in model.reading.joints}
+        spinning = {link.name for link in (model.reading.links if model else ()) if link.spins}
         for name in dict.fromkeys([*read_joints, *lockable, *sorted(self.locked)]):
             if (read := read_joints.get(name)) is not None:
                 detail = f"{type(read.joint).__name__.lower()}: {' – '.join(read.joint.links)}"
                 evidence = f"{name}, {detail}." + (
                     tr(" The evidence: {}.").format(read.evidence) if read.evidence else ""
                 )
+                if isinstance(read.joint, Parallel) and spinning.intersection(read.joint.links):
+                    evidence += tr(" It keeps a part that only spins on its own axis from doing so.")
                 row = self._add_row(parent, name, detail, _Row(read.members, evidence))
             else:
                 row = self._add_row(parent, name, tr("locked") if name in self.locked else "", _Row())
             if not is_assembly(self._source) or name in lockable or (read is not None and read.evidence):
                 row.setCheckState(_NAME, QtCore.Qt.Checked if name in self.locked else QtCore.Qt.Unchecked)
 
+    def chosen_members(self) -> list[Member]:
+        return [member for row in self.selectedItems() for member in self._about(row).members]
+
     def _highlight(self) -> None:
         chosen = list(map(self._about, self.selectedItems()))
-        highlight(member for about in chosen for member in about.members)
+        highlight(self.chosen_members())
         self.evidence.setText(" ".join(about.evidence for about in chosen))
         self.evidence.setVisible(bool(self.evidence.text()))
 

@@ -171,6 +171,7 @@ def main() -> None:
     try:
         tutorial()
         if len(sys.argv) > 1:
+            Path(sys.argv[1]).mkdir(parents=True, exist_ok=True)
             every_panel(Path(sys.argv[1]))
     finally:
         print(WINDOW.findChild(QtWidgets.QTextEdit, "Report view").toPlainText())

@@ -10,7 +10,7 @@ from .objects.references import is_assembly
 from .objects.types import Analysis, is_analysis
 from .reading.parts.posed import PosedTree
 from .reading.parts.shown import is_folder, is_of_an_addon, parts_in, shown_parts
-from .reading.sketch.choosing import convincing_sketches, driven_sketch, sketches_meant_by
+from .reading.sketch.choosing import convincing_sketches, driven_sketch, seems_an_outline, sketches_meant_by
 from .reading.sketch.elements import is_sketch
 from .reading.sketch.families import linkage_sketches
 from .reading.sketch.named_values import find_object, split
@@ -70,7 +70,7 @@ def likeliest_sources(
         return convincing_sketches(document) or sketches[:1]
     loose = [source for source in every_source if is_sketch(source)]
     if len(loose) == 1 and not shown_parts(document):
-        return loose
+        return loose if driven or named or not seems_an_outline(loose[0]) else []
     return convincing_sketches(document)
 
 
@@ -110,7 +110,9 @@ def _analysis_of_parts(document: Document, is_insisted: bool) -> Analysis:
     solids = "only one solid" if parts else "no solid that is visible"
     fixes = [f"If '{part.Label}' moves, join it to the ground." for part in parts]
     if sketches := [obj.Label for obj in sources(document) if is_sketch(obj)]:
-        fixes.append(f"To insist on a sketch, drive one of its dimensions: {listing(sketches, 'or')}.")
+        fixes.append(
+            f"To insist on a sketch, name it with --source, or drive one of its dimensions: {listing(sketches, 'or')}."
+        )
     fix = " ".join(fixes) or "Model the mechanism as one of these."
     raise refusal("no_linkage", f"'{document.Label}' has no assembly, no sketch of a linkage, and {solids}. {fix}")
 

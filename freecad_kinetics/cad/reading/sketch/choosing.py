@@ -72,6 +72,13 @@ def likeliest_sketches(sketches: Sequence[Sketch]) -> list[Sketch]:
     return with_several_links or convincing
 
 
+def seems_an_outline(sketch: Sketch) -> bool:
+    """Not if it cannot be read at all, since the refusal then says more."""
+    with contextlib.suppress(InputError):
+        return bool(why_no_linkage(best_guesses(sketch, Asked())[0].traced))
+    return False
+
+
 def convincing_sketches(document: Document) -> list[Sketch]:
     """Those that features are made from are looked at only if no other holds a linkage."""
     sketches = [sketch for sketch in document.findObjects("Sketcher::SketchObject") if sketch.GeometryCount]

@@ -4,6 +4,7 @@ from itertools import combinations
 
 from .....core.equations.outward import depths
 from ....host.types import DocumentObject, Sketch
+from ..elements import CENTER
 from ..families import made_from
 from .bodies import Body, Stroke, in_loops
 from .tracing import Traced
@@ -55,6 +56,8 @@ def why_no_linkage(traced: Traced) -> str:
     plates = [body for body in traced.links if in_loops(strokes_of(traced, body))]
     if deforming and _is_an_outline(traced, deforming, plates):
         return "it is a closed outline that only changes its shape"
+    if _surrounds_a_hole(traced, deforming):
+        return "it is a closed outline around a hole that stays still"
     if len(traced.links) == 1 and (why := _why_no_pendulum(traced, plates)):
         return why
     return _why_a_profile(traced, deforming, plates)
@@ -72,6 +75,25 @@ def _is_an_outline(traced: Traced, deforming: list[Stroke], plates: list[Body]) 
     stretching = sum(figure.stretches(*stroke.nodes) for stroke in deforming)
     shifting = sum(not figure.turns(body) and body not in plates for body in sides)
     return stretching > 0 and len(turning_links(traced)) <= stretching + shifting
+
+
+def _surrounds_a_hole(traced: Traced, deforming: list[Stroke]) -> bool:
+    """A circle that marks a pivot or a crank's path is centred on a line's end, or on the outline."""
+    figure, corners = traced.figure, {node for stroke in deforming for node in stroke.nodes}
+    if len(corners) != len(deforming):  # more than one loop
+        return False
+    pivots = {end for body in traced.links for line in body.lines for end in line.ends}
+    sides = [(figure.nodes[stroke.nodes[0]][0], figure.nodes[stroke.nodes[1]][0]) for stroke in deforming]
+    for stroke in (stroke for stroke in figure.strokes if stroke.geometry.TypeId == "Part::GeomCircle"):
+        node = figure.node_of.get(stroke.element._replace(position=CENTER))
+        if node is None or node in pivots or not figure.holds(figure.ground, node):
+            continue
+        ends = [(a - figure.nodes[node][0], b - figure.nodes[node][0]) for a, b in sides]
+        is_on_outline = any(abs(a) + abs(b) - abs(a - b) <= figure.tolerance for a, b in ends)
+        crossings = sum((a.imag > 0) != (b.imag > 0) and (a.conjugate() * b).imag * (b - a).imag > 0 for a, b in ends)
+        if crossings % 2 and not is_on_outline:
+            return True
+    return False
 
 
 def _why_no_pendulum(traced: Traced, plates: list[Body]) -> str:

@@ -39,6 +39,8 @@ def _more_drivers(typed: Typed) -> str:
     """The likeliest joint for every freedom, which is more than the finding itself names."""
     subject = typed.subject
     suggested = [next(iter(suggestion.choices.items())) for suggestion in subject.suggest_drivers()]
+    if not suggested:
+        return ""
     running = len(subject.mechanism.drivers) - subject.held
     if running > len(typed.options.drive):
         locks = " ".join(_option("--lock", name) for name, _ in suggested)
@@ -77,8 +79,11 @@ def worded(finding: Finding, typed: Typed | None = None) -> str:
     """`typed` is None while the file is being read, when no remedy is about a driver."""
     if not finding.remedies or any(remedy.setting == "stop" for remedy in finding.remedies):  # no option does that
         return finding.text
+    if finding.kind == "second_mechanism":  # its lines are left out, so it is no freedom of this mechanism
+        name = finding.remedies[0].subject
+        return f"{finding.text} For example, add {_option('--drive', f'{name}={finding.remedies[0].value}')}."
     if finding.remedies[0].setting == "drive" and typed is not None:
-        return f"{finding.text} {_more_drivers(typed)}"
+        return f"{finding.text} {_more_drivers(typed)}".rstrip()
     return f"{finding.text} For example, give {' '.join(_as_option(remedy, typed) for remedy in finding.remedies)}."
 
 

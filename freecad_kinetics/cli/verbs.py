@@ -93,6 +93,10 @@ def _vector_text(vector: Sequence[float]) -> str:
     return f"({', '.join(f'{round(part, 4) + 0.0:g}' for part in vector)})"
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
 def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
     mechanism, linkage = subject.mechanism, linkage_of(subject.mechanism)
     state = mobility(linkage)
@@ -100,7 +104,7 @@ def _inspect(subject: Subject, _: argparse.Namespace) -> Outcome:
     drivable = subject.parameters or state.drivable or [driver.joint for driver in mechanism.drivers]
     x, y, normal = (_vector_text(subject.plane[axis]) for axis in ("x", "y", "normal"))
     lines = [
-        f"{len(linkage.bodies) - 1} moving links, {len(linkage.pairs)} joints; "
+        f"{_counted(len(linkage.bodies) - 1, 'moving link')}, {_counted(len(linkage.pairs), 'joint')}; "
         f"{freedom_text(state._replace(drivable=drivable), freedoms)}",
         f"Plane: x along {x}, y along {y}, seen from {normal}",
     ]

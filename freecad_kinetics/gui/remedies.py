@@ -17,7 +17,7 @@ _LONGEST_NAMES = 28  # in letters: a longer button would widen the task view
 
 
 class Correction(NamedTuple):
-    """A call of `cad.add_ground`, `cad.add_leave_out` or `cad.add_join` that is still to be made."""
+    """A call of `cad.add_ground`, `cad.add_join` or the like that is still to be made."""
 
     function: str
     arguments: tuple[object, ...]  # after the analysis
@@ -120,6 +120,11 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
             return Change(title, {"Positions": int(value)})
         case "density":
             return Change(tr("Set a density…"), {"Density": value}, is_proposal=True)
+        case "drive" if value:  # of a second mechanism, which the analysis panel has no row for
+            label = tr("Drive {}").format(subjects[0])
+            made = [Correction("add_driver", (subjects[0], value), {"label": label})]
+            has_driver = analysis is not None and items(analysis, "Driver")
+            return Change(tr("Drive that too"), corrections=made) if has_driver else None
         case "drive":
             return Change(tr("Add a driver…"), joint_to_drive=subjects[0], is_proposal=True)
         case "speed" | "stop" if analysis is not None:

@@ -157,6 +157,9 @@ def require_driver(model: Model, source: DocumentObject) -> None:
     reading = model.reading
     if model.mechanism.drivers or not (reading.unused_motions or model.suggestions):
         return
+    if not reading.mobility().freedoms:
+        text = f"Nothing in '{source.Label}' can move: its joints make it rigid. Take a joint or a correction away."
+        raise refusal("nothing_can_move", text, [source.Label])
     if reading.unused_motions:
         reasons = " ".join(finding.text for finding in reading.unused_motions)
         text = f"{reasons} That leaves '{source.Label}' with no driver."

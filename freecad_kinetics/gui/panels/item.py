@@ -100,6 +100,8 @@ class ItemPanel(EditingPanel):
             if self.kind == "Driver" and self.is_new:
                 suggestions = suggest_drivers(understand(self.analysis))
                 drivable = list(suggestions[0].choices) if suggestions else []
+                resting = (finding for finding in self._reading.findings if finding.kind == "second_mechanism")
+                drivable += [finding.remedies[0].subject for finding in resting]
         return drivable if self.kind == "Driver" else []
 
     def subject(self) -> KineticsObject:

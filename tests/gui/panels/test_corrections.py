@@ -7,6 +7,7 @@ import numpy as np
 import Part
 import plain_solids as solids
 import pytest
+import sketches
 from documents import state_of
 from pivy import coin
 from PySide import QtCore
@@ -215,6 +216,18 @@ def test_the_join_panel_says_what_it_found():
     assert "gear (given, with 12 and 30 teeth counted)" in panel.outcome.text()
     marks = [panel.overlay.shapes.getChild(index).getChild(2).point for index in range(3)]
     assert np.mean([marks[2][corner].getValue()[0] for corner in range(4)]) == pytest.approx(12)  # the pitch point
+
+
+def test_a_second_mechanism_in_a_sketch_is_driven_with_one_click():
+    drawn = sketches.four_bar(P=200, Q=230 + 30j)
+    drawn.angle(drawn.line("P", "Q"), "second")
+    drawn.ground("P")
+    analysis = sketches.analysis_of(drawn)
+    assert command("Driver").joints.findText("Sketch.Constraints.second") >= 0
+    press("Cancel")
+    command("Results")
+    take("Drive that too")
+    assert len(solve(analysis).result.mechanism.links) == 4
 
 
 def test_a_remedy_in_the_results_panel_adds_its_correction():

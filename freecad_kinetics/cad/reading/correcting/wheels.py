@@ -158,7 +158,7 @@ class _Maker:
         counts = [toothings[0].teeth for wheel in wheels if (toothings := self._work.toothings(wheel))]
         teeth = given.teeth or given.radii or (mesh.teeth if mesh else counts)
         if len(teeth) != 2:
-            raise self._refusal("their teeth could not be counted. Give them, as 'teeth' of 13:31.")
+            raise self._refusal("their teeth could not be counted. Give them, as in teeth=13:31.")
         if not (given.teeth or given.radii):
             self.evidence = f"given, with {teeth[0]} and {teeth[1]} teeth counted"
         elif mesh and not np.isclose(teeth[0] / teeth[1], mesh.teeth[0] / mesh.teeth[1]):

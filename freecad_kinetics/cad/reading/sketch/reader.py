@@ -79,4 +79,5 @@ def _set_apart_resting_mechanisms(reading: Reading, traced: Traced, asked: Asked
             f"Left out, as a second mechanism that '{driver.text}' holds still: {listing(names)}. "
             "Drive that too, or leave its lines out."
         )
-        reading.findings.append(Finding("second_mechanism", text, names, [Remedy("drive", subject=driver.text)]))
+        remedy = Remedy("drive", "10mm/s" if driver.kind == "length" else "60rpm", driver.text)
+        reading.findings.append(Finding("second_mechanism", text, names, [remedy]))

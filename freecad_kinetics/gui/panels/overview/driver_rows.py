@@ -54,6 +54,7 @@ class NewDriverRow:
             self.choice.blockSignals(True)
             self.choice.clear()
             self.choice.addItems(list(self._choices))
+            self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0))  # long names differ at the end
             self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
             self.choice.blockSignals(False)
             self.speed.set_rotary(self.rotary)

@@ -1,9 +1,10 @@
 """Which sketches hold a linkage, and which only follow one or outline a part."""
 
 import cmath
+import shlex
 
 import pytest
-from documents import sketch_slider_crank
+from documents import command, sketch_slider_crank
 from mechanisms import real_document
 from sketches import CRANK, A, B, analysis_of, circle, drawing, extruded, findings, four_bar, holding, model_of, names
 
@@ -29,6 +30,11 @@ def polygon(corners, lengths=(), angles=(), level=True):
     return drawn
 
 
+def saved(sketch, folder):
+    sketch.Document.saveAs(str(folder / "sketch.FCStd"))
+    return folder / "sketch.FCStd"
+
+
 OUTLINES = {
     "rectangle": lambda: polygon([0, 40, 40 + 20j, 20j], [0, 1]),
     "loose rectangle": lambda: polygon([0, 40, 40 + 20j, 20j], [1]),
@@ -49,6 +55,36 @@ def test_outline_of_a_part_is_no_linkage(outline, is_padded):
     if is_padded:
         extruded(sketch)
     assert convincing_sketches(sketch.Document) == []
+
+
+@pytest.mark.parametrize("outline", ["rectangle", "bracket", "gusset"])
+def test_a_lone_outline_is_refused_until_it_is_named(outline, tmp_path):
+    path = saved(OUTLINES[outline]().sketch, tmp_path)
+    code, _, said = command("inspect", path)
+    assert code == 2 and "To insist on a sketch" in said
+    assert command("inspect", path, "--source", "Sketch")[0] == 0
+
+
+@pytest.mark.parametrize(("center", "is_linkage"), [(50 + 20j, False), (0j, True), (50 - 20j, True)])
+def test_a_quadrilateral_around_a_fixed_hole_is_a_plate(center, is_linkage):
+    drawn = four_bar()
+    drawn.line("O", "C", length=False)
+    number = circle(drawn, center, 4)
+    drawn.constrain("DistanceX", number, 3, center.real)
+    drawn.constrain("DistanceY", number, 3, center.imag)
+    drawn.sketch.Document.recompute()
+    assert bool(convincing_sketches(drawn.sketch.Document)) == is_linkage
+
+
+def test_the_advice_on_a_second_mechanism_drives_it(tmp_path):
+    drawn = four_bar(P=200, Q=230 + 30j)
+    drawn.angle(drawn.line("P", "Q"), "second")
+    drawn.ground("P")
+    drawn.sketch.Document.recompute()
+    options = [saved(drawn.sketch, tmp_path), "--drive", f"{CRANK}=60rpm"]
+    advice = next(text for text in command("inspect", *options)[1]["warnings"] if "second mechanism" in text)
+    more = shlex.split(advice.partition("For example, add ")[2].rstrip("."))
+    assert len(command("inspect", *options, *more)[1]["links"]) == 4
 
 
 def test_outline_placed_by_a_construction_line_is_no_linkage():

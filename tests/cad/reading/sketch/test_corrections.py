@@ -227,7 +227,7 @@ def test_link_of_a_further_sketch_is_left_out_by_its_name():
         (cad.add_join, ["crank", "rocker", "pin"], "nothing shows where"),
         (cad.add_join, ["crank", "rocker"], "shows no joint"),
         (cad.add_join, ["Line1.end", "Line3.end", "pin"], "90 mm apart"),
-        (cad.add_join, ["crank", "rocker", "gear"], "Give them, as 'teeth'"),
+        (cad.add_join, ["crank", "rocker", "gear"], "Give them, as in teeth="),
         (cad.add_join, ["crank", "rocker", "rack"], "Give the rack a slider"),
     ],
 )

@@ -169,7 +169,7 @@ class Builder:
         loose = [body for body in self._figure.bodies if body not in self._depth]
         loose_lines = [self._line_name(segment) for body in loose for segment in body.segments if segment.is_solid]
         findings = [
-            *left_out("filler_lines", fillers, "having no fixed length"),
+            *left_out("filler_lines", fillers, "having no fixed length, which a link needs"),
             *left_out("parts_left_out", loose_lines, "as nothing joins them to the ground"),
         ]
         if levers:

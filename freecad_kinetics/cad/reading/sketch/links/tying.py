@@ -71,7 +71,7 @@ def _named(causes: list[_Cause]) -> tuple[str, list[str]]:
     causes = [cause for cause in causes if cause.is_likely] or causes
     texts = [cause.text for cause in causes]
     kinds = ", ".join(dict.fromkeys(cause.what for cause in causes))
-    return f"{listing(texts)} ({kinds})" if causes else "the sketch's constraints", texts
+    return f"{listing(texts)} ({kinds})" if causes else "its constraints", texts
 
 
 class _Wheel(NamedTuple):
@@ -121,8 +121,9 @@ class Tying:
         def say(names: list[str], causes: list[_Cause], taken_as: str) -> None:
             named, texts = _named(causes)
             text = (
-                f"What ties {listing(names)} in the sketch, {named}, is taken as {taken_as}. The efforts hold whatever "
-                "does this, but the forces in the joints depend on it. If it is something else, join the two."
+                f"The sketch ties {listing(names)} by {named}, which is taken as {taken_as}. The efforts hold whatever "
+                "does this, but the forces in the joints depend on it. If it is something else, join the two. If one "
+                "is only a drawing, such as of a velocity, leave it out."
             )
             reading.findings.append(Finding("assumed_tie", text, [*texts, *names]))
 

@@ -13,6 +13,11 @@ from sketches import CRANK, PER_MM, PER_MM2, A, B, G, at, bodies, circle, drawin
 import freecad_kinetics as fk
 from freecad_kinetics import cad
 
+ALONG = (B - A) / 90
+APEX = 45 + 45j * math.sqrt(3)
+MIDDLE = (90 + APEX) / 3
+TRIANGLE = 90**2 * math.sqrt(3) / 4
+
 
 def arc(drawn, center, radius, start, end):
     return drawn.sketch.addGeometry(Part.ArcOfCircle(Part.Circle(at(center), V(0, 0, 1), radius), start, end))
@@ -155,3 +160,175 @@ def test_earlier_analysis_keeps_its_bars_and_is_told():
     assert masses(model) == pytest.approx([PER_MM * 100]) and finding.about == ("Arc1",)
     assert [remedy.setting for remedy in finding.remedies] == ["weigh_shapes"]
     assert not findings(model_of(four_bar().sketch, weigh_shapes=False), "could_be_weighed")
+
+
+def guessed(model):
+    return [name for finding in findings(model, "assumed_outline") for name in finding.about[1:]]
+
+
+def fix(drawn, number, position, place):
+    """To the coupler, at a place in its own axes."""
+    drawn.constrain("Distance", number, position, 1, 1, abs(place))
+    drawn.constrain("Distance", number, position, 1, 2, abs(place - 90))
+
+
+def on_coupler(drawn, place, *radii):
+    first = circle(drawn, A + ALONG * place, radii[0])
+    fix(drawn, first, 3, place)
+    for radius in radii[1:]:
+        circle(drawn, A + ALONG * place, radius, (first, 3))
+
+
+def polygon(drawn, *corners):
+    places = [at(A + ALONG * corner) for corner in corners]
+    sides = [drawn.sketch.addGeometry(Part.LineSegment(places[n - 1], end)) for n, end in enumerate(places)]
+    for n, side in enumerate(sides):
+        drawn.constrain("Coincident", sides[n - 1], 2, side, 1)
+        fix(drawn, side, 2, corners[n])
+
+
+def triangle():
+    drawn = four_bar(P=A + ALONG * APEX)
+    drawn.line("A", "P")
+    drawn.line("B", "P")
+    return drawn
+
+
+def plates(*holes):
+    """Slots of radius 8. A hole is a radius, and which of the six arcs its centre is constrained to."""
+    drawn = four_bar()
+    arcs, centers = [], (0, A, A, B, 100, B)
+    for line in range(3):
+        drawn.sketch.toggleConstruction(line)
+        arcs += slot(drawn, *centers[2 * line : 2 * line + 2], 8)[:2]
+        drawn.sketch.delConstraint(drawn.sketch.ConstraintCount - 1)  # the line gives it its length
+        for end in (1, 2):
+            drawn.constrain("Coincident", arcs[end - 3], 3, line, end)
+    for radius, on in holes:
+        circle(drawn, centers[on], radius, (arcs[on], 3))
+    return drawn
+
+
+def slots(*cut):
+    return [PER_MM2 * (16 * length + math.pi * (64 - less)) for length, less in zip((30, 90, 70), cut, strict=True)]
+
+
+def test_triangle_with_a_hole_is_a_plate():
+    drawn = triangle()
+    on_coupler(drawn, MIDDLE, 20)
+    model = model_of(drawn.sketch, CRANK)
+    coupler = bodies(model)[1]
+    assert (coupler.mass, coupler.center) == pytest.approx(
+        (PER_MM2 * (TRIANGLE - 400 * math.pi), (A + ALONG * MIDDLE) / 1000)
+    )
+    assert coupler.inertia == pytest.approx(PER_MM2 * (TRIANGLE * 90**2 / 12 - math.pi * 20**4 / 2) * 1e-6)
+    assert not guessed(model)
+
+
+@pytest.mark.parametrize(
+    ("circles", "cut", "names"),
+    [
+        ([(MIDDLE, 10, 10)], 100 * math.pi, []),
+        ([(MIDDLE - 5, 10), (MIDDLE + 5, 10)], 100 * (4 * math.pi / 3 + math.sqrt(3) / 2), []),
+        ([(MIDDLE, 10, 4)], 16 * math.pi, ["Circle6"]),
+        ([(MIDDLE, 20, 10, 4)], (400 - 100 + 16) * math.pi, ["Circle7"]),
+        ([(MIDDLE, 10), (APEX, 6)], (100 - 30) * math.pi, ["Circle7"]),
+        ([(MIDDLE, 10), (APEX / 2, 6, 2)], (100 - 18 + 4) * math.pi, ["Circle7"]),
+    ],
+    ids=["twice", "overlapping", "boss", "hub", "lobe", "lobe with a bore"],
+)
+def test_circles_in_and_across_a_plate(circles, cut, names):
+    drawn = triangle()
+    for each in circles:
+        on_coupler(drawn, *each)
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1] == pytest.approx(PER_MM2 * (TRIANGLE - cut)) and guessed(model) == names
+
+
+@pytest.mark.parametrize(("place", "names"), [(APEX, []), (APEX / 2, ["Circle6"])])
+def test_circle_across_a_frame_leaves_it_bars(place, names):
+    drawn = triangle()
+    on_coupler(drawn, place, 5)
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1] == pytest.approx(PER_MM * 270 + PER_MM2 * 25 * math.pi) and guessed(model) == names
+
+
+def test_window_of_straight_lines_is_a_hole_but_bracing_is_not():
+    drawn = triangle()
+    polygon(drawn, 35 + 10j, 55 + 10j, 45 + 30j)
+    assert masses(model_of(drawn.sketch, CRANK))[1] == pytest.approx(PER_MM2 * (TRIANGLE - 200))
+
+    drawn = triangle()
+    corner = 45 + 10j
+    polygon(drawn, APEX / 2, corner, APEX / 2 + 45)
+    assert masses(model_of(drawn.sketch, CRANK))[1] == pytest.approx(PER_MM * (315 + 2 * abs(APEX / 2 - corner)))
+
+
+def test_side_drawn_twice_is_no_bar_and_a_line_across_is_named():
+    drawn = triangle()
+    on_coupler(drawn, MIDDLE, 10)
+    drawn.line("A", "P", length=False)
+    plate = PER_MM2 * (TRIANGLE - 100 * math.pi)
+    assert masses(model_of(drawn.sketch, CRANK))[1] == pytest.approx(plate)
+
+    spoke = drawn.sketch.addGeometry(Part.LineSegment(at(A), at(A + ALONG * MIDDLE)))
+    drawn.constrain("Coincident", spoke, 1, 1, 1)
+    drawn.constrain("Coincident", spoke, 2, 5, 3)
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1] == pytest.approx(plate + PER_MM * abs(MIDDLE)) and guessed(model) == ["Line2"]
+
+
+def test_circle_that_stays_behind_is_named():
+    drawn, place = triangle(), A + ALONG * MIDDLE
+    still = circle(drawn, place, 10)
+    drawn.constrain("DistanceX", still, 3, place.real)
+    drawn.constrain("DistanceY", still, 3, place.imag)
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1] == pytest.approx(PER_MM * 270) and guessed(model) == ["Circle6"]
+
+
+@pytest.mark.parametrize("radii", [(5, 5, 5), (3, 5, 4), (6, 2, 7)])
+def test_each_plate_has_its_own_holes(radii):
+    model = model_of(plates(*((radii[arc // 2], arc) for arc in range(6))).sketch, CRANK)
+    assert masses(model) == pytest.approx(slots(*(2 * radius**2 for radius in radii))) and not guessed(model)
+
+
+@pytest.mark.parametrize(
+    ("holes", "cut", "names"),
+    [
+        ([(5, 1)], (25, 25, 0), []),
+        ([(5, 2), (5, 2)], (25, 25, 0), []),
+        ([(5, 2), (3, 2)], (9, 9, 0), ["Circle16"]),
+        ([(5, 1), (3, 1), (4, 2)], (9, 16, 0), ["Circle16"]),
+    ],
+    ids=["one", "twice", "both on one plate", "boss"],
+)
+def test_plate_with_no_hole_at_a_pin_shares_one(holes, cut, names):
+    model = model_of(plates(*holes).sketch, CRANK)
+    assert masses(model) == pytest.approx(slots(*cut)) and guessed(model) == names
+
+
+def test_boss_round_a_fixed_pivot_is_named():
+    model = model_of(plates((8.2, 0), (3, 0)).sketch, CRANK)
+    assert masses(model) == pytest.approx(slots(9, 0, 0))
+    assert findings(model, "ignored_geometry")[0].about == ("Circle16",)
+
+
+def test_eyes_of_two_bars_on_one_pin_stay_apart():
+    drawn = four_bar()
+    for line, outer, inner in ((1, 10, 3), (2, 7, 4)):
+        circle(drawn, B, inner, (circle(drawn, B, outer, (line, 2)), 3))
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1:] == pytest.approx(
+        [PER_MM * 90 + PER_MM2 * 91 * math.pi, PER_MM * 70 + PER_MM2 * 33 * math.pi]
+    )
+    assert not guessed(model)
+
+
+def test_circle_of_a_bar_within_a_plate_is_its_hole_and_is_named():
+    drawn = four_bar()
+    circle(drawn, B, 10, (2, 2))
+    circle(drawn, B, 3, (1, 2))
+    model = model_of(drawn.sketch, CRANK)
+    assert masses(model)[1:] == pytest.approx([PER_MM * 90, PER_MM * 70 + PER_MM2 * 91 * math.pi])
+    assert guessed(model) == ["Circle5"]

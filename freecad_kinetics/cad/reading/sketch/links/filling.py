@@ -39,7 +39,7 @@ class _Filler:
             line
             for line in body.segments
             if line.element not in drawn.elements
-            and not (line.construction and (has_solid_lines or self._is_covered(line, drawn.plates)))
+            and not (line.construction and (has_solid_lines or self._is_covered(line, drawn.covered)))
         ]
         bars = self._builder.bars(body, straight)
         link.outlines = Weighable(bars, tuple(drawn.curves), tuple(drawn.plates))
@@ -54,7 +54,7 @@ class _Filler:
                 link.members.append(Member(label, sketch_named(self._traced.source.Document, element.sketch), ""))
 
     def _is_covered(self, line: Segment, plates: list[Shape]) -> bool:
-        """By its middle, since its ends may be in holes."""
+        """By its middle, since its ends may stick out."""
         middle = sum(self._figure.nodes[end][0] for end in line.ends) / 2
         for plate in plates:
             point = self._plane.point(middle, self._plane.depth(array(plate.CenterOfGravity)))
@@ -88,6 +88,18 @@ def _empty_the_rest(links: list[ReadLink]) -> None:
                 link.pieces, link.outlines = link.pieces or [], Weighable()
 
 
+def _guessed(link: ReadLink, drawn: Drawn) -> list[Finding]:
+    """Nothing where solids took the place of what is drawn."""
+    if not drawn.guesses or (link.pieces is not None and link.outlines == Weighable()):
+        return []
+    guesses = "; ".join(f"'{name}' {how}" for name, how in drawn.guesses)
+    text = (
+        f"The mass of '{link.name}' rests on a guess: {guesses}. If that is wrong, draw each plate as one outline "
+        "with its own holes constrained to it, and make the rest construction geometry."
+    )
+    return [Finding("assumed_outline", text, [link.name, *(name for name, _ in drawn.guesses)])]
+
+
 def fill_links(reading: Reading, builder: Builder, traced: Traced, following: Following, weighs_shapes: bool) -> None:
     outlines, ground = Outlines(traced), traced.figure.ground
     drawn = {body: each for body, each in outlines.of.items() if each.elements}
@@ -112,5 +124,8 @@ def fill_links(reading: Reading, builder: Builder, traced: Traced, following: Fo
             if weighs_shapes:
                 _take_solids(link, followers)
     _empty_the_rest(reading.links)
+    if weighs_shapes:
+        for body, each in outlines.of.items():
+            reading.findings += _guessed(builder.links[body], each)
     pieces = [piece for link in reading.links for piece in link.pieces or ()]
     reading.front = max([0.0, *(reading.plane.depth(piece.corner(index)) for piece in pieces for index in range(8))])

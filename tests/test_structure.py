@@ -14,8 +14,8 @@ FILES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for pat
 TREES = {module: ast.parse(path.read_text(encoding="utf-8")) for module, path in FILES.items()}
 LAYERS = ["core", "formats", "presentation", "cad", "gui", "cli"]
 FREECAD, WINDOWS = {"FreeCAD", "FreeCADGui", "Part"}, {"PySide", "pivy"}
-# They make what is saved visible, and may import those inside their functions.
-ONLY_CALLED_WITH_A_GUI = {"cad.objects.view_provider", "cad.files.hidden_gui"}
+# They make what is saved visible, or ask the GUI for its number format, and may import those inside their functions.
+ONLY_CALLED_WITH_A_GUI = {"cad.objects.view_provider", "cad.files.hidden_gui", "cad.host.preferences"}
 # Of Python's own, with an underscore only so that they cannot clash with a field.
 NOT_PRIVATE = {"_replace", "_asdict", "_fields", "_make", "_exit"}
 

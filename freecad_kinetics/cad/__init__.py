@@ -5,11 +5,13 @@ The names in `__all__` are public. Import this package before opening a document
 Uses: core, formats, presentation, and FreeCAD without its panels. Our other packages use it through `interface`.
 """
 
+from ..presentation.unit_systems import follow as _follow
 from . import _objects as _objects  # FreeCAD restores only from modules that are in a Mod folder or imported already
 from .design.studies import run_study
 from .design.variation import accept_design
 from .files.documents import open_document
 from .files.saving import save_copy
+from .host.preferences import preferred_system as _preferred_system
 from .running import updating as _updating  # noqa: F401 - it starts to follow recomputes
 from .running.runs import run
 from .scripting import (
@@ -33,6 +35,8 @@ from .scripting import (
     new_analysis,
 )
 from .writing.importing import import_mechanism
+
+_follow(_preferred_system)
 
 __all__ = [
     "accept_design",

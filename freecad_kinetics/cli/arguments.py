@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..core.errors import InputError, choices
+from ..presentation.unit_systems import NAMED
 
 _MOST_SECTIONS = 10_000
 # The part of each in the XY plane.
@@ -108,6 +109,9 @@ def _parser() -> argparse.ArgumentParser:
         subparser.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None)
         subparser.set_defaults(figure=[], minimize="", limit=[], jobs=1)
         _add_set_up(subparser)
+        subparser.add_argument(
+            "--units", type=str.lower, choices=NAMED, help="for what people read. JSON and CSV stay in SI"
+        )
         if json:
             subparser.add_argument("--json", action="store_true", help="print JSON, and nothing else")
         if plot:

@@ -10,6 +10,7 @@ from ..core.errors import InputError
 from ..core.findings import FAILURE, Finding, doubts_and_notes
 from ..formats.files import IMAGE_SUFFIXES, files_read, require_file, require_writable
 from ..presentation.blocks import as_text
+from ..presentation.unit_systems import DEFAULT, NAMED, shown_in
 from .advice import Typed, as_json, worded
 from .arguments import parse
 from .design_verbs import DESIGN_VERBS
@@ -101,6 +102,10 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
     def work() -> int:
         options = parse(arguments)
         options.progress = progress
+        with shown_in(NAMED.get(options.units, DEFAULT)):  # never FreeCAD's preference, so that scripts can rely on it
+            return carry_out(options)
+
+    def carry_out(options: argparse.Namespace) -> int:
         subject = _open(options)
         try:
             if options.verb not in ("inspect", "export"):

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
+from ..formats.units import unit_factor
+from .unit_systems import DIMENSIONS, UnitSystem, current_system
+
 ROUND_OFF = 1e-12  # shown as zero
-_SIGNS = {"N*m": "N·m", "kg*m^2": "kg·m²", "m/s^2": "m/s²", "rad/s^2": "rad/s²", "kg/m^3": "kg/m³"}
-_FRIENDLIER = {"m": (1e3, "mm"), "rad": (180 / math.pi, "°"), "Pa": (1e-6, "MPa")}
 
 
 class Value(NamedTuple):
@@ -28,17 +30,29 @@ class Block(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
 
-def unit_text(unit: str) -> str:
-    return _SIGNS.get(unit, unit)
+@cache
+def _shown_unit(unit: str, system: UnitSystem) -> tuple[float, str]:
+    if unit not in DIMENSIONS:
+        return 1.0, unit
+    sign = system.units(DIMENSIONS[unit])[0]
+    return 1 / unit_factor(sign, DIMENSIONS[unit], ""), "°" if sign == "deg" else sign
 
 
 def for_people(unit: str) -> tuple[float, str]:
-    """The factor to, and the sign of, the unit that a person would rather read."""
-    return _FRIENDLIER.get(unit, (1.0, unit_text(unit)))
+    """The factor from an SI unit to the one of the user's unit system, and the sign of that."""
+    return _shown_unit(unit, current_system())
 
 
 def number_text(number: float, digits: int = 5) -> str:
-    return f"{number:.0f}" if 10**digits <= abs(number) < 1e9 else f"{number + 0.0:.{digits}g}"
+    """With the user's decimal mark."""
+    text = f"{number + 0.0:.{digits}g}"
+    if "e+" in text and abs(number) < 1e9:
+        return f"{number:.0f}"
+    return text.replace(".", current_system().decimal_mark)
+
+
+def with_sign(number: str, sign: str) -> str:
+    return number + (sign if sign in ("", "°") else f" {sign}")
 
 
 def cell_text(cell: Cell, digits: int = 5) -> str:
@@ -49,8 +63,7 @@ def cell_text(cell: Cell, digits: int = 5) -> str:
     if math.isinf(cell.number):
         return "∞"
     factor, sign = for_people(cell.unit)
-    number = cell.number * factor
-    return number_text(number if abs(number) > ROUND_OFF else 0.0, digits) + (sign if sign in ("", "°") else f" {sign}")
+    return with_sign(number_text(cell.number * factor if abs(cell.number) > ROUND_OFF else 0.0, digits), sign)
 
 
 def _aligned(block: Block) -> list[str]:

@@ -9,9 +9,10 @@ from ..core.design.bearings import bearing_loads
 from ..core.design.drive import DriveSizing
 from ..core.design.sweep import Design, Sweep
 from ..core.model.sections import SIZES, Section
-from ..core.results.peaks import abscissa, figure, figures
+from ..core.results.peaks import figure, figures
 from ..core.results.result import Result
 from .blocks import Block, Cell, Value
+from .positions import abscissa
 from .summary import where
 
 

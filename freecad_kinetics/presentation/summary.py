@@ -10,9 +10,10 @@ from ..core.findings import Finding, doubts_and_notes
 from ..core.inner import linkage_of
 from ..core.model.joints import Joint
 from ..core.model.mechanism import Mechanism
-from ..core.results.peaks import Abscissa, abscissa, figures, where_text
+from ..core.results.peaks import Abscissa, figures
 from ..core.results.result import Result
 from .blocks import ROUND_OFF, Block, Cell, Value
+from .positions import abscissa, where_text
 
 
 def where(along: Abscissa, row: int | None) -> str:

@@ -10,25 +10,38 @@ from pathlib import Path
 import numpy as np
 
 from ...core.findings import Finding
-from ...core.results.peaks import abscissa, figures
+from ...core.results.peaks import figures
 from ...core.results.result import Result
-from ...presentation.blocks import Block, Value, cell_text, for_people
+from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, for_people
+from ...presentation.positions import abscissa
 from ..host.types import Sheet
 
 _MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384
 _HEADING = (0.86, 0.90, 0.94)
 _BLACK, _GREY, _RED, _WHITE = (0.0, 0.0, 0.0), (0.6, 0.6, 0.6), (0.75, 0.1, 0.1), (1.0, 1.0, 1.0)
-# How FreeCAD's expressions spell a unit, and a smaller one to show small values in.
-_UNITS = {
-    "N*m": ("Nm", "N*mm"),
-    "N": ("N", "mN"),
-    "W": ("W", "mW"),
-    "J": ("J", "mJ"),
-    "kg": ("kg", "g"),
-    "kg*m^2": ("kg*m^2", "kg*mm^2"),
+_LACKED_BY_FREECAD = ("rpm", "hp")
+# A sheet shows two decimals unless told otherwise, so values under 1 get a smaller unit: how many make one, and which.
+_SMALLER = {
+    "m": (1000, "mm"),
+    "t": (1000, "kg"),
+    "kg": (1000, "g"),
+    "s": (1000, "ms"),
+    "m/s": (1000, "mm/s"),
+    "N": (1000, "mN"),
+    "N·m": (1000, "N·mm"),
+    "W": (1000, "mW"),
+    "J": (1000, "mJ"),
+    "kg·m²": (1e6, "kg·mm²"),
+    "ft": (12, "in"),
+    "ft/s": (12, "in/s"),
+    "lb": (16, "oz"),
+    "lbf·ft": (12, "lbf·in"),
+    "ft·lbf": (12, "in·lbf"),
+    "lb·ft²": (144, "lb·in²"),
+    "ksi": (1000, "psi"),
 }
-_ALWAYS_SHOWN_IN = {"m": "mm", "rad": "deg", "Pa": "MPa"}
-_SMALLER = {"N·m": "N·mm", "N": "mN", "W": "mW", "s": "ms", "J": "mJ", "m/s": "mm/s"}
+_SMALLER_IN_TABLES = _SMALLER | {"lbf": (16, "ozf"), "lbf·in": (16, "ozf·in"), "hp": (6600, "in·lbf/s")}
+_SPELLING = str.maketrans({"·": "*", "²": "^2", "³": "^3", "°": "deg"})
 
 
 def _column_letters(column: int) -> str:
@@ -59,13 +72,37 @@ def _set_heading(sheet: Sheet, row: int, texts: Sequence[str]) -> None:
     sheet.setForeground(cells, _BLACK)
 
 
+def _display(value: Value) -> tuple[float, str]:
+    """The number and the unit that its cell shows."""
+    assert value.number is not None
+    factor, sign = for_people(value.unit)
+    if sign in _LACKED_BY_FREECAD:
+        factor, sign = 1.0, value.unit
+    elif sign in _SMALLER and 0 < abs(factor * value.number) < 1:
+        factor, sign = factor * _SMALLER[sign][0], _SMALLER[sign][1]
+    return factor * value.number, sign
+
+
 def _set_value(sheet: Sheet, address: str, value: Value) -> None:
     assert value.number is not None
-    unit, smaller = _UNITS.get(value.unit, (value.unit, value.unit))
     # A cell takes a product of units only as a product of quantities.
-    sheet.set(address, f"={float(value.number):.15g} {unit.replace('*', ' * 1 ')}".strip())
+    unit = "Nm" if value.unit == "N*m" else value.unit.replace("*", " * 1 ")
+    sheet.set(address, f"={float(value.number):.15g} {unit}".strip())
     if unit:
-        sheet.setDisplayUnit(address, _ALWAYS_SHOWN_IN.get(unit, smaller if 0 < abs(value.number) < 1 else unit))
+        sign = _display(value)[1]
+        sheet.setDisplayUnit(address, "Nm" if sign == "N·m" else sign.translate(_SPELLING))
+
+
+def _in_words(cells: Sequence[Cell]) -> str:
+    """A row's values again, where a cell cannot show their unit, or where two US decimals would hide them."""
+    values = [cell for cell in cells if isinstance(cell, Value) and ROUND_OFF < abs(cell.number or 0) < math.inf]
+    unclear = [
+        value
+        for value in values
+        if (sign := for_people(value.unit)[1]) in _LACKED_BY_FREECAD
+        or (sign.startswith("lb") and 1e-6 < abs(_display(value)[0]) < 0.1)
+    ]
+    return "; ".join(map(cell_text, unclear))
 
 
 class Aliases:
@@ -126,6 +163,9 @@ def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: 
                     sheet.setAlias(address, alias)
             elif cell.number == math.inf:
                 _set_text(sheet, address, "no such load")
+        if words := _in_words(cells):
+            _set_text(sheet, _address(len(cells), row), f"({words})")
+            sheet.mergeCells(f"{_address(len(cells), row)}:{_address(len(cells) + 2, row)}")
         if len(cells) == 1:
             sheet.mergeCells(f"A{row}:L{row}")
     return row
@@ -160,9 +200,8 @@ def write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list
         columns.append(along.values)
     for name in names[:_MOST_COLUMNS]:
         factor, sign = for_people(units[name])
-        # A sheet shows two decimals unless told otherwise, so small columns get a smaller unit.
-        if sign in _SMALLER and 1e-9 < np.nan_to_num(np.abs(result[name])).max() < 1:
-            factor, sign = 1e3 * factor, _SMALLER[sign]
+        if sign in _SMALLER_IN_TABLES and 1e-9 < factor * np.nan_to_num(np.abs(result[name])).max() < 1:
+            factor, sign = factor * _SMALLER_IN_TABLES[sign][0], _SMALLER_IN_TABLES[sign][1]
         headings.append(f"{name} [{sign}]")
         columns.append(factor * result[name] + 0.0)
     rows = np.arange(len(result.status))[:: math.ceil(len(result.status) / _MOST_ROWS)]

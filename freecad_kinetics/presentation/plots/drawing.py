@@ -10,9 +10,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ...core.errors import InputError
-from ...core.results.peaks import abscissa, where_text
 from ...core.worked.diagrams import FreeBody
 from ...formats.files import replacing
+from ..positions import abscissa, where_text
 from .curves import literal
 from .scene import COLORS, Scene, Shape, Stage, View
 

@@ -3,9 +3,9 @@
 from html import escape
 
 from ...core.beams.bar import QUANTITIES
-from ...core.results.peaks import abscissa, where_text
 from ..plots.drawing import animation_rows
 from ..plots.scene import COLORS, Label, Shape, Stage, View
+from ..positions import abscissa, where_text
 
 _WIDTH = 800
 _SCRIPT = """

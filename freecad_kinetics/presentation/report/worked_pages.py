@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...core.results.peaks import abscissa, where_text
 from ...core.worked.chains import Chain
 from ...core.worked.diagrams import FreeBody
 from ...core.worked.solution import WorkedSolution, worked_solution
 from ..blocks import Block, Cell, Value, cell_text
 from ..plots.drawing import free_body_figure
 from ..plots.scene import Stage
+from ..positions import abscissa, where_text
 from . import markup as html
 
 _MOST_EQUATIONS = 60

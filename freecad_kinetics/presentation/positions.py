@@ -1,0 +1,22 @@
+"""What rows are told apart by, in the user's units. The core's own version is for its findings."""
+
+from ..core.results import peaks
+from ..core.results.peaks import Abscissa
+from ..core.results.result import Result
+from .blocks import for_people, number_text, with_sign
+
+
+def abscissa(result: Result) -> Abscissa:
+    along = peaks.abscissa(result)
+    if along.unit != "mm":
+        return along
+    factor, sign = for_people("m")
+    return along._replace(unit=sign, values=along.values * (factor / 1000))
+
+
+def where_text(along: Abscissa, row: int) -> str:
+    value = float(along.values[row])
+    if along.unit == "s":
+        return with_sign(number_text(value), "s")
+    decimals, digits = (3, 10) if along.unit == "°" else (9 if along.unit in ("m", "ft") else 6, 6)
+    return with_sign(number_text(round(value, decimals), digits), along.unit)

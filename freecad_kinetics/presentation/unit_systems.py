@@ -1,0 +1,92 @@
+"""The units and the decimal mark that people read. Values stay in SI until they become text."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from ..formats import units
+from ..formats.units import Dimension
+
+_METRIC = {
+    units.LENGTH: ("mm", "cm", "m"),
+    units.MASS: ("kg", "g", "t"),
+    units.TIME: ("s", "ms", "min"),
+    units.ANGLE: ("deg", "rad", "rev"),
+    units.SPEED: ("mm/s", "m/s", "mm/min"),
+    units.ANGULAR_SPEED: ("rpm", "rad/s", "deg/s"),
+    units.ACCELERATION: ("mm/s²", "m/s²"),
+    units.ANGULAR_ACCELERATION: ("rad/s²", "deg/s²"),
+    units.FORCE: ("N", "kN"),
+    units.TORQUE: ("N·m", "N·mm"),
+    units.ENERGY: ("J",),
+    units.POWER: ("W",),
+    units.INERTIA: ("kg·mm²", "kg·m²"),
+    units.DENSITY: ("kg/m³", "g/cm³"),
+    units.STRESS: ("MPa", "GPa"),
+    units.STIFFNESS: ("N/mm", "N/m"),
+    units.DAMPING: ("N·s/m", "N·s/mm"),
+    units.TORSION_STIFFNESS: ("N·m/rad", "N·mm/deg"),
+    units.TORSION_DAMPING: ("N·m·s/rad", "N·mm·s/deg"),
+}
+_IMPERIAL = {
+    units.LENGTH: ("in", "ft"),
+    units.MASS: ("lb", "oz"),
+    units.SPEED: ("in/s", "ft/s"),
+    units.ACCELERATION: ("in/s²", "ft/s²"),
+    units.FORCE: ("lbf", "kip"),
+    units.TORQUE: ("lbf·in", "lbf·ft"),
+    units.ENERGY: ("ft·lbf",),
+    units.POWER: ("hp",),
+    units.INERTIA: ("lb·in²", "lb·ft²"),
+    units.DENSITY: ("lb/in³", "lb/ft³"),
+    units.STRESS: ("ksi", "psi"),
+    units.STIFFNESS: ("lbf/in",),
+    units.DAMPING: ("lbf·s/in",),
+    units.TORSION_STIFFNESS: ("lbf·in/deg",),
+    units.TORSION_DAMPING: ("lbf·in·s/deg",),
+}
+DIMENSIONS = {dimension.si: dimension for dimension in _METRIC}
+
+
+class UnitSystem(NamedTuple):
+    imperial: bool = False
+    favourites: tuple[str, ...] = ()
+    decimal_mark: str = "."
+
+    def units(self, dimension: Dimension) -> list[str]:
+        """All that are usual. The first is the one to show."""
+        metric, imperial = _METRIC[dimension], _IMPERIAL.get(dimension, ())
+        usual = [*imperial, *metric] if self.imperial else [*metric, *imperial]
+        return sorted(usual, key=lambda unit: unit not in self.favourites)
+
+
+# Where nobody has chosen: SI, but for lengths in millimetres.
+DEFAULT = UnitSystem(favourites=("m/s", "m/s²", "kg·m²", "N/m"))
+NAMED = {
+    "si": UnitSystem(favourites=("m", *DEFAULT.favourites)),
+    "mm": UnitSystem(favourites=("N·mm", "N·s/mm", "N·mm/deg", "N·mm·s/deg")),
+    "us": UnitSystem(imperial=True),
+}
+
+_chosen: ContextVar[UnitSystem | None] = ContextVar("unit_system", default=None)
+_preferences: list[Callable[[], UnitSystem]] = [lambda: DEFAULT]
+
+
+def follow(preference: Callable[[], UnitSystem]) -> None:
+    """From now on, ask `preference` each time, since the user may change it."""
+    _preferences[:] = [preference]
+
+
+@contextlib.contextmanager
+def shown_in(system: UnitSystem) -> Iterator[None]:
+    """Whatever the preference."""
+    token = _chosen.set(system)
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+def current_system() -> UnitSystem:
+    return _chosen.get() or _preferences[0]()

@@ -1,0 +1,55 @@
+"""Sheets and labels follow FreeCAD's unit system, and aliases keep their meaning."""
+
+import FreeCAD
+
+import numpy as np
+import pytest
+from documents import slider_crank, slider_crank_reference
+from mechanisms import assert_close
+from pushed_slider import texts
+
+from freecad_kinetics import cad
+
+US_CUSTOMARY = 2
+LBF, INCH = 0.45359237 * 9.80665, 0.0254
+
+
+@pytest.fixture(autouse=True)
+def _restore_the_unit_system():
+    system = FreeCAD.Units.getSchema()
+    yield
+    FreeCAD.Units.setSchema(system)
+
+
+def _aliased(sheet):
+    return {alias: sheet.get(cell) for cell in sheet.getUsedCells() if (alias := sheet.getAlias(cell))}
+
+
+def test_aliases_mean_the_same_in_every_system_and_every_cell_can_be_shown():
+    analysis = slider_crank().analysis(internal_forces=True)
+    cad.add_drive_sizing(analysis)
+    cad.run(analysis)
+    sheet, before = analysis.Summary, _aliased(analysis.Summary)
+    assert "motor_peak_speed" in before
+    for system in range(len(FreeCAD.Units.listSchemas())):
+        FreeCAD.Units.setSchema(system)
+        cad.run(analysis)
+        assert _aliased(sheet) == before
+        for cell in sheet.getUsedCells():
+            if sheet.getContents(cell).startswith("=") and (unit := sheet.getDisplayUnit(cell)):
+                assert FreeCAD.Units.Quantity(f"1 {unit}").Unit == sheet.get(cell).Unit
+        assert any(text.endswith(" rpm)") for text in texts(sheet))
+
+
+def test_the_next_run_redraws_in_the_new_system():
+    analysis, expected = slider_crank().analysis(), slider_crank_reference()
+    cad.run(analysis)
+    FreeCAD.Units.setSchema(US_CUSTOMARY)
+    cad.run(analysis)
+    summary, table = analysis.Summary, analysis.Table
+    assert summary.getDisplayUnit(summary.getCellFromAlias("motor_effort_peak")) == "lbf*in"
+    assert summary.motor_effort_peak.getValueAs("Nm").Value == pytest.approx(np.abs(expected["motor.effort"]).max())
+    size = {"motor.effort [lbf·in]": LBF * INCH, "motor.effort [ozf·in]": LBF * INCH / 16}[table.get("E2")]
+    assert_close([size * table.get(f"E{row}") for row in range(3, 16)], expected["motor.effort"])
+    labels = [obj.LabelText for obj in analysis.Results.Group if obj.Label == "O label"]
+    assert labels == [[f"O {expected['O.force'][0] / LBF:.4g} lbf"]]

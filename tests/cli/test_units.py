@@ -1,0 +1,32 @@
+"""--units changes what people read, and nothing else."""
+
+import re
+
+import pytest
+from command_line import answer, assert_refused, run
+from mechanisms import EXAMPLES
+
+SLIDER_CRANK = EXAMPLES / "slider_crank.toml"
+
+
+@pytest.mark.parametrize(
+    ("system", "sign", "size"),
+    [("si", "N·m", 1), ("mm", "N·mm", 1e-3), ("us", "lbf·in", 0.45359237 * 9.80665 * 0.0254)],
+)
+def test_the_summary_is_in_the_chosen_units(system, sign, size):
+    peak = re.search(rf"effort +([\d.]+) {sign} ", run("analyze", SLIDER_CRANK, "--units", system).stdout)
+    assert float(peak[1]) * size == pytest.approx(53.32, abs=0.005)
+
+
+def test_json_and_csv_stay_in_si(tmp_path):
+    plain = answer("analyze", SLIDER_CRANK, "--csv", tmp_path / "plain.csv")
+    assert answer("analyze", SLIDER_CRANK, "--csv", tmp_path / "us.csv", "--units", "us") == plain
+    assert (tmp_path / "us.csv").read_text() == (tmp_path / "plain.csv").read_text()
+
+
+def test_speeds_come_back_in_rpm():
+    assert re.search(r"Peak speed +750 rpm", run("size", SLIDER_CRANK, "--drive", "motor=750rpm").stdout)
+
+
+def test_an_unknown_system_is_refused():
+    assert_refused(run("analyze", SLIDER_CRANK, "--units", "cgs"), "--units.*si.*mm.*us")

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...core.inner import linkage_of, rows_with_forces
-from ...core.results.peaks import abscissa, where_text
 from ...core.results.result import Result
 from ...presentation.blocks import Value, cell_text
 from ...presentation.plots.scene import Label, Scene, Stage, View
+from ...presentation.positions import abscissa, where_text
 from ..host.types import Group
 from ..objects.types import Analysis
 from ..writing.arrows import Easel

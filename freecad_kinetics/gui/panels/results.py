@@ -23,9 +23,10 @@ from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import internal_forces
 from ...core.errors import InputError
 from ...core.findings import Finding
-from ...core.results.peaks import abscissa, figures, where_text
+from ...core.results.peaks import figures
 from ...presentation.blocks import Value, cell_text
 from ...presentation.plots.scene import Stage, View
+from ...presentation.positions import abscissa, where_text
 from .. import console as scripting
 from .. import exporting
 from ..common import plain_label, tr

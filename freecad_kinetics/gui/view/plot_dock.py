@@ -15,8 +15,8 @@ from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes
 
 from ...cad.interface import UP_TO_DATE, Analysis, Document, DocumentObject, Run, latest, listeners, results_of, solve
 from ...core.errors import InputError
-from ...core.results.peaks import abscissa
 from ...presentation.plots import curves
+from ...presentation.positions import abscissa
 from ..common import tr
 from ..exporting import export_picture
 from ..notices import Notice, complain

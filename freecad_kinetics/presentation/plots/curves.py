@@ -17,10 +17,11 @@ from ...core.design.drive import DriveSizing
 from ...core.design.sweep import Sweep
 from ...core.errors import InputError
 from ...core.inner import linkage_of
-from ...core.results.peaks import abscissa, figures
+from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...formats.files import IMAGE_SUFFIXES, replacing
-from ..blocks import for_people
+from ..blocks import Value, cell_text, for_people
+from ..positions import abscissa
 
 _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
 _MOST_CURVES = 14
@@ -157,6 +158,7 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
     """The force of each pin on each of its links, in that link's axes. There is no cursor along these."""
     loads = sorted(bearing_loads(result).values(), key=lambda load: -np.nan_to_num(load.peak))[:8]
     earlier = bearing_loads(previous) if previous is not None else {}
+    factor, sign = for_people("N")
     width, height = figure.get_size_inches()
     rows = max(1, round(math.sqrt(len(loads) * height / width)))
     for place, load in enumerate(loads, 1):
@@ -165,7 +167,7 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
         for index, (link, angles) in enumerate(load.directions.items()):
             axes.plot(
                 angles,
-                result[column],
+                factor * result[column],
                 ".",
                 markersize=2.5,
                 color=_PALETTE[index],
@@ -175,13 +177,13 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
             if previous is not None and load.joint in earlier and link in earlier[load.joint].directions:
                 axes.plot(
                     earlier[load.joint].directions[link],
-                    previous[column],
+                    factor * previous[column],
                     ".",
                     markersize=1,
                     color=_PALETTE[index],
                     alpha=0.3,
                 )
-        axes.set_title(literal(f"{load.joint} (N)"), fontsize=9)
+        axes.set_title(literal(f"{load.joint} ({sign})"), fontsize=9)
         axes.set_xticks(np.radians([0, 90, 180, 270]))
         # From zero, and out to the run before as well. Left alone, a steady load would be drawn at the centre.
         reach = max(np.nan_to_num(line.get_ydata()).max() for line in axes.lines) or 1.0
@@ -196,16 +198,18 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
 def internal_envelopes(figure: Figure | SubFigure, internal: InternalForces) -> list[Axes]:
     """The band that N, Q and M sweep along each bar."""
     stack = list(figure.subplots(3, 1, sharex=True))
+    along, length_sign = for_people("m")
     for axes, quantity in zip(stack, "NQM", strict=True):
+        factor, sign = for_people(QUANTITIES[quantity][1])
         for index, (name, bar) in enumerate(list(internal.items())[:_MOST_CURVES]):
             x = np.linspace(0, bar.length, 97)
-            values = bar.values(quantity, x)
+            values = factor * bar.values(quantity, x)
             low, high = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
-            axes.fill_between(1e3 * x, low, high, color=_style(index)["color"], alpha=0.12, linewidth=0)
-            axes.plot(1e3 * x, low, **_style(index))
-            axes.plot(1e3 * x, high, label=literal(name) if quantity == "N" else None, **_style(index))
-        _finish(axes, quantity, for_people(QUANTITIES[quantity][1])[1])
-    stack[-1].set_xlabel("Distance along the bar (mm); least and greatest over the motion", fontsize=9)
+            axes.fill_between(along * x, low, high, color=_style(index)["color"], alpha=0.12, linewidth=0)
+            axes.plot(along * x, low, **_style(index))
+            axes.plot(along * x, high, label=literal(name) if quantity == "N" else None, **_style(index))
+        _finish(axes, quantity, sign)
+    stack[-1].set_xlabel(f"Distance along the bar ({length_sign}); least and greatest over the motion", fontsize=9)
     return []
 
 
@@ -213,11 +217,12 @@ def flywheel_speed(figure: Figure, sizing: DriveSizing) -> None:
     assert sizing.angle is not None and sizing.speed is not None
     effort, speed = figure.subplots(2, 1, sharex=True)
     angle = np.degrees(sizing.angle)
-    effort.plot(angle, sizing.result[f"{sizing.driver}.effort"], label="at constant speed", **_style(0))
-    effort.axhline(sizing.joint.mean_effort, label="steady torque", **_style(1))
+    factor, sign = for_people("N*m")
+    effort.plot(angle, factor * sizing.result[f"{sizing.driver}.effort"], label="at constant speed", **_style(0))
+    effort.axhline(factor * sizing.joint.mean_effort, label="steady torque", **_style(1))
     speed.plot(angle, sizing.speed * 60 / math.tau, label="with the flywheel", **_style(2))
     speed.ticklabel_format(axis="y", useOffset=False)
-    _finish(effort, "Torque", "N·m")
+    _finish(effort, "Torque", sign)
     _finish(speed, "True speed", "rpm")
     speed.set_xlabel(literal(f"{sizing.driver} position (°)"), fontsize=9)
 
@@ -230,8 +235,7 @@ def before_and_after(figure: Figure, before: Result, after: Result, shaking: boo
 
 
 def _value_text(name: str, value: float, unit: str) -> str:
-    factor, sign = for_people(unit)
-    return f"{name} {value * factor:.4g} {sign}".rstrip()
+    return f"{name} {cell_text(Value(value, unit), 4)}"
 
 
 def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], joined: bool = True) -> None:

@@ -88,7 +88,7 @@ from .running.status import FAILED, UP_TO_DATE, listeners, mark_failed, mark_out
 from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
 from .sources import choose_analysis, selected_sources, sources
-from .writing.arrows import drawings, rgb
+from .writing.arrows import Drawing, drawings, rgb
 
 __all__ = [
     "ADDON",
@@ -108,6 +108,7 @@ __all__ = [
     "CounterweightsItem",
     "Document",
     "DocumentObject",
+    "Drawing",
     "DriveSizingItem",
     "DriverItem",
     "Feature",

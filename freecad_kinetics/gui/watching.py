@@ -6,8 +6,9 @@ import FreeCAD
 
 from PySide import QtCore, QtWidgets
 
-from ..cad.interface import notice_changes
+from ..cad.interface import listeners, notice_changes
 from .console import trying
+from .view.tending import tend
 
 _MILLISECONDS = 500
 
@@ -26,5 +27,7 @@ def start() -> QtCore.QTimer:
     """Once, however often it is called."""
     timer = QtCore.QTimer(QtWidgets.QApplication.instance())
     timer.timeout.connect(_look)
+    timer.timeout.connect(tend)
+    listeners.append(tend)
     timer.start(_MILLISECONDS)
     return timer

@@ -4,7 +4,7 @@ import pytest
 
 import freecad_kinetics as fk
 from freecad_kinetics.presentation.plots.curves import new_figure, polar_bearing_loads
-from freecad_kinetics.presentation.plots.scene import Stage
+from freecad_kinetics.presentation.plots.scene import Stage, View
 
 
 def spun(speed):
@@ -43,3 +43,24 @@ def test_only_pins_to_the_ground_are_drawn_as_pivots():
         )
     )
     assert [shape.key for shape in Stage(result).skeleton(0) if shape.key.startswith("support")] == ["support O"]
+
+
+def balanced(mass=2.0, out_of_balance=0.0):
+    """A rotor whose centre of mass is on its axis, but for the last digit of 0.1 + 0.2."""
+    return fk.analyze(
+        fk.Mechanism(
+            points={"O": (0.3, 0), "A": (0.4, 0), "G": (0.1 + 0.2 + out_of_balance, 0)},
+            links=[fk.Link(name="arm", points=("O", "A"), mass=mass, inertia=0.01 * mass, center="G")],
+            joints=[fk.Pin(name="O", links=("ground", "arm"), at="O")],
+            drivers=[fk.Driver(name="motor", joint="O", speed=1000)],
+            gravity=(0, 0),
+        )
+    )
+
+
+@pytest.mark.parametrize("steady", [False, True])
+def test_round_off_gets_no_arrow_but_a_tiny_force_does(steady):
+    result = balanced()
+    assert 0 < result["O.force"].max() < 1e-8 and not Stage(result).scene(7, View(steady=steady)).shapes
+    (label,) = Stage(balanced(mass=1e-9, out_of_balance=1e-6)).scene(7, View(steady=steady)).labels
+    assert label.text == "O 1e-09 N"

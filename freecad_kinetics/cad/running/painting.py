@@ -8,8 +8,9 @@ from ...presentation.blocks import Value, cell_text
 from ...presentation.plots.scene import Label, Scene, Stage, View
 from ...presentation.positions import abscissa, where_text
 from ..host.types import Group
+from ..objects.lookup import analyses, results_of
 from ..objects.types import Analysis
-from ..writing.arrows import Easel
+from ..writing.arrows import Easel, drawings, hide
 from .solving import Run
 
 LETTER = 1 / 52  # a label's letter, for the extent, in a view that just fits the model
@@ -42,6 +43,25 @@ def _caption(stage: Stage, scene: Scene, row: int) -> Label:
     return Label("caption", "caption", "Position", text, under - complex(len(text) + 2, 2.4) * letter / 2, under)
 
 
+def _in_the_way(analysis: Analysis, run: Run) -> list[Group]:
+    """The results that show of other analyses of the same model."""
+    inputs = {analysis.Source, *analysis.Parts, *run.model.reading.inputs} - {None}
+    others = [
+        results_of(other)
+        for other in analyses(analysis.Document)
+        if other is not analysis and inputs & {other.Source, *other.Parts}
+    ]
+    return [group for group in others if group and any(obj.Visibility for obj in drawings(group).values())]
+
+
+def make_room(analysis: Analysis, run: Run) -> None:
+    """For a run that was asked for. An automatic update leaves in view whichever analysis is there."""
+    own = results_of(analysis)
+    if own is None or own.Visibility:
+        for group in _in_the_way(analysis, run):
+            hide(group)
+
+
 def paint(analysis: Analysis, group: Group, run: Run) -> None:
     stage, reading = run.stage, run.model.reading
     row, as_modelled = modelled_row(run.result)
@@ -52,4 +72,5 @@ def paint(analysis: Analysis, group: Group, run: Run) -> None:
     scene = stage.scene(row, view)
     scene.labels.append(_caption(stage, scene, row))
     skeleton = [] if as_modelled else stage.skeleton(row)
-    Easel(group, reading.plane, reading.front, stage.extent).paint(scene, skeleton, LETTER * stage.extent)
+    shown = group.Visibility and not _in_the_way(analysis, run)
+    Easel(group, reading.plane, reading.front, stage.extent, shown).paint(scene, skeleton, LETTER * stage.extent)

@@ -19,7 +19,7 @@ from ..objects.lookup import items_of, results_of, source_of, subject_of
 from ..objects.references import as_parameter, follow_sketch_edits, reference
 from ..objects.types import Analysis, Attached, is_analysis, is_driver, is_ours
 from ..writing.sheets import Aliases, write_summary, write_table
-from .painting import paint
+from .painting import make_room, paint
 from .renaming import follow_names
 from .solving import Run, solve
 from .status import UP_TO_DATE, mark_failed, set_status
@@ -43,6 +43,7 @@ def run_model(analysis: Analysis, model: Model) -> Run:
     with _failure_shown(analysis), transaction(analysis.Document, "Run analysis"):
         follow_names(analysis, model)
         finished = solve(analysis, model)
+        make_room(analysis, finished)
         write(analysis, finished)
     return finished
 

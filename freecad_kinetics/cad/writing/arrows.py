@@ -59,8 +59,8 @@ def outline(points: Iterable[Vector], filled: bool) -> object:
 class Easel:
     """Keeps one object for each arrow and label, so that running again updates them in place."""
 
-    def __init__(self, group: Group, plane: Plane, depth: float, extent: float) -> None:
-        self._group, self._plane, self._extent = group, plane, extent
+    def __init__(self, group: Group, plane: Plane, depth: float, extent: float, shown: bool) -> None:
+        self._group, self._plane, self._extent, self._shown = group, plane, extent, shown
         self._depth = depth + 0.01 * extent / MM  # just in front of the parts
         self._unused = drawings(group)
 
@@ -71,8 +71,7 @@ class Easel:
             obj.addProperty("App::PropertyString", "KineticsKey", "Base", "Kept by Kinetics", 12)
             obj.KineticsKey, obj.Label = key, label
             self._group.addObject(obj)
-        if self._group.Visibility:
-            obj.Visibility = True
+        obj.Visibility = self._shown
         return obj
 
     def _point(self, point: complex, lift: float = 0.0) -> Vector:
@@ -93,7 +92,7 @@ class Easel:
                 EmissiveColor=tuple(0.75 * part for part in rgb(kind)),
                 SpecularColor=(0.0, 0.0, 0.0),
             )
-            view.ShapeAppearance = (glow,)
+            view.ShapeAppearance, view.Selectable = (glow,), False
             view.LineColor = view.PointColor = rgb(kind)
             view.LineWidth, view.PointSize = (1.0, 1.0) if filled else (3.0, 1.0)
             view.Transparency = 35 if name == "Diagram" else 0
@@ -125,6 +124,12 @@ class Easel:
             self._label(label, letter)
         for obj in self._unused.values():
             obj.Document.removeObject(obj.Name)
+
+
+def hide(group: Group) -> None:
+    for obj in drawings(group).values():
+        obj.Visibility = False
+        obj.purgeTouched()
 
 
 def mark_outdated(group: Group, text: str) -> None:

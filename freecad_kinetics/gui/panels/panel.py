@@ -39,7 +39,7 @@ class Panel:
         self.layout = QtWidgets.QVBoxLayout(self.form)
         self.notice = Notice()
         self.layout.addWidget(self.notice)
-        self.overlay = Overlay(document, analysis)
+        self.overlay = Overlay(document)
         self.timer = QtCore.QTimer(self.form)
         self.timer.setSingleShot(True)
         self.timer.timeout.connect(self.refresh)

@@ -8,7 +8,7 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ...cad.interface import MM, Analysis, Document, DocumentObject, Reading, containers_of, drawings, results_of, rgb
+from ...cad.interface import MM, Document, DocumentObject, Reading, analyses, containers_of, drawings, results_of, rgb
 from ...core.vectors import Array
 from ...presentation.plots.scene import Label, Scene, Shape
 from ..common import preferences
@@ -44,10 +44,11 @@ class _Hidden(NamedTuple):
     obj: DocumentObject
     switch: coin.SoSwitch
     shown: int  # the switch's child before it was hidden
+    was_visible: bool
 
 
 class Overlay:
-    def __init__(self, document: Document, analysis: Analysis | None) -> None:
+    def __init__(self, document: Document) -> None:
         self._view = next(iter(FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")), None)
         self._graph = self._view.getSceneGraph() if self._view else coin.SoSeparator()
         self._graph.ref()
@@ -66,7 +67,7 @@ class Overlay:
         self._moved: dict[str, _Moved] = {}
         self._hidden: dict[str, _Hidden] = {}
         self._font = preferences().GetInt("LabelSize", 9)
-        self._analysis = analysis
+        self._document = document
 
     def letter(self, extent: float) -> float:
         """The width of a label's letter at the present zoom, for the extent."""
@@ -77,11 +78,10 @@ class Overlay:
         return 1 / 60
 
     def hide_saved_arrows(self) -> None:
-        results = None if self._analysis is None else results_of(self._analysis)
-        if results is None:
-            return
-        for obj in drawings(results).values():
-            self.set_hidden(obj, True)
+        """Those of other analyses too, which would pass for this one's."""
+        for results in filter(None, map(results_of, analyses(self._document))):
+            for obj in drawings(results).values():
+                self.set_hidden(obj, True)
 
     def show(self, reading: Reading, lines: Iterable[Shape], scene: Scene) -> None:
         frame = reading.plane.frame
@@ -157,19 +157,21 @@ class Overlay:
         if hidden:
             switch = _view_of(obj).SwitchNode
             switch.ref()
-            self._hidden[obj.FullName] = _Hidden(obj, switch, switch.whichChild.getValue())
+            self._hidden[obj.FullName] = _Hidden(obj, switch, switch.whichChild.getValue(), obj.Visibility)
             switch.whichChild = -1
         else:
             self._reveal(obj.FullName)
 
     def _reveal(self, name: str) -> None:
-        obj, switch, shown = self._hidden.pop(name)
+        obj, switch, shown, was_visible = self._hidden.pop(name)
         if switch.whichChild.getValue() == -1:
             switch.whichChild = shown
-        switch.unref()
         # It or its document may be gone. For one that an undo has taken out, FreeCAD raises a RuntimeError.
         with contextlib.suppress(ReferenceError, AttributeError, NameError, RuntimeError):
+            if was_visible and not obj.Visibility:  # a run has hidden it since
+                switch.whichChild = -1
             _view_of(obj).signalChangeIcon()  # or the tree goes on showing it as hidden
+        switch.unref()
 
     def restore(self) -> None:
         for name in list(self._hidden):

@@ -6,6 +6,7 @@ Nothing here draws. matplotlib, FreeCAD's shapes and its scene graph all show th
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from ..blocks import Value, cell_text
 from .labels import Label as Label
 from .labels import spread_out
 from .polygons import arc, arrow, lobes
+from .round_off import round_off
 
 # After Okabe and Ito's colours, which stay apart for colour-blind readers, on light and on dark.
 COLORS = {
@@ -91,6 +93,10 @@ class Stage:
         drawn = np.array([point for lines in self._outlines.values() for line in lines for point in line])
         self.extent = max(float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))), extent, linkage.size)
         self._diagram_peaks: dict[str, float] = {}
+
+    @cached_property
+    def _round_off(self) -> dict[str, float]:
+        return round_off(self.result)
 
     def _outline(self, link: int, bars: list[tuple[complex, complex]]) -> list[tuple[complex, complex]]:
         """A link's bars, with a spoke to each point that acts on it from elsewhere."""
@@ -202,7 +208,9 @@ class Stage:
         rows = rows_with_forces(self.result) if view.steady else np.arange(count) == row
         most_force = self._largest([action.push.force for action in actions], rows)
         most_moment = self._largest([action.push.moment for action in actions], rows)
-        if most_moment <= 1e-9 * most_force * self.extent:  # round-off
+        if most_force <= self._round_off["N"]:
+            most_force = 0.0
+        if most_moment <= max(self._round_off["N*m"], 1e-9 * most_force * self.extent):
             most_moment = 0.0
         scene.force_scale = _LONGEST_ARROW * self.extent * view.scale / most_force if most_force else 0.0
         wanted: list[tuple[Label, complex]] = []

@@ -21,6 +21,7 @@ from ..formats.requests import counterweight_radii
 from ..formats.result_tables import as_json, cells, write_csv
 from ..presentation.answers import balancing_answer, drive_answer
 from ..presentation.blocks import Block, Value
+from ..presentation.inputs import input_block
 from ..presentation.summary import (
     freedom_text,
     headline,
@@ -156,7 +157,7 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
             overview(figure, result)
 
     write_plot(options, plot)
-    blocks, findings = peak_blocks(result), list(result.findings)
+    blocks, findings = [*peak_blocks(result), input_block(result)], list(result.findings)
     if subject.mass_sources:
         blocks.append(mass_block(result.mechanism, subject.mass_sources))
     if internal is None:

@@ -10,6 +10,7 @@ from ...core.inner import with_findings
 from ...core.results.result import Result
 from ...presentation.blocks import Block
 from ...presentation.design_blocks import bearing_block
+from ...presentation.inputs import input_block
 from ...presentation.summary import finding_blocks, headline, internal_blocks, mass_block, peak_blocks
 from ..host.types import Group, Sheet
 from ..modelling.model import Model, understand
@@ -107,6 +108,7 @@ def _summary_blocks(finished: Run, findings: list[Finding]) -> list[Block]:
         blocks += internal_blocks(result, internal)
     for answer in finished.answers:
         blocks += answer.blocks
+    blocks.append(input_block(result))
     blocks += finding_blocks(findings, lambda finding: textwrap.wrap(finding.text, 150, subsequent_indent="    "))
     return blocks
 

@@ -1,6 +1,5 @@
 """Puts the report together."""
 
-import cmath
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -8,13 +7,12 @@ from pathlib import Path
 from ...core.beams.internal import internal_forces
 from ...core.design.sweep import Progress
 from ...core.findings import Finding, doubts_and_notes
-from ...core.model.drivers import Driver
 from ...core.results.result import Result
 from ...core.worked.solution import worked_solution
 from ...formats.files import replacing
 from ..answers import Answer
-from ..blocks import Value, cell_text
 from ..design_blocks import bearing_block
+from ..inputs import input_texts
 from ..plots import curves
 from ..plots.drawing import mechanism_figure
 from ..plots.scene import Stage, View
@@ -51,38 +49,13 @@ def write(
     return True
 
 
-def _driver_text(driver: Driver, units: Mapping[str, str]) -> str:
-    start = f"Driver {driver.name} moves joint {driver.joint}"
-    if driver.motion:
-        return f"{start} by a motion of its own."
-    speed = cell_text(Value(driver.speed, units[f"{driver.joint}.velocity"]))
-    if not driver.acceleration:
-        return f"{start} at {speed}."
-    return (
-        f"{start} at {speed}, gaining {cell_text(Value(driver.acceleration, units[f'{driver.joint}.acceleration']))}."
-    )
-
-
 def _assumptions(result: Result) -> list[str]:
-    mechanism = result.mechanism
-    size, angle = cmath.polar(complex(*mechanism.gravity))
-    rubbing = [
-        f"{joint.name} (μ = {friction:g})" for joint in mechanism.joints if (friction := getattr(joint, "friction", 0))
-    ]
     return [
         "Links are rigid, joints have no play, and all forces lie in one plane. Counter-clockwise is positive.",
         "Inertia is included."
-        if mechanism.settings.mode == "dynamic"
+        if result.mechanism.settings.mode == "dynamic"
         else "Inertia is left out: the analysis is static.",
-        f"Gravity is {size:.5g} m/s² at {cell_text(Value(angle, 'rad'))}."
-        if size
-        else "There is no gravity in the plane.",
-        f"Coulomb friction acts in {', '.join(rubbing)}." if rubbing else "There is no friction.",
-        *(_driver_text(driver, result.units) for driver in mechanism.drivers),
-        *(
-            f"Load {load.name} is a {type(load).__name__.replace('TorsionS', 'torsion s').lower()}."
-            for load in mechanism.loads
-        ),
+        "Places and directions are in the plane's axes, as drawn. Any friction is Coulomb's.",
     ]
 
 
@@ -96,6 +69,7 @@ def _parts(
         yield html.image(mechanism_figure(stage, row or 0, View()), "The mechanism with its joint forces and loads")
     yield html.tag("h2", "Mechanism and assumptions")
     yield html.bullets(_assumptions(result))
+    yield html.tag("h3", "Inputs") + html.bullets(input_texts(result))
     of_answers = [finding for answer in answers for finding in answer.findings]
     groups = doubts_and_notes([*findings, *result.findings, *internal.findings, *of_answers])
     for heading, group in zip(("Warnings", "Notes"), groups, strict=True):

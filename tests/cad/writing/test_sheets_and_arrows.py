@@ -60,3 +60,10 @@ def test_rows_with_no_value_have_empty_cells():
     drawn.sketch.setDatum("rod", Quantity("55 mm"))
     cad.run(analysis := sketch_analysis(drawn, driven, travel="360 deg"))
     assert (analysis.Table.get("B4"), analysis.Table.getContents("E4")) == ("unreachable", "")
+
+
+def test_the_summary_states_the_inputs():
+    analysis = slider_crank().analysis()
+    cad.add_friction(analysis, "guide", 0.25)
+    cad.run(analysis)
+    assert {"Inputs", "Friction in joint guide has μ = 0.25."} <= set(texts(analysis.Summary))

@@ -1,0 +1,178 @@
+"""States what an analysis was given, with its values: drivers, loads, curves, friction and gravity."""
+
+import cmath
+import textwrap
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.equations.scope import Place
+from ..core.inner import is_moving, linkage_of
+from ..core.model.curves import Move, Moves, Table
+from ..core.model.drivers import Driver
+from ..core.model.formula import Formula
+from ..core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
+from ..core.model.mechanism import Mechanism
+from ..core.model.transmissions import Belt
+from ..core.results.result import Result
+from .blocks import Block, Value, cell_text
+
+_MOST_LISTED = 8  # rows of a table, or moves
+
+
+def _text(number: float, unit: str = "") -> str:
+    return cell_text(Value(number, unit))
+
+
+def _span(low: float, high: float, unit: str) -> str:
+    return f"from {_text(low, unit)} to {_text(high, unit)}"
+
+
+def _place(mechanism: Mechanism, place: Place) -> str:
+    at = linkage_of(mechanism).scope.place(place, "")
+    near_zero = 1e-9 * linkage_of(mechanism).size
+    return "({}; {})".format(*(_text(part if abs(part) > near_zero else 0.0, "m") for part in (at.real, at.imag)))
+
+
+def _table(table: Table, unit: str, result: Result) -> str:
+    over, x_unit = (f"the position of {table.of}", result.units[f"{table.of}.position"]) if table.of else ("time", "s")
+    kind = "a repeating table" if table.repeat else "a table"
+    if len(table.x) <= _MOST_LISTED:
+        rows = "; ".join(f"{_text(y, unit)} at {_text(x, x_unit)}" for x, y in zip(table.x, table.y, strict=True))
+        return f"{kind} over {over} ({rows})"
+    return (
+        f"{kind} over {over} ({len(table.x)} rows {_span(table.x[0], table.x[-1], x_unit)}, "
+        f"with values {_span(min(table.y), max(table.y), unit)})"
+    )
+
+
+def _formula(formula: Formula, unit: str, result: Result) -> str:
+    variables = ["time in s"] if "time" in formula.text else []
+    if formula.of:
+        variables.append(f"the position of {formula.of} in {result.units[f'{formula.of}.position']}")
+    text = f"{_text(formula.scale, unit)} × ({' '.join(formula.text.split())})"
+    return f"{text} [{'; '.join(variables)}]" if variables else text
+
+
+def _move(move: Move, unit: str) -> str:
+    if move.shape == "dwell":
+        return f"dwell for {_text(move.duration, 's')}"
+    ramps = f" with ramps of {_text(move.ramp * move.duration, 's')}" if move.shape == "trapezoidal" else ""
+    return f"{move.shape} {_text(move.travel, unit)} in {_text(move.duration, 's')}{ramps}"
+
+
+def _amount(amount: float | Table | Formula | Moves, unit: str, result: Result) -> str:
+    if isinstance(amount, Table):
+        return _table(amount, unit, result)
+    if isinstance(amount, Formula):
+        return _formula(amount, unit, result)
+    if isinstance(amount, Moves):
+        listed = [_move(move, unit) for move in amount.moves[:_MOST_LISTED]]
+        if more := len(amount.moves) - len(listed):
+            listed.append(f"and {more} more")
+        return f"{'repeating moves' if amount.repeat else 'moves'} ({'; '.join(listed)})"
+    return _text(amount, unit)
+
+
+def _driver(driver: Driver, result: Result) -> str:
+    unit = result.units[f"{driver.joint}.position"]
+    away = f"{_text(driver.start, unit)} from the drawn pose"
+    if not is_moving(driver):
+        return f"Driver {driver.name} holds joint {driver.joint} still{f', {away}' if driver.start else ''}."
+    text = f"Driver {driver.name} {'turns' if unit == 'rad' else 'moves'} joint {driver.joint} "
+    if driver.motion is not None:
+        text += f"by {_amount(driver.motion, unit, result)}"
+    else:
+        text += f"at {_text(driver.speed, f'{unit}/s')}"
+    if driver.acceleration:
+        text += f", gaining {_text(driver.acceleration, f'{unit}/s^2')}"
+    return f"{text}, starting {away}." if driver.start else f"{text}."
+
+
+def _spring(spring: Spring | TorsionSpring, amount: str, mechanism: Mechanism) -> str:
+    first, second = spring.links
+    if isinstance(spring, Spring):
+        near, far = (_place(mechanism, end) for end in spring.at)
+        text = f"a spring from {first} at {near} to {second} at {far}"
+        units, steady = ("N/m", "N*s/m"), "an added tension"
+        relaxed = "" if spring.free_length is None else f"free length {_text(spring.free_length, 'm')}"
+    else:
+        text = f"a torsion spring between {first} and {second}"
+        units, steady = ("N*m/rad", "N*m*s/rad"), f"an added clockwise torque on {second}"
+        relaxed = f"free angle {_text(spring.free_angle, 'rad')}" if spring.free_angle else ""
+    values = [f"stiffness {_text(spring.stiffness, units[0])}"]
+    if spring.stiffness:
+        values.append(relaxed or "relaxed as drawn")
+    if spring.damping:
+        values.append(f"damping {_text(spring.damping, units[1])}")
+    if spring.magnitude:
+        values.append(f"{steady}{amount}")
+    return f"{text}, with {', '.join(values)}"
+
+
+def _action(load: Load, amount: str, mechanism: Mechanism) -> str:
+    if isinstance(load, Force):
+        angle = _text(load.angle, "rad")
+        aim = (
+            f"a direction of {angle} that turns with the link" if load.follows_link else f"a fixed direction of {angle}"
+        )
+        return f"a force{amount} on {load.link} at {_place(mechanism, load.at)}, in {aim}"
+    if isinstance(load, Torque):
+        return f"a torque{amount} on {load.link}, counter-clockwise if positive"
+    if isinstance(load, Resistance):
+        return f"a resistance{amount} against the motion of joint {load.joint}"
+    if isinstance(load, Spring | TorsionSpring):
+        return _spring(load, amount, mechanism)
+    return f"a load{amount}"
+
+
+def _load(load: Load, result: Result) -> str:
+    column = f"{load.name}.load"
+    unit, values = result.units[column], result[column][np.isfinite(result[column])]
+    amount = _amount(load.magnitude, unit, result)
+    if isinstance(load.magnitude, Table | Formula):
+        text = f"Load {load.name} is {_action(load, '', result.mechanism)}. That follows {amount}."
+    else:
+        text = f"Load {load.name} is {_action(load, f' of {amount}', result.mechanism)}."
+    if load.one_way is not None:
+        joint, direction = load.one_way
+        text += f" It acts only while the position of {joint} {'rises' if direction > 0 else 'falls'}."
+    if len(values) and (isinstance(load, Spring | TorsionSpring) or isinstance(load.magnitude, Formula)):
+        name = "its tension" if isinstance(load, Spring) else "it"
+        text += f" Here {name} ranges {_span(values.min(), values.max(), unit)}."
+    return text
+
+
+def _friction(mechanism: Mechanism) -> Iterator[str]:
+    for joint in mechanism.joints:
+        if friction := getattr(joint, "friction", 0):
+            text = f"Friction in joint {joint.name} has μ = {_text(friction)}"
+            if radius := getattr(joint, "radius", 0):
+                text += f", at a radius of {_text(radius, 'm')}"
+            if length := getattr(joint, "length", 0):
+                text += f", at two points {_text(length, 'm')} apart"
+            yield f"{text}."
+
+
+def input_texts(result: Result) -> list[str]:
+    """A sentence or two for each. Places and directions are in the plane's axes, as drawn."""
+    mechanism = result.mechanism
+    size, angle = cmath.polar(complex(*mechanism.gravity))
+    return [
+        *(_driver(driver, result) for driver in mechanism.drivers),
+        *([_load(load, result) for load in mechanism.loads] or ["There are no loads."]),
+        *(
+            f"Belt {joint.name} has a tension of {_text(joint.tension, 'N')} in each strand."
+            for joint in mechanism.joints
+            if isinstance(joint, Belt) and joint.tension
+        ),
+        *(list(_friction(mechanism)) or ["There is no friction."]),
+        f"Gravity is {_text(size, 'm/s^2')}, in a direction of {_text(angle, 'rad')}."
+        if size
+        else "There is no gravity in the plane.",
+    ]
+
+
+def input_block(result: Result) -> Block:
+    lines = (line for text in input_texts(result) for line in textwrap.wrap(text, 116, subsequent_indent="    "))
+    return Block("Inputs", [], [[line] for line in lines])

@@ -12,6 +12,7 @@ from ..core.model.sections import SIZES, Section
 from ..core.results.peaks import figure, figures
 from ..core.results.result import Result
 from .blocks import Block, Cell, Value
+from .guides import quantity_text
 from .positions import abscissa
 from .summary import where
 
@@ -73,7 +74,9 @@ def balancing_blocks(balancing: Balancing) -> list[Block]:
             0.0 if value <= 1e-9 * abs(old.peak) else value
             for value in (abs(old.peak), abs(new.peak), old.rms, new.rms)
         ]
-        effects.append([f"{owner} {quantity.replace('_', ' ')}".strip(), *(Value(value, old.unit) for value in values)])
+        effects.append(
+            [f"{owner} {quantity_text(before.mechanism, old)}".strip(), *(Value(value, old.unit) for value in values)]
+        )
     headings = ["Quantity", "Peak before", "Peak after", "RMS before", "RMS after"]
     if spring is None:
         weights: list[list[Cell]] = [

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
+import numpy as np
+
 from ..core.beams.internal import InternalForces
 from ..core.equations.mobility import Mobility
 from ..core.errors import listing
@@ -10,9 +12,10 @@ from ..core.findings import Finding, doubts_and_notes
 from ..core.inner import linkage_of
 from ..core.model.joints import Joint
 from ..core.model.mechanism import Mechanism
-from ..core.results.peaks import Abscissa, figures
+from ..core.results.peaks import Abscissa, figures, peak_size
 from ..core.results.result import Result
 from .blocks import ROUND_OFF, Block, Cell, Value
+from .guides import driven_guides, push_of, quantity_text, side_force_of
 from .positions import abscissa, where_text
 
 
@@ -49,11 +52,37 @@ def peak_blocks(result: Result) -> list[Block]:
         place = where(along, summary.row)
         if not abs(summary.peak) > ROUND_OFF:
             place = "–"
+        elif quantity == "effort" and (push := push_of(result, owner)) is not None:
+            place += ", pushing" if push[summary.row] > 0 else ", pulling"
         elif summary.peak < 0 and quantity != "force":
             place += ", negative"
-        (drivers if quantity in ("effort", "power") else joints).append([owner, quantity, peak, rms, place])
+        name = quantity_text(result.mechanism, summary)
+        (drivers if quantity in ("effort", "power") else joints).append([owner, name, peak, rms, place])
     headings = ["Quantity", "Peak", "RMS", "Peak at"]
-    return [Block("Drivers", ["Driver", *headings], drivers), Block("Joints", ["Joint", *headings], joints)]
+    return [
+        Block("Drivers", ["Driver", *headings], drivers),
+        _cylinder_block(result),
+        Block("Joints", ["Joint", *headings], joints),
+    ]
+
+
+def _cylinder_block(result: Result) -> Block:
+    """Push and pull apart, since a piston's two sides differ in area, and only a push buckles the rod."""
+    along = abscissa(result)
+    rows: list[list[Cell]] = []
+    for driver, guide in driven_guides(result.mechanism).items():
+        push = push_of(result, driver)
+        if push is None or np.isnan(push).all():
+            continue
+        cells: list[Cell] = [driver]
+        for force in (push, -push):
+            most = float(np.nanmax(force))
+            if most > max(1e-9 * peak_size(push), ROUND_OFF):
+                cells += [Value(most, "N"), where(along, int(np.argmax(force >= most * (1 - 1e-9))))]
+            else:
+                cells += ["none", "–"]
+        rows.append([*cells, Value(peak_size(side_force_of(result, guide)), "N")])
+    return Block("Cylinders", ["Driver", "Greatest push", "Push at", "Greatest pull", "Pull at", "Side force"], rows)
 
 
 def mass_block(mechanism: Mechanism, sources: Mapping[str, str]) -> Block:

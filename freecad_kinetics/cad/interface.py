@@ -35,9 +35,10 @@ from .modelling.source import read
 from .modelling.suggesting import Suggestion, suggest_drivers
 from .objects.lifecycle import create, repair
 from .objects.lookup import analyses, analysis_of, is_of_parts, items, items_of, results_of, source_of, subject_of
-from .objects.properties import declared, get, is_bound, to_si
+from .objects.properties import declared, dimension_of, get, is_bound, to_si
 from .objects.property_table import GRAVITY_DIRECTIONS, JOIN_KINDS, Property
 from .objects.references import as_parameter, is_assembly, part_label, pick_place, reference
+from .objects.sheet_tables import sheet_rows, used_columns
 from .objects.types import (
     CORRECTION_KINDS,
     LOAD_KINDS,
@@ -157,6 +158,7 @@ __all__ = [
     "create",
     "declared",
     "designs",
+    "dimension_of",
     "drawings",
     "examples",
     "face_results",
@@ -212,6 +214,7 @@ __all__ = [
     "run_study",
     "saved_outcome",
     "selected_sources",
+    "sheet_rows",
     "solve",
     "source_of",
     "sources",
@@ -220,6 +223,7 @@ __all__ = [
     "suggest_drivers",
     "to_si",
     "understand",
+    "used_columns",
 ]
 
 

@@ -127,7 +127,7 @@ def _as_sizes(keyword: str, value: object) -> object:
 def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
     analysis, keywords = analysis_of(obj), _keywords(obj)
     assert analysis is not None
-    known = [*keywords, *attachments(obj), "label"]
+    known = [*keywords, *attachments(obj), "label", *(["along"] if is_force(obj) else [])]
     for keyword in values:
         if keyword not in known:
             raise InputError(f"{kind_of(obj)} has no setting '{keyword}'. {choices(keyword, known)}")
@@ -136,6 +136,9 @@ def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
     for keyword in attachments(obj):
         if keyword in values:
             _attach(obj, analysis, keyword, values[keyword])
+    if is_force(obj) and ("along" in values or "angle" in values):  # an angle replaces what was picked
+        obj.IsAlong = values.get("along") is not None
+        store(obj, pick_place(source_of(analysis), values["along"]) if obj.IsAlong else Reference(), "Along")
     if has_rotary(obj) and (rotary := _is_rotary(obj, values)) is not None:
         obj.Rotary = rotary
     elif obj is analysis and "travel" in values:

@@ -5,6 +5,8 @@ Those classes keep these members private, so that users cannot come to rely on t
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from .beams.bar import Bar
 from .beams.members import Member
 from .equations.linkage import Body, Linkage
@@ -16,7 +18,7 @@ from .model.formula import Formula
 from .model.links import Link
 from .model.mechanism import Mechanism
 from .results.result import OK, Result
-from .vectors import Array, Jet, Mask
+from .vectors import Array, Jet, Mask, Rows
 
 
 def linkage_of(mechanism: Mechanism) -> Linkage:
@@ -47,6 +49,11 @@ def bars_of(link: Link, scope: Scope) -> list[tuple[complex, complex]]:
 def motion_at(motion: Moves | Table | Formula, time: Array) -> Jet:
     """The position, the speed and the acceleration."""
     return motion._motion(time)
+
+
+def values_at(curve: Table | Formula, x: Array) -> Rows:
+    """Of a load, at times or at positions of its joint."""
+    return curve._values(np.zeros_like(x), x) if curve.of else curve._values(x, None)
 
 
 def scaled_motion(motion: Moves | Table | Formula, factor: float) -> Moves | Table | Formula:

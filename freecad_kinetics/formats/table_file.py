@@ -43,9 +43,8 @@ def _numeric(cells: list[str]) -> int:
     return sum(map(is_number, cells))
 
 
-def _split(path: Path) -> tuple[list[_Line], list[_Line], str]:
+def _split(text: str, path: Path | str) -> tuple[list[_Line], list[_Line], str]:
     """The lines above the numbers, the rest, and the delimiter."""
-    text = read_text(path)
     for delimiter in ";\t|, ":
         try:
             lines = _lines(text, delimiter)
@@ -87,7 +86,7 @@ def _headings(above: list[_Line], dimensions: Sequence[Dimension]) -> list[_Head
     return [_heading(cell) for cell in last]
 
 
-def _named(path: Path, headings: list[_Heading], wanted: Sequence[str]) -> list[int]:
+def _named(path: Path | str, headings: list[_Heading], wanted: Sequence[str]) -> list[int]:
     names = [heading.name.casefold() for heading in headings]
     for name in wanted:
         if names.count(name.casefold()) != 1:
@@ -96,7 +95,7 @@ def _named(path: Path, headings: list[_Heading], wanted: Sequence[str]) -> list[
 
 
 def _chosen(
-    path: Path,
+    path: Path | str,
     headings: list[_Heading],
     rows: list[_Line],
     wanted: Sequence[str] | None,
@@ -125,10 +124,22 @@ def _chosen(
     return used
 
 
+def column_names(text: str, path: Path | str, dimensions: Sequence[Dimension]) -> list[str]:
+    """Those of its headings that have a name."""
+    return [heading.name for heading in _headings(_split(text, path)[0], dimensions) if heading.name]
+
+
 def read_table(
     path: Path, dimensions: Sequence[Dimension], columns: Sequence[str] | None, decimal: str | None
 ) -> TableFile:
-    above, rows, delimiter = _split(path)
+    return table_in(read_text(path), path, dimensions, columns, decimal)
+
+
+def table_in(
+    content: str, path: Path | str, dimensions: Sequence[Dimension], columns: Sequence[str] | None, decimal: str | None
+) -> TableFile:
+    """`path` says in messages where the text is from."""
+    above, rows, delimiter = _split(content, path)
     if above and _numeric(above[-1].cells):  # a broken first row must not pass for a heading
         rows.insert(0, above.pop())
     headings = _headings(above, dimensions)

@@ -6,7 +6,7 @@ from ...core.design.drive import size_drive
 from ...formats.requests import counterweight_radii
 from ...presentation.answers import Answer, balancing_answer, drive_answer
 from ...presentation.design_blocks import section_block
-from ..modelling.loads import centers_of, spring_ends
+from ..modelling.loads.building import centers_of, spring_ends
 from ..modelling.model import Model
 from ..modelling.resolver import Resolver, blaming
 from ..objects.lookup import analysis_of, items, items_of

@@ -15,13 +15,13 @@ from ...formats.mechanism_file.writer import to_text
 from ..host.types import DocumentObject
 from ..objects.lookup import items_of
 from ..objects.properties import get
-from ..objects.types import Analysis, is_link_properties, is_load
+from ..objects.types import Analysis, is_acting, is_link_properties, is_load
 from ..reading.correcting.remarks import about_freedoms, about_left_over, about_welds, mass_of
-from ..reading.linkage_found import Reading
+from ..reading.linkage_found import Reading, left_out
 from .drivers import drivers_of, holding_drivers, useful_motions
 from .friction import joints_with_friction
 from .gravity import in_plane_gravity
-from .loads import centers_of, load_of
+from .loads.building import centers_of, load_of
 from .resolver import Binding, Resolver, blaming
 from .settings import settings_of
 from .source import read
@@ -87,6 +87,9 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
     findings += [
         *about_left_over(reading, _usual_density(analysis)),
         *about_welds(reading),
+        *left_out(
+            "switched_off", [item.Label for item in items_of(analysis, is_load) if item.Suppressed], "as suppressed"
+        ),
         *about_freedoms(reading, [driver.joint for driver in mechanism.drivers]),
     ]
     keys = {link.name: link.key for link in reading.links} | {joint.joint.name: joint.key for joint in reading.joints}
@@ -146,7 +149,7 @@ def _weighed_links(analysis: Analysis, resolver: Resolver, scales: Scales) -> li
 
 def _loads(analysis: Analysis, resolver: Resolver, unloaded: Mechanism) -> list[Load]:
     centers, loads = centers_of(unloaded), []
-    for item in items_of(analysis, is_load):
+    for item in items_of(analysis, is_acting):
         with blaming(item):
             loads.append(load_of(item, resolver, centers))
     return loads

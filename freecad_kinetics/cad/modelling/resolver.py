@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError, choices, in_context, refusal
 from ...core.findings import Finding
-from ...formats.mechanism_file.fields import Context, Dimensions, curve
+from ...formats.mechanism_file.entry import Entry
+from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
 from ...formats.mechanism_file.reader import parse_inline
+from ...formats.units import TIME, Dimension, unit_factor
 from ..host.geometry import array
-from ..host.types import Document, DocumentObject
+from ..host.types import Document, DocumentObject, is_sheet
 from ..objects.naming import Roster
 from ..objects.references import reference
+from ..objects.sheet_tables import sheet_rows
 from ..objects.types import Attached, DriverItem, LoadItem, has_rotary, is_load
 from ..reading.linkage_found import Located, Reading, ReadJoint
 
@@ -95,4 +98,23 @@ class Resolver:
         what = f"'{item.Label}': Curve"
         self._context.joint = joint
         keys = parse_inline(self.roster.text(item, "Curve"), what)
+        if "cells" in keys:
+            keys = self._with_sheet_rows(item, keys, self._context.pick(dimensions, what))
         return curve(dimensions, is_motion).read(keys, what, self._context)
+
+    def _with_sheet_rows(
+        self, item: DriverItem | LoadItem, keys: dict[str, Any], dimension: Dimension
+    ) -> dict[str, Any]:
+        what = f"'{item.Label}': Curve"
+        if not is_sheet(item.CurveSheet):
+            raise refusal("broken_reference", f"{what} is in a spreadsheet, but has none. Choose its CurveSheet.")
+        entry = Entry(keys, what)
+        dimensions = (
+            self._context.pick(POSITION, what, keys["of"]) if keys.get("of", "time") != "time" else TIME,
+            dimension,
+        )
+        first, second = (
+            unit_factor(unit, own, what) for unit, own in zip(entry.two("units", "two units"), dimensions, strict=True)
+        )
+        rows = sheet_rows(item.CurveSheet, entry.two("cells", "two columns"), dimensions, (first, second))
+        return {key: value for key, value in keys.items() if key != "cells"} | {"table": rows}

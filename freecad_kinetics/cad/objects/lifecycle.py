@@ -40,7 +40,7 @@ class Proxy:
     def onChanged(self, obj: KineticsObject, name: str) -> None:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
             return
-        key = "Key2" if name.endswith("2") else "Key"
+        key = f"Key{name.removeprefix('Element').removeprefix('Reference')}"
         if name == "Rotary" and hasattr(obj, "Travel" if is_analysis(obj) else "Curve"):
             restore_units(obj)  # after an undo too, which brings back a value without its unit
         elif obj.Document.Transacting:

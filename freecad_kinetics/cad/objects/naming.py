@@ -15,7 +15,7 @@ from ..host.types import is_joint
 from ..reading.linkage_found import Reading
 from .lookup import items_of
 from .properties import is_bound
-from .types import Analysis, KineticsObject, is_driver, is_load
+from .types import Analysis, KineticsObject, is_acting, is_driver
 
 JOINT, LINK, DRIVER, LOAD = "joint", "link", "driver", "load"
 # From a kind and a name as it is written, to the name to write.
@@ -112,7 +112,7 @@ class Roster:
             self._all.append(Named(JOINT, read.key, read.joint.name, read.aliases, serials[0] if serials else 0))
         if analysis is None or mechanism is None:
             return
-        driver_items, load_items = items_of(analysis, is_driver), items_of(analysis, is_load)
+        driver_items, load_items = items_of(analysis, is_driver), items_of(analysis, is_acting)
         for item, driver in zip(driver_items, mechanism.drivers, strict=False):
             self._all.append(Named(DRIVER, item.Name, driver.name, serial=item.ID))
         for load_item, load in zip(load_items, mechanism.loads, strict=True):

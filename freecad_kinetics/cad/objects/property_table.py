@@ -63,6 +63,10 @@ def _material(tip: str) -> list[Property]:
     ]
 
 
+def _curve_sheet(group: str) -> Property:
+    return Property("CurveSheet", "LinkGlobal", group, 'The spreadsheet of a curve such as: cells = ["A", "B"]')
+
+
 def _load(dimension: Dimension | tuple[Dimension, Dimension], tip: str) -> list[Property]:
     return [
         Property("Title", "String", "Load", "Its name in the results. Empty: its label"),
@@ -73,6 +77,8 @@ def _load(dimension: Dimension | tuple[Dimension, Dimension], tip: str) -> list[
             "Load",
             'A formula or table in place of the magnitude, such as: formula = "50*sin(time)", unit = "N"',
         ),
+        _curve_sheet("Load"),
+        Property("Suppressed", "Bool", "Load", "It is kept, but does not act", False),
         Property(
             "OneWay", "Enumeration", "Load", "Acts only while a joint moves this way", ("both", "forward", "backward")
         ),
@@ -162,6 +168,7 @@ TYPES: dict[str, list[Property]] = {
         Property(
             "Curve", "String", "Motion", 'A motion in place of the speed, such as: formula = "sin(time)", unit = "rad"'
         ),
+        _curve_sheet("Motion"),
         _ROTARY,
     ],
     "Force": [
@@ -175,6 +182,16 @@ TYPES: dict[str, list[Property]] = {
             -math.pi / 2,
             units.ANGLE,
         ),
+        Property(
+            "ReferenceAlong",
+            "LinkSubGlobal",
+            "Load",
+            "An edge or a face that gives the direction, in place of the angle",
+        ),
+        Property("ElementAlong", "String", "Load", "In a sketch, the name of that line"),
+        _state("KeyAlong", "String"),
+        _state("IsAlong", "Bool", False),  # FreeCAD empties a reference whose object is deleted
+        Property("Reversed", "Bool", "Load", "It acts the other way", False),
         Property("FollowsLink", "Bool", "Load", "The force turns with its link", False),
     ],
     "Torque": [*_pick("link that it acts on", place=True), *_load(units.TORQUE, "Counter-clockwise is positive")],

@@ -159,7 +159,7 @@ def follow_sketch_edits(item: KineticsObject) -> None:
     """Show a line's present number. If it is gone, record that, because a later line may be given its Id."""
     if not is_at_place(item) and kind_of(item) not in CORRECTION_KINDS:
         return
-    for suffix in ("", "2"):
+    for suffix in ("", "2", "Along"):
         if not hasattr(item, f"Key{suffix}"):
             continue
         picked = reference(item, suffix)

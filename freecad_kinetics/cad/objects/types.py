@@ -94,6 +94,8 @@ class LoadItem(Attached, Protocol):
     Title: str
     Magnitude: Quantity
     Curve: str
+    CurveSheet: DocumentObject | None
+    Suppressed: bool
     OneWay: str
     OneWayJoint: str
 
@@ -104,10 +106,16 @@ class DriverItem(Attached, HasRotary, Protocol):
     Acceleration: Quantity
     Start: Quantity
     Curve: str
+    CurveSheet: DocumentObject | None
 
 
 class ForceItem(LoadItem, AtPlace, Protocol):
     Angle: Quantity
+    ReferenceAlong: Picked
+    ElementAlong: str
+    KeyAlong: str
+    IsAlong: bool
+    Reversed: bool
     FollowsLink: bool
 
 
@@ -231,6 +239,10 @@ def is_driver(obj: object) -> TypeGuard[DriverItem]:
 
 def is_load(obj: object) -> TypeGuard[LoadItem]:
     return kind_of(obj) in LOAD_KINDS
+
+
+def is_acting(obj: object) -> TypeGuard[LoadItem]:
+    return is_load(obj) and not obj.Suppressed
 
 
 def is_force(obj: object) -> TypeGuard[ForceItem]:

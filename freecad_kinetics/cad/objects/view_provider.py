@@ -12,6 +12,7 @@ ADDON = Path(__file__).resolve().parents[3]
 
 class _Workbench(Protocol):
     def edit(self, obj: DocumentObject) -> None: ...
+    def fill_menu(self, obj: DocumentObject, menu: object) -> None: ...
     def watch_for_changes(self) -> None: ...
 
 
@@ -61,6 +62,10 @@ class ViewProvider:
         if analysis_of(view.Object) is not None and (workbench := _workbench()) is not None:
             workbench.edit(view.Object)
         return True
+
+    def setupContextMenu(self, view: _View, menu: object) -> None:
+        if analysis_of(view.Object) is not None and (workbench := _workbench()) is not None:
+            workbench.fill_menu(view.Object, menu)
 
     def onDelete(self, view: _View, _elements: object) -> bool:
         """An analysis takes its items and results with it, since nothing would keep those up to date."""

@@ -3,19 +3,20 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ...core.equations.scope import GROUND, Place, Point
-from ...core.errors import InputError, refusal
-from ...core.inner import linkage_of
-from ...core.model.joints import Pin
-from ...core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
-from ...core.model.mechanism import Mechanism
-from ...core.vectors import xy
-from ..objects.properties import declared, get
-from ..objects.references import reference
-from ..objects.types import Attached, LoadItem, is_force, is_spring, is_torque, kind_of
-from ..reading.linkage_found import Reference
-from ..reading.sketch.elements import is_sketch
-from .resolver import Resolver
+from ....core.equations.scope import GROUND, Place, Point
+from ....core.errors import InputError, refusal
+from ....core.inner import linkage_of
+from ....core.model.joints import Pin
+from ....core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
+from ....core.model.mechanism import Mechanism
+from ....core.vectors import xy
+from ...objects.properties import declared, get
+from ...objects.references import reference
+from ...objects.types import Attached, LoadItem, is_force, is_spring, is_torque, kind_of
+from ...reading.linkage_found import Reference
+from ...reading.sketch.elements import is_sketch
+from ..resolver import Resolver
+from .directions import force_angle
 
 _Centers: TypeAlias = Mapping[str, Point]
 
@@ -76,7 +77,8 @@ def load_of(item: LoadItem, resolver: Resolver, centers: _Centers) -> Load:
         return Resistance(joint=joint, **common)
     if is_force(item):
         link, at = attachment(item, resolver, centers)
-        return Force(link=link, at=at, angle=get(item, "Angle"), follows_link=item.FollowsLink, **common)
+        angle = force_angle(item, resolver.reading.plane)
+        return Force(link=link, at=at, angle=angle, follows_link=item.FollowsLink, **common)
     if is_torque(item):
         place = resolver.place(item)
         return Torque(link=place.link, at=place.at, **common)

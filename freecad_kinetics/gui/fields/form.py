@@ -35,9 +35,22 @@ _WHEN_FIRST_GIVEN = {
     "Duration": {units.TIME: 1.0},
     "Travel": {units.ANGLE: math.tau, units.LENGTH: 0.05},
 }
+_TITLES = {
+    "Curve": "Kind",
+    "Link": "On link",
+    "Link2": "On link (to)",
+    "OneWay": "Acts going",
+    "OneWayJoint": "Of joint",
+}
+
+
+def _keyword(name: str) -> str:
+    return f"on_{keyword_of(name)}" if name in ("Link", "Link2") else keyword_of(name)
 
 
 def _title(name: str) -> str:
+    if name in _TITLES:
+        return tr(_TITLES[name])
     return tr(keyword_of(name).replace("_", " ").replace("2", " (to)").capitalize())
 
 
@@ -106,8 +119,12 @@ class Form:
         names: Iterable[str],
         changed: Notify,
         for_other_joint: Mapping[str, str] | None = None,
+        own_fields: Mapping[str, Field] | None = None,
     ) -> None:
-        """`for_other_joint` has the keywords to start from if a joint that turns is swapped for one that slides."""
+        """`for_other_joint` has the keywords to start from if a joint that turns is swapped for one that slides.
+
+        `own_fields` are used in place of those that the types of their properties would give.
+        """
         self.widget = QtWidgets.QWidget()
         self._layout = QtWidgets.QFormLayout(self.widget)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -118,7 +135,7 @@ class Form:
         self._notify = changed
         for name in names:
             prop, fresh = declared(obj)[name], (for_other_joint or {}).get(keyword_of(name), 0.0)
-            field = self.fields[name] = _field(obj, prop, fresh, self._field_changed)
+            field = self.fields[name] = (own_fields or {}).get(name) or _field(obj, prop, fresh, self._field_changed)
             field.widget.setObjectName(name)
             field.widget.setToolTip(tr(prop.tip))
             field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, field.widget.sizePolicy().verticalPolicy())
@@ -127,6 +144,8 @@ class Form:
                 field.widget.setToolTip(tr("Set by an expression"))
                 field.widget.setEnabled(False)
             self._layout.addRow(_title(name), field.widget)
+            if field.details is not None:
+                self._layout.addRow(field.details)
         self._show_needed_sizes()
 
     def _field_changed(self) -> None:
@@ -163,4 +182,5 @@ class Form:
                     "Keep the kind of joint, or clear the expression in the property view first."
                 ).format(_title(bound[0]))
             )
-        return {keyword_of(name): self.fields[name].value() for name in changed}
+        keywords = (self.fields[name].keywords(_keyword(name)) for name in changed)
+        return {keyword: value for own in keywords for keyword, value in own.items()}

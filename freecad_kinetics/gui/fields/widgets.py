@@ -57,6 +57,8 @@ def _stacked(boxes: Sequence[QtWidgets.QLineEdit]) -> QtWidgets.QWidget:
 
 
 class Field:
+    details: QtWidgets.QWidget | None = None  # more of it, which goes on a row of its own
+
     def __init__(self, widget: QtWidgets.QWidget, notify: Notify) -> None:
         self.widget, self._notify, self._edited = widget, notify, False
 
@@ -70,6 +72,10 @@ class Field:
     def value(self) -> object:
         """Raises `InputError` for text that cannot be read."""
         raise NotImplementedError
+
+    def keywords(self, keyword: str) -> dict[str, object]:
+        """Its own, and any others that it sets."""
+        return {keyword: self.value()}
 
     def fill_in(self, value: float | str) -> None:
         """As if the user had, with a number in SI. Not every kind of field has this."""

@@ -50,6 +50,12 @@ class KineticsWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
 
         commands.edit(obj)
 
+    def fill_menu(self, obj: object, menu: object) -> None:
+        """For a right-click in the tree."""
+        from freecad_kinetics.gui import commands
+
+        commands.fill_menu(obj, menu)
+
     def watch_for_changes(self) -> None:
         """Once a document has an analysis, whichever workbench is chosen."""
         from freecad_kinetics.gui import watching

@@ -7,16 +7,19 @@ from typing import NamedTuple
 import FreeCAD
 
 import FreeCADGui
+from PySide import QtWidgets
 
 from ..cad.interface import (
     UP_TO_DATE,
     Analysis,
     KineticsObject,
+    LoadItem,
     analysis_of,
     examples,
     face_results,
     icon,
     is_analysis,
+    is_load,
     is_ours,
     kind_of,
     run,
@@ -32,12 +35,14 @@ from .notices import complain
 from .panels.analysis import AnalysisPanel, mender_of
 from .panels.correction import CorrectionPanel, JoinPanel
 from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel
+from .panels.force import ForcePanel
 from .panels.item import ItemPanel
 from .panels.results import ResultsPanel
 from .panels.study import StudyPanel
 from .view.plot_dock import plot_dock
 
 _PANELS: dict[str, type[ItemPanel]] = {
+    "Force": ForcePanel,
     "Ground": CorrectionPanel,
     "LeaveOut": CorrectionPanel,
     "Join": JoinPanel,
@@ -113,6 +118,28 @@ def edit(obj: object) -> None:
             _open_item(kind_of(obj), analysis, obj)
     except InputError as error:
         complain(error)
+
+
+def _suppress(load: LoadItem, is_suppressed: bool) -> None:
+    analysis = analysis_of(load)
+    assert analysis is not None
+    with scripting.undo_step(tr("Suppress load")):
+        scripting.call("cad.edit", load, suppressed=is_suppressed)
+        problem = scripting.bring_up_to_date(analysis)
+    if problem is not None:
+        _refuse(problem, analysis)
+
+
+def fill_menu(obj: object, menu: QtWidgets.QMenu) -> None:
+    actions = [menu.addAction(tr("Edit…"))]
+    actions[0].triggered.connect(lambda *_: edit(obj))
+    if is_load(obj):
+        actions.append(suppressed := menu.addAction(tr("Suppressed")))
+        suppressed.setCheckable(True)
+        suppressed.setChecked(obj.Suppressed)
+        suppressed.toggled.connect(lambda is_on: _suppress(obj, is_on))
+    for action in actions:
+        action.setEnabled(not FreeCADGui.Control.activeDialog())
 
 
 def _run(analysis: Analysis) -> None:

@@ -153,6 +153,14 @@ def run(analysis: Analysis) -> InputError | None:
     return None
 
 
+def bring_up_to_date(analysis: Analysis) -> InputError | None:
+    """After an edit: run it if it updates by itself, or else mark its results. Returns why a run failed."""
+    if analysis.AutoUpdate:
+        return run(analysis)
+    check(analysis)
+    return None
+
+
 def _tell_of_doubts(analysis: Analysis) -> None:
     """No panel is open after OK, and the arrows alone do not show them."""
     if doubts := doubts_and_notes(latest(analysis).findings)[0]:

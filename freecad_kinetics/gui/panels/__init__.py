@@ -1,4 +1,4 @@
 """The task panels, their parts, and what the buttons of their findings do.
 
-Uses: fields, view.
+Uses: fields, view, curves.
 """

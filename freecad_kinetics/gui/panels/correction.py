@@ -51,11 +51,11 @@ class JoinPanel(CorrectionPanel):
     def _add_place_buttons(self) -> None:
         self.to_ground = QtWidgets.QCheckBox(tr("The first is the ground"))
         self.to_ground.setChecked(self.item is not None and reference(self.item).name == GROUND)
-        self._picks.addRow(self.to_ground)
+        self.picks.addRow(self.to_ground)
         super()._add_place_buttons()
         self.to_ground.toggled.connect(self._ground_toggled)
         self.outcome = plain_label()
-        self._picks.addRow(self.outcome)
+        self.picks.addRow(self.outcome)
 
     def _ground_toggled(self, is_ground: bool) -> None:
         if is_ground and "second" not in self.picked and self.is_new and "first" in self.picked:

@@ -19,6 +19,7 @@ from ...cad.interface import (
     declared,
     is_assembly,
     is_joint,
+    is_sketch,
     keyword_of,
     known_findings,
     read,
@@ -31,12 +32,14 @@ from ...core.findings import Finding
 from ...core.model.joints import Joint, Pin, Slider
 from .. import console as scripting
 from ..common import require_source, tr
+from ..curves.editor import CurveEditor
 from ..fields.form import Form
 from ..fields.starting_values import starting_values
-from ..fields.widgets import Choice
+from ..fields.widgets import Choice, Field
 from ..notices import DOUBT, PROBLEM, FindingList, Offer
 from ..view.picking import Place, SelectionWatcher, highlight, place_text, selected_joint, selected_places
 from .analysis import mender_of
+from .item_fields import curve_dimension, last_result, model_fields
 from .panel import EditingPanel
 
 
@@ -45,9 +48,17 @@ def _field_names(item: KineticsObject) -> list[str]:
     names = [
         name
         for name, prop in declared(item).items()
-        if not prop.flags and name.rstrip("2") not in ("Reference", "Element", "Link")
+        if not prop.flags and not name.startswith(("Reference", "Element")) and name not in ("CurveSheet", "Reversed")
     ]
-    return sorted(names, key=lambda name: (name.startswith(("Offset", "Title")), name.startswith(("Curve", "OneWay"))))
+    rare = ("Offset", "Title", "Suppressed")
+    return sorted(
+        names,
+        key=lambda name: (
+            name.startswith(rare) or name in ("Link", "Link2"),
+            name.startswith("OneWay"),
+            name != "Curve",
+        ),
+    )
 
 
 def _findings_about(item: KineticsObject, findings: list[Finding]) -> list[Finding]:
@@ -69,12 +80,11 @@ class ItemPanel(EditingPanel):
         self.joints, self.warnings = Choice(), FindingList(self.offer)
         self._mender = mender_of(analysis)
         self._joint_is_chosen = self.is_new
-        self._picks = QtWidgets.QFormLayout()
-        self.layout.addWidget(self.warnings)
-        self.layout.addLayout(self._picks)
+        self.picks = QtWidgets.QFormLayout()
+        self.layout.addLayout(self.picks)
         self._reading: Reading | None = None
         self._filled_in_from: Joint | None = None
-        suggested = self._read()
+        suggested, self.last_result = self._read(), last_result(analysis)
         with self.trial():
             subject = self.subject()
             self._places = [key for key in attachments(subject) if key != "joint"]
@@ -82,15 +92,41 @@ class ItemPanel(EditingPanel):
             self._rotary = getattr(subject, "Rotary", True)
             if self.is_new:
                 cad.edit(subject, **starting_values(kind, self._rotary))
-            self.values = Form(
-                subject, _field_names(subject), self.refresh_soon, starting_values(kind, not self._rotary)
-            )
+            own, for_other_joint = self.own_fields(subject), starting_values(kind, not self._rotary)
+            self.values = Form(subject, _field_names(subject), self._field_changed, for_other_joint, own)
+        self.curve = editor if isinstance(editor := own.get("Curve"), CurveEditor) else None
         self._add_place_buttons()
         if self._has_joint:
             self._add_joint_list(suggested)
-        self.layout.addWidget(self.values.widget)
+        self.add_choices()
+        # Messages go below the fields, which then stay where they are.
+        for widget in (self.values.widget, self.notice, self.last_failure, self.warnings):
+            self.layout.addWidget(widget)
+        self._show_needed_fields()
         self._watcher = SelectionWatcher(self._selection_changed)
         self.refresh()
+
+    def own_fields(self, subject: KineticsObject) -> dict[str, Field]:
+        return model_fields(subject, self._reading, self.last_result, self._field_changed)
+
+    def add_choices(self) -> None:
+        """More rows for `picks`."""
+
+    def _field_changed(self) -> None:
+        if hasattr(self, "values"):  # not while the form is being made
+            self._show_needed_fields()
+            self.refresh_soon()
+
+    def _show_needed_fields(self) -> None:
+        fields = self.values.fields
+        for name in ("Magnitude", "Speed", "Acceleration") if self.curve else ():
+            if name in fields:
+                self.values.show_field(name, self.curve is None or self.curve.is_constant)
+        if "OneWay" in fields:
+            self.values.show_field("OneWayJoint", fields["OneWay"].value() != "both")
+        for name in ("Link", "Link2"):  # only in a sketch do several links meet at what is picked
+            if name in fields:
+                self.values.show_field(name, is_sketch(self.source) or bool(fields[name].value()))
 
     def _read(self) -> list[str]:
         """Read the model, if that can be done. For a driver, returns what it could best drive."""
@@ -128,7 +164,7 @@ class ItemPanel(EditingPanel):
             button.setCheckable(True)
             button.setToolTip(tr("Press, and then click a vertex, an edge or a face in the 3D view"))
             button.clicked.connect(partial(self._arm, key))
-            self._picks.addRow(labels[key], button)
+            self.picks.addRow(labels[key], button)
             if index < len(chosen):
                 self.picked[key] = chosen[index]
         self._arm(self._missing_place())
@@ -186,7 +222,7 @@ class ItemPanel(EditingPanel):
         self.joints.currentIndexChanged.connect(self._joint_chosen)
         self.joints.activated.connect(self._joint_touched)  # the same joint too, which may have become a slider
         self.joints.editTextChanged.connect(self._joint_touched)
-        self._picks.addRow(tr("Joint"), self.joints)
+        self.picks.addRow(tr("Joint"), self.joints)
 
     def _joint_touched(self, *_: object) -> None:
         self._joint_is_chosen = True
@@ -228,6 +264,8 @@ class ItemPanel(EditingPanel):
         cad.edit(subject, **self._attachments())
         self._rotary = getattr(subject, "Rotary", True)
         self.values.set_rotary(self._rotary)
+        if self.curve is not None:
+            self.curve.set_dimension(curve_dimension(subject))
         cad.edit(subject, **self._values())
 
     def _try(self, subject: KineticsObject) -> Model:
@@ -268,6 +306,8 @@ class ItemPanel(EditingPanel):
             problem = error.finding
         self.report(problem, DOUBT if self._missing_place() else PROBLEM)
         self.warnings.list_findings(own_findings)
+        if self.curve is not None:
+            self.curve.draw()
 
     def close(self) -> None:
         self._watcher.close()
@@ -297,6 +337,7 @@ class ItemPanel(EditingPanel):
                 problem = self.finish()
         except InputError as error:
             self.report(error.finding)
+            self.scroll_to(self.notice)
             return False
         if problem is not None:
             self._mender.complain(problem)
@@ -304,7 +345,4 @@ class ItemPanel(EditingPanel):
 
     def finish(self) -> InputError | None:
         """Returns why the run failed, if it did."""
-        if self.analysis.AutoUpdate:
-            return scripting.run(self.analysis)
-        scripting.check(self.analysis)
-        return None
+        return scripting.bring_up_to_date(self.analysis)

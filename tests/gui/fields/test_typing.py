@@ -116,11 +116,10 @@ def test_one_part_of_an_offset_leaves_the_others():
 def test_long_curve_is_not_cut_short():
     force = pushed()
     force.Curve = f'table = {[[step / 7, step / 3] for step in range(1200)]}, units = ["s", "N"]'
-    text, panel = force.Curve, edit(force)
-    field(panel, "Curve").end(False)
-    field(panel, "Curve").insert(", repeat = false")
+    edit(force).curve.table.repeat.setChecked(True)
     press("Ok")
-    assert force.Curve == f"{text}, repeat = false" and len(text) > 2**15
+    table = cad.mechanism(force.InList[0]).loads[0].magnitude
+    assert table.repeat and table.y == tuple(step / 3 for step in range(1200))
 
 
 def test_scrolling_over_a_list_chooses_nothing():

@@ -1,0 +1,81 @@
+"""The fields of an item that need to know the model: lists of its joints and drivers, and the curve editor."""
+
+import contextlib
+
+import numpy as np
+
+from ...cad.interface import (
+    UP_TO_DATE,
+    Analysis,
+    KineticsObject,
+    Reading,
+    declared,
+    dimension_of,
+    is_bound,
+    is_driver,
+    is_load,
+    solve,
+)
+from ...core.errors import InputError
+from ...core.results.result import Result
+from ...formats.units import Dimension
+from ..common import tr
+from ..curves.editor import CurveEditor
+from ..curves.pages import Setting
+from ..fields.widgets import ChoiceField, Field, Notify
+
+
+def last_result(analysis: Analysis) -> Result | None:
+    """Only if it can be had at once."""
+    with contextlib.suppress(InputError):
+        return solve(analysis).result if analysis.Status == UP_TO_DATE else None
+    return None
+
+
+def curve_dimension(item: KineticsObject) -> Dimension:
+    dimension = dimension_of(item, declared(item)["Start" if is_driver(item) else "Magnitude"])
+    assert dimension is not None
+    return dimension
+
+
+def _setting(item: KineticsObject, reading: Reading | None, result: Result | None) -> Setting:
+    joints = {read.joint.name: read.rotary for read in reading.joints} if reading else {}
+    if result is None:
+        return Setting(item.Document, curve_dimension(item), is_driver(item), joints)
+    driven = {driver.joint: joints[driver.joint] for driver in result.mechanism.drivers if driver.joint in joints}
+    columns = {"": "time"} | {name: f"{name}.position" for name in joints}
+    spans = {
+        name: (float(np.nanmin(result[column])), float(np.nanmax(result[column])))
+        for name, column in columns.items()
+        if column in result and np.isfinite(result[column]).any()
+    }
+    return Setting(item.Document, curve_dimension(item), is_driver(item), driven | joints, spans)
+
+
+def name_list(names: list[str], chosen: str, unset: str, notify: Notify) -> ChoiceField:
+    """`unset` says what holds with no name. One that is gone stays listed, so that it is not lost unasked."""
+    return ChoiceField(
+        [(unset, ""), *((name, name) for name in dict.fromkeys([*names, chosen]) if name)], chosen, notify
+    )
+
+
+def model_fields(
+    item: KineticsObject, reading: Reading | None, result: Result | None, notify: Notify
+) -> dict[str, Field]:
+    """By the property that each is for."""
+    fields: dict[str, Field] = {}
+    if (is_load(item) or is_driver(item)) and not is_bound(item, "Curve"):
+        fields["Curve"] = CurveEditor(_setting(item, reading, result), item.Curve, item.CurveSheet, notify)
+    if reading is None:
+        return fields
+    joints, links = [read.joint.name for read in reading.joints], [link.name for link in reading.links]
+    drivers = [driver.name for driver in result.mechanism.drivers] if result else []
+    for name, names, unset in (
+        ("OneWayJoint", joints, tr("its own") if "Rotary" in declared(item) else tr("none")),
+        ("Link", ["ground", *links], tr("the one picked")),
+        ("Link2", ["ground", *links], tr("the one picked")),
+        ("Driver", drivers, tr("the first that moves")),
+    ):
+        if name in declared(item):
+            fields[name] = name_list(names, getattr(item, name), unset, notify)
+    return fields

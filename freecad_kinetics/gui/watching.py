@@ -6,11 +6,12 @@ import FreeCAD
 
 from PySide import QtCore, QtWidgets
 
-from ..cad.interface import listeners, notice_changes
+from ..cad.interface import notice_changes
 from .console import trying
 from .view.tending import tend
 
 _MILLISECONDS = 500
+_VIEW_MILLISECONDS = 120
 
 
 def _look() -> None:
@@ -27,7 +28,8 @@ def start() -> QtCore.QTimer:
     """Once, however often it is called."""
     timer = QtCore.QTimer(QtWidgets.QApplication.instance())
     timer.timeout.connect(_look)
-    timer.timeout.connect(tend)
-    listeners.append(tend)
+    view_timer = QtCore.QTimer(timer)
+    view_timer.timeout.connect(tend)
+    view_timer.start(_VIEW_MILLISECONDS)
     timer.start(_MILLISECONDS)
     return timer

@@ -64,3 +64,23 @@ def test_round_off_gets_no_arrow_but_a_tiny_force_does(steady):
     assert 0 < result["O.force"].max() < 1e-8 and not Stage(result).scene(7, View(steady=steady)).shapes
     (label,) = Stage(balanced(mass=1e-9, out_of_balance=1e-6)).scene(7, View(steady=steady)).labels
     assert label.text == "O 1e-09 N"
+
+
+@pytest.mark.parametrize(("internal", "pitch_point"), [(False, 0.03), (True, -0.06)])
+def test_tooth_force_is_drawn_at_the_pitch_point_with_no_moment(internal, pitch_point):
+    result = fk.analyze(
+        fk.Mechanism(
+            points={"O": (0, 0), "P": (0.12, 0)},
+            links=[fk.Link(name=name, points=(at,), mass=1, inertia=0.01) for name, at in ("aO", "bP")],
+            joints=[
+                fk.Pin(name="O", links=("ground", "a"), at="O"),
+                fk.Pin(name="P", links=("ground", "b"), at="P"),
+                fk.Gear(name="mesh", links=("a", "b"), at=("O", "P"), teeth=(20, 60), internal=internal),
+            ],
+            drivers=[fk.Driver(name="motor", joint="O", speed=1)],
+            loads=[fk.Torque(name="brake", link="b", magnitude=9)],
+        )
+    )
+    for link in (None, "a", "b"):
+        (shape,) = [shape for shape in Stage(result).scene(40, View(link=link)).shapes if "mesh" in shape.key]
+        assert (shape.points[0] + shape.points[-1]) / 2 == pytest.approx(pitch_point)

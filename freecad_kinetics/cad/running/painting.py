@@ -36,6 +36,8 @@ def _caption(stage: Stage, scene: Scene, row: int) -> Label:
         text += f": {status}, so there are no forces"
     elif scene.force_scale:
         text += f"; arrows {cell_text(Value(1e-3 / scene.force_scale, 'N'), 3)} to the mm"
+    if scene.joints_left_out:
+        text += f"; Results shows {scene.joints_left_out} more joints"
     letter = LETTER * stage.extent
     outlines = [shape.points for shape in (*scene.shapes, *stage.skeleton(row))]
     points = np.concatenate([*outlines, [label.at for label in scene.labels] or [0j]])
@@ -68,7 +70,9 @@ def paint(analysis: Analysis, group: Group, run: Run) -> None:
     if analysis.Row >= 0 and analysis.Row != row:
         row, as_modelled = analysis.Row, False
     diagram = None if analysis.Diagram == "none" else analysis.Diagram
-    view = View(inertia=analysis.ShowInertia, diagram=diagram, scale=analysis.ArrowScale, letter=LETTER)
+    view = View(
+        inertia=analysis.ShowInertia, diagram=diagram, scale=analysis.ArrowScale, letter=LETTER, crowd="largest"
+    )
     scene = stage.scene(row, view)
     scene.labels.append(_caption(stage, scene, row))
     skeleton = [] if as_modelled else stage.skeleton(row)

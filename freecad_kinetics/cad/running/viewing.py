@@ -18,7 +18,7 @@ def face_results(run: Run) -> None:
 
     reading, extent = run.model.reading, run.stage.extent
     row, _as_modelled = modelled_row(run.result)
-    scene = run.stage.scene(row, View(letter=LETTER))
+    scene = run.stage.scene(row, View(letter=LETTER, crowd="largest"))
     points = np.concatenate(
         [run.stage.bounds(), *(shape.points for shape in scene.shapes), [label.at for label in scene.labels]]
     )

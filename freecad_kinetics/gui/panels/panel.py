@@ -159,5 +159,5 @@ class EditingPanel(Panel):
         )
         stage = Stage(analyze(mechanism), None, model.reading.extent)
         self.overlay.hide_saved_arrows()
-        view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale)
+        view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale, crowd="largest")
         self.overlay.show(model.reading, lines, stage.scene(modelled_row(stage.result)[0], view))

@@ -54,6 +54,7 @@ class ResultsPanel(Panel):
         self.arrows, self.inertia, self.paths = (
             QtWidgets.QCheckBox(text) for text in (tr("Arrows"), tr("Inertia and weight"), tr("Paths"))
         )
+        self.all_joints = QtWidgets.QCheckBox(tr("All joints, and not only the largest forces"))
         self.arrows.setChecked(True)
         self.paths.setChecked(True)
         self.inertia.setChecked(analysis.ShowInertia)
@@ -73,7 +74,7 @@ class ResultsPanel(Panel):
             self.slider.valueChanged,
             self.link.currentIndexChanged,
             self.diagram.currentIndexChanged,
-            *(box.toggled for box in (self.arrows, self.inertia, self.paths)),
+            *(box.toggled for box in (self.arrows, self.inertia, self.paths, self.all_joints)),
         ):
             signal.connect(lambda *_: self.refresh())
         listeners.append(self._analysis_changed)
@@ -88,6 +89,7 @@ class ResultsPanel(Panel):
             boxes.addWidget(box)
         choices.addRow(tr("Free body"), self.link)
         choices.addRow(tr("Diagram"), self.diagram)
+        choices.addRow(self.all_joints)
         work: dict[str, tuple[str, Callable[[], None]]] = {
             "keep": (tr("Keep this view"), self._keep),
             "csv": (tr("Export CSV…"), lambda: exporting.export_csv(self.analysis)),
@@ -124,6 +126,7 @@ class ResultsPanel(Panel):
 
     def _load(self) -> None:
         self.stage, result = self.run.stage, self.run.result
+        self.all_joints.setVisible(self.stage.is_crowded)
         self._along, self._traces = abscissa(result), list(self.stage.paths())
         listed = [figure for figure in figures(result) if figure.row is not None]
         self._peak_rows = [figure.row for figure in listed]
@@ -173,6 +176,7 @@ class ResultsPanel(Panel):
         return View(
             arrows=self.arrows.isChecked(),
             inertia=self.inertia.isChecked(),
+            crowd="all" if self.all_joints.isChecked() else "largest",
             link=self.link.currentText() if self.link.currentIndex() else None,
             diagram=[None, *QUANTITIES][self.diagram.currentIndex()],
             scale=self.analysis.ArrowScale,

@@ -3,8 +3,8 @@
 import contextlib
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
+from weakref import WeakSet
 
-import FreeCADGui
 import numpy as np
 from pivy import coin
 
@@ -12,9 +12,11 @@ from ...cad.interface import MM, Document, DocumentObject, Reading, analyses, co
 from ...core.vectors import Array
 from ...presentation.plots.scene import Label, Scene, Shape
 from ..common import preferences
+from .labelling import Movable, arrange, view_of
 from .stand_ins import StandIns
 
 _Drawn = TypeVar("_Drawn", Shape, Label)
+open_overlays: WeakSet["Overlay"] = WeakSet()
 
 
 class _ViewProvider(Protocol):
@@ -49,7 +51,7 @@ class _Hidden(NamedTuple):
 
 class Overlay:
     def __init__(self, document: Document) -> None:
-        self._view = next(iter(FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")), None)
+        self._view = view_of(document)
         self._graph = self._view.getSceneGraph() if self._view else coin.SoSeparator()
         self._graph.ref()
         self._root, self._frame = coin.SoAnnotation(), coin.SoMatrixTransform()
@@ -68,6 +70,8 @@ class Overlay:
         self._hidden: dict[str, _Hidden] = {}
         self._font = preferences().GetInt("LabelSize", 9)
         self._document = document
+        self._plane, self._drawn = np.eye(4), list[Shape]()
+        open_overlays.add(self)
 
     def letter(self, extent: float) -> float:
         """The width of a label's letter at the present zoom, for the extent."""
@@ -87,8 +91,23 @@ class Overlay:
         frame = reading.plane.frame
         frame[:3, 3] += reading.front * reading.plane.normal
         self._frame.matrix.setValue(coin.SbMatrix(frame.T.tolist()))
-        _refill(self.shapes, [*lines, *scene.shapes], _shape_node, _fill_shape)
+        self._drawn = [*lines, *scene.shapes]
+        _refill(self.shapes, self._drawn, _shape_node, _fill_shape)
         _refill(self.labels, scene.labels, self._label_node, _fill_label)
+        self._plane = frame
+        self.arrange_labels()
+
+    def arrange_labels(self) -> None:
+        labels = [
+            Movable(self._plane, node.getChild(1), node.getChild(3).translation, node.getChild(4))
+            for node in map(self.labels.getChild, range(self.labels.getNumChildren()))
+        ]
+        # A path is thin, and too large to keep clear as a whole.
+        flat = [shape.points / MM for shape in self._drawn if shape.kind != "path"]
+        drawn = [np.column_stack([p.real, p.imag]) @ self._plane[:3, :2].T + self._plane[:3, 3] for p in flat]
+        if self._view is not None:
+            with contextlib.suppress(RuntimeError):  # the view has been closed
+                arrange(self._view, labels, drawn)
 
     def show_axes(self, places: Sequence[complex], depth: float) -> None:
         """Lines back into the model, so that a mark is seen to be at its joint from any side. `depth` is in mm."""
@@ -112,8 +131,8 @@ class Overlay:
         for name, value in (
             ("size", str(self._font)),
             ("textColor", "1 1 1"),
-            ("horAlignment", "CENTER"),
-            ("vertAlignment", "HALF"),
+            ("horAlignment", "LEFT"),
+            ("vertAlignment", "BOTTOM"),
         ):
             text.getField(name).set(value)
         for child in (coin.SoBaseColor(), coin.SoCoordinate3(), coin.SoLineSet(), coin.SoTranslation(), text):
@@ -183,6 +202,7 @@ class Overlay:
         self.clear_tints()
 
     def close(self) -> None:
+        open_overlays.discard(self)
         self.restore()
         self._graph.removeChild(self._root)
         self._graph.removeChild(self.stand_ins.root)

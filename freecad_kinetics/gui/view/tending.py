@@ -1,12 +1,17 @@
-"""Looks after the results that are saved in a document, in its 3D view alone: the document does not change."""
+"""Looks after the results in the 3D view as that changes. The document does not change."""
 
 import FreeCAD
 
+import FreeCADGui
+import numpy as np
 from pivy import coin
 
 from ...cad.interface import Drawing, analyses, drawings, results_of
+from .labelling import Movable, Screen, View3D, arrange, view_of
+from .overlay import open_overlays
 
 _UNPICKABLE = "KineticsUnpickable"
+_tended: list[object] = []  # the state that the view was last left in
 
 
 def _let_clicks_through(obj: Drawing) -> None:
@@ -20,12 +25,46 @@ def _let_clicks_through(obj: Drawing) -> None:
         root.insertChild(style, 0)
 
 
-def tend(*_: object) -> None:
-    """After a run, and on a timer. Results come into the view by opening, undoing and copying too."""
+def _movable(label: Drawing) -> Movable | None:
+    """The nodes of FreeCAD's own label, if it shows with its line."""
+    view = label.ViewObject
+    if view.SwitchNode.whichChild.getValue() != 0:
+        return None
+    nodes = list(view.SwitchNode.getChild(0).getChildren())
+    leader, place, image = (
+        next((node for node in nodes if isinstance(node, kind)), None)
+        for kind in (coin.SoCoordinate3, coin.SoTransform, coin.SoImage)
+    )
+    if leader is None or place is None or image is None:
+        return None
+    frame = np.eye(4)
+    frame[:3, 3] = label.BasePosition.x, label.BasePosition.y, label.BasePosition.z
+    return Movable(frame, leader, place.translation, image, led=label.KineticsKey != "label caption")
+
+
+def _state(view: View3D) -> object:
+    """A node's number changes with anything under it."""
+    screen = Screen(view)
+    return (
+        view.getSceneGraph().getNodeId(),
+        screen.matrix.tolist(),
+        screen.size,
+        bool(FreeCADGui.Control.activeDialog()),
+    )
+
+
+def tend() -> None:
+    """For a timer, since results come into the view by opening, undoing and copying too."""
     document = FreeCAD.ActiveDocument
-    if document is None or document.Restoring:
+    if document is None or document.Restoring or document.Recomputing or document.Transacting:
+        return  # a progress bar lets timers run in the middle of other work
+    if (view := view_of(document)) is None or [_state(view)] == _tended:
         return
     groups = filter(None, map(results_of, analyses(document)))
-    saved: list[Drawing] = [obj for group in groups for obj in drawings(group).values()]
+    saved = [obj for group in groups for obj in drawings(group).values() if obj.ViewObject is not None]
     for obj in saved:
         _let_clicks_through(obj)
+    arrange(view, [label for obj in saved if hasattr(obj, "LabelText") and (label := _movable(obj))])
+    for overlay in open_overlays:
+        overlay.arrange_labels()
+    _tended[:] = [_state(view)]

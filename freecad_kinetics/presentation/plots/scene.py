@@ -7,13 +7,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import InternalForces
 from ...core.inner import bars_of, diagram_outline, linkage_of, member_of, rows_with_forces
+from ...core.model.transmissions import Gear, Rack
 from ...core.results.actions import Action, body_actions, concentrated_actions, motion_of
 from ...core.results.result import Result
 from ...core.vectors import Mask, Rows, spread
@@ -40,6 +41,7 @@ _LONGEST_ARROW = 0.36  # of the extent
 _TALLEST_DIAGRAM = 0.13
 _SLIGHT = 0.005
 _CROWD = 12  # joints
+_LARGEST = 5  # that show of a crowd
 _BLOCK = np.array([1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j])
 _PIVOT = np.array([0, -1 - 1.7j, 1 - 1.7j, 0])
 
@@ -58,6 +60,7 @@ class Scene:
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     force_scale: float = 0.0  # metres for each newton
+    joints_left_out: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ class View:
 
     arrows: bool = True
     inertia: bool = False
+    crowd: Literal["largest", "visible", "all"] = "visible"  # which joints show, if there are many
     link: str | None = None
     diagram: str | None = None
     scale: float = 1.0
@@ -167,12 +171,37 @@ class Stage:
                 ends = np.array([travel.min() - 2 * small, travel.max() + 2 * small]) - 1j * small
                 yield Shape(f"support {pair.name}", "link", pair.at + pair.effort.force * ends, filled=False)
 
+    @cached_property
+    def _arrows(self) -> list[Action]:
+        """A result has a tooth force at the wheel's centre, with a moment. It is drawn at the pitch point."""
+        joints = zip(self.result.mechanism.joints, self._linkage.pairs, strict=True)
+        meshes = {pair.name: pair for joint, pair in joints if isinstance(joint, Gear | Rack)}
+        actions = []
+        for name, kind, push in self._actions:
+            if kind == "joint" and (pair := meshes.get(name)):
+                (tooth,) = pair.reactions
+                spoke = self._motion.turned(pair.frame, -1j * tooth.force * tooth.moment)
+                actions.append(Action(name, kind, push._replace(at=push.at + spoke, moment=0.0)))
+            else:
+                actions.append(Action(name, kind, push))
+        return actions
+
+    def _lesser_joints(self, actions: list[Action], row: int) -> list[Action]:
+        def size(action: Action) -> float:
+            return abs(_on_row(action.push.force, row)) + abs(_on_row(action.push.moment, row)) / self.extent
+
+        return sorted((action for action in actions if action.kind == "joint"), key=size, reverse=True)[_LARGEST:]
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.result.mechanism.joints) > _CROWD
+
     def _shown(self, view: View) -> list[Action]:
         if view.link is not None:
-            return [action for action in self._actions if action.push.link == self._linkage.scope.links[view.link]]
+            return [action for action in self._arrows if action.push.link == self._linkage.scope.links[view.link]]
         # A joint or driver shows once, as it acts on its second link. A load shows on each link that it moves.
         once: dict[tuple[str, str], Action] = {}
-        for action in self._actions:
+        for action in self._arrows:
             if action.kind in ("joint", "driver"):
                 once.setdefault((action.name, action.kind), action)
         kinds = ("load", "inertia", "weight") if view.inertia else ("load",)
@@ -215,7 +244,11 @@ class Stage:
         scene.force_scale = _LONGEST_ARROW * self.extent * view.scale / most_force if most_force else 0.0
         wanted: list[tuple[Label, complex]] = []
         rings: dict[complex, int] = {}
-        crowded = view.link is None and len(self.result.mechanism.joints) > _CROWD
+        crowded = view.link is None and self.is_crowded and view.crowd != "all"
+        if crowded and view.crowd == "largest":
+            lesser = {action.name for action in self._lesser_joints(actions, row)}
+            actions = [action for action in actions if action.kind != "joint" or action.name not in lesser]
+            scene.joints_left_out = len(lesser)
         for name, kind, push in actions:
             at, force, moment = (_on_row(values, row) for values in (push.at, push.force, push.moment))
             key, shown = f"{kind} {name} {push.link}", name

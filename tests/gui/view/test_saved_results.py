@@ -5,15 +5,16 @@ import FreeCAD
 import FreeCADGui
 from documents import close_all, slider_crank
 from pivy import coin
-from workbench import analysed, command, press, settle, wait_for
+from workbench import analysed, command, press, wait_for
 
 from freecad_kinetics import cad
 from freecad_kinetics.cad.interface import drawings
+from freecad_kinetics.gui.view.tending import tend
 
 
 def picked_all_over():
     """The names of all that a click could hit, at any depth."""
-    settle(50)
+    tend()
     view = FreeCADGui.ActiveDocument.ActiveView
     width, height = view.getSize()
     spots = [(x, y) for x in range(0, width, 14) for y in range(0, height, 14)]

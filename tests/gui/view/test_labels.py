@@ -1,0 +1,91 @@
+"""Labels hide neither the model nor each other, from any side. Places are measured by FreeCAD's own projection."""
+
+from itertools import combinations
+from pathlib import Path
+
+import FreeCAD
+
+import FreeCADGui
+import numpy as np
+import pytest
+from documents import EXCAVATOR
+from pivy import coin
+from workbench import QtCore, analysed, command, settle
+
+from freecad_kinetics import cad
+from freecad_kinetics.cad.interface import face_results, solve
+from freecad_kinetics.cad.sources import choose_analysis
+from freecad_kinetics.gui.view.labelling import size_of
+from freecad_kinetics.gui.view.tending import tend
+
+
+def excavator():
+    document = FreeCAD.openDocument(str(next(Path(EXCAVATOR).rglob("AssemblyExample.FCStd"))))
+    analysis = choose_analysis(document, None, ["Slider"])
+    cad.edit(analysis, locked=["Revolute"], positions=1)
+    for joint in ("Slider", "Slider001", "Slider002"):
+        cad.add_driver(analysis, joint, "0 mm/s")
+    cad.run(analysis)
+    face_results(solve(analysis))
+    return analysis
+
+
+def label_boxes(view, roots):
+    boxes = []
+    for root in roots:
+        search, placing = coin.SoSearchAction(), coin.SoGetMatrixAction(coin.SbViewportRegion())
+        search.setType(coin.SoImage.getClassTypeId())
+        search.setInterest(coin.SoSearchAction.ALL)
+        search.apply(root)
+        for index in range(search.getPaths().getLength()):
+            placing.apply(path := search.getPaths()[index])
+            corner = view.getPointOnViewport(FreeCAD.Vector(*placing.getMatrix().getValue()[3][:3]))
+            size = size_of(path.getTail())
+            boxes.append(QtCore.QRect(*corner, int(size.real), int(size.imag)))
+    return boxes
+
+
+def assert_clear(view, roots, count):
+    settle()
+    tend()
+    boxes = label_boxes(view, roots)
+    assert len(boxes) == count and not any(one.intersects(other) for one, other in combinations(boxes, 2))
+    for box in boxes:
+        assert QtCore.QRect(0, 0, *view.getSize()).contains(box.adjusted(1, 1, -1, -1))
+        for x in np.linspace(box.left(), box.right(), 5):
+            assert not (view.getObjectInfo((int(x), box.center().y())) or {}).get("Object")
+
+
+@pytest.mark.parametrize("camera", ["Orthographic", "Perspective"])
+def test_saved_labels_are_clear_from_any_side_and_the_document_stays(camera):
+    analysis = excavator()
+    labels = [obj for obj in analysis.Results.Group if hasattr(obj, "LabelText")]
+    stored, view = [label.TextPosition for label in labels], FreeCADGui.ActiveDocument.ActiveView
+    view.setAnimationEnabled(False)
+    view.setCameraType(camera)
+    for turn in (view.viewRight, view.viewIsometric, view.viewTop, view.viewFront, view.viewLeft):
+        turn()
+        view.fitAll()
+        assert_clear(view, [label.ViewObject.RootNode for label in labels], 3 + 5 + 1)
+    assert [label.TextPosition for label in labels] == stored
+
+
+def test_labels_stay_in_the_view_after_ok():
+    labels = [obj for obj in analysed().Results.Group if hasattr(obj, "LabelText")]
+    assert_clear(FreeCADGui.ActiveDocument.ActiveView, [label.ViewObject.RootNode for label in labels], len(labels))
+
+
+def test_a_crowded_model_shows_its_largest_forces_and_the_rest_on_demand():
+    analysis = excavator()
+    result = solve(analysis).result
+    forces = {joint.name: result[f"{joint.name}.force"][0] for joint in result.mechanism.joints}
+    drawn = {obj.KineticsKey.split()[1] for obj in analysis.Results.Group[2:] if obj.KineticsKey.startswith("joint")}
+    assert drawn == set(sorted(forces, key=forces.get)[-5:])
+    panel = command("Results", analysis)
+    assert panel.overlay.labels.getNumChildren() == 3 + 5
+    panel.all_joints.click()
+    shown = {label.name for label in panel.stage.scene(0, panel.view()).labels if label.kind == "joint"}
+    assert shown == set(forces)
+    view = FreeCADGui.ActiveDocument.ActiveView
+    boxes = label_boxes(view, [view.getSceneGraph()])
+    assert len(boxes) >= 3 + len(forces) and not any(one.intersects(other) for one, other in combinations(boxes, 2))

@@ -90,6 +90,7 @@ from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
 from .sources import choose_analysis, selected_sources, sources
 from .writing.arrows import Drawing, drawings, rgb
+from .writing.outlines import outlines_of
 
 __all__ = [
     "ADDON",
@@ -198,6 +199,7 @@ __all__ = [
     "mark_outdated",
     "modelled_row",
     "notice_changes",
+    "outlines_of",
     "part_label",
     "pick_place",
     "read",

@@ -23,6 +23,7 @@ from ..cad.interface import (
     items_of,
     joint_reference,
     left_over_masses,
+    outlines_of,
     reference,
     require_driver,
     require_holdable,
@@ -41,6 +42,7 @@ from ..core.results.result import Result
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
+from ..presentation.plots.outlines import Outlines
 from .arguments import drives, gravity_direction
 from .corrections import joins, named_parts
 from .subject import Subject
@@ -100,6 +102,9 @@ class DocumentSubject(Subject):
 
     def answers(self) -> list[Answer]:
         return answers_of(self._analysis, self._model)
+
+    def outlines(self) -> Outlines:
+        return outlines_of(self._model.reading)
 
     def dimension(self, name: str) -> Dimension:
         return Variable(self._analysis.Document, name).dimension

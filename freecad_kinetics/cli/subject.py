@@ -16,6 +16,7 @@ from ..core.model.mechanism import Mechanism
 from ..core.results.result import Result
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
+from ..presentation.plots.outlines import Outlines
 
 _XY_PLANE: dict[str, list[float]] = {"origin": [0, 0, 0], "x": [1, 0, 0], "y": [0, 1, 0], "normal": [0, 0, 1]}
 
@@ -51,6 +52,10 @@ class Subject(ABC):
     def answers(self) -> list[Answer]:
         """To the design questions that are saved with it."""
         return []
+
+    def outlines(self) -> Outlines:
+        """Of its real parts, if it has any."""
+        return {}
 
     @abstractmethod
     def dimension(self, name: str) -> Dimension:

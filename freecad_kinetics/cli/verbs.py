@@ -180,7 +180,16 @@ def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
         answers.append(drive_answer(size_drive(subject.mechanism, fluctuation=options.fluctuation)))
     if options.counterweight:
         answers.append(balancing_answer(balance(subject.mechanism, counterweight_radii(options.counterweight))))
-    write(result, options.output, subject.title, options.row, subject.findings, subject.mass_sources, answers)
+    write(
+        result,
+        options.output,
+        subject.title,
+        options.row,
+        subject.findings,
+        subject.mass_sources,
+        answers,
+        outlines=subject.outlines(),
+    )
     return Outcome(f"Wrote {options.output}", findings=result.findings)
 
 

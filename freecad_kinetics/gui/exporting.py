@@ -5,7 +5,7 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 from PySide import QtCore, QtGui
 
-from ..cad.interface import Analysis, solve, subject_of, understand
+from ..cad.interface import Analysis, Reading, outlines_of, solve, subject_of, understand
 from ..core.analysis import analyze
 from ..formats.result_tables import write_csv
 from ..presentation.plots.curves import new_figure, save_figure
@@ -27,10 +27,10 @@ def export_picture(fill: Callable[[Figure], object]) -> None:
         save_figure(figure, path)
 
 
-def export_gif(stage: Stage, view: View) -> None:
+def export_gif(stage: Stage, view: View, reading: Reading) -> None:
     if path := ask_for_file(tr("Export animation"), "GIF (*.gif)", "animation.gif"):
         with progress_bar(tr("Drawing the animation…")) as progress:
-            write_gif(stage, view, path, progress)
+            write_gif(stage, view, path, progress, outlines_of(reading))
 
 
 def export_report(analysis: Analysis, row: int | None = None) -> None:
@@ -40,7 +40,15 @@ def export_report(analysis: Analysis, row: int | None = None) -> None:
             model = understand(analysis, with_beams=True)
             title = f"{analysis.Document.Label}: {subject_of(analysis)}"
             written = write(
-                analyze(model.mechanism), path, title, row, model.findings, model.sources, answers, progress
+                analyze(model.mechanism),
+                path,
+                title,
+                row,
+                model.findings,
+                model.sources,
+                answers,
+                progress,
+                outlines_of(model.reading),
             )
         if written and preferences().GetBool("OpenReport", True):
             QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(str(path)))

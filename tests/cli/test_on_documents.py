@@ -112,3 +112,9 @@ def test_output_keeps_a_negative_limit_however_long_it_takes(tmp_path):
     source = ROOT / "tests" / "answers" / "assemblies" / "negative_limit.FCStd"
     assert run("analyze", source, "--positions", 2000, "--output", tmp_path / "out.FCStd").returncode == 0
     assert answer("analyze", tmp_path / "out.FCStd")["columns"]["O.position"][-1] == pytest.approx(math.tau)
+
+
+def test_the_report_of_a_document_shows_its_parts_in_the_chosen_units(tmp_path):
+    assert run("report", ASSEMBLY, "--units", "us", "--output", tmp_path / "r.html").returncode == 0
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert '<use href="#parts0"' in page and "lbf·in</td>" in page and "N·m</td>" not in page

@@ -95,7 +95,9 @@ class ResultsPanel(Panel):
             "csv": (tr("Export CSV…"), lambda: exporting.export_csv(self.analysis)),
             "gif": (
                 tr("Export GIF…"),
-                lambda: exporting.export_gif(self.stage, replace(self.view(), letter=View().letter * 1.3)),
+                lambda: exporting.export_gif(
+                    self.stage, replace(self.view(), letter=View().letter * 1.3), self.run.model.reading
+                ),
             ),
             "report": (tr("Report…"), lambda: exporting.export_report(self.analysis, self.slider.value())),
         }

@@ -7,13 +7,19 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Trace
 
+from ...core.equations.scope import GROUND
 from ...core.errors import InputError
 from ...core.worked.diagrams import FreeBody
 from ...formats.files import replacing
+from ..blocks import for_people
 from ..positions import abscissa, where_text
 from .curves import literal
+from .outlines import OPACITY, Outline, Outlines, look_of, posed, swept_bounds
 from .scene import COLORS, Scene, Shape, Stage, View
 
 _MOST_FRAMES = 48
@@ -55,6 +61,16 @@ def draw(axes: Axes, skeleton: Iterable[Shape], scene: Scene) -> None:
     axes.set_axis_off()
 
 
+def _draw_parts(axes: Axes, parts: Iterable[tuple[str, Outline]]) -> None:
+    for link, part in parts:
+        look = look_of(link)
+        trace = Trace.make_compound_path(*(Trace(np.column_stack([line.real, line.imag])) for line in part.lines))
+        fill = to_rgba(look.fill, OPACITY) if part.filled else "none"
+        axes.add_artist(PathPatch(trace, facecolor=fill, edgecolor=look.edge, linewidth=0.6, zorder=-1))
+        if link != GROUND:  # a large frame is cut off, so as not to dwarf what moves
+            axes.update_datalim(trace.vertices)
+
+
 def _fit(axes: Axes, scene: Scene, letter: float) -> None:
     for label in scene.labels:
         half = complex(len(label.text) / 2 + 1, 1.5) * letter
@@ -63,20 +79,22 @@ def _fit(axes: Axes, scene: Scene, letter: float) -> None:
     axes.autoscale_view()
 
 
-def mechanism_figure(stage: Stage, row: int, view: View) -> Figure:
+def mechanism_figure(stage: Stage, row: int, view: View, outlines: Outlines | None = None) -> Figure:
     figure = Figure(figsize=(7.5, 4.6), layout="constrained")
     axes, scene = figure.add_subplot(), stage.scene(row, view)
+    _draw_parts(axes, posed(stage, outlines or {}, row))
     draw(axes, [*stage.paths(), *stage.skeleton(row)], scene)
     _fit(axes, scene, view.letter * stage.extent)
     return figure
 
 
-def free_body_figure(stage: Stage, row: int, body: FreeBody) -> Figure:
+def free_body_figure(stage: Stage, row: int, body: FreeBody, outlines: Outlines | None = None) -> Figure:
     """The link with all that acts on it, and beside it the polygon of those forces."""
     figure = Figure(figsize=(7.5, 3.4), layout="constrained")
     diagram, polygon = figure.subplots(1, 2, width_ratios=(2, 1))
     view = View(link=body.link, scale=0.8, letter=1 / 60)
     scene = stage.scene(row, view)
+    _draw_parts(diagram, posed(stage, outlines or {}, row, body.link))
     draw(diagram, stage.skeleton(row, body.link), scene)
     center = stage.pose(body.link, row)[1]
     if body.offset_point is not None and body.offset is not None and 1e-6 < body.offset / stage.extent < 1:
@@ -90,10 +108,11 @@ def free_body_figure(stage: Stage, row: int, body: FreeBody) -> Figure:
                 diagram.plot(*zip(start, body.concurrency, strict=True), ":", color="#777777", linewidth=0.8)
         diagram.plot(*body.concurrency, "x", color="#333333")
     _fit(diagram, scene, view.letter * stage.extent)
-    corners = np.array([complex(*corner) for corner in body.polygon])
+    factor, sign = for_people("N")
+    corners = factor * np.array([complex(*corner) for corner in body.polygon])
     tail = 0j
     for action in body.actions:
-        head, color = tail + complex(*action.force), COLORS[action.kind]
+        head, color = tail + factor * complex(*action.force), COLORS[action.kind]
         if abs(head - tail) > 0.02 * np.abs(corners).max():
             style = {"arrowstyle": "-|>", "color": color, "shrinkA": 0, "shrinkB": 0}
             polygon.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops=style)
@@ -113,7 +132,7 @@ def free_body_figure(stage: Stage, row: int, body: FreeBody) -> Figure:
     reach = 0.6 * max(np.ptp(corners.real), np.ptp(corners.imag)) or 1.0
     x, y = ((part.min() + part.max()) / 2 for part in (corners.real, corners.imag))
     polygon.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), aspect="equal")
-    polygon.set_title("Force polygon (N)", fontsize=9)
+    polygon.set_title(f"Force polygon ({sign})", fontsize=9)
     polygon.tick_params(labelsize=7)
     return figure
 
@@ -127,27 +146,35 @@ def animation_rows(stage: Stage) -> list[int]:
     )
 
 
-def _frames(stage: Stage, view: View) -> Iterator[Any]:
+def _frames(stage: Stage, view: View, outlines: Outlines) -> Iterator[Any]:
     from PIL import Image  # noqa: PLC0415 - it comes with matplotlib, and only animations need it
 
     figure = Figure(figsize=(8, 5.5), dpi=90)
     canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 0.93))
-    (low, high), margin, along = stage.bounds(), 0.4 * stage.extent, abscissa(stage.result)
-    for row in animation_rows(stage):
+    rows, along = animation_rows(stage), abscissa(stage.result)
+    low, high = swept_bounds(stage, outlines, rows, 0.4 * stage.extent)
+    for row in rows:
         axes.clear()
+        _draw_parts(axes, posed(stage, outlines, row, view.link))
         draw(axes, [*stage.paths(), *stage.skeleton(row, view.link)], stage.scene(row, view))
-        axes.set(xlim=(low.real - margin, high.real + margin), ylim=(low.imag - margin, high.imag + margin))
+        axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
         figure.suptitle(literal(f"{along.name} {where_text(along, row)}"), fontsize=10)
         canvas.draw()  # type: ignore[no-untyped-call]
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
 
 
-def write_gif(stage: Stage, view: View, path: Path, progress: Callable[[int, int], bool | None] | None = None) -> bool:
+def write_gif(
+    stage: Stage,
+    view: View,
+    path: Path,
+    progress: Callable[[int, int], bool | None] | None = None,
+    outlines: Outlines | None = None,
+) -> bool:
     """Returns False, and writes nothing, if `progress` cancels it."""
     frames, count = [], len(animation_rows(stage))
     if not count:
         raise InputError("No position is reachable, so there is nothing to animate. Shorten the travel.")
-    for frame in _frames(stage, view):
+    for frame in _frames(stage, view, outlines or {}):
         frames.append(frame)
         if progress is not None and progress(len(frames), count) is False:
             return False

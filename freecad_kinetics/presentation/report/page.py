@@ -15,6 +15,7 @@ from ..design_blocks import bearing_block
 from ..inputs import input_texts
 from ..plots import curves
 from ..plots.drawing import mechanism_figure
+from ..plots.outlines import Outlines
 from ..plots.scene import Stage, View
 from ..summary import headline, internal_blocks, joint_block, mass_block, peak_blocks
 from . import markup as html
@@ -31,6 +32,7 @@ def write(
     mass_sources: Mapping[str, str] | None = None,
     answers: Sequence[Answer] = (),
     progress: Progress | None = None,
+    outlines: Outlines | None = None,
 ) -> bool:
     """Returns False, and writes nothing, if `progress` cancels it."""
     if row is None:
@@ -40,7 +42,7 @@ def write(
     stage = Stage(result, internal_forces(result))
     parts: list[str] = []
     planned = 40 + 3 * len(result.mechanism.links) + 2 * len(result.mechanism.joints)  # near enough for a bar
-    for part in _parts(stage, row, findings, mass_sources or {}, answers):
+    for part in _parts(stage, row, findings, mass_sources or {}, answers, outlines or {}):
         parts.append(part)
         if progress is not None and progress(min(len(parts), planned - 1), planned) is False:
             return False
@@ -60,13 +62,20 @@ def _assumptions(result: Result) -> list[str]:
 
 
 def _parts(
-    stage: Stage, row: int | None, findings: Sequence[Finding], sources: Mapping[str, str], answers: Sequence[Answer]
+    stage: Stage,
+    row: int | None,
+    findings: Sequence[Finding],
+    sources: Mapping[str, str],
+    answers: Sequence[Answer],
+    outlines: Outlines,
 ) -> Iterator[str]:
     result, internal = stage.result, stage.internal
     assert internal is not None
     yield html.tag("p", headline(result))
     if result.status[row or 0] != "unreachable":
-        yield html.image(mechanism_figure(stage, row or 0, View()), "The mechanism with its joint forces and loads")
+        yield html.image(
+            mechanism_figure(stage, row or 0, View(), outlines), "The mechanism with its joint forces and loads"
+        )
     yield html.tag("h2", "Mechanism and assumptions")
     yield html.bullets(_assumptions(result))
     yield html.tag("h3", "Inputs") + html.bullets(input_texts(result))
@@ -84,7 +93,7 @@ def _parts(
             plot(figure, result, None)
             yield html.image(figure, plot.__name__.replace("_", " "))
     yield html.tag("h2", "Inside the links" if internal else "In motion")
-    yield player(stage)
+    yield player(stage, outlines)
     if internal and row is not None:
         figure = curves.new_figure(6)
         curves.internal_envelopes(figure, internal)
@@ -98,4 +107,4 @@ def _parts(
             answer.plot(figure := curves.new_figure(4.5))
             yield html.image(figure, answer.blocks[0].title)
     if row is not None:
-        yield from worked_pages(stage, row)
+        yield from worked_pages(stage, row, outlines)

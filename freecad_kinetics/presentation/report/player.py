@@ -1,9 +1,13 @@
 """The report's animation: every frame as inline SVG, and a few lines of script that show one at a time."""
 
+import cmath
+import math
+from collections.abc import Iterator
 from html import escape
 
 from ...core.beams.bar import QUANTITIES
 from ..plots.drawing import animation_rows
+from ..plots.outlines import OPACITY, Outline, Outlines, look_of, pose_of, swept_bounds
 from ..plots.scene import COLORS, Label, Shape, Stage, View
 from ..positions import abscissa, where_text
 
@@ -32,13 +36,19 @@ def _hidden_unless(shown: bool) -> str:
     return "" if shown else " style=display:none"
 
 
-def player(stage: Stage) -> str:
+def _path(link: str, part: Outline, corner: complex, scale: float) -> str:
+    lines = (scale * (line - corner).conjugate() for line in part.lines)
+    steps = "".join("M" + " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in line) for line in lines)
+    look = look_of(link)
+    fill = look.fill if part.filled else "none"
+    return f'<path d="{steps}" fill="{fill}" fill-opacity="{OPACITY}" stroke="{look.edge}"/>'
+
+
+def player(stage: Stage, outlines: Outlines) -> str:
     rows = animation_rows(stage)
     if len(rows) < 2:
         return ""
-    (low, high), along = stage.bounds(), abscissa(stage.result)
-    margin = 0.3 * stage.extent * (1 + 1j)
-    low, high = low - margin, high + margin
+    (low, high), along = swept_bounds(stage, outlines, rows, 0.3 * stage.extent), abscissa(stage.result)
     scale = _WIDTH / (high - low).real
     letter = 7 / scale / stage.extent
 
@@ -58,6 +68,20 @@ def player(stage: Stage) -> str:
         x, y = spot(label.at)
         return f'<text x="{x}" y="{y}" dy="4">{escape(label.text)}</text>'
 
+    # Each link's parts are written once, and every frame only places them.
+    corner, links = complex(low.real, high.imag), [link for link, parts in outlines.items() if parts]
+    definitions = "".join(
+        f'<g id="parts{index}">{"".join(_path(link, part, corner, scale) for part in outlines[link])}</g>'
+        for index, link in enumerate(links)
+    )
+
+    def parts(row: int) -> Iterator[str]:
+        for index, link in enumerate(links):
+            turn, shift = pose_of(stage, link, row)
+            x, y = spot(turn * corner + shift)
+            angle = -math.degrees(cmath.phase(turn))  # SVG's y points down
+            yield f'<use href="#parts{index}" transform="translate({x} {y}) rotate({angle:.3f})"/>'
+
     views = {}
     if stage.internal:
         for name in sorted(QUANTITIES, key=lambda name: name != "M"):
@@ -72,14 +96,14 @@ def player(stage: Stage) -> str:
             drawn = "".join([*map(outline, scene.shapes), *map(words, scene.labels)])
             layers.append(f'<g class="layer" data-layer="{index}"{_hidden_unless(index == 0)}>{drawn}</g>')
         caption = f'<text x="{_WIDTH // 2}" y="16">{escape(f"{along.name} {where_text(along, row)}")}</text>'
-        content = "".join([*map(outline, stage.skeleton(row)), *layers, caption])
+        content = "".join([*parts(row), *map(outline, stage.skeleton(row)), *layers, caption])
         frames.append(f'<g class="frame"{_hidden_unless(row == rows[0])}>{content}</g>')
     options = "".join(f'<option value="{index}">{escape(name)}</option>' for index, name in enumerate(views))
     return (
         f'<div class="player together"><svg viewBox="0 0 {_WIDTH} {(high - low).imag * scale:.0f}" '
         'style="max-height:34em" font-size="12" '
         'text-anchor="middle" stroke-linecap="round" role="img" aria-label="The mechanism in '
-        f'motion">{"".join(frames)}</svg>'
+        f'motion"><defs>{definitions}</defs>{"".join(frames)}</svg>'
         '<div class="controls"><button>Play</button> <input type="range" aria-label="Position" '
         f'max="{len(rows) - 1}" value="0"> '
         f'<select aria-label="Diagram">{options}</select></div></div><script>{_SCRIPT}</script>'

@@ -7,6 +7,7 @@ from ...core.worked.diagrams import FreeBody
 from ...core.worked.solution import WorkedSolution, worked_solution
 from ..blocks import Block, Cell, Value, cell_text
 from ..plots.drawing import free_body_figure
+from ..plots.outlines import Outlines
 from ..plots.scene import Stage
 from ..positions import abscissa, where_text
 from . import markup as html
@@ -14,7 +15,7 @@ from . import markup as html
 _MOST_EQUATIONS = 60
 
 
-def worked_pages(stage: Stage, row: int) -> Iterator[str]:
+def worked_pages(stage: Stage, row: int, outlines: Outlines) -> Iterator[str]:
     worked, along = worked_solution(stage.result, row), abscissa(stage.result)
     yield html.tag("h2", f"Worked solution: {along.name} {where_text(along, row)} (row {row})")
     yield html.tag("h2", "1. Transmission matrices")
@@ -35,7 +36,7 @@ def worked_pages(stage: Stage, row: int) -> Iterator[str]:
         "p", "By d'Alembert's principle, each link is in equilibrium once −m·a and −I·α are added to what acts on it."
     )
     for body in worked.free_bodies.values():
-        yield _free_body(stage, row, body)
+        yield _free_body(stage, row, body, outlines)
     yield from _system(stage, worked)
     yield from _shares(stage, worked)
 
@@ -67,7 +68,7 @@ def _chain(number: int, chain: Chain) -> Iterator[str]:
     yield html.table(Block("", ["Centre of", "ω", "α", "vx", "vy", "ax", "ay"], rows))
 
 
-def _free_body(stage: Stage, row: int, body: FreeBody) -> str:
+def _free_body(stage: Stage, row: int, body: FreeBody, outlines: Outlines) -> str:
     if not body.actions:
         return html.tag("h3", body.link) + html.tag("p", "Nothing acts on this link here.")
     remarks = []
@@ -98,7 +99,7 @@ def _free_body(stage: Stage, row: int, body: FreeBody) -> str:
     ]
     return html.together(
         html.tag("h3", body.link),
-        html.image(free_body_figure(stage, row, body), f"Free-body diagram and force polygon of {body.link}"),
+        html.image(free_body_figure(stage, row, body, outlines), f"Free-body diagram and force polygon of {body.link}"),
         html.table(Block("", ["From", "At x", "At y", "Fx", "Fy", "Couple"], rows)),
         html.bullets(remarks),
     )

@@ -3,8 +3,11 @@
 import math
 
 import pytest
+from mechanisms import EXAMPLES
 
+import freecad_kinetics as fk
 from freecad_kinetics.presentation.blocks import Value, cell_text
+from freecad_kinetics.presentation.plots import curves
 from freecad_kinetics.presentation.unit_systems import NAMED, shown_in
 
 INCH, POUND = 0.0254, 0.45359237
@@ -38,3 +41,15 @@ def test_the_decimal_mark_holds_only_while_it_is_chosen():
     with shown_in(NAMED["us"]._replace(decimal_mark=",")):
         assert cell_text(Value(2.5 * LBF, "N")) == "2,5 lbf"
     assert cell_text(Value(0.0025, "m")) == "2.5 mm"
+
+
+def test_plots_have_the_units_and_the_decimal_mark():
+    result, figure = fk.analyze(fk.load(EXAMPLES / "boom.toml")), curves.new_figure()
+    with shown_in(NAMED["us"]._replace(decimal_mark=",")):
+        _, power = curves.effort_and_power(figure, result)
+    figure.draw_without_rendering()
+    along, values = power.lines[0].get_data()
+    assert along[-1] == pytest.approx(0.24 / INCH) and "(in)" in power.get_xlabel()
+    assert values == pytest.approx(result["cylinder.power"] / (550 * 12 * LBF * INCH)) and "(hp)" in power.get_ylabel()
+    ticks = "".join(label.get_text() for label in power.get_yticklabels())
+    assert "," in ticks and "." not in ticks

@@ -22,6 +22,7 @@ from ...core.results.result import Result
 from ...formats.files import IMAGE_SUFFIXES, replacing
 from ..blocks import Value, cell_text, for_people
 from ..positions import abscissa
+from .ticks import use_decimal_mark
 
 _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
 _MOST_CURVES = 14
@@ -47,6 +48,7 @@ def _finish(axes: Axes, title: str, unit: str) -> None:
     gap = "\n" if len(title) > 11 else " "
     axes.set_ylabel(literal(f"{title}{gap}({unit})" if unit else title), fontsize=9)
     axes.grid(alpha=0.25)
+    use_decimal_mark(axes.xaxis, axes.yaxis)
     axes.tick_params(labelsize=8)
     entries, _ = axes.get_legend_handles_labels()
     if entries:
@@ -190,6 +192,7 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
         rings = np.asarray(MaxNLocator(3).tick_values(0, 1.02 * reach))
         axes.set_yticks(rings[1:])
         axes.set_ylim(0, rings[-1])
+        use_decimal_mark(axes.yaxis)
         axes.tick_params(labelsize=7, pad=0)
         axes.legend(fontsize=7, loc="upper center", bbox_to_anchor=(0.5, -0.1), frameon=False, markerscale=3)
     return []

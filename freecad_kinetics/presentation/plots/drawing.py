@@ -21,6 +21,7 @@ from ..positions import abscissa, where_text
 from .curves import literal
 from .outlines import OPACITY, Outline, Outlines, look_of, posed, swept_bounds
 from .scene import COLORS, Scene, Shape, Stage, View
+from .ticks import use_decimal_mark
 
 _MOST_FRAMES = 48
 
@@ -133,6 +134,7 @@ def free_body_figure(stage: Stage, row: int, body: FreeBody, outlines: Outlines 
     x, y = ((part.min() + part.max()) / 2 for part in (corners.real, corners.imag))
     polygon.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), aspect="equal")
     polygon.set_title(f"Force polygon ({sign})", fontsize=9)
+    use_decimal_mark(polygon.xaxis, polygon.yaxis)
     polygon.tick_params(labelsize=7)
     return figure
 

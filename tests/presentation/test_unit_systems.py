@@ -1,9 +1,10 @@
 """Values as text, in each unit system."""
 
 import math
+import re
 
 import pytest
-from mechanisms import EXAMPLES
+from mechanisms import CASES, EXAMPLES
 
 import freecad_kinetics as fk
 from freecad_kinetics.presentation.blocks import Value, cell_text
@@ -53,3 +54,12 @@ def test_plots_have_the_units_and_the_decimal_mark():
     assert values == pytest.approx(result["cylinder.power"] / (550 * 12 * LBF * INCH)) and "(hp)" in power.get_ylabel()
     ticks = "".join(label.get_text() for label in power.get_yticklabels())
     assert "," in ticks and "." not in ticks
+
+
+def test_the_worked_solution_gives_in_si_what_goes_with_its_matrices(tmp_path):
+    with shown_in(NAMED["us"]):
+        fk.write_report(fk.analyze(fk.load(CASES / "single_link.toml")), tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "q̇ = 20 rad/s (190.99 rpm), q̈ = 15 rad/s²" in page
+    newton_metres, shown = re.search(r"<td>motor.effort</td><td>(\S+) N·m \((\S+) lbf·in\)", page).groups()
+    assert float(shown) * LBF * INCH == pytest.approx(float(newton_metres), rel=1e-4)

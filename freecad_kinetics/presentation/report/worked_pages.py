@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...core.worked.chains import Chain
 from ...core.worked.diagrams import FreeBody
 from ...core.worked.solution import WorkedSolution, worked_solution
-from ..blocks import Block, Cell, Value, cell_text
+from ..blocks import Block, Cell, Value, cell_text, for_people
 from ..plots.drawing import free_body_figure
 from ..plots.outlines import Outlines
 from ..plots.scene import Stage
@@ -41,15 +41,20 @@ def worked_pages(stage: Stage, row: int, outlines: Outlines) -> Iterator[str]:
     yield from _shares(stage, worked)
 
 
+def _in_si(number: float, unit: str) -> str:
+    """As the matrices take it, and then as the rest of the report shows it if that differs."""
+    usual = cell_text(Value(number, unit))
+    if for_people(unit)[0] == 1:
+        return usual
+    return f"{cell_text(Value(number))} {unit.replace('*', '·').replace('^2', '²')} ({usual})"
+
+
 def _chain(number: int, chain: Chain) -> Iterator[str]:
     route = " → ".join(["ground", *(step.link for step in chain.steps if step.link)])
     yield html.tag("h3", f"Chain {number}, {chain.kind}: {route}")
     for index, step in enumerate(chain.steps, 1):
         units = ("rad", "rad/s", "rad/s^2") if step.kind == "rotation" else ("m", "m/s", "m/s^2")
-        q, rate, gain = (
-            cell_text(Value(part, unit))
-            for part, unit in zip((step.value, step.rate, step.acceleration), units, strict=True)
-        )
+        q, rate, gain = map(_in_si, (step.value, step.rate, step.acceleration), units)
         yield html.together(
             html.tag("div", f"{index}. {step.kind.capitalize()} at {step.joint}: q = {q}, q̇ = {rate}, q̈ = {gain}"),
             html.matrices({"T": step.matrix, "T′": step.first, "T″": step.second}),
@@ -126,7 +131,8 @@ def _system(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
     if len(system.unknowns) > len(system.equations):
         yield html.tag("p", "There are more unknowns than equations. The solution is the one of least norm.")
     rows: list[list[Cell]] = [
-        [name, Value(value, units.get(name, "N"))] for name, value in zip(system.unknowns, system.solution, strict=True)
+        [name, _in_si(value, units.get(name, "N"))]
+        for name, value in zip(system.unknowns, system.solution, strict=True)
     ]
     yield html.table(Block("Solution x", [], rows))
 

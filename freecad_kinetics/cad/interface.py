@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-from .design.answers import answer_of, answers_of
+from .design.answers import answer_of, answers_of, balancing_of
+from .design.applying import Addition, additions
+from .design.choices import variants
 from .design.studies import run_study, saved_outcome
 from .design.variation import Variable, designs
 from .files.hidden_gui import start_hidden_gui
@@ -101,6 +103,7 @@ __all__ = [
     "LOAD_KINDS",
     "MM",
     "UP_TO_DATE",
+    "Addition",
     "Analysis",
     "Assembly",
     "AssemblyJoint",
@@ -148,12 +151,14 @@ __all__ = [
     "Variable",
     "Vector",
     "ViewProvider",
+    "additions",
     "analyses",
     "analysis_of",
     "answer_of",
     "answers_of",
     "as_parameter",
     "attachments",
+    "balancing_of",
     "choose_analysis",
     "containers_of",
     "create",
@@ -226,6 +231,7 @@ __all__ = [
     "to_si",
     "understand",
     "used_columns",
+    "variants",
 ]
 
 

@@ -60,7 +60,7 @@ def attachments(obj: KineticsObject) -> tuple[str, ...]:
         return "start", "end"
     if kind_of(obj) in ("Driver", "Resistance", "Friction"):
         return ("joint",)
-    if is_force(obj):
+    if kind_of(obj) in ("Force", "PointMass"):
         return ("at",)
     return ("link",) if is_attached(obj) else ()
 

@@ -27,6 +27,7 @@ from .objects.types import (
     KineticsObject,
     LeaveOutItem,
     LinkPropertiesItem,
+    PointMassItem,
     ResistanceItem,
     SpringItem,
     StudyItem,
@@ -55,6 +56,7 @@ def edit(obj: KineticsObject, **values: object) -> None:
         )
     repair(obj.Document)
     before = {name: getattr(obj, name) for name in _settings_in_order(obj)}
+    expressions = dict(obj.ExpressionEngine)
     with transaction(obj.Document, f"Edit {obj.Label}"):
         try:
             apply_keywords(obj, values)
@@ -62,6 +64,9 @@ def edit(obj: KineticsObject, **values: object) -> None:
             for name, value in before.items():  # without the GUI there may be no undo to do this
                 if repr(getattr(obj, name)) != repr(value):
                     setattr(obj, name, value)
+            now = dict(obj.ExpressionEngine)
+            for name in (name for name in now | expressions if now.get(name) != expressions.get(name)):
+                obj.setExpression(name, expressions.get(name))
             raise
 
 
@@ -145,6 +150,11 @@ def add_friction(analysis: Analysis, joint: object, coefficient: float = 0.1, **
 def add_link_properties(analysis: Analysis, link: object, **values: object) -> LinkPropertiesItem:
     """On a point that slides in a sketch, this adds a block there, to carry the mass."""
     return cast(LinkPropertiesItem, add(analysis, "LinkProperties", link=link, **values))
+
+
+def add_point_mass(analysis: Analysis, at: object, mass: object = 0.0, **values: object) -> PointMassItem:
+    """A payload or a counterweight, which adds to its link's own mass."""
+    return cast(PointMassItem, add(analysis, "PointMass", at=at, mass=mass, **values))
 
 
 def add_ground(analysis: Analysis, part: object, **values: object) -> GroundItem:

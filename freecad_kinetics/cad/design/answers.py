@@ -1,7 +1,7 @@
 """The design items of an analysis: drive sizing, balancing and smallest sections, and the answers that they give."""
 
 from ...core.beams.sizing import size_links
-from ...core.design.balancing import balance, balance_gravity
+from ...core.design.balancing import Balancing, balance, balance_gravity
 from ...core.design.drive import size_drive
 from ...formats.requests import counterweight_radii
 from ...presentation.answers import Answer, balancing_answer, drive_answer
@@ -32,6 +32,17 @@ def design_inputs(analysis: Analysis) -> list[object]:
     return [asked, [item.SafetyFactor for item in items_of(analysis, is_link_properties)]]
 
 
+def balancing_of(item: KineticsObject, model: Model) -> Balancing:
+    mechanism = model.mechanism
+    with blaming(item):
+        if is_counterweights(item):
+            roster = Roster(model.reading, analysis_of(item), mechanism)
+            return balance(mechanism, counterweight_radii(roster.lines(item, "Links")))
+        assert is_gravity_spring(item)
+        links, at = spring_ends(item, Resolver(item.Document, model.reading), centers_of(mechanism))
+        return balance_gravity(mechanism, links, at)
+
+
 def answer_of(item: KineticsObject, model: Model) -> Answer:
     mechanism, resolver = model.mechanism, Resolver(item.Document, model.reading)
     roster = Roster(model.reading, analysis_of(item), mechanism)
@@ -42,11 +53,8 @@ def answer_of(item: KineticsObject, model: Model) -> Answer:
                 mechanism, driver=driver, fluctuation=item.Fluctuation, ratio=item.Ratio, efficiency=item.Efficiency
             )
             return drive_answer(sizing)
-        if is_counterweights(item):
-            return balancing_answer(balance(mechanism, counterweight_radii(roster.lines(item, "Links"))))
-        if is_gravity_spring(item):
-            links, at = spring_ends(item, resolver, centers_of(mechanism))
-            return balancing_answer(balance_gravity(mechanism, links, at))
+        if is_counterweights(item) or is_gravity_spring(item):
+            return balancing_answer(balancing_of(item, model))
         if is_link_properties(item):
             link = resolver.place(item).link
             sections, findings = size_links(mechanism, [link], item.SafetyFactor)

@@ -22,6 +22,7 @@ from .drivers import drivers_of, holding_drivers, useful_motions
 from .friction import joints_with_friction
 from .gravity import in_plane_gravity
 from .loads.building import centers_of, load_of
+from .loads.point_masses import with_point_masses
 from .resolver import Binding, Resolver, blaming
 from .settings import settings_of
 from .source import read
@@ -76,6 +77,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         gravity=gravity,
         tolerance=_tolerance(analysis, reading),
     )
+    bare = with_point_masses(analysis, resolver, bare, scales.sources)
     motions = useful_motions(bare, reading.motions)
     mechanism = replace(bare, drivers=[*bare.drivers, *motions], loads=_loads(analysis, resolver, bare))
     with blaming(analysis):

@@ -119,9 +119,37 @@ def _offset(given: Iterable[object], before: Vector, what: str) -> Vector:
     return cast(Vector, FreeCAD.Vector(*parts))
 
 
+def _evaluated(obj: DocumentObject, prop: Property, expression: str, what: str) -> object:
+    try:
+        value = obj.evalExpression(expression)
+    except Exception:  # FreeCAD raises half a dozen kinds here
+        raise InputError(f"{what}: the expression '{expression}' has no value. Check its names and units.") from None
+    has_unit = isinstance(value, FreeCAD.Units.Quantity) and any(value.Unit.Signature)
+    dimension = dimension_of(obj, prop)
+    if dimension is not None and not has_unit:  # FreeCAD would take it in its own units, such as mN
+        raise InputError(f"{what}: '{expression}' has no unit. Multiply it by one, as in: * 1 {dimension.si}.")
+    if dimension is None and has_unit:
+        raise InputError(f"{what}: '{expression}' has a unit. Give a plain number.")
+    return value if has_unit else getattr(value, "Value", value)
+
+
+def _bind(obj: DocumentObject, name: str, expression: str, what: str) -> None:
+    try:
+        obj.setExpression(name, expression)
+    except Exception as error:
+        raise InputError(f"{what} cannot follow '{expression}': {error}") from None
+
+
 def put(obj: DocumentObject, name: str, value: Any) -> None:
     """Checks first, since FreeCAD would silently clamp or convert."""
     prop, what = declared(obj)[name], f"'{obj.Label}': {name}"
+    is_number = dimension_of(obj, prop) is not None or prop.type == "Float"
+    if is_number and isinstance(value, str) and value.startswith("="):
+        put(obj, name, _evaluated(obj, prop, value[1:], what))
+        _bind(obj, name, value[1:], what)
+        return
+    if is_number and is_bound(obj, name):  # or the next recompute would put the old value back
+        obj.setExpression(name, None)
     if prop.optional and value is None:
         setattr(obj, f"Use{name}", False)
         return

@@ -261,6 +261,10 @@ TYPES: dict[str, list[Property]] = {
             "SafetyFactor", "Float", "Section", "Find the smallest section of this shape that has it. Zero: do not", 0.0
         ),
     ],
+    "PointMass": [
+        *_pick("point that it is at", place=True),
+        Property("Mass", "Mass", "Mass", "It adds to that of its link", 0.0, units.MASS),
+    ],
     "Ground": _pick("part or line that stands still"),
     "LeaveOut": _pick("part, line or sketch that does not count"),
     "Join": [

@@ -157,6 +157,10 @@ class LinkPropertiesItem(AtPlace, HasMaterial, HasSection, Protocol):
     SafetyFactor: float
 
 
+class PointMassItem(AtPlace, Protocol):
+    Mass: Quantity
+
+
 class GroundItem(Attached, Protocol):
     pass
 
@@ -267,6 +271,10 @@ def is_friction(obj: object) -> TypeGuard[FrictionItem]:
 
 def is_link_properties(obj: object) -> TypeGuard[LinkPropertiesItem]:
     return kind_of(obj) == "LinkProperties"
+
+
+def is_point_mass(obj: object) -> TypeGuard[PointMassItem]:
+    return kind_of(obj) == "PointMass"
 
 
 def is_join(obj: object) -> TypeGuard[JoinItem]:

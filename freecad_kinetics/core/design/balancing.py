@@ -127,14 +127,15 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
         weights.append(Counterweight(name, abs(moment) / seat.radius, xy(place), seat.pivot.name, seat.radius, angle))
     added = {weight.link: weight for weight in weights if weight.mass}
     heavier = [
-        _with_weight(linkage, link, added[link.name]) if link.name in added else link for link in mechanism.links
+        with_point_mass(linkage, link, added[link.name].mass, added[link.name].at) if link.name in added else link
+        for link in mechanism.links
     ]
     after = over_whole_cycles(finely(replace(mechanism, links=heavier)), "the counterweights are the best")
     return Balancing(before, after, tuple(weights))
 
 
-def _with_weight(linkage: Linkage, link: Link, weight: Counterweight) -> Link:
-    mass, at = weight.mass, complex(*weight.at)
+def with_point_mass(linkage: Linkage, link: Link, mass: float, place: Point) -> Link:
+    at = complex(*place)
     body = linkage.bodies[linkage.scope.links[link.name]]
     total = body.mass + mass
     center = (body.mass * body.center + mass * at) / total

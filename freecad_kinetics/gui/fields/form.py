@@ -17,7 +17,6 @@ from .widgets import (
     DirectionField,
     Field,
     FlagField,
-    LinesField,
     Notify,
     NumberField,
     OptionalField,
@@ -31,7 +30,6 @@ _WHEN_FIRST_GIVEN = {
     "Density": {units.DENSITY: 7850.0},
     "Modulus": {units.STRESS: 210e9},
     "YieldStrength": {units.STRESS: 235e6},
-    "Mass": {units.MASS: 1.0},
     "Duration": {units.TIME: 1.0},
     "Travel": {units.ANGLE: math.tau, units.LENGTH: 0.05},
 }
@@ -100,8 +98,6 @@ def _field(obj: DocumentObject, prop: Property, fresh: str | float, notify: Noti
             return ChoiceField([(tr(option), option) for option in prop.default], value, notify)
         case "LinkGlobal":
             return ChoiceField(_solids(obj.Document, value), value, notify)
-        case "StringList":
-            return LinesField(value, tr(prop.tip), notify)
         case "VectorDistance":
             place = QuantityField(title, units.LENGTH, [part * MM for part in getattr(obj, prop.name)], notify)
             return OptionalField(place, value is not None, None, notify) if prop.optional else place
@@ -141,8 +137,9 @@ class Form:
             field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, field.widget.sizePolicy().verticalPolicy())
             if is_bound(obj, name):
                 self._bound.add(name)
-                field.widget.setToolTip(tr("Set by an expression"))
-                field.widget.setEnabled(False)
+                if not field.show_expression(dict(obj.ExpressionEngine).get(name, "")):
+                    field.widget.setToolTip(tr("Set by an expression"))
+                    field.widget.setEnabled(False)
             self._layout.addRow(_title(name), field.widget)
             if field.details is not None:
                 self._layout.addRow(field.details)
@@ -172,14 +169,18 @@ class Form:
             if isinstance(field, TurnOrSlideField):
                 field.set_rotary(rotary)
 
+    def _is_swapped(self, name: str) -> bool:
+        field = self.fields[name]
+        return isinstance(field, TurnOrSlideField) and field.is_swapped and not field.shown.is_changed()
+
     def changes(self) -> dict[str, object]:
         """Raises `InputError` if a field cannot be read."""
         changed = [name for name, field in self.fields.items() if field.is_changed() and not self._is_unused(name)]
-        if bound := [name for name in changed if name in self._bound]:
+        if bound := [name for name in changed if name in self._bound and self._is_swapped(name)]:
             raise InputError(
                 tr(
                     "{} is set by an expression, which is for the other kind of joint. "
-                    "Keep the kind of joint, or clear the expression in the property view first."
+                    "Keep the kind of joint, or type a new value."
                 ).format(_title(bound[0]))
             )
         keywords = (self.fields[name].keywords(_keyword(name)) for name in changed)

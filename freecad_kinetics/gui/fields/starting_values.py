@@ -5,6 +5,7 @@ _ON_ANY_JOINT = {
     "Torque": {"magnitude": "1 N*m"},
     "Spring": {"stiffness": "1 N/mm"},
     "TorsionSpring": {"stiffness": "1 N*m/rad"},
+    "PointMass": {"mass": "1 kg"},
     "Friction": {"radius": "5 mm"},
 }
 _TURNING = _ON_ANY_JOINT | {"Driver": {"speed": "60 rpm"}, "Resistance": {"magnitude": "1 N*m"}}

@@ -81,12 +81,34 @@ class Field:
         """As if the user had, with a number in SI. Not every kind of field has this."""
         raise NotImplementedError
 
+    def show_expression(self, expression: str) -> bool:
+        """In place of its value. Returns False if it cannot."""
+        return False
+
+    def show_in_use(self, value: float) -> None:
+        """What holds while the user gives nothing, in SI. It does not count as a change."""
+
     def focus(self) -> None:
         """Ready to be typed over."""
         boxes = [box for box in self.widget.findChildren(QtWidgets.QLineEdit) if box.isVisibleTo(self.widget)]
         if boxes:
             boxes[0].setFocus()
             boxes[0].selectAll()
+
+
+def _expression_in(box: QtWidgets.QLineEdit) -> str:
+    """With its equals sign. Empty if the box holds none."""
+    text = str(box.text()).strip()
+    return text if text.startswith("=") else ""
+
+
+def _put_expression(box: QtWidgets.QLineEdit, expression: str) -> bool:
+    if expression:
+        box.blockSignals(True)
+        box.setText(f"={expression}")
+        box.setCursorPosition(0)
+        box.blockSignals(False)
+    return bool(expression)
 
 
 class TextField(Field):
@@ -107,8 +129,11 @@ class NumberField(TextField):
         super().__init__(number_text(number), "", notify)
         self._what = what
 
-    def value(self) -> float:
-        return read_number(self.widget.text(), self._what)
+    def value(self) -> float | str:
+        return _expression_in(self.widget) or read_number(self.widget.text(), self._what)
+
+    def show_expression(self, expression: str) -> bool:
+        return _put_expression(self.widget, expression)
 
     def fill_in(self, value: float | str) -> None:
         self.widget.setText(number_text(float(value)))
@@ -131,17 +156,8 @@ class CountField(TextField):
     def fill_in(self, value: float | str) -> None:
         self.widget.setText(str(value))
 
-
-class LinesField(Field):
-    def __init__(self, lines: Sequence[str], hint: str, notify: Notify) -> None:
-        super().__init__(QtWidgets.QPlainTextEdit("\n".join(lines)), notify)
-        self.widget.setFixedHeight(4 * self.widget.fontMetrics().height())
-        self.widget.setPlaceholderText(hint)
-        self.widget.setTabChangesFocus(True)
-        self.widget.textChanged.connect(self._mark_edited)
-
-    def value(self) -> list[str]:
-        return [line for line in self.widget.toPlainText().splitlines() if line.strip()]
+    def show_in_use(self, value: float) -> None:
+        self.widget.setPlaceholderText(tr("automatic: {}").format(int(value)))
 
 
 class FlagField(Field):
@@ -251,9 +267,24 @@ class QuantityField(Field):
             self._convert()
 
     def is_zero(self) -> bool:
-        return not any(self._amount(index).number for index in range(len(self.boxes)))
+        return not _expression_in(self.boxes[0]) and not any(
+            self._amount(index).number for index in range(len(self.boxes))
+        )
+
+    def show_expression(self, expression: str) -> bool:
+        if len(self.boxes) > 1 or not _put_expression(self.boxes[0], expression):
+            return False
+        self._typed_in.add(0)  # so that choosing another unit leaves it alone
+        return True
+
+    def show_in_use(self, value: float) -> None:
+        if not self._edited and not self._typed_in:
+            self._amounts[0] = Amount(value / self._size(self._unit), self._unit)
+            self._show(0)
 
     def value(self) -> str | tuple[str, ...]:
+        if len(self.boxes) == 1 and (expression := _expression_in(self.boxes[0])):
+            return expression
         texts = tuple(self._amount(index).text for index in range(len(self.boxes)))
         return texts[0] if len(texts) == 1 else texts
 
@@ -281,6 +312,13 @@ class OptionalField(Field):
     def value(self) -> object:
         return self._inner.value() if self._tick.isChecked() else self._absent
 
+    def show_expression(self, expression: str) -> bool:
+        return self._inner.show_expression(expression)
+
+    def show_in_use(self, value: float) -> None:
+        if not self._tick.isChecked() and not self._given:
+            self._inner.show_in_use(value)
+
     def fill_in(self, value: float | str) -> None:
         self._tick.setChecked(value != self._absent)
         if value != self._absent:
@@ -303,8 +341,18 @@ class TurnOrSlideField(Field):
         hidden.widget.hide()
         self.shown.widget.show()
 
+    @property
+    def is_swapped(self) -> bool:
+        return self._rotary != self._own_kind
+
     def is_changed(self) -> bool:
-        return self.shown.is_changed() or (self._is_set and self._rotary != self._own_kind)
+        return self.shown.is_changed() or (self._is_set and self.is_swapped)
+
+    def show_expression(self, expression: str) -> bool:
+        return self.shown.show_expression(expression)
+
+    def show_in_use(self, value: float) -> None:
+        self.shown.show_in_use(value)
 
     def value(self) -> object:
         return self.shown.value()

@@ -71,7 +71,7 @@ def test_expression_is_never_overwritten():
     masses.setExpression("Mass", "2 kg")
     analysis.Document.recompute()
     before, panel = settings_of(analysis), edit(driver)
-    assert reads(panel, "Speed") == "120 rpm" and not field(panel, "Speed").isEnabled()
+    assert reads(panel, "Speed").startswith("=720 deg")
     panel.joints.setCurrentText("guide")
     press("Ok")
     assert "Speed is set by an expression" in panel.notice.text()

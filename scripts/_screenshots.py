@@ -138,7 +138,7 @@ def every_panel(folder: Path) -> None:
             FreeCADGui.Selection.addSelection(sketch, vertex)
         panel = command(name)
         if name == "Study":
-            panel.dimensions.setCurrentIndex(1)
+            panel.values.fields["Vary"].widget.setCurrentIndex(1)
             panel.start.click()
         shoot(folder / f"{name}.png")
         panel.reject()

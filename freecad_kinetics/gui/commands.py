@@ -34,11 +34,12 @@ from .exporting import export_report
 from .notices import complain
 from .panels.analysis import AnalysisPanel, mender_of
 from .panels.correction import CorrectionPanel, JoinPanel
-from .panels.design import BearingsPanel, CounterweightsPanel, DesignPanel
+from .panels.design.balancing import BalancingPanel, CounterweightsPanel
+from .panels.design.questions import BearingsPanel, DesignPanel
+from .panels.design.study import StudyPanel
 from .panels.force import ForcePanel
 from .panels.item import ItemPanel
 from .panels.results import ResultsPanel
-from .panels.study import StudyPanel
 from .view.plot_dock import plot_dock
 
 _PANELS: dict[str, type[ItemPanel]] = {
@@ -47,7 +48,7 @@ _PANELS: dict[str, type[ItemPanel]] = {
     "LeaveOut": CorrectionPanel,
     "Join": JoinPanel,
     "DriveSizing": DesignPanel,
-    "GravitySpring": DesignPanel,
+    "GravitySpring": BalancingPanel,
     "Counterweights": CounterweightsPanel,
     "Study": StudyPanel,
 }
@@ -222,6 +223,7 @@ def commands() -> list[Command]:
             tr("Link properties"),
             tr("Set the selected link's mass, section or material, or find its smallest section"),
         ),
+        item("PointMass", tr("Point mass"), tr("Add a payload or a counterweight at the selected place")),
         Command("Run", tr("Run"), tr("Analyse, and update the sheets and arrows"), _run),
         Command("Results", tr("Results"), tr("Step or play through the motion, with arrows and diagrams"), _results),
         Command("Plots", tr("Plots"), tr("Show effort, forces, bearing loads and motion"), plot_dock),

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from ... import cad
 from ...cad.interface import (
     UP_TO_DATE,
@@ -29,8 +31,9 @@ from ...core.equations.mobility import mobility
 from ...core.errors import InputError
 from ...core.exact.suspicion import nearly_special
 from ...core.findings import Finding
-from ...core.inner import lead_is_rotary, linkage_of
+from ...core.inner import lead_driver, lead_is_rotary, linkage_of
 from ...core.model.sections import SIZES
+from ...core.results.result import Result
 from ...formats import units
 from ...presentation.summary import freedom_text
 from .. import console as scripting
@@ -41,6 +44,7 @@ from ..notices import DOUBT, PROBLEM, FindingList, Offer
 from ..remedies import Change, Correction, change_for
 from ..view.marks import show_reading
 from ..view.parts import tint_links
+from .item_fields import last_result
 from .mending import Mender
 from .overview.corrections import CorrectionBar, PendingCorrections
 from .overview.driver_rows import DriverRows
@@ -107,6 +111,8 @@ class AnalysisPanel(EditingPanel):
         ):
             self.layout.addWidget(widget)
         self.refresh()
+        if analysis is not None and (result := last_result(analysis)) is not None:
+            self._show_span_in_use(result)
 
     def _subject(self) -> Analysis:
         """Within a trial, the analysis to try the edits on."""
@@ -115,6 +121,13 @@ class AnalysisPanel(EditingPanel):
 
     def needed_objects(self) -> list[DocumentObject | None]:
         return [self.analysis, *self._chosen, *self.driver_rows.existing]
+
+    def _show_span_in_use(self, result: Result) -> None:
+        fields, lead = self.main_values.fields | self.values.fields, lead_driver(result.mechanism)
+        fields["Positions"].show_in_use(len(result.status))
+        fields["Duration"].show_in_use(float(result["time"][-1]))
+        if lead is not None and np.isfinite(positions := result[f"{lead.joint}.position"]).any():
+            fields["Travel"].show_in_use(float(np.nanmax(positions) - np.nanmin(positions)))
 
     def _show_chosen(self) -> None:
         """FreeCAD cannot show a piece of a compound as selected."""

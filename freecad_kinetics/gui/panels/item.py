@@ -39,7 +39,7 @@ from ..fields.widgets import Choice, Field
 from ..notices import DOUBT, PROBLEM, FindingList, Offer
 from ..view.picking import Place, SelectionWatcher, highlight, place_text, selected_joint, selected_places
 from .analysis import mender_of
-from .item_fields import curve_dimension, last_result, model_fields
+from .item_fields import curve_dimension, last_result, model_fields, values_in_use
 from .panel import EditingPanel
 
 
@@ -69,6 +69,7 @@ def _findings_about(item: KineticsObject, findings: list[Finding]) -> list[Findi
 
 class ItemPanel(EditingPanel):
     required: ClassVar[dict[str, object]] = {}  # arguments that the item's function needs, even if left alone
+    needs_result: ClassVar[bool] = False  # for its lists, even if that takes a run
     analysis: Analysis
 
     def __init__(self, analysis: Analysis, kind: str, title: str, item: KineticsObject | None = None) -> None:
@@ -84,7 +85,7 @@ class ItemPanel(EditingPanel):
         self.layout.addLayout(self.picks)
         self._reading: Reading | None = None
         self._filled_in_from: Joint | None = None
-        suggested, self.last_result = self._read(), last_result(analysis)
+        suggested, self.last_result = self._read(), last_result(analysis, self.needs_result)
         with self.trial():
             subject = self.subject()
             self._places = [key for key in attachments(subject) if key != "joint"]
@@ -273,6 +274,8 @@ class ItemPanel(EditingPanel):
         return understand(self.analysis)
 
     def show_outcome(self, item: KineticsObject, model: Model) -> None:
+        for name, value in values_in_use(item, model).items():
+            self.values.fields[name].show_in_use(value)
         self.preview(self.analysis, model)
 
     def _show_sizes_of_joint(self) -> None:

@@ -8,15 +8,21 @@ from ...cad.interface import (
     UP_TO_DATE,
     Analysis,
     KineticsObject,
+    Model,
     Reading,
+    Resolver,
     declared,
     dimension_of,
     is_bound,
     is_driver,
+    is_link_properties,
     is_load,
     solve,
 )
 from ...core.errors import InputError
+from ...core.inner import linkage_of
+from ...core.model.loads import Spring
+from ...core.model.sections import Material
 from ...core.results.result import Result
 from ...formats.units import Dimension
 from ..common import tr
@@ -25,11 +31,28 @@ from ..curves.pages import Setting
 from ..fields.widgets import ChoiceField, Field, Notify
 
 
-def last_result(analysis: Analysis) -> Result | None:
-    """Only if it can be had at once."""
+def last_result(analysis: Analysis, may_run: bool = False) -> Result | None:
+    """None if it has none."""
     with contextlib.suppress(InputError):
-        return solve(analysis).result if analysis.Status == UP_TO_DATE else None
+        return solve(analysis).result if may_run or analysis.Status == UP_TO_DATE else None
     return None
+
+
+def values_in_use(item: KineticsObject, model: Model) -> dict[str, float]:
+    """For those of its properties that can be left unset."""
+    mechanism = model.mechanism
+    if is_link_properties(item):
+        name = Resolver(item.Document, model.reading).place(item).link
+        body = next(body for body in linkage_of(mechanism).bodies if body.name == name)
+        material = next(link.material for link in mechanism.links if link.name == name) or Material()
+        values = {"Mass": body.mass, "Inertia": body.inertia, "Density": material.density}
+        values |= {"Modulus": material.modulus, "YieldStrength": material.yield_strength}
+        return {name: value for name, value in values.items() if value is not None}
+    for spring in (load for load in mechanism.loads if isinstance(load, Spring)):
+        if is_load(item) and spring.name == (item.Title or item.Label):
+            start, end = (complex(*model.reading.point(place)) for place in spring.at)
+            return {"FreeLength": abs(end - start)}
+    return {}
 
 
 def curve_dimension(item: KineticsObject) -> Dimension:

@@ -1,28 +1,26 @@
 """The panels that answer design questions: each has its inputs, and below them its tables and its plot."""
 
-from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 from PySide import QtWidgets
 
-from ...cad.interface import (
+from ....cad.interface import (
     Analysis,
     KineticsObject,
     Model,
     answer_of,
     solve,
 )
-from ...core.equations.scope import GROUND
-from ...presentation.answers import Answer, bearing_answer
-from ...presentation.plots.curves import polar_bearing_loads
-from ..common import tr
-from ..fields.widgets import Choice
-from .answer_view import AnswerView
-from .item import ItemPanel
-from .panel import Panel
+from ....presentation.answers import Answer, bearing_answer
+from ....presentation.plots.curves import polar_bearing_loads
+from ...common import tr
+from ..answer_view import AnswerView
+from ..item import ItemPanel
+from ..panel import Panel
 
 
 class DesignPanel(ItemPanel):
+    needs_result = True
     answer: AnswerView | None = None
 
     def add_controls(self) -> None:
@@ -42,31 +40,6 @@ class DesignPanel(ItemPanel):
     def accept(self) -> bool:
         self.refresh()
         return not self.notice.text() and super().accept()
-
-    def add_chooser(self, prompt: str, field: str, lines: Sequence[str]) -> Choice:
-        """A list whose entries are added to a field of several lines."""
-        chooser = Choice()
-        chooser.addItems([prompt, *lines])
-        chooser.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
-
-        def chosen(index: int) -> None:
-            if index:
-                self.values.fields[field].widget.appendPlainText(chooser.itemText(index))
-                chooser.setCurrentIndex(0)
-
-        chooser.currentIndexChanged.connect(chosen)
-        self.layout.addWidget(chooser)
-        return chooser
-
-
-class CounterweightsPanel(DesignPanel):
-    def add_controls(self) -> None:
-        links, joints = (self._reading.links, self._reading.joints) if self._reading else ([], [])
-        self.add_chooser(tr("Add a link…"), "Links", [link.name for link in links])
-        if self.is_new:
-            pinned = [read.joint.links for read in joints if read.rotary]
-            on_the_ground = dict.fromkeys(second for first, second in pinned if first == GROUND)
-            self.values.fields["Links"].widget.setPlainText("\n".join(on_the_ground))
 
 
 class BearingsPanel(Panel):

@@ -1,71 +1,28 @@
 """The panel of a sweep or an optimisation."""
 
-import contextlib
 from typing import ClassVar
 
 from PySide import QtCore, QtWidgets
 
-from ... import cad
-from ...cad.interface import (
-    Analysis,
-    DocumentObject,
+from .... import cad
+from ....cad.interface import (
     KineticsObject,
     Model,
     StudyItem,
-    Variable,
-    is_sheet,
-    is_sketch,
     is_study,
     run_study,
     saved_outcome,
-    solve,
 )
-from ...core.design.optimize import Optimum
-from ...core.design.sweep import Design, Sweep
-from ...core.errors import InputError
-from ...core.findings import Finding
-from ...presentation.blocks import for_people
-from .. import console as scripting
-from ..common import progress_bar, tr
-from ..notices import complain
-from .design import DesignPanel
-
-# For each kind of column, the figure that a study most often wants of it.
-_USUAL_FIGURES = {"effort": "peak", "force": "peak", "transmission_angle": "min", "position": "range"}
-
-
-def _paths_to_vary(obj: DocumentObject) -> list[str]:
-    if is_sketch(obj):
-        dimensions = [constraint for constraint in obj.Constraints if constraint.Value and constraint.Driving]
-        return [f"Constraints.{dimension.Name}" for dimension in dimensions if dimension.Name.isidentifier()]
-    if is_sheet(obj):
-        return [alias for cell in obj.getUsedCells() if (alias := obj.getAlias(cell))]
-    if obj.isDerivedFrom("Part::Feature"):
-        return [name for name in ("Length", "Width", "Height", "Radius") if hasattr(obj, name)]
-    return []
-
-
-def _figures(analysis: Analysis) -> list[str]:
-    figures = []
-    with contextlib.suppress(InputError):
-        for column in solve(analysis).result:
-            owner, _, quantity = column.rpartition(".")
-            if owner and quantity in _USUAL_FIGURES:
-                figures.append(f"{column}.{_USUAL_FIGURES[quantity]}")
-    return figures
-
-
-def _dimensions(analysis: Analysis, source: DocumentObject) -> list[str]:
-    """Ranges to start from, for the named dimensions and cells that the mechanism depends on."""
-    lines = []
-    for obj in dict.fromkeys([source, *analysis.OutListRecursive]):
-        for path in _paths_to_vary(obj):
-            with contextlib.suppress(InputError):
-                variable = Variable(analysis.Document, f"{obj.Name}.{path}")
-                factor, unit = for_people(variable.dimension.si)
-                low, high = (f"{share * factor * variable.value:.4g} {unit}".strip() for share in (0.8, 1.2))
-                lines.append(f"{obj.Name}.{path} = {low} : {high} : 9")
-    return lines
+from ....core.design.optimize import Optimum
+from ....core.design.sweep import Design, Sweep
+from ....core.errors import InputError
+from ....core.findings import Finding
+from ... import console as scripting
+from ...common import progress_bar, tr
+from ...fields.widgets import Field
+from ...notices import complain
+from .questions import DesignPanel
+from .study_fields import study_fields
 
 
 class StudyPanel(DesignPanel):
@@ -74,11 +31,11 @@ class StudyPanel(DesignPanel):
     _shown: Sweep | Optimum | None = None
     _accepted: Design | None = None
 
+    def own_fields(self, subject: KineticsObject) -> dict[str, Field]:
+        assert is_study(subject)
+        return study_fields(self.analysis, subject, self.last_result, self._field_changed)
+
     def add_controls(self) -> None:
-        self.dimensions = self.add_chooser(
-            tr("Add a dimension to vary…"), "Vary", _dimensions(self.analysis, self.source)
-        )
-        self.add_chooser(tr("Add a figure to show…"), "Figures", _figures(self.analysis))
         self.start, self.take = QtWidgets.QPushButton(tr("Run")), QtWidgets.QPushButton(tr("Accept design"))
         self.take.setToolTip(tr("Give the model the values of the selected row"))
         self.start.clicked.connect(self._start)

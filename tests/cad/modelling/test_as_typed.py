@@ -60,3 +60,10 @@ def test_released_document_keeps_its_length_middle_and_tolerance():
     normals = [(weight * 0.15 - 50 * end) / 0.1 for end in (-0.13, -0.03)]
     assert_close(cad.run(analysis)["motor.effort"], weight + 0.25 * np.abs(normals).sum(), 1e-6)
     assert cad.mechanism(analysis).tolerance == pytest.approx(1e-5)
+
+
+def test_released_document_keeps_its_point_mass_direction_sheet_and_suppressed_load():
+    """A level steel bar of 100 mm, with 2 kg at its end, where a force from a sheet pushes up."""
+    analysis = cad.open_document(ROOT / "tests" / "released" / "format_1_loads.FCStd").Analysis
+    weights = 9.80665 * (7850 * 50e-6 * 0.1 * 0.05 + 2 * 0.1)
+    assert_close(cad.run(analysis)["motor.effort"], weights - 30 * 0.1, 1e-9)

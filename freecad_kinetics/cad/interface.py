@@ -86,7 +86,7 @@ from .reading.sketch.elements import from_name, is_sketch
 from .reading.solids.finding import Solid
 from .running.painting import modelled_row
 from .running.runs import run, run_model
-from .running.solving import Run, known_findings, latest, solve
+from .running.solving import Run, known_findings, latest, remembered_run, solve
 from .running.status import FAILED, UP_TO_DATE, listeners, mark_failed, mark_outdated
 from .running.updating import notice_changes, refresh
 from .running.viewing import face_results
@@ -210,6 +210,7 @@ __all__ = [
     "read",
     "reference",
     "refresh",
+    "remembered_run",
     "repair",
     "require_driver",
     "require_holdable",

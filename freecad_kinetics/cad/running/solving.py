@@ -92,7 +92,12 @@ def known_findings(analysis: Analysis, model: Model) -> list[Finding]:
     return [*model.findings, *(finding for finding in last.findings if finding not in last.model.findings)]
 
 
+def remembered_run(analysis: Analysis) -> Run | None:
+    """That of the results in the document, if it was made since that was opened."""
+    last = _runs.get(_identity(analysis))
+    return last if last is not None and last.fingerprint == analysis.Fingerprint else None
+
+
 def latest(analysis: Analysis) -> Run:
     """For a listener that has just been told of a run: that run. The model is read again only after an undo."""
-    last = _runs.get(_identity(analysis))
-    return last if last is not None and last.fingerprint == analysis.Fingerprint else solve(analysis)
+    return remembered_run(analysis) or solve(analysis)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide import QtWidgets
 
-from ..common import plain_label, stop_for_good, tr
+from ..common import plain_label, tr
 from .widgets import Choice, Field, Notify, TextField
 
 
@@ -87,7 +87,7 @@ class RowsField(Field):
     def _remove(self, row: Row, frame: QtWidgets.QWidget, *_: object) -> None:
         del self.removers[self.rows.index(row)]
         self.rows.remove(row)
-        stop_for_good(frame)
+        frame.hide()  # and not deleted, since a panel may still hold its fields
         self._mark_edited()
 
     def value(self) -> list[str]:

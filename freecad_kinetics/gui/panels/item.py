@@ -50,15 +50,9 @@ def _field_names(item: KineticsObject) -> list[str]:
         for name, prop in declared(item).items()
         if not prop.flags and not name.startswith(("Reference", "Element")) and name not in ("CurveSheet", "Reversed")
     ]
-    rare = ("Offset", "Title", "Suppressed")
-    return sorted(
-        names,
-        key=lambda name: (
-            name.startswith(rare) or name in ("Link", "Link2"),
-            name.startswith("OneWay"),
-            name != "Curve",
-        ),
-    )
+    ranks = {"Angle": 0, "FollowsLink": 0, "Curve": 1, "OneWay": 3, "OneWayJoint": 3}
+    ranks |= dict.fromkeys(("Offset", "Link", "Offset2", "Link2", "Title", "Suppressed"), 4)
+    return sorted(names, key=lambda name: ranks.get(name, 2))
 
 
 def _findings_about(item: KineticsObject, findings: list[Finding]) -> list[Finding]:

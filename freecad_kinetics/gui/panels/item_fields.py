@@ -17,15 +17,17 @@ from ...cad.interface import (
     is_driver,
     is_link_properties,
     is_load,
+    remembered_run,
     solve,
 )
+from ...core.analysis import CancelledError
 from ...core.errors import InputError
 from ...core.inner import linkage_of
 from ...core.model.loads import Spring
 from ...core.model.sections import Material
 from ...core.results.result import Result
 from ...formats.units import Dimension
-from ..common import tr
+from ..common import progress_bar, tr
 from ..curves.editor import CurveEditor
 from ..curves.pages import Setting
 from ..fields.widgets import ChoiceField, Field, Notify
@@ -33,9 +35,11 @@ from ..fields.widgets import ChoiceField, Field, Notify
 
 def last_result(analysis: Analysis, may_run: bool = False) -> Result | None:
     """None if it has none."""
-    with contextlib.suppress(InputError):
-        return solve(analysis).result if may_run or analysis.Status == UP_TO_DATE else None
-    return None
+    if may_run:
+        with contextlib.suppress(InputError, CancelledError), progress_bar(tr("Analysing…")) as progress:
+            return solve(analysis, progress=progress).result
+    run = remembered_run(analysis) if analysis.Status == UP_TO_DATE else None
+    return None if run is None else run.result
 
 
 def values_in_use(item: KineticsObject, model: Model) -> dict[str, float]:

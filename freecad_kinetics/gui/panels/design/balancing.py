@@ -1,6 +1,7 @@
 """The panels of counterweights and of a spring against gravity. Each draws its answer, and can apply it."""
 
 import math
+from functools import partial
 
 import numpy as np
 from PySide import QtCore, QtWidgets
@@ -9,6 +10,7 @@ from ....cad.interface import Addition, KineticsObject, Model, additions, balanc
 from ....core.design.balancing import Balancing
 from ....core.equations.scope import GROUND
 from ....core.errors import InputError
+from ....core.inner import linkage_of
 from ....formats import units
 from ....formats.requests import counterweight_radii
 from ....presentation.answers import balancing_answer
@@ -26,13 +28,13 @@ _COILS = np.array([0, 0.15, *(0.15 + 0.7 * (turn + 0.5) / 12 + 0.05j * (-1) ** t
 
 def _scene(balancing: Balancing, model: Model) -> Scene:
     reading, scene = model.reading, Scene()
-    size = 0.035 * reading.extent
+    size = 0.03 * max(reading.extent, linkage_of(model.mechanism).size)
     for weight in balancing.counterweights:
         at, text = complex(*weight.at), cell_text(Value(weight.mass, "kg"), 3)
         pivot = at - weight.radius * np.exp(1j * weight.angle)
         scene.shapes += [Shape("link", "load", np.array([pivot, at]), False), Shape("disc", "load", at + size * _DISC)]
         scene.labels.append(
-            Label(weight.link, "load", weight.link, text, at, at + 3 * size * np.exp(1j * weight.angle))
+            Label(weight.link, "load", weight.link, text, at, at + 3.5 * size * np.exp(1j * weight.angle))
         )
     if (spring := balancing.spring) is not None:
         start, end = (complex(*reading.point(place)) for place in spring.at)
@@ -60,6 +62,10 @@ class BalancingPanel(DesignPanel):
         self.overlay.hide_saved_arrows()
         self.overlay.show(model.reading, [], _scene(balancing, model))
         self._additions = additions(item, model.reading, balancing)
+        self.show_in_use(balancing)
+
+    def show_in_use(self, balancing: Balancing) -> None:
+        """In the fields that are left unset."""
 
     def _apply(self) -> None:
         self.refresh()
@@ -80,13 +86,14 @@ class BalancingPanel(DesignPanel):
             self._mender.complain(problem)
 
 
-def _counterweight_row(line: str, changed: Notify) -> Row | None:
+def _counterweight_row(radii: dict[str, Field], line: str, changed: Notify) -> Row | None:
+    """`radii` gains its field, by the link."""
     try:
         ((link, radius),) = counterweight_radii([line]).items()
     except InputError:
         return None
     amount = QuantityField(tr("The radius on '{}'").format(link), units.LENGTH, [radius or 0.05], changed)
-    given = OptionalField(amount, radius is not None, None, changed)
+    given = radii[link] = OptionalField(amount, radius is not None, None, changed)
     given.widget.setToolTip(tr("From its pin. With no tick, half the way to the link's farthest joint"))
     reworded = kept_unless_changed(line, [given], lambda: f"{link} = {given.value()}" if given.value() else link)
     return Row(titled(link, {tr("radius"): given}), reworded)
@@ -97,8 +104,14 @@ class CounterweightsPanel(BalancingPanel):
         assert is_counterweights(subject)
         links, joints = (self._reading.links, self._reading.joints) if self._reading else ([], [])
         offers = {link.name: link.name for link in links}
-        field = RowsField(tr("Add a link…"), offers, subject.Links, _counterweight_row, self._field_changed)
+        self._radii: dict[str, Field] = {}
+        make_row = partial(_counterweight_row, self._radii)
+        field = RowsField(tr("Add a link…"), offers, subject.Links, make_row, self._field_changed)
         pinned = [read.joint.links for read in joints if read.rotary and self.is_new]
         for link in dict.fromkeys(second for first, second in pinned if first == GROUND):
             field.add(link)
         return {"Links": field}
+
+    def show_in_use(self, balancing: Balancing) -> None:
+        for weight in (weight for weight in balancing.counterweights if weight.link in self._radii):
+            self._radii[weight.link].show_in_use(weight.radius)

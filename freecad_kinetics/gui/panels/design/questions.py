@@ -1,6 +1,5 @@
 """The panels that answer design questions: each has its inputs, and below them its tables and its plot."""
 
-
 from matplotlib.figure import Figure
 from PySide import QtWidgets
 

@@ -92,10 +92,9 @@ def _figures(result: Result | None) -> dict[str, str]:
     """By title, the usual ones first."""
     if result is None:
         return {}
-    columns = sorted(
-        (column for column in result if column != "time"),
-        key=lambda column: column.rpartition(".")[2] not in _USUAL_FIGURES,
-    )
+    ranks = {quantity: rank for rank, quantity in enumerate(_USUAL_FIGURES)}
+    columns = [column for column in result if column != "time"]
+    columns.sort(key=lambda column: ranks.get(column.rpartition(".")[2], len(ranks)))
     figures = {column: f"{column}.{_USUAL_FIGURES.get(column.rpartition('.')[2], 'peak')}" for column in columns}
     figures |= {name: name for link in result.mechanism.links for own in _OF_A_LINK if (name := f"{link.name}.{own}")}
     return {_title(name): figure for name, figure in figures.items()} | {tr("whole mass"): "mass"}

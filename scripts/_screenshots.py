@@ -86,6 +86,12 @@ def tutorial() -> None:
     panel.values.fields["Magnitude"].boxes[0].setText("200")
     panel.values.fields["Angle"].boxes[0].setText("180")
     shoot(IMAGES / "force.png")
+    panel.curve.widget.setCurrentText("table")
+    QtWidgets.QApplication.clipboard().setText((IMAGES.parents[1] / "examples" / "gas_force.csv").read_text())
+    panel.curve.table.paste()
+    settle()
+    panel.form.grab().save(str(IMAGES / "curve.png"))
+    panel.curve.widget.setCurrentText("constant")
     panel.accept()
     FreeCAD.closeDocument(document.Name)
 

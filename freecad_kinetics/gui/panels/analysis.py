@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from PySide import QtWidgets
 
 from ... import cad
 from ...cad.interface import (
@@ -206,9 +207,22 @@ class AnalysisPanel(EditingPanel):
                 problem = error.finding
                 self._describe_refusal(error)
         self._problem = problem
+        self._place_notice()
         self.report(problem, DOUBT if problem and problem.kind == "not_grounded" else PROBLEM)
         if not self.tree.is_typing_a_mass():
             self.tree.fill(self.model, self._left_over, is_refused=problem is not None)
+
+    def _place_notice(self) -> None:
+        """Below the fields that are being typed in, so that they stay where they are. Otherwise at the top."""
+        focused = self.form.focusWidget()
+        first_fields = [self.main_values.widget, *(row.widget for row in self.drivers)]
+        above = self.last_failure
+        if isinstance(focused, QtWidgets.QLineEdit) and self.values.widget.isAncestorOf(focused):
+            above = self.values.widget
+        elif isinstance(focused, QtWidgets.QLineEdit) and any(each.isAncestorOf(focused) for each in first_fields):
+            above = self.main_values.widget
+        self.layout.removeWidget(self.notice)
+        self.layout.insertWidget(self.layout.indexOf(above) + 1, self.notice)
 
     def _describe_refusal(self, error: InputError) -> None:
         self.overlay.clear()
@@ -280,7 +294,9 @@ class AnalysisPanel(EditingPanel):
                 self.close()  # only now, so that a refusal leaves the fields as they were typed
                 problem = scripting.run(analysis)
         except InputError as error:
+            self._place_notice()
             self.report(error.finding)
+            self.scroll_to(self.notice)
             return False
         if problem is not None:
             mender_of(analysis).complain(problem)

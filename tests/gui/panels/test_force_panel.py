@@ -6,7 +6,7 @@ import pytest
 import sketches
 from documents import slider_crank
 from PySide import QtWidgets
-from workbench import command, edit, field, open_panel, press, previewed, select, shown_panel, type_in
+from workbench import command, edit, field, open_panel, parts, press, previewed, select, settle, shown_panel, type_in
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
@@ -74,10 +74,15 @@ def test_the_menu_of_a_load_edits_and_suppresses_it():
     assert shown_panel().item is force is open_panel().item
 
 
-def test_fields_stay_still_when_a_message_appears():
+@pytest.mark.parametrize("name", ["Magnitude", "Travel", "Tolerance"])
+def test_fields_stay_still_when_a_message_appears(name):
     analysis = slider_crank().analysis(auto_update=False)
-    panel = edit(cad.add_force(analysis, "piston.Face1", "500 N"))
-    before = field(panel, "Magnitude").mapTo(panel.form, panel.form.rect().topLeft())
-    type_in(panel, "Magnitude", "5 k")
-    shown_panel()
-    assert panel.notice.text() and field(panel, "Magnitude").mapTo(panel.form, panel.form.rect().topLeft()) == before
+    panel = edit(cad.add_force(analysis, "piston.Face1", "500 N") if name == "Magnitude" else analysis)
+    type_in(panel, name, "0.01")
+    settle(50)
+    box = parts(field(panel, name), QtWidgets.QLineEdit)[0]
+    before = box.mapTo(panel.form, box.rect().topLeft())
+    box.setFocus()
+    type_in(panel, name, "5 k")
+    settle(50)
+    assert panel.notice.text() and box.mapTo(panel.form, box.rect().topLeft()) == before

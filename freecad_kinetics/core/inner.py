@@ -73,6 +73,11 @@ def member_of(bar: Bar) -> Member:
     return bar._member
 
 
+def range_along(bar: Bar, quantity: str) -> tuple[Array, Array]:
+    """The least and the greatest value anywhere along the bar, on each row."""
+    return bar._range_along(quantity)
+
+
 def diagram_outline(bar: Bar, quantity: str, row: int) -> tuple[Array, Array]:
     """Places along the bar, and the quantity's values there."""
     return bar._outline(quantity, row)

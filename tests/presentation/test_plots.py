@@ -1,9 +1,11 @@
 """What the plots show."""
 
+import numpy as np
 import pytest
 
 import freecad_kinetics as fk
-from freecad_kinetics.presentation.plots.curves import new_figure, polar_bearing_loads
+from freecad_kinetics.presentation.plots import traces
+from freecad_kinetics.presentation.plots.curves import new_figure, overview, polar_bearing_loads
 from freecad_kinetics.presentation.plots.scene import Stage, View
 
 
@@ -84,3 +86,40 @@ def test_tooth_force_is_drawn_at_the_pitch_point_with_no_moment(internal, pitch_
     for link in (None, "a", "b"):
         (shape,) = [shape for shape in Stage(result).scene(40, View(link=link)).shapes if "mesh" in shape.key]
         assert (shape.points[0] + shape.points[-1]) / 2 == pytest.approx(pitch_point)
+
+
+def test_round_off_is_plotted_as_zero_and_a_constant_as_level():
+    assert not any(trace.values.any() for trace in traces.joint_forces(balanced()))
+    effort, _power, force = overview(new_figure(), spun(10))
+    assert not effort.lines[0].get_ydata().any()
+    assert set(force.lines[0].get_ydata()) == {force.lines[0].get_ydata()[0]}
+    assert force.lines[0].get_ydata()[0] == pytest.approx(20)
+
+
+def level_arms():
+    """Two level arms of 1 m, held against gravity. The second is a thousand times as heavy."""
+    return fk.analyze(
+        fk.Mechanism(
+            points={"O": (0, 0), "A": (1, 0), "P": (0, 1), "B": (1, 1)},
+            links=[
+                fk.Link(name="light", points=("O", "A"), mass=1),
+                fk.Link(name="heavy", points=("P", "B"), mass=1e3),
+            ],
+            joints=[
+                fk.Pin(name="O", links=("ground", "light"), at="O"),
+                fk.Pin(name="P", links=("ground", "heavy"), at="P"),
+            ],
+            drivers=[fk.Driver(name="motor", joint="O", speed=1), fk.Driver(name="hold", joint="P")],
+            gravity=(0, -10),
+        )
+    )
+
+
+def test_range_of_the_moment_along_a_bar_follows_its_angle():
+    result = level_arms()
+    least, greatest = (
+        trace.values for trace in traces.inside_bars(result, fk.internal_forces(result)) if trace[:2] == ("light", "M")
+    )
+    at_root = -5 * np.cos(result["O.position"])
+    assert least == pytest.approx(np.minimum(at_root, 0), abs=1e-9)
+    assert greatest == pytest.approx(np.maximum(at_root, 0), abs=1e-9)

@@ -8,7 +8,7 @@ from mechanisms import CASES, EXAMPLES
 
 import freecad_kinetics as fk
 from freecad_kinetics.presentation.blocks import Value, cell_text
-from freecad_kinetics.presentation.plots import curves
+from freecad_kinetics.presentation.plots import curves, traces
 from freecad_kinetics.presentation.unit_systems import NAMED, shown_in
 
 INCH, POUND = 0.0254, 0.45359237
@@ -47,7 +47,7 @@ def test_the_decimal_mark_holds_only_while_it_is_chosen():
 def test_plots_have_the_units_and_the_decimal_mark():
     result, figure = fk.analyze(fk.load(EXAMPLES / "boom.toml")), curves.new_figure()
     with shown_in(NAMED["us"]._replace(decimal_mark=",")):
-        _, power = curves.effort_and_power(figure, result)
+        _, power = curves.plot_traces(figure, result, traces.effort_and_power(result))
     figure.draw_without_rendering()
     along, values = power.lines[0].get_data()
     assert along[-1] == pytest.approx(0.24 / INCH) and "(in)" in power.get_xlabel()

@@ -104,14 +104,25 @@ class Bar:
             )
         return self._known[quantity]
 
+    def _spans(self, rows: int) -> tuple[Rows, Rows]:
+        """From where to where each element holds, by element and row."""
+        if not np.ndim(self._elements[0].low):  # only a sliding load cuts the elements
+            return 0.0, 1.0
+        return (
+            np.array([spread(element.low, rows) for element in self._elements]),
+            np.array([spread(element.high, rows) for element in self._elements]),
+        )
+
+    def _range_along(self, quantity: str) -> tuple[Array, Array]:
+        polynomials = np.stack([element.coefficients[_quantity(quantity)] for element in self._elements], axis=1)
+        with np.errstate(all="ignore"):
+            values = np.concatenate([found for found, _ in candidates(polynomials, *self._spans(polynomials.shape[2]))])
+        return np.fmin.reduce(values), np.fmax.reduce(values)
+
     def _extremes(self, polynomials: Array) -> tuple[Extreme, Extreme]:
         """`polynomials` has coefficients by power, element and row."""
         elements, shape = self._elements, polynomials.shape[1:]
-        low: Rows = 0.0
-        high: Rows = 1.0
-        if np.ndim(elements[0].low):  # a sliding load cuts the elements
-            low = np.array([spread(element.low, shape[1]) for element in elements])
-            high = np.array([spread(element.high, shape[1]) for element in elements])
+        low, high = self._spans(shape[1])
         best = [Extreme(), Extreme()]
         with np.errstate(all="ignore"):
             for values, s in candidates(polynomials, low, high):

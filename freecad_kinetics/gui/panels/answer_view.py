@@ -7,6 +7,7 @@ from ...presentation.blocks import Block, cell_text
 from ..common import plain_label, stop_for_good
 from ..notices import FindingList
 from ..view.plot_dock import new_canvas
+from ..view.theme import apply_theme
 
 _MOST_ROWS_IN_VIEW = 9
 
@@ -62,4 +63,5 @@ class AnswerView:
             for axes in self.canvas.figure.axes:  # a panel is too narrow for a legend at the side
                 if axes.name != "polar" and axes.get_legend() is not None:
                     axes.legend(fontsize=7, loc="best")
+            apply_theme(self.canvas.figure, self.canvas)
             self.canvas.draw_idle()  # type: ignore[no-untyped-call]

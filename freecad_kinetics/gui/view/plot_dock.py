@@ -1,5 +1,6 @@
 """Plots docked in the main window, with a cursor that follows the results panel's slider."""
 
+import html
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,25 +12,58 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import Event, MouseEvent
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from PySide import QtCore, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
+from PySide import QtCore, QtGui, QtWidgets  # before matplotlib's backend, which takes whichever Qt it finds imported
 
-from ...cad.interface import UP_TO_DATE, Analysis, Document, DocumentObject, Run, latest, listeners, results_of, solve
+from ...cad.interface import (
+    UP_TO_DATE,
+    Analysis,
+    Document,
+    DocumentObject,
+    Run,
+    latest,
+    listeners,
+    results_of,
+    solve,
+    understand,
+)
+from ...core.analysis import analyze
+from ...core.beams.internal import internal_forces
 from ...core.errors import InputError
-from ...presentation.plots import curves
-from ...presentation.positions import abscissa
+from ...core.findings import Finding, doubts_and_notes
+from ...core.results.result import Result
+from ...presentation.plots import curves, traces
+from ...presentation.plots.scene import Stage
+from ...presentation.plots.traces import Trace
+from ...presentation.positions import abscissa, where_text
 from ..common import tr
 from ..exporting import export_picture
-from ..notices import Notice, complain
+from ..notices import DOUBT, Notice, complain
+from .curve_list import CurveList, read_out
+from .theme import apply_theme, paper_and_ink
 
 if TYPE_CHECKING:
     from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 
 _DOCK_NAME = "KineticsPlots"
+_MOST_AT_FIRST = 6  # curves in a panel
+_LEAST_PANEL = 95  # pixels high. Lower ones stand side by side
+_SETTLE_MILLISECONDS = 150
 
 
 class _Identity(NamedTuple):
     document: str
     analysis: str
+
+
+def stage_with_bars(analysis: Analysis, run: Run) -> tuple[Stage, list[Finding]]:
+    """With the forces inside the links, which a run leaves out unless it is asked. And what is found on the way."""
+    if run.stage.internal is not None:
+        return run.stage, list(run.stage.internal.findings)
+    model = understand(analysis, with_beams=True)
+    result = analyze(model.mechanism)
+    internal = internal_forces(result)
+    findings = [finding for finding in (*model.findings, *internal.findings) if finding not in run.findings]
+    return Stage(result, internal, run.model.reading.extent), findings
 
 
 def new_canvas(height: float = 3.0) -> "FigureCanvasQTAgg":
@@ -48,14 +82,25 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(tr("Kinetics plots"), FreeCADGui.getMainWindow())
         self.setObjectName(_DOCK_NAME)
-        self._plots: dict[str, curves.Plot] = {
-            tr("Effort and power"): curves.effort_and_power,
-            tr("Joint forces"): curves.joint_forces,
-            tr("Bearing loads"): curves.polar_bearing_loads,
-            tr("Motion"): curves.motion,
+        self._plots: dict[str, Callable[[Result], list[Trace]] | None] = {
+            tr("Effort and power"): traces.effort_and_power,
+            tr("Joint forces"): traces.joint_forces,
+            tr("Bearing loads"): traces.bearing_forces,
+            tr("Motion"): traces.motion,
+            tr("N, Q and M"): None,  # these need more than a result
         }
         self.choice, self.notice, self.canvas = QtWidgets.QComboBox(), Notice(), new_canvas()
         self.compare, save = QtWidgets.QCheckBox(tr("Show the run before")), QtWidgets.QPushButton(tr("Save picture…"))
+        self.close_button, self.curves = QtWidgets.QPushButton(tr("Close")), CurveList(self._chosen)
+        self._traces: list[Trace] = []
+        self._unticked: dict[str, set[str]] = {}  # for each plot whose curves the user has chosen
+        self._inside: list[Trace] | None = None
+        self._inside_doubts = ""
+        self._is_outdated = self._is_away = False
+        self._analysis: Analysis | None = None
+        self._redraw = QtCore.QTimer(self)
+        self._redraw.setSingleShot(True)
+        self._redraw.timeout.connect(self._draw)
         self.choice.addItems(list(self._plots))
         self.compare.setChecked(True)
         self.row_chosen: Callable[[int], None] = self.set_row
@@ -65,22 +110,56 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._results: _Identity | None = None  # the group, which an undo may take away
         self.run: Run | None = None
         self._row, self._background, self._along = 0, None, np.zeros(1)
-        body, side = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
-        layout = QtWidgets.QHBoxLayout(body)
-        for widget in (self.choice, self.compare, save, self.notice):
-            side.addWidget(widget)
-        side.addStretch()
-        layout.addLayout(side)
-        layout.addWidget(self.canvas, 1)
-        self.setWidget(body)
-        self.choice.currentIndexChanged.connect(self._draw)
+        self._lay_out(save)
+        self.choice.currentIndexChanged.connect(self._list_curves)
         self.compare.toggled.connect(self._draw)
+        self.close_button.clicked.connect(self.close)
+        self.canvas.mpl_connect("resize_event", lambda _: self._redraw.start(_SETTLE_MILLISECONDS))
+        self.canvas.mpl_connect("motion_notify_event", self._hovered)
         save.clicked.connect(self._save)
         self.canvas.mpl_connect("draw_event", self._drawn)
         for event in ("button_press_event", "motion_notify_event"):
             self.canvas.mpl_connect(event, self._dragged)
         listeners.append(self._analysis_changed)
         FreeCAD.addDocumentObserver(self)
+
+    def _lay_out(self, save: QtWidgets.QPushButton) -> None:
+        body, side, split = QtWidgets.QWidget(), QtWidgets.QVBoxLayout(), QtWidgets.QSplitter()
+        layout, row = QtWidgets.QVBoxLayout(body), QtWidgets.QHBoxLayout()
+        layout.setContentsMargins(4, 2, 4, 2)
+        for widget in (self.choice, self.compare, save, self.close_button):
+            side.addWidget(widget)
+        side.addStretch()
+        self.canvas.setMinimumSize(200, 110)
+        for widget in (self.canvas, self.curves):
+            split.addWidget(widget)
+        split.setCollapsible(0, False)
+        split.setSizes([7000, 3000])  # as shares
+        row.addLayout(side)
+        row.addWidget(split, 1)
+        layout.addWidget(self.notice)
+        layout.addLayout(row, 1)
+        self.setWidget(body)
+
+    def changeEvent(self, event: QtCore.QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() in (QtCore.QEvent.StyleChange, QtCore.QEvent.PaletteChange) and self.isVisible():
+            self._redraw.start(_SETTLE_MILLISECONDS)
+
+    def slotActivateDocument(self, _document: Document) -> None:
+        """A moment later, since a scratch document is active only for a moment."""
+        QtCore.QTimer.singleShot(0, self._follow_document)
+
+    def _follow_document(self) -> None:
+        if self._shown is None or FreeCAD.ActiveDocument is None:
+            return
+        if FreeCAD.ActiveDocument.Name != self._shown.document:
+            self._is_away = self._is_away or not self.isHidden()
+            self.hide()
+        elif self._is_away:
+            self._is_away = False
+            self.show()
+            self.set_row(self._row)
 
     def slotDeletedDocument(self, document: Document) -> None:
         if self._shown is not None and self._shown.document == document.Name:
@@ -92,48 +171,100 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
 
     def _put_away(self) -> None:
         """Or the curves would pass for those of the next analysis that has this one's name."""
-        self._shown, self._row = None, 0
+        self._shown, self._analysis, self._row, self._is_away = None, None, 0, False
         self.hide()
 
     def show_analysis(self, analysis: Analysis, run: Run) -> None:
+        if self._shown != (analysis.Document.Name, analysis.Name):
+            self._unticked = {}
         self.run, self._shown = run, _Identity(analysis.Document.Name, analysis.Name)
         results = results_of(analysis)
         self._results = None if results is None else _Identity(analysis.Document.Name, results.Name)
-        self._along = abscissa(self.run.result).values
+        self._abscissa = abscissa(run.result)
+        self._along = self._abscissa.values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
-        self.notice.say("")
-        self._draw()
+        self._analysis, self._inside, self._is_outdated = analysis, None, False
+        self._list_curves()
 
     def _analysis_changed(self, analysis: Analysis) -> None:
-        if self._shown != (analysis.Document.Name, analysis.Name) or self.isHidden():
+        if self._shown != (analysis.Document.Name, analysis.Name) or (self.isHidden() and not self._is_away):
             return
         if analysis.Status == UP_TO_DATE:
             self.show_analysis(analysis, latest(analysis))
         else:
+            self._is_outdated = True
             self.notice.say(analysis.Status)
-            _stamp_outdated(self.canvas.figure)
-            self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+            self._draw()
 
-    def _fill(self, figure: Figure) -> list[Axes]:
+    def _inside_bars(self) -> list[Trace]:
+        """Worked out when first asked for, and never for a model that has changed since the run."""
+        assert self.run is not None and self._analysis is not None
+        if self._inside is None and not self._is_outdated:
+            try:
+                stage, findings = stage_with_bars(self._analysis, self.run)
+            except InputError as error:
+                self._inside, self._inside_doubts = [], error.finding.text
+            else:
+                assert stage.internal is not None
+                self._inside = traces.inside_bars(stage.result, stage.internal)
+                doubts = [finding.text for finding in doubts_and_notes(findings)[0]]
+                self._inside_doubts = " ".join(doubts) or ("" if self._inside else tr("No link has a bar."))
+        return self._inside or []
+
+    def _list_curves(self, *_: object) -> None:
+        if self.run is None or self._shown is None:
+            return
+        plot = self.choice.currentText()
+        traces_of = self._plots[plot]
+        self._traces = self._inside_bars() if traces_of is None else traces_of(self.run.result)
+        if not self._is_outdated:
+            self.notice.say(self._inside_doubts if traces_of is None else "", DOUBT)
+        self.compare.setEnabled(traces_of is not None)
+        chosen = traces.largest(self._traces, _MOST_AT_FIRST)
+        if plot in self._unticked:
+            chosen = [owner for owner in traces.owners_of(self._traces) if owner not in self._unticked[plot]]
+        self.curves.list_traces(self._traces, chosen, coloured=traces_of is not traces.bearing_forces)
+        self._draw()
+
+    def _chosen(self) -> None:
+        self._unticked[self.choice.currentText()] = set(traces.owners_of(self._traces)) - set(self.curves.chosen())
+        self._draw()
+
+    def _fill(self, figure: Figure, across: bool = False) -> list[Axes]:
         assert self.run is not None
-        return self._plots[self.choice.currentText()](
-            figure, self.run.result, self.run.previous if self.compare.isChecked() else None
-        )
+        traces_of, chosen = self._plots[self.choice.currentText()], self.curves.chosen()
+        previous = self.run.previous if self.compare.isChecked() else None
+        if traces_of is traces.bearing_forces:
+            return curves.polar_bearing_loads(figure, self.run.result, previous, chosen)
+        before = None if previous is None or traces_of is None else (previous, traces_of(previous))
+        return curves.plot_traces(figure, self.run.result, self._traces, before, chosen, across)
+
+    def _shown_panels(self) -> list[tuple[str, str]]:
+        chosen = self.curves.chosen()
+        return traces.panels_of(trace for trace in self._traces if trace.owner in chosen)
 
     def _draw(self, *_: object) -> None:
-        figure = self.canvas.figure
+        if self.run is None:
+            return
+        self._redraw.stop()
+        figure, ink = self.canvas.figure, paper_and_ink(self)[1]
         figure.clear()
         self._background = None
-        self.cursors = [
-            axes.axvline(self._along[0], color="#333333", linewidth=1, animated=True) for axes in self._fill(figure)
-        ]
+        count, width, height = len(self._shown_panels()), self.canvas.width(), self.canvas.height()
+        stack = self._fill(figure, across=height < count * _LEAST_PANEL and width > 2 * count * _LEAST_PANEL)
+        for axes in stack:
+            if (legend := axes.get_legend()) is not None:
+                legend.remove()  # the list stands for it
+        apply_theme(figure, self)
+        self.cursors = [axes.axvline(self._along[0], color=ink, linewidth=1, animated=True) for axes in stack]
+        self.set_row(self._row)
         self._followed = {}
         for axes in figure.axes:
             for line in [line for line in axes.lines if line.get_gid() == "by row"]:
-                (dot,) = axes.plot([], [], "o", color=line.get_color(), markeredgecolor="#333333", animated=True)
+                (dot,) = axes.plot([], [], "o", color=line.get_color(), markeredgecolor=ink, animated=True)
                 self.cursors.append(dot)
                 self._followed[dot] = line
-        if self.notice.text():
+        if self._is_outdated:
             _stamp_outdated(figure)
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
@@ -144,6 +275,8 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
     def set_row(self, row: int) -> None:
         """Only the cursors are drawn again, over a saved picture of the rest."""
         self._row = row = min(row, len(self._along) - 1)
+        if self.run is not None:
+            self.curves.read_at(row, where_text(self._abscissa, row))
         if self._background is None or self.isHidden():
             return
         self.canvas.restore_region(self._background)
@@ -161,6 +294,21 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             return
         if event.button == 1 and event.inaxes.name != "polar":
             self.row_chosen(int(np.argmin(np.abs(self._along - event.xdata))))
+
+    def _hovered(self, event: Event) -> None:
+        """The values under the mouse, of the panel that it is in."""
+        axes = event.inaxes if isinstance(event, MouseEvent) else None
+        panels = dict(zip(self.canvas.figure.axes, self._shown_panels(), strict=False))
+        if not isinstance(event, MouseEvent) or axes not in panels or axes.name == "polar" or self.run is None:
+            QtWidgets.QToolTip.hideText()
+            return
+        row = int(np.argmin(np.abs(self._along - (event.xdata or 0.0))))
+        lines = [where_text(self._abscissa, row)]
+        for owner in self.curves.chosen():
+            if own := [trace for trace in self._traces if trace[:3] == (owner, *panels[axes])]:
+                lines.append(f"{owner}: {read_out(own, row)}")
+        text = "<br>".join(f"<nobr>{html.escape(line)}</nobr>" for line in lines)
+        QtWidgets.QToolTip.showText(QtGui.QCursor.pos(), text, self.canvas)
 
     def _save(self) -> None:
         try:

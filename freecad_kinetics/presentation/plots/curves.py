@@ -1,9 +1,10 @@
 """Curves over the motion. Each function fills a figure that it is given, so that panels and files look alike."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,19 +17,28 @@ from ...core.design.bearings import bearing_loads
 from ...core.design.drive import DriveSizing
 from ...core.design.sweep import Sweep
 from ...core.errors import InputError
-from ...core.inner import linkage_of
-from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...formats.files import IMAGE_SUFFIXES, replacing
 from ..blocks import Value, cell_text, for_people
 from ..positions import abscissa
+from . import traces
 from .ticks import use_decimal_mark
+from .traces import Trace
 
-_PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8A929B")
+_PALETTE = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#8A929B",
+    "#9467BD",
+    "#A6A61F",
+    "#A9714B",
+)
 _MOST_CURVES = 14
 _MOST_POINTS = 20_000
-
-Plot: TypeAlias = Callable[[Figure, Result, Result | None], list[Axes]]
 
 
 def literal(text: str) -> str:
@@ -36,7 +46,7 @@ def literal(text: str) -> str:
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
-def _style(index: int) -> dict[str, Any]:
+def line_style(index: int) -> dict[str, Any]:
     return {
         "color": _PALETTE[index % len(_PALETTE)],
         "linestyle": "-." if index // len(_PALETTE) % 2 else "-",
@@ -61,34 +71,34 @@ def _finish(axes: Axes, title: str, unit: str) -> None:
         )
 
 
-def _stack(
-    figure: Figure | SubFigure, result: Result, previous: Result | None, panels: Sequence[tuple[str, Sequence[str]]]
+def plot_traces(
+    figure: Figure | SubFigure,
+    result: Result,
+    shown: Sequence[Trace],
+    before: tuple[Result, Sequence[Trace]] | None = None,
+    chosen: Collection[str] | None = None,
+    across: bool = False,
 ) -> list[Axes]:
-    """A panel for each title and unit among the columns."""
-    units, along = result.units, abscissa(result)
-    split = [
-        (title, unit, [column for column in columns if units[column] == unit])
-        for title, columns in panels
-        for unit in dict.fromkeys(units[column] for column in columns)
-    ]
-    stack = list(figure.subplots(max(len(split), 1), 1, sharex=True, squeeze=False)[:, 0])
-    earlier = abscissa(previous) if previous is not None else None
+    """A panel for each title and unit, one under another unless `across`. `chosen` names the owners to draw."""
+    along, owners = abscissa(result), traces.owners_of(shown)
+    panels = traces.panels_of(trace for trace in shown if not chosen or trace.owner in chosen)
+    count = max(len(panels), 1)
+    stack = list(figure.subplots(1 if across else count, count if across else 1, sharex=True, squeeze=False).flat)
+    earlier = None if before is None else abscissa(before[0])
     every = slice(None, None, max(1, len(along.values) // _MOST_POINTS))
-    for axes, (title, unit, columns) in zip(stack, split, strict=False):
+    for axes, (title, unit) in zip(stack, panels, strict=False):
         factor, sign = for_people(unit)
-        shown = sorted(columns, key=lambda column: -np.nan_to_num(np.abs(result[column])).max())[:_MOST_CURVES]
-        for index, column in enumerate(column for column in columns if column in shown):
-            marker = "o" if len(along.values) < 20 else ""
-            axes.plot(
-                along.values[every],
-                factor * result[column][every],
-                marker=marker,
-                markersize=3,
-                label=literal(column.rpartition(".")[0]),
-                **_style(index),
-            )
-            if previous is not None and earlier is not None and earlier.unit == along.unit and column in previous:
-                axes.plot(earlier.values, factor * previous[column], **_style(index) | {"linestyle": ":", "alpha": 0.7})
+        own = [trace for trace in shown if (trace.title, trace.unit) == (title, unit)]
+        drawn = traces.largest(own, _MOST_CURVES) if chosen is None else chosen
+        for owner in (owner for owner in traces.owners_of(own) if owner in drawn):
+            style = line_style(owners.index(owner))
+            marker = {"marker": "o", "markersize": 3} if len(along.values) < 20 else {}
+            for index, trace in enumerate(trace for trace in own if trace.owner == owner):
+                label = None if index else literal(owner)
+                axes.plot(along.values[every], factor * trace.values[every], label=label, **marker, **style)
+            if before is not None and earlier is not None and earlier.unit == along.unit:
+                for trace in (trace for trace in before[1] if trace[:3] == (owner, title, unit)):
+                    axes.plot(earlier.values, factor * trace.values, **style | {"linestyle": ":", "alpha": 0.7})
         if (trouble := result.status != "ok").any():
             axes.fill_between(
                 along.values,
@@ -99,66 +109,44 @@ def _stack(
                 color="#D55E00",
                 alpha=0.12,
             )
-        _finish(axes, title + (f", largest {len(shown)}" if len(shown) < len(columns) else ""), sign)
-    stack[-1].set_xlabel(
-        literal(f"{along.name} ({along.unit})") + ("; dotted: the run before" if previous is not None else ""),
-        fontsize=9,
-    )
+        is_cut = chosen is None and len(drawn) < len(traces.owners_of(own))
+        _finish(axes, title + (f", largest {len(drawn)}" if is_cut else ""), sign)
+        if across:  # too low for a title that stands on end
+            axes.set_title(axes.get_ylabel(), fontsize=9, loc="left", pad=3)
+            axes.set_ylabel("")
+    caption = literal(f"{along.name} ({along.unit})") + ("; dotted: the run before" if before is not None else "")
+    if across:
+        figure.supxlabel(caption, fontsize=9)
+    else:
+        stack[-1].set_xlabel(caption, fontsize=9)
     if len(along.values) > 1:
         stack[-1].set_xlim(along.values[0], along.values[-1])
     return stack
 
 
-def _columns(result: Result, quantity: str) -> list[str]:
-    return [f"{summary.owner}.{quantity}" for summary in figures(result) if summary.quantity == quantity]
-
-
-def effort_and_power(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
-    return _stack(
-        figure, result, previous, [("Effort", _columns(result, "effort")), ("Power", _columns(result, "power"))]
-    )
-
-
-def joint_forces(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
-    return _stack(
-        figure, result, previous, [("Force", _columns(result, "force")), ("Moment", _columns(result, "moment"))]
-    )
+def _stack(
+    figure: Figure | SubFigure, result: Result, previous: Result | None, traces_of: Callable[[Result], list[Trace]]
+) -> list[Axes]:
+    return plot_traces(figure, result, traces_of(result), None if previous is None else (previous, traces_of(previous)))
 
 
 def overview(figure: Figure | SubFigure, result: Result, previous: Result | None = None) -> list[Axes]:
     return _stack(
-        figure,
-        result,
-        previous,
-        [
-            (title, _columns(result, quantity))
-            for title, quantity in (("Effort", "effort"), ("Power", "power"), ("Joint force", "force"))
-        ],
+        figure, result, previous, partial(traces.of_figures, effort="Effort", power="Power", force="Joint force")
     )
 
 
 def motion(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
-    """The slides, if there are any, and otherwise the links' rotations."""
-    linkage = linkage_of(result.mechanism)
-    driven = [drive.pair for drive in linkage.drives]
-    slides = [pair.name for pair in linkage.pairs if not pair.rotary and pair not in driven]
-    owners = slides or [body.name for body in linkage.bodies[1:]]
-    quantities = ("position", "velocity", "acceleration") if slides else ("rotation", "omega", "alpha")
-    titles = ("Travel" if slides else "Rotation", "Speed", "Accel.")
-    return _stack(
-        figure,
-        result,
-        previous,
-        [
-            (title, [f"{owner}.{quantity}" for owner in owners])
-            for title, quantity in zip(titles, quantities, strict=True)
-        ],
-    )
+    return _stack(figure, result, previous, traces.motion)
 
 
-def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:
+def polar_bearing_loads(
+    figure: Figure, result: Result, previous: Result | None = None, chosen: Collection[str] | None = None
+) -> list[Axes]:
     """The force of each pin on each of its links, in that link's axes. There is no cursor along these."""
-    loads = sorted(bearing_loads(result).values(), key=lambda load: -np.nan_to_num(load.peak))[:8]
+    loads = sorted(bearing_loads(result).values(), key=lambda load: -np.nan_to_num(load.peak))
+    loads = loads[:8] if chosen is None else [load for load in loads if load.joint in chosen]
+    forces = {trace.owner: trace.values for trace in traces.bearing_forces(result)}
     earlier = bearing_loads(previous) if previous is not None else {}
     factor, sign = for_people("N")
     width, height = figure.get_size_inches()
@@ -169,7 +157,7 @@ def polar_bearing_loads(figure: Figure, result: Result, previous: Result | None 
         for index, (link, angles) in enumerate(load.directions.items()):
             axes.plot(
                 angles,
-                factor * result[column],
+                factor * forces[load.joint],
                 ".",
                 markersize=2.5,
                 color=_PALETTE[index],
@@ -208,9 +196,9 @@ def internal_envelopes(figure: Figure | SubFigure, internal: InternalForces) -> 
             x = np.linspace(0, bar.length, 97)
             values = factor * bar.values(quantity, x)
             low, high = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
-            axes.fill_between(along * x, low, high, color=_style(index)["color"], alpha=0.12, linewidth=0)
-            axes.plot(along * x, low, **_style(index))
-            axes.plot(along * x, high, label=literal(name) if quantity == "N" else None, **_style(index))
+            axes.fill_between(along * x, low, high, color=line_style(index)["color"], alpha=0.12, linewidth=0)
+            axes.plot(along * x, low, **line_style(index))
+            axes.plot(along * x, high, label=literal(name) if quantity == "N" else None, **line_style(index))
         _finish(axes, quantity, sign)
     stack[-1].set_xlabel(f"Distance along the bar ({length_sign}); least and greatest over the motion", fontsize=9)
     return []
@@ -221,9 +209,9 @@ def flywheel_speed(figure: Figure, sizing: DriveSizing) -> None:
     effort, speed = figure.subplots(2, 1, sharex=True)
     angle = np.degrees(sizing.angle)
     factor, sign = for_people("N*m")
-    effort.plot(angle, factor * sizing.result[f"{sizing.driver}.effort"], label="at constant speed", **_style(0))
-    effort.axhline(factor * sizing.joint.mean_effort, label="steady torque", **_style(1))
-    speed.plot(angle, sizing.speed * 60 / math.tau, label="with the flywheel", **_style(2))
+    effort.plot(angle, factor * sizing.result[f"{sizing.driver}.effort"], label="at constant speed", **line_style(0))
+    effort.axhline(factor * sizing.joint.mean_effort, label="steady torque", **line_style(1))
+    speed.plot(angle, sizing.speed * 60 / math.tau, label="with the flywheel", **line_style(2))
     speed.ticklabel_format(axis="y", useOffset=False)
     _finish(effort, "Torque", sign)
     _finish(speed, "True speed", "rpm")
@@ -232,7 +220,11 @@ def flywheel_speed(figure: Figure, sizing: DriveSizing) -> None:
 
 def before_and_after(figure: Figure, before: Result, after: Result, shaking: bool) -> None:
     panels = [("Shaking force", ["shaking_force"]), ("Shaking moment", ["shaking_moment"])] if shaking else []
-    _stack(figure, after, before, [*panels, ("Effort", _columns(after, "effort"))])[-1].set_xlabel(
+
+    def traces_of(result: Result) -> list[Trace]:
+        return [*traces.of_columns(result, panels), *traces.of_figures(result, effort="Effort")]
+
+    _stack(figure, after, before, traces_of)[-1].set_xlabel(
         literal(f"{abscissa(after).name} ({abscissa(after).unit}); dotted: unbalanced")
     )
 
@@ -258,7 +250,7 @@ def sweep_curves(figure: Figure, sweep: Sweep, value_units: Mapping[str, str], j
                 _value_text(other, value, value_units[other]) for other, value in zip(others, key, strict=False)
             )
             labelled = axes is stack[0] and 1 < len(groups) <= _MOST_CURVES
-            style = _style(index) | ({} if joined else {"linestyle": ""})
+            style = line_style(index) | ({} if joined else {"linestyle": ""})
             axes.plot(
                 x[members],
                 factor * sweep[name][members],

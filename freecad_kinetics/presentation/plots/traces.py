@@ -1,0 +1,108 @@
+"""The values that the plots over the motion show, in SI and with round-off taken out."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.beams.bar import QUANTITIES
+from ...core.beams.internal import InternalForces
+from ...core.design.bearings import bearing_loads
+from ...core.inner import linkage_of, range_along
+from ...core.results.peaks import figures
+from ...core.results.result import Result
+from ...core.vectors import Array
+from .round_off import round_off
+
+
+class Trace(NamedTuple):
+    """Those with one title and unit share a panel, and those of one owner a colour."""
+
+    owner: str
+    title: str
+    unit: str
+    values: Array
+
+
+def _cleaned(values: Array, noise: float) -> Array:
+    """Or the axis would be scaled to the round-off of a zero or of a constant."""
+    known = values[np.isfinite(values)]
+    if len(known) and np.ptp(known) <= noise:
+        values = np.where(np.isfinite(values), known[0], values)
+    return np.where(np.abs(values) <= noise, 0.0, values)
+
+
+def of_columns(result: Result, panels: Iterable[tuple[str, Iterable[str]]]) -> list[Trace]:
+    """For each title, its columns."""
+    noise, units = round_off(result), result.units
+    return [
+        Trace(column.rpartition(".")[0], title, units[column], _cleaned(result[column], noise.get(units[column], 0.0)))
+        for title, columns in panels
+        for column in columns
+    ]
+
+
+def of_figures(result: Result, **titles: str) -> list[Trace]:
+    """As in `of_figures(result, effort="Effort")`."""
+    listed = figures(result)
+    panels = [
+        (title, [f"{figure.owner}.{quantity}" for figure in listed if figure.quantity == quantity])
+        for quantity, title in titles.items()
+    ]
+    return of_columns(result, panels)
+
+
+def effort_and_power(result: Result) -> list[Trace]:
+    return of_figures(result, effort="Effort", power="Power")
+
+
+def joint_forces(result: Result) -> list[Trace]:
+    return of_figures(result, force="Force", moment="Moment")
+
+
+def bearing_forces(result: Result) -> list[Trace]:
+    return of_columns(result, [("Force", [f"{joint}.force" for joint in bearing_loads(result)])])
+
+
+def motion(result: Result) -> list[Trace]:
+    """The slides, if there are any, and otherwise the links' rotations."""
+    linkage = linkage_of(result.mechanism)
+    driven = [drive.pair for drive in linkage.drives]
+    slides = [pair.name for pair in linkage.pairs if not pair.rotary and pair not in driven]
+    owners = slides or [body.name for body in linkage.bodies[1:]]
+    quantities = ("position", "velocity", "acceleration") if slides else ("rotation", "omega", "alpha")
+    titles = ("Travel" if slides else "Rotation", "Speed", "Accel.")
+    columns = ([f"{owner}.{quantity}" for owner in owners] for quantity in quantities)
+    return of_columns(result, zip(titles, columns, strict=True))
+
+
+def inside_bars(result: Result, internal: InternalForces) -> list[Trace]:
+    """The least and the greatest N, Q and M anywhere along each bar."""
+    noise = round_off(result)
+    return [
+        Trace(name, quantity, unit, _cleaned(values, noise[unit]))
+        for quantity, unit in ((quantity, QUANTITIES[quantity][1]) for quantity in "NQM")
+        for name, bar in internal.items()
+        for values in range_along(bar, quantity)
+    ]
+
+
+def owners_of(traces: Iterable[Trace]) -> list[str]:
+    return list(dict.fromkeys(trace.owner for trace in traces))
+
+
+def panels_of(traces: Iterable[Trace]) -> list[tuple[str, str]]:
+    """The title and unit of each."""
+    return list(dict.fromkeys((trace.title, trace.unit) for trace in traces))
+
+
+def largest(traces: Sequence[Trace], count: int) -> list[str]:
+    """The owners that come nearest to filling a panel."""
+    peaks = [float(np.nan_to_num(np.abs(trace.values)).max()) for trace in traces]
+    tops: dict[tuple[str, str], float] = {}
+    shares: dict[str, float] = {}
+    for trace, peak in zip(traces, peaks, strict=True):
+        tops[trace.title, trace.unit] = max(tops.get((trace.title, trace.unit), 0.0), peak)
+    for trace, peak in zip(traces, peaks, strict=True):
+        shares[trace.owner] = max(shares.get(trace.owner, 0.0), peak / (tops[trace.title, trace.unit] or 1.0))
+    return sorted(shares, key=lambda owner: -shares[owner])[:count]

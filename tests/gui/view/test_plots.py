@@ -1,0 +1,73 @@
+"""The docked plots: their choice of curves, their read-out, their theme, and when they show."""
+
+import FreeCAD
+
+import numpy as np
+from matplotlib.backend_bases import MouseEvent
+from matplotlib.colors import to_rgb
+from workbench import WINDOW, QtCore, QtWidgets, analysed, command, reference, settle, wait_for
+
+
+def dock_of(plot):
+    command("Plots")
+    dock = WINDOW.findChild(QtWidgets.QDockWidget, "KineticsPlots")
+    dock.choice.setCurrentText(plot)
+    return dock
+
+
+def plotted(dock):
+    return dock.canvas.figure.axes[0].get_legend_handles_labels()[1]
+
+
+def test_curves_are_chosen_and_read_out():
+    analysed()
+    dock, expected = dock_of("Joint forces"), reference()
+    rows = {item.text(0): item for item in dock.curves.rows()}
+    rows["O"].setCheckState(0, QtCore.Qt.Unchecked)
+    assert set(plotted(dock)) == set(rows) - {"O"}
+    dock.curves.itemDoubleClicked.emit(rows["A"], 0)
+    dock.set_row(50)
+    assert plotted(dock) == ["A"] and rows["O"].text(1) == f"{expected['O.force'][50]:.4g} N"
+    dock.canvas.draw()
+    x, y = dock.canvas.figure.axes[0].transAxes.transform((0.5, 0.5))
+    dock.canvas.callbacks.process("motion_notify_event", MouseEvent("motion_notify_event", dock.canvas, x, y))
+    assert f"A: {expected['A.force'][180]:.4g} N" in QtWidgets.QToolTip.text()
+    command("Run")
+    assert plotted(dock) == ["A"]
+
+
+def test_ten_pins_start_with_the_largest_and_every_bar_has_its_forces():
+    command("ExampleJansenLeg")
+    dock = dock_of("Joint forces")
+    peaks = {item.text(0): dock.run.result[f"{item.text(0)}.force"].max() for item in dock.curves.rows()}
+    assert len(peaks) == 10 and set(plotted(dock)) == set(sorted(peaks, key=peaks.get)[-6:])
+    dock.choice.setCurrentText("N, Q and M")
+    assert len(dock.canvas.figure.axes) == 3 and len(dock.curves.rows()) == 11
+    dock.choice.setCurrentIndex(0)
+
+
+def test_plots_follow_the_theme():
+    analysed()
+    dock = dock_of("Effort and power")
+    try:
+        for text, is_dark in (("white", True), ("black", False)):
+            dock.setStyleSheet(f"QLabel {{ color: {text} }}")
+            wait_for(lambda is_dark=is_dark: (np.mean(to_rgb(dock.canvas.figure.get_facecolor())) < 0.5) == is_dark)
+            assert (np.mean(to_rgb(dock.canvas.figure.axes[0].yaxis.label.get_color())) > 0.5) == is_dark
+    finally:
+        dock.setStyleSheet("")
+
+
+def test_plots_show_with_their_document_until_they_are_closed():
+    document = analysed()
+    dock = dock_of("Effort and power")
+    other = FreeCAD.newDocument()
+    wait_for(dock.isHidden)
+    FreeCAD.setActiveDocument(document.Name)
+    wait_for(dock.isVisible)
+    dock.close_button.click()
+    for active in (other, document):
+        FreeCAD.setActiveDocument(active.Name)
+        settle(20)
+        assert dock.isHidden()
+    assert dock_of("Effort and power").isVisible()

@@ -123,3 +123,11 @@ def test_range_of_the_moment_along_a_bar_follows_its_angle():
     at_root = -5 * np.cos(result["O.position"])
     assert least == pytest.approx(np.minimum(at_root, 0), abs=1e-9)
     assert greatest == pytest.approx(np.maximum(at_root, 0), abs=1e-9)
+
+
+@pytest.mark.parametrize("steady", [False, True])
+def test_each_links_diagram_is_scaled_to_be_seen(steady):
+    result = level_arms()
+    scene = Stage(result, fk.internal_forces(result)).scene(0, View(arrows=False, diagram="M", steady=steady))
+    light, heavy = (np.ptp(shape.points.imag) for shape in scene.shapes)
+    assert light == pytest.approx(heavy) and [label.text for label in scene.labels] == ["M -5 N·m", "M -5000 N·m"]

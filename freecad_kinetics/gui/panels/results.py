@@ -1,5 +1,6 @@
 """The results panel: steps or plays through the motion, with the real parts moving under their arrows."""
 
+import html
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -16,23 +17,21 @@ from ...cad.interface import (
     modelled_row,
     results_of,
     solve,
-    understand,
 )
-from ...core.analysis import analyze
 from ...core.beams.bar import QUANTITIES
-from ...core.beams.internal import internal_forces
 from ...core.errors import InputError
 from ...core.findings import Finding
 from ...core.results.peaks import figures
 from ...presentation.blocks import Value, cell_text
-from ...presentation.plots.scene import Stage, View
+from ...presentation.guides import quantity_text
+from ...presentation.plots.scene import View
 from ...presentation.positions import abscissa, where_text
 from .. import console as scripting
 from .. import exporting
 from ..common import plain_label, tr
 from ..notices import FindingList, Offer
 from ..view.parts import MovingParts
-from ..view.plot_dock import plot_dock
+from ..view.plot_dock import plot_dock, stage_with_bars
 from .analysis import mender_of
 from .panel import Panel
 
@@ -50,11 +49,14 @@ class ResultsPanel(Panel):
         self.slider, self.position = QtWidgets.QSlider(QtCore.Qt.Horizontal), plain_label()
         self.play = QtWidgets.QPushButton(tr("Play"))
         self.play.setCheckable(True)
+        self.back, self.forward = self._step_button(-1, tr("One row back")), self._step_button(1, tr("One row on"))
         self.peaks, self.link, self.diagram = QtWidgets.QListWidget(), QtWidgets.QComboBox(), QtWidgets.QComboBox()
         self.arrows, self.inertia, self.paths = (
             QtWidgets.QCheckBox(text) for text in (tr("Arrows"), tr("Inertia and weight"), tr("Paths"))
         )
         self.all_joints = QtWidgets.QCheckBox(tr("All joints, and not only the largest forces"))
+        self.peaks.setTextElideMode(QtCore.Qt.ElideMiddle)  # the value is at the end
+        self.peaks.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         self.arrows.setChecked(True)
         self.paths.setChecked(True)
         self.inertia.setChecked(analysis.ShowInertia)
@@ -80,11 +82,25 @@ class ResultsPanel(Panel):
         listeners.append(self._analysis_changed)
         self.refresh()
 
+    def _step_button(self, rows: int, tip: str) -> QtWidgets.QToolButton:
+        def step() -> None:
+            self.play.setChecked(False)
+            self.slider.setValue(self.slider.value() + rows)
+
+        button = QtWidgets.QToolButton()
+        button.setArrowType(QtCore.Qt.RightArrow if rows > 0 else QtCore.Qt.LeftArrow)
+        button.setToolTip(tip)
+        button.setAutoRepeat(True)
+        button.clicked.connect(step)
+        return button
+
     def _lay_out(self) -> None:
         top, boxes = QtWidgets.QHBoxLayout(), QtWidgets.QHBoxLayout()
         choices, actions = QtWidgets.QFormLayout(), QtWidgets.QGridLayout()
         top.addWidget(self.play)
+        top.addWidget(self.back)
         top.addWidget(self.slider, 1)
+        top.addWidget(self.forward)
         for box in (self.arrows, self.inertia, self.paths):
             boxes.addWidget(box)
         choices.addRow(tr("Free body"), self.link)
@@ -138,10 +154,13 @@ class ResultsPanel(Panel):
         self.peaks.clear()
         self.peaks.addItems(
             [
-                f"{figure.owner} {figure.quantity}: {cell_text(Value(abs(figure.peak), figure.unit), 4)}"
+                f"{figure.owner} {quantity_text(result.mechanism, figure)}: "
+                f"{cell_text(Value(abs(figure.peak), figure.unit), 4)}"
                 for figure in listed
             ]
         )
+        for item in map(self.peaks.item, range(self.peaks.count())):
+            item.setToolTip(f"<nobr>{html.escape(item.text())}</nobr>")
         self.link.clear()
         self.link.addItems([tr("whole mechanism"), *(link.name for link in self.run.model.reading.links)])
         self.link.setCurrentIndex(max(self.link.findText(chosen), 0))
@@ -160,8 +179,8 @@ class ResultsPanel(Panel):
         if analysis is not self.analysis:
             return
         current = analysis.Status == UP_TO_DATE
-        self.slider.setEnabled(current)
-        self.play.setEnabled(current)
+        for widget in (self.slider, self.play, self.back, self.forward):
+            widget.setEnabled(current)
         if current:
             self.run = latest(analysis)
             self._load()
@@ -191,11 +210,8 @@ class ResultsPanel(Panel):
             return
         row, view, reading = self.slider.value(), self.view(), self.run.model.reading
         if view.diagram is not None and self.stage.internal is None:
-            model = understand(self.analysis, with_beams=True)
-            result = analyze(model.mechanism)
-            internal = internal_forces(result)
-            self.stage = Stage(result, internal, reading.extent)
-            self.warnings.list_findings([*self.run.findings, *model.findings, *internal.findings])
+            self.stage, findings = stage_with_bars(self.analysis, self.run)
+            self.warnings.list_findings([*self.run.findings, *findings])
         status = self.stage.result.status[row]
         where = f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})"
         self.position.setText(where if status == "ok" else f"{where}: {status}")

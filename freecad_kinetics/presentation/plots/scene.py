@@ -18,7 +18,7 @@ from ...core.model.transmissions import Gear, Rack
 from ...core.results.actions import Action, body_actions, concentrated_actions, motion_of
 from ...core.results.result import Result
 from ...core.vectors import Mask, Rows, spread
-from ..blocks import Value, cell_text
+from ..blocks import ROUND_OFF, Value, cell_text
 from .labels import Label as Label
 from .labels import spread_out
 from .polygons import arc, arrow, lobes
@@ -38,7 +38,7 @@ COLORS = {
     "negative": "#E69F00",
 }
 _LONGEST_ARROW = 0.36  # of the extent
-_TALLEST_DIAGRAM = 0.13
+_TALLEST_DIAGRAM = 0.1
 _SLIGHT = 0.005
 _CROWD = 12  # joints
 _LARGEST = 5  # that show of a crowd
@@ -96,7 +96,6 @@ class Stage:
                 self._outlines[index] = self._outline(index, bars_of(link, linkage.scope))
         drawn = np.array([point for lines in self._outlines.values() for line in lines for point in line])
         self.extent = max(float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))), extent, linkage.size)
-        self._diagram_peaks: dict[str, float] = {}
 
     @cached_property
     def _round_off(self) -> dict[str, float]:
@@ -270,25 +269,22 @@ class Stage:
                 wanted.append((Label(f"{key} couple", kind, shown, text, at + 1j * radius, 0j), 1j))
         return wanted
 
-    def _diagram_peak(self, internal: InternalForces, quantity: str) -> float:
-        if quantity not in self._diagram_peaks:
-            extremes = [extreme for bar in internal.values() for extreme in bar.extremes(quantity)]
-            self._diagram_peaks[quantity] = max((abs(extreme.value) for extreme in extremes), default=0.0)
-        return self._diagram_peaks[quantity]
-
     def _add_diagrams(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
         assert self.internal is not None and view.diagram is not None
         quantity = view.diagram
         bars = {name: bar for name, bar in self.internal.items() if view.link in (None, bar.link)}
         outlines = {name: diagram_outline(bar, quantity, row) for name, bar in bars.items()}
-        if view.steady:
-            most = self._diagram_peak(self.internal, quantity)
-        else:
-            most = max((np.abs(values).max() for _, values in outlines.values()), default=0.0)
-        if most <= 1e-9:
-            return []
+        peaks: dict[str, float] = {}  # each link has its own scale, or one heavy link would flatten the rest
+        for name, bar in bars.items():
+            values = (
+                np.array([extreme.value for extreme in bar.extremes(quantity)]) if view.steady else outlines[name][1]
+            )
+            peaks[bar.link] = max(peaks.get(bar.link, 0.0), float(np.abs(np.nan_to_num(values)).max()))
+        noise = max(self._round_off[QUANTITIES[quantity][1]], 1e-9 * max(peaks.values(), default=0.0), ROUND_OFF)
         wanted = []
         for name, (x, values) in outlines.items():
+            if (most := peaks[bars[name].link]) <= noise:
+                continue
             link, member = self._linkage.scope.links[bars[name].link], member_of(bars[name])
             start, axis = self.position(link, member.start, row), complex(self._motion.turn[link][row]) * member.axis
             heights = values * (_TALLEST_DIAGRAM * self.extent * view.scale / most)

@@ -146,3 +146,15 @@ def test_keeping_a_view_and_exporting(tmp_path):
     with Image.open(tmp_path / "a.gif") as gif, Image.open(tmp_path / "a.png") as png:
         assert (gif.n_frames, png.format) == (7, "PNG") and "<svg" in (tmp_path / "a.svg").read_text()
     assert_close(fk.load(tmp_path / "a.toml").points["A"], [PIN.real / 1000, PIN.imag / 1000])
+
+
+def test_buttons_step_one_row_and_stop_the_playback():
+    analysed()
+    panel = command("Results")
+    panel.slider.setValue(10)
+    panel.play.click()
+    panel.forward.click()
+    assert (panel.slider.value(), panel.play.isChecked()) == (11, False)
+    for _ in range(12):
+        panel.back.click()
+    assert panel.slider.value() == 0

@@ -8,6 +8,7 @@ import pytest
 from mechanisms import EXAMPLES
 
 import freecad_kinetics as fk
+from freecad_kinetics.presentation.plots.scene import Stage, View
 from freecad_kinetics.presentation.summary import peak_blocks
 
 BOOM = fk.load(EXAMPLES / "boom.toml")
@@ -52,3 +53,8 @@ def test_the_guide_carries_only_a_side_force_and_keeps_its_alias(friction, name)
 def test_a_guide_that_is_not_driven_is_no_cylinder():
     blocks = peak_blocks(fk.analyze(fk.load(EXAMPLES / "slider_crank.toml")))
     assert not blocks[1].rows and {row[1] for row in blocks[2].rows} == {"force"}
+
+
+def test_the_arrow_of_the_side_force_is_labelled_as_that():
+    labels = Stage(fk.analyze(BOOM)).scene(0, View(link="ram")).labels
+    assert [label.name for label in labels if " side force " in label.text] == ["stroke"]

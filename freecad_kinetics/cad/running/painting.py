@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.inner import linkage_of, rows_with_forces
 from ...core.results.result import Result
-from ...presentation.blocks import Value, cell_text
+from ...presentation.blocks import Value, cell_text, for_people
 from ...presentation.plots.scene import Label, Scene, Stage, View
 from ...presentation.positions import abscissa, where_text
 from ..host.types import Group
@@ -35,7 +35,9 @@ def _caption(stage: Stage, scene: Scene, row: int) -> Label:
     if status != "ok":
         text += f": {status}, so there are no forces"
     elif scene.force_scale:
-        text += f"; arrows {cell_text(Value(1e-3 / scene.force_scale, 'N'), 3)} to the mm"
+        factor, sign = for_people("m")
+        force = cell_text(Value(1 / factor / scene.force_scale, "N"), 3)
+        text += f"; arrows {force} to the {'inch' if sign == 'in' else sign}"
     if scene.joints_left_out:
         text += f"; Results shows {scene.joints_left_out} more joints"
     letter = LETTER * stage.extent

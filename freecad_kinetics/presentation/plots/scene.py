@@ -19,6 +19,7 @@ from ...core.results.actions import Action, body_actions, concentrated_actions, 
 from ...core.results.result import Result
 from ...core.vectors import Mask, Rows, spread
 from ..blocks import ROUND_OFF, Value, cell_text
+from ..guides import driven_guides
 from .labels import Label as Label
 from .labels import spread_out
 from .polygons import arc, arrow, lobes
@@ -243,6 +244,7 @@ class Stage:
         scene.force_scale = _LONGEST_ARROW * self.extent * view.scale / most_force if most_force else 0.0
         wanted: list[tuple[Label, complex]] = []
         rings: dict[complex, int] = {}
+        guides = driven_guides(self.result.mechanism).values()
         crowded = view.link is None and self.is_crowded and view.crowd != "all"
         if crowded and view.crowd == "largest":
             lesser = {action.name for action in self._lesser_joints(actions, row)}
@@ -258,7 +260,8 @@ class Stage:
             if abs(force) > least * most_force > 0:
                 span = force * min(scene.force_scale, 3 * self.extent / abs(force))
                 scene.shapes.append(Shape(key, kind, arrow(at, span, self.extent)))
-                text = f"{shown} {cell_text(Value(abs(force), 'N'), 4)}"
+                is_side = kind == "joint" and any(guide.name == name for guide in guides)
+                text = f"{shown}{' side force' if is_side else ''} {cell_text(Value(abs(force), 'N'), 4)}"
                 wanted.append((Label(key, kind, shown, text, at + span, 0j), span / abs(span)))
             if abs(moment) > max(1e-6 * most_moment, least * most_force * self.extent / 4) and most_moment:
                 ring = rings[at] = rings.get(at, -1) + 1

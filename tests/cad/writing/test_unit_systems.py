@@ -51,5 +51,8 @@ def test_the_next_run_redraws_in_the_new_system():
     assert summary.motor_effort_peak.getValueAs("Nm").Value == pytest.approx(np.abs(expected["motor.effort"]).max())
     size = {"motor.effort [lbf·in]": LBF * INCH, "motor.effort [ozf·in]": LBF * INCH / 16}[table.get("E2")]
     assert_close([size * table.get(f"E{row}") for row in range(3, 16)], expected["motor.effort"])
+    assert any(
+        text.endswith(" lbf to the inch") for obj in analysis.Results.Group for text in getattr(obj, "LabelText", ())
+    )
     labels = [obj.LabelText for obj in analysis.Results.Group if obj.Label == "O label"]
     assert labels == [[f"O {expected['O.force'][0] / LBF:.4g} lbf"]]

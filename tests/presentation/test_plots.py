@@ -131,3 +131,24 @@ def test_each_links_diagram_is_scaled_to_be_seen(steady):
     scene = Stage(result, fk.internal_forces(result)).scene(0, View(arrows=False, diagram="M", steady=steady))
     light, heavy = (np.ptp(shape.points.imag) for shape in scene.shapes)
     assert light == pytest.approx(heavy) and [label.text for label in scene.labels] == ["M -5 N·m", "M -5000 N·m"]
+
+
+def test_force_of_a_rack_is_drawn_on_its_pitch_line():
+    result = fk.analyze(
+        fk.Mechanism(
+            points={"O": (0, 0), "T": (0, -0.03), "E": (0.2, -0.03)},
+            links=[
+                fk.Link(name="pinion", points=("O",), mass=1, inertia=0.01),
+                fk.Link(name="rack", points=("T", "E"), mass=1),
+            ],
+            joints=[
+                fk.Pin(name="O", links=("ground", "pinion"), at="O"),
+                fk.Slider(name="guide", links=("ground", "rack"), at="E", angle=0),
+                fk.Rack(name="mesh", links=("rack", "pinion"), at="O", pitch_point="T"),
+            ],
+            drivers=[fk.Driver(name="motor", joint="O", speed=1)],
+            loads=[fk.Resistance(name="drag", joint="guide", magnitude=50)],
+        )
+    )
+    (shape,) = [shape for shape in Stage(result).scene(40, View()).shapes if "mesh" in shape.key]
+    assert (shape.points[0] + shape.points[-1]) / 2 == pytest.approx(-0.03j)

@@ -176,7 +176,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
 
     def show_analysis(self, analysis: Analysis, run: Run) -> None:
         if self._shown != (analysis.Document.Name, analysis.Name):
-            self._unticked = {}
+            self._unticked, self._is_away = {}, False
         self.run, self._shown = run, _Identity(analysis.Document.Name, analysis.Name)
         results = results_of(analysis)
         self._results = None if results is None else _Identity(analysis.Document.Name, results.Name)

@@ -14,8 +14,10 @@ from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, for_people
 from ...presentation.positions import abscissa
-from ..host.types import Sheet
+from ...presentation.unit_systems import UnitSystem, current_system, shown_in
+from ..host.types import Sheet, is_sheet
 
+_OF_TABLES_THAT_ARE_READ = UnitSystem(favourites=("m/s", "m/s²", "rad/s"))
 _MOST_ROWS, _MOST_COLUMNS = 16_000, 700  # a sheet ends at ZZ16384
 _HEADING = (0.86, 0.90, 0.94)
 _BLACK, _GREY, _RED, _WHITE = (0.0, 0.0, 0.0), (0.6, 0.6, 0.6), (0.75, 0.1, 0.1), (1.0, 1.0, 1.0)
@@ -193,6 +195,13 @@ def _table_columns(result: Result, full: bool) -> list[str]:
 
 
 def write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list[Finding]:
+    """Its cells are plain numbers, so their units must not follow a preference while an expression reads them."""
+    is_read = any(is_sheet(user) or user.ExpressionEngine for user in sheet.InList)
+    with shown_in(_OF_TABLES_THAT_ARE_READ if is_read else current_system()):
+        return _write_table(sheet, result, headline, full)
+
+
+def _write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list[Finding]:
     along, units, names = abscissa(result), result.units, _table_columns(result, full)
     headings, columns = [], []
     if along.name != "time":

@@ -56,3 +56,14 @@ def test_the_next_run_redraws_in_the_new_system():
     )
     labels = [obj.LabelText for obj in analysis.Results.Group if obj.Label == "O label"]
     assert labels == [[f"O {expected['O.force'][0] / LBF:.4g} lbf"]]
+
+
+def test_a_table_that_an_expression_reads_keeps_its_units():
+    analysis = slider_crank().analysis(full_table=True)
+    result, table = cad.run(analysis), analysis.Table
+    analysis.Document.addObject("Spreadsheet::Sheet", "Mine").set("A1", f"={table.Name}.C3")
+    FreeCAD.Units.setSchema(US_CUSTOMARY)
+    cad.run(analysis)
+    headings = {table.getContents(cell).lstrip("'"): cell[:-1] for cell in table.getUsedCells() if cell[-1] == "2"}
+    assert table.get(f"{headings['O.velocity [rad/s]']}3") == pytest.approx(result["O.velocity"][0])
+    assert not any("lbf" in heading for heading in headings)

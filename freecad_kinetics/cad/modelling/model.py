@@ -12,6 +12,7 @@ from ...core.model.links import Link
 from ...core.model.loads import Load
 from ...core.model.mechanism import Mechanism
 from ...formats.mechanism_file.writer import to_text
+from ...presentation.plots.scene import PointMass
 from ..host.types import DocumentObject
 from ..objects.lookup import items_of
 from ..objects.properties import get
@@ -22,7 +23,7 @@ from .drivers import drivers_of, holding_drivers, useful_motions
 from .friction import joints_with_friction
 from .gravity import in_plane_gravity
 from .loads.building import centers_of, load_of
-from .loads.point_masses import with_point_masses
+from .loads.point_masses import point_masses_of, with_point_masses
 from .resolver import Binding, Resolver, blaming
 from .settings import settings_of
 from .source import read
@@ -41,6 +42,7 @@ class Model:
     suggestions: list[str] = field(default_factory=list)  # parameters that could drive a sketch
     bindings: list[Binding] = field(default_factory=list)
     held: int = 0  # drivers that only stand for locks
+    point_masses: list[PointMass] = field(default_factory=list)
 
     @cached_property
     def digest(self) -> str:
@@ -77,7 +79,10 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         gravity=gravity,
         tolerance=_tolerance(analysis, reading),
     )
-    bare = with_point_masses(analysis, resolver, bare, scales.sources)
+    masses = point_masses_of(analysis, resolver, bare)
+    bare = with_point_masses(bare, masses)
+    for mass in masses:
+        scales.sources[mass.link] += f", and '{mass.name}'"
     motions = useful_motions(bare, reading.motions)
     mechanism = replace(bare, drivers=[*bare.drivers, *motions], loads=_loads(analysis, resolver, bare))
     with blaming(analysis):
@@ -106,6 +111,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         suggestions,
         resolver.bindings,
         len(holding),
+        masses,
     )
 
 

@@ -51,6 +51,7 @@ def fingerprint(analysis: Analysis, model: Model) -> str:
     """Of all that the sheets and arrows depend on."""
     texts = [finding.text for finding in model.findings]
     shown = [getattr(analysis, name) for name in _SHOWN]
+    shown += [mass.name for mass in model.point_masses]
     place = [model.reading.plane.frame.round(9).tolist(), round(model.reading.front, 6)]
     return hashlib.sha256(repr([model.digest, texts, shown, place, design_inputs(analysis)]).encode()).hexdigest()
 
@@ -78,7 +79,7 @@ def solve(analysis: Analysis, model: Model | None = None, progress: Progress | N
         findings += internal.findings
     for answer in answers:
         findings += answer.findings
-    stage = Stage(result, internal, model.reading.extent)
+    stage = Stage(result, internal, model.reading.extent, model.point_masses)
     run = Run(model, stage, answers, list(dict.fromkeys(findings)), current, _result_before(last, model))
     _runs[_identity(analysis)] = run
     return run

@@ -113,7 +113,7 @@ class Easel:
         names = {label.key: label.name for label in scene.labels}
         for shape in scene.shapes:
             if shape.kind not in ("positive", "negative"):
-                noun = "arc" if shape.key.endswith("couple") else "arrow"
+                noun = {"couple": "arc", "mass": "disc"}.get(shape.key.rpartition(" ")[2], "arrow")
                 self._feature(shape.key, "Arrow", f"{names[shape.key]} {noun}", [shape])
         for kind in ("positive", "negative"):
             if lobes := [shape for shape in scene.shapes if shape.kind == kind]:

@@ -157,7 +157,7 @@ class EditingPanel(Panel):
             drivers=[*model.mechanism.drivers, *held],
             settings=Settings(positions=1, mode=model.mechanism.settings.mode),
         )
-        stage = Stage(analyze(mechanism), None, model.reading.extent)
+        stage = Stage(analyze(mechanism), None, model.reading.extent, model.point_masses)
         self.overlay.hide_saved_arrows()
         view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale, crowd="largest")
         self.overlay.show(model.reading, lines, stage.scene(modelled_row(stage.result)[0], view))

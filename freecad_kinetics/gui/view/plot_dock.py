@@ -63,7 +63,7 @@ def stage_with_bars(analysis: Analysis, run: Run) -> tuple[Stage, list[Finding]]
     result = analyze(model.mechanism)
     internal = internal_forces(result)
     findings = [finding for finding in (*model.findings, *internal.findings) if finding not in run.findings]
-    return Stage(result, internal, run.model.reading.extent), findings
+    return Stage(result, internal, run.model.reading.extent, run.model.point_masses), findings
 
 
 def new_canvas(height: float = 3.0) -> "FigureCanvasQTAgg":

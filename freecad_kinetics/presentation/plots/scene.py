@@ -4,7 +4,7 @@ Nothing here draws. matplotlib, FreeCAD's shapes and its scene graph all show th
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -44,6 +44,7 @@ _SLIGHT = 0.005
 _CROWD = 12  # joints
 _LARGEST = 5  # that show of a crowd
 _BLOCK = np.array([1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j])
+_DISC, _MASS_RADIUS = np.exp(1j * np.linspace(0, math.tau, 24, endpoint=False)), 0.025
 _PIVOT = np.array([0, -1 - 1.7j, 1 - 1.7j, 0])
 
 
@@ -83,11 +84,26 @@ def _on_row(values: Rows, row: int) -> complex:
     return complex(values[row] if np.ndim(values) else values)
 
 
+class PointMass(NamedTuple):
+    """It is part of its link's mass already, and is only drawn."""
+
+    name: str
+    link: str
+    at: complex
+    mass: float
+
+
 class Stage:
     """Makes the scenes of one result. What holds for all rows is worked out once."""
 
-    def __init__(self, result: Result, internal: InternalForces | None = None, extent: float = 0.0) -> None:
-        self.result, self.internal = result, internal
+    def __init__(
+        self,
+        result: Result,
+        internal: InternalForces | None = None,
+        extent: float = 0.0,
+        masses: Sequence[PointMass] = (),
+    ) -> None:
+        self.result, self.internal, self._masses = result, internal, masses
         self._motion = motion = motion_of(result)
         linkage = self._linkage = linkage_of(result.mechanism)
         self._actions = [*concentrated_actions(result, motion), *body_actions(result, motion)]
@@ -223,6 +239,8 @@ class Stage:
                 wanted += self._add_diagrams(scene, row, view)
             if view.arrows:
                 wanted = self._add_arrows(scene, row, view) + wanted
+        if self.result.status[row] != "unreachable":
+            wanted += self._add_masses(scene, row, view)
         lines = [shape.points for shape in (*self.skeleton(row, view.link), *scene.shapes)]
         along = np.linspace(0, 1, 9)[:, None]
         drawn = np.concatenate(
@@ -231,6 +249,12 @@ class Stage:
         )
         scene.labels = spread_out(wanted, view.letter * self.extent, drawn)
         return scene
+
+    def _add_masses(self, scene: Scene, row: int, view: View) -> Iterator[tuple[Label, complex]]:
+        for name, link, drawn, mass in (each for each in self._masses if view.link in (None, each.link)):
+            at, key = self.position(self._linkage.scope.links[link], drawn, row), f"{name} mass"
+            scene.shapes.append(Shape(key, "weight", at + _MASS_RADIUS * self.extent * _DISC))
+            yield Label(key, "weight", name, f"{name} {cell_text(Value(mass, 'kg'), 3)}", at, at), -1j
 
     def _add_arrows(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
         actions, count = self._shown(view), self._motion.rows

@@ -81,6 +81,8 @@ def test_a_counterweight_is_applied_with_one_click(is_sketched):
     wait_for(lambda: open_panel() is None)
     assert analysis.Group[-1].Mass.Value == pytest.approx(moment / 20)
     assert abs(cad.run(analysis)["shaking_force"]).max() < 1e-9
+    (disc,) = analysis.Document.getObjectsByLabel(f"{analysis.Group[-1].Label} disc")
+    assert tuple(disc.Shape.CenterOfGravity)[:2] == pytest.approx((-12, -16))
 
 
 def test_a_gravity_spring_is_applied_in_place_of_its_question():

@@ -7,6 +7,8 @@ from ....core.equations.scope import GROUND
 from ....core.errors import refusal
 from ....core.inner import linkage_of
 from ....core.model.mechanism import Mechanism
+from ....core.vectors import xy
+from ....presentation.plots.scene import PointMass
 from ...objects.lookup import items_of
 from ...objects.properties import get
 from ...objects.types import Analysis, is_point_mass
@@ -14,19 +16,22 @@ from ..resolver import Resolver, blaming
 from .building import attachment, centers_of
 
 
-def with_point_masses(analysis: Analysis, resolver: Resolver, bare: Mechanism, sources: dict[str, str]) -> Mechanism:
-    """`sources` says where each link's mass is from, and gains these."""
-    mechanism = bare
+def point_masses_of(analysis: Analysis, resolver: Resolver, bare: Mechanism) -> list[PointMass]:
+    masses = []
     for item in (item for item in items_of(analysis, is_point_mass) if get(item, "Mass")):
         with blaming(item):
-            name, place = attachment(item, resolver, centers_of(bare))
-            if name == GROUND:
+            link, place = attachment(item, resolver, centers_of(bare))
+            if link == GROUND:
                 raise refusal("bad_place", f"'{item.Label}' is on the ground, which does not move. Pick a link.")
-        linkage, at = linkage_of(mechanism), resolver.reading.point(place)
+        masses.append(PointMass(item.Label, link, complex(*resolver.reading.point(place)), get(item, "Mass")))
+    return masses
+
+
+def with_point_masses(mechanism: Mechanism, masses: list[PointMass]) -> Mechanism:
+    for _, name, at, mass in masses:
+        linkage = linkage_of(mechanism)
         links = [
-            with_point_mass(linkage, link, get(item, "Mass"), at) if link.name == name else link
-            for link in mechanism.links
+            with_point_mass(linkage, link, mass, xy(at)) if link.name == name else link for link in mechanism.links
         ]
         mechanism = replace(mechanism, links=links)
-        sources[name] += f", and '{item.Label}'"
     return mechanism

@@ -139,7 +139,7 @@ def _about_repeating(result: Result, load: Load, table: Table, joint: str) -> It
             f"{position_text(span + last_step, True)}, add a last row there, with the value of the first."
         )
         yield Finding("odd_curve", text, [load.name])
-    elif table.x[0] >= 0 and high <= slack and low < -span / 2:
+    elif table.x[0] >= 0 and high - low > span / 2 and not (np.diff(position) > slack).any():
         text = f"'{joint}' turns clockwise, so the table of '{load.name}' is read from its last row to its first."
         yield Finding("read_backwards", text, [load.name, joint])
 

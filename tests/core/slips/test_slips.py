@@ -256,3 +256,16 @@ def test_crest_between_two_samples_is_no_overshoot(intervals):
 def test_spline_of_a_formula_that_overshoots():
     motion = fk.Formula("spline(time, 3, 0, 0, 0.5, 1, 3, 1, 3.5, 0.5)")
     assert kinds(arm(driver={"motion": motion}, duration=3.5)) == ["overshoot"]
+
+
+def test_table_that_is_read_backwards_is_named_wherever_the_joint_starts():
+    gas = fk.Torque(name="gas", link="bar", magnitude=fk.Table((0, 1, math.tau), (0, 5, 0), of="O", repeat=True))
+    for speed, is_backwards in ((-1.0, True), (1.0, False)):
+        mechanism = fk.Mechanism(
+            points={"O": (0.0, 0.0), "A": (0.1, 0.0)},
+            links=[fk.Link(name="bar", points=("O", "A"), mass=1.0)],
+            joints=[fk.Pin(name="O", links=("ground", "bar"), at="O")],
+            drivers=[fk.Driver(name="motor", joint="O", speed=speed, start=3.0)],
+            loads=[gas],
+        )
+        assert ("read_backwards" in kinds(mechanism)) == is_backwards

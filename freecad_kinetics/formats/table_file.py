@@ -63,6 +63,10 @@ def _heading(cell: str) -> _Heading:
     return _Heading(match[1], match[2] or match[3]) if match else _Heading(cell, None)
 
 
+def unit_in_heading(cell: str) -> str | None:
+    return _heading(tidy(cell)).unit
+
+
 def _measures(unit: str | None, dimension: Dimension) -> bool:
     try:
         unit_factor(unit, dimension, "")

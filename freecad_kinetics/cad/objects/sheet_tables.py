@@ -5,8 +5,10 @@ import re
 import FreeCAD
 
 from ...core.errors import InputError, refusal
-from ...formats.units import Dimension
+from ...formats.table_file import unit_in_heading
+from ...formats.units import Dimension, unit_factor
 from ..host.types import Sheet
+from ..reading.sketch.named_values import magnitude
 from .properties import to_si
 
 
@@ -31,7 +33,7 @@ def _is_number(value: object) -> bool:
 def sheet_rows(
     sheet: Sheet, columns: tuple[str, str], dimensions: tuple[Dimension, Dimension], sizes: tuple[float, float]
 ) -> list[list[float]]:
-    """In units of those sizes, which plain numbers are taken to be in. Text above the numbers is their heading."""
+    """In units of those sizes, which plain numbers are taken to be in, unless a heading above them gives another."""
     if not all(isinstance(column, str) and re.fullmatch("[A-Z]{1,2}", column) for column in columns):
         raise InputError(f"The columns of '{sheet.Label}' are {columns!r}. Give two letters, such as A and B.")
     if "Touched" in sheet.State:
@@ -40,16 +42,22 @@ def sheet_rows(
         {int(cell[len(own) :]) for cell in sheet.getUsedCells() if (own := cell.rstrip("0123456789")) in columns}
     )
     rows: list[list[float]] = []
+    factors = [1.0, 1.0]
     for number in numbers:
         cells = {f"{column}{number}": _value(sheet, f"{column}{number}") for column in columns}
         if not any(map(_is_number, cells.values())) and (not rows or not any(cells.values())):
+            for index, (cell, text) in enumerate(cells.items()):
+                if isinstance(text, str) and (unit := unit_in_heading(text)):
+                    factors[index] = unit_factor(unit, dimensions[index], f"'{sheet.Label}', {cell}") / sizes[index]
             continue
         row = []
-        for (cell, value), dimension, size in zip(cells.items(), dimensions, sizes, strict=False):
+        for (cell, value), dimension, size, factor in zip(cells.items(), dimensions, sizes, factors, strict=False):
             if not _is_number(value) or len(cells) < 2:
                 text = f"'{sheet.Label}' has no number of its own in {cell}. Give each row of the table two numbers."
                 raise refusal("bad_input", text, [sheet.Label])
             has_unit = isinstance(value, FreeCAD.Units.Quantity) and any(value.Unit.Signature)
-            row.append(to_si(value, dimension, f"'{sheet.Label}', {cell}") / size if has_unit else float(value))  # type: ignore[arg-type]
+            row.append(
+                to_si(value, dimension, f"'{sheet.Label}', {cell}") / size if has_unit else factor * magnitude(value)
+            )
         rows.append(row)
     return rows

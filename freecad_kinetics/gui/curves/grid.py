@@ -13,15 +13,19 @@ _ROWS_IN_VIEW = 7
 
 
 class Grid(QtWidgets.QTableWidget):  # type: ignore[misc]
+    first_typed = 0  # the first column that takes typing
+
     def __init__(self, headings: Sequence[str], changed: Notify, paste: Callable[[], None] | None = None) -> None:
         super().__init__(0, len(headings))
         self._changed, self._paste = changed, paste
+        self._tabs = 0  # pressed since this row was begun
+        self._deleted: list[tuple[int, list[QtWidgets.QTableWidgetItem | None], int | None]] = []
         self.setHorizontalHeaderLabels(list(headings))
         self.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.Stretch)
         height = self.fontMetrics().height() + 8
         self.verticalHeader().setDefaultSectionSize(height)
         self.setFixedHeight((_ROWS_IN_VIEW + 1) * self.verticalHeader().defaultSectionSize() + 6)
-        self.setToolTip(tr("Delete takes the selected rows away, and Insert adds one."))
+        self.setToolTip(tr("Delete takes the selected rows away, Ctrl+Z brings them back, and Insert adds one."))
         self.itemChanged.connect(self._edited)
         self.add_row(0)
 
@@ -47,6 +51,7 @@ class Grid(QtWidgets.QTableWidget):  # type: ignore[misc]
     def fill(self, rows: Sequence[Sequence[float | None]]) -> None:
         self.blockSignals(True)
         self.setRowCount(0)
+        self._deleted = []
         for row, numbers in enumerate([*rows, []]):
             self.add_row(row)
             for column, number in enumerate(numbers):
@@ -61,26 +66,61 @@ class Grid(QtWidgets.QTableWidget):  # type: ignore[misc]
             self.add_row(self.rowCount())
         self._changed()
 
+    def _delete_rows(self) -> None:
+        self._deleted = []
+        for row in sorted({index.row() for index in self.selectedIndexes()}, reverse=True):
+            cells, choice = [self.item(row, column) for column in range(self.columnCount())], self.cellWidget(row, 0)
+            self._deleted.append((row, [cell and cell.clone() for cell in cells], choice and choice.currentIndex()))
+            self.removeRow(row)
+        self._edited()
+
+    def _bring_back(self) -> None:
+        while self._deleted:
+            row, cells, chosen = self._deleted.pop()
+            self.add_row(row := min(row, self.rowCount()))
+            for column, cell in enumerate(cells):
+                if cell is not None:
+                    self.setItem(row, column, cell)
+            if chosen is not None:
+                self.cellWidget(row, 0).setCurrentIndex(chosen)
+
+    def _go_down(self) -> None:
+        """As in a spreadsheet: to below the cell where a run of tabs began."""
+        column, self._tabs = max(self.currentColumn() - self._tabs, self.first_typed), 0
+        self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), column)
+
+    def moveCursor(self, action: QtWidgets.QAbstractItemView.CursorAction, modifiers: object) -> QtCore.QModelIndex:
+        index = super().moveCursor(action, modifiers)
+        is_tab = action == QtWidgets.QAbstractItemView.MoveNext and index.row() == self.currentRow()
+        self._tabs = self._tabs + 1 if is_tab else 0
+        return index
+
+    def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
+        self._tabs = 0
+        super().mousePressEvent(event)
+
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         if self.editTriggers() == QtWidgets.QAbstractItemView.NoEditTriggers:
             super().keyPressEvent(event)
         elif event.matches(QtGui.QKeySequence.Paste) and self._paste is not None:
             self._paste()
+        elif event.matches(QtGui.QKeySequence.Undo):
+            self._bring_back()
         elif event.key() == QtCore.Qt.Key_Delete:
-            for row in sorted({index.row() for index in self.selectedIndexes()}, reverse=True):
-                self.removeRow(row)
-            self._edited()
+            self._delete_rows()
         elif event.key() == QtCore.Qt.Key_Insert:
             self.add_row(max(self.currentRow(), 0))
         elif event.key() in (QtCore.Qt.Key_Return, QtCore.Qt.Key_Enter):  # which would otherwise press OK
-            self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), 0)
+            QtCore.QTimer.singleShot(0, self._go_down)  # once the cell's text is taken in, which may add a row
         else:
             super().keyPressEvent(event)
 
     def event(self, event: QtCore.QEvent) -> bool:
-        """FreeCAD's own Paste and Delete would otherwise act on the document."""
+        """FreeCAD's own Paste, Undo and Delete would otherwise act on the document."""
         if event.type() == QtCore.QEvent.ShortcutOverride and (
-            event.matches(QtGui.QKeySequence.Paste) or not event.modifiers() & QtCore.Qt.ControlModifier
+            event.matches(QtGui.QKeySequence.Paste)
+            or event.matches(QtGui.QKeySequence.Undo)
+            or not event.modifiers() & QtCore.Qt.ControlModifier
         ):
             event.accept()
             return True

@@ -17,6 +17,8 @@ _SHAPE, _TRAVEL, _DURATION, _RAMP = range(4)
 
 
 class _MoveGrid(Grid):
+    first_typed = _TRAVEL
+
     def add_row(self, row: int) -> None:
         super().add_row(row)
         shapes = Choice()

@@ -126,7 +126,7 @@ class TablePage(Page):
                 dimensions = self.setting.dimension_along(joint), self.unit.dimension
                 try:
                     table = table_in(text, name, dimensions, columns, None)
-                    for unit, dimension in zip(table.units, dimensions, strict=True):
+                    for unit, dimension in zip(table.units[::-1], dimensions[::-1], strict=True):  # the values first
                         unit_factor(unit or dimension.si, dimension, tr("A heading of '{}'").format(name))
                 except InputError as error:
                     failures.append(error)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from documents import slider_crank
 from mechanisms import EXAMPLES
-from PySide import QtCore, QtWidgets
-from workbench import choosing, command, edit, key, press, previewed, retype, settings_of, type_in
+from PySide import QtCore, QtGui, QtWidgets
+from workbench import choosing, command, edit, key, press, previewed, retype, settings_of, settle, type_in
 
 from freecad_kinetics import cad
 
@@ -65,6 +65,32 @@ def test_a_table_is_typed_and_a_wrong_cell_is_named():
     assert (curve_of(analysis).x, curve_of(analysis).y) == ((0, 0.5, 2), (1, 4, 3))
 
 
+def test_enter_and_undo_work_as_in_a_spreadsheet():
+    _, force = analysis_with_force()
+    panel = edit(force)
+    type_in(panel, "Curve", "table")
+    grid = panel.curve.table.grid
+    grid.setCurrentCell(0, 0)
+    for text, code in zip("01234", ("Tab", "Return", "Tab", "Return", "Return"), strict=True):
+        if grid.indexWidget(grid.currentIndex()) is None:  # Tab opens the next cell by itself
+            grid.edit(grid.currentIndex())
+        editor = grid.indexWidget(grid.currentIndex())
+        retype(editor, text)
+        QtWidgets.QApplication.sendEvent(
+            editor, QtGui.QKeyEvent(QtCore.QEvent.KeyPress, getattr(QtCore.Qt, f"Key_{code}"), QtCore.Qt.NoModifier)
+        )
+        settle(20)
+    typed = [[grid.text(row, column) for column in (0, 1)] for row in grid.filled_rows()]
+    assert typed == [["0", "1"], ["2", "3"], ["4", ""]] and (grid.currentRow(), grid.currentColumn()) == (3, 0)
+    grid.setCurrentCell(1, 0)
+    key(grid, QtCore.Qt.Key_Delete)
+    assert len(grid.filled_rows()) == 2
+    QtWidgets.QApplication.sendEvent(
+        grid, QtGui.QKeyEvent(QtCore.QEvent.KeyPress, QtCore.Qt.Key_Z, QtCore.Qt.ControlModifier)
+    )
+    assert [[grid.text(row, column) for column in (0, 1)] for row in grid.filled_rows()] == typed
+
+
 def test_a_csv_brings_its_units_and_is_kept_in_the_document(tmp_path):
     analysis, force = analysis_with_force()
     (path := tmp_path / "gas.csv").write_text((EXAMPLES / "gas_force.csv").read_text())
@@ -98,7 +124,7 @@ def test_a_table_is_pasted(text, rows):
 def test_a_table_that_is_linked_to_a_sheet_follows_it():
     analysis, force = analysis_with_force()
     sheet = analysis.Document.addObject("Spreadsheet::Sheet", "Gas")
-    for cell, content in {"A1": "time", "B1": "force", "A2": "0", "B2": "5", "A3": "9", "B3": "=2 kN"}.items():
+    for cell, content in {"A1": "time", "B1": "force (kN)", "A2": "0", "B2": "0.005", "A3": "9", "B3": "=2 kN"}.items():
         sheet.set(cell, content)
     panel = edit(force)
     type_in(panel, "Curve", "table")
@@ -106,9 +132,9 @@ def test_a_table_that_is_linked_to_a_sheet_follows_it():
     assert plotted(panel).tolist() == [[0, 5], [9, pytest.approx(2000)]]
     press("Ok")
     sheet.set("A4", "10")
-    sheet.set("B4", "7")
+    sheet.set("B4", "0.007")
     analysis.Document.recompute()
-    assert curve_of(analysis).y == (5, pytest.approx(2000), 7)
+    assert curve_of(analysis).y == pytest.approx((5, 2000, 7))
     assert edit(force).curve.table.sheet is sheet
 
 

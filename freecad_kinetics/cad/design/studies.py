@@ -82,6 +82,9 @@ def saved_answer(study: StudyItem, digest: str) -> Answer:
         if isinstance(outcome, Optimum)
         else sweep_answer(outcome, record["units"])
     )
+    if not study.Minimize and any(map(str.strip, study.Limits)):
+        text = f"The limits of '{study.Label}' play no part in a sweep. Choose a figure to make least, or remove them."
+        answer = answer._replace(findings=[*answer.findings, Finding("doubtful_design", text, [study.Label])])
     if record["digest"] == digest:
         return answer
     return answer._replace(

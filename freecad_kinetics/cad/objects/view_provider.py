@@ -21,6 +21,7 @@ class _View(Protocol):
     Proxy: object
 
     def addDisplayMode(self, node: object, name: str) -> None: ...
+    def signalChangeIcon(self) -> None: ...
 
 
 def icon(name: str) -> str:
@@ -56,7 +57,12 @@ class ViewProvider:
         return "Default"
 
     def getIcon(self) -> str:
-        return icon(kind_of(self._view.Object))
+        obj = self._view.Object
+        return icon("Suppressed" if getattr(obj, "Suppressed", False) else kind_of(obj))
+
+    def updateData(self, _obj: DocumentObject, name: str) -> None:
+        if name == "Suppressed" and hasattr(self, "_view"):
+            self._view.signalChangeIcon()
 
     def doubleClicked(self, view: _View) -> bool:
         if analysis_of(view.Object) is not None and (workbench := _workbench()) is not None:

@@ -1,5 +1,6 @@
 """The panel of a force, whose direction can be picked too."""
 
+import FreeCADGui
 from PySide import QtWidgets
 
 from ...cad.interface import is_force, reference
@@ -36,6 +37,7 @@ class ForcePanel(ItemPanel):
         self._show_direction()
 
     def _arm_direction(self, *_: object) -> None:
+        FreeCADGui.Selection.clearSelection()  # a second click on a selected face would pick its whole part
         self._arm("")
         self._show_direction()
 

@@ -70,6 +70,7 @@ def test_the_menu_of_a_load_edits_and_suppresses_it():
     suppressed.trigger()
     assert analysis.Summary.motor_effort_peak.getValueAs("Nm").Value == pytest.approx(unloaded)
     assert "Left out, as suppressed: 'Force'." in analysis.Warnings
+    assert force.ViewObject.Proxy.getIcon().endswith("Suppressed.svg")
     editing.trigger()
     assert shown_panel().item is force is open_panel().item
 

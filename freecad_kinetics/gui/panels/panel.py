@@ -56,13 +56,17 @@ class Panel:
         """Once typing pauses."""
         self.timer.start(_SETTLE_MILLISECONDS)
 
-    def scroll_to(self, widget: QtWidgets.QWidget) -> None:
-        """Once the panel has been laid out."""
+    def scroll_to(self, widget: QtWidgets.QWidget, tries: int = 15) -> None:
+        """Again until it stays in sight, since FreeCAD may take a while to lay the panel out."""
 
         def scroll() -> None:
             area = self.form.parentWidget() if open_panel() is self else None
             while area is not None and not isinstance(area, QtWidgets.QScrollArea):
                 area = area.parentWidget()
+            if open_panel() is not self or widget.isHidden():
+                return
+            if tries and widget.visibleRegion().isEmpty():
+                self.scroll_to(widget, tries - 1)
             if area is not None:
                 area.ensureWidgetVisible(widget)
 

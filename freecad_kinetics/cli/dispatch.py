@@ -22,7 +22,7 @@ from .verbs import VERBS, Outcome
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
 # A refusal of one of these kinds may come from how the parts were read, which findings of the other kinds put right.
 _OF_FREEDOMS = ("undriven", "surplus_driver", "overconstrained", "cannot_move")
-_MENDING = ("unmeshed_teeth", "possible_joint", "surplus_joint", "doubtful_weld", "filler_lines")
+_MENDING = ("unmeshed_teeth", "possible_joint", "surplus_joint", "doubtful_weld")
 
 
 def _is_document(options: argparse.Namespace) -> bool:

@@ -53,7 +53,8 @@ def assert_clear(view, roots, count):
     for box in boxes:
         assert QtCore.QRect(0, 0, *view.getSize()).contains(box.adjusted(1, 1, -1, -1))
         for x in np.linspace(box.left(), box.right(), 5):
-            assert not (view.getObjectInfo((int(x), box.center().y())) or {}).get("Object")
+            under = [hit["Object"] for hit in view.getObjectsInfo((int(x), box.center().y())) or ()]
+            assert not [name for name in under if not name.startswith("GroundedJoint")]  # its padlock is no part
 
 
 @pytest.mark.parametrize("camera", ["Orthographic", "Perspective"])

@@ -124,7 +124,7 @@ def _about_repeating(result: Result, load: Load, table: Table, joint: str) -> It
         return
     low, high = float(np.nanmin(position)), float(np.nanmax(position))
     span, last_step = table.x[-1] - table.x[0], table.x[-1] - table.x[-2]
-    slack = 1e-3 * span
+    slack, start = 1e-3 * span, float(position[np.isfinite(position)][0])
     if not result.mechanism._linkage.pair(joint).rotary:
         if high - low <= span + slack and (low < table.x[0] - slack or high > table.x[-1] + slack):
             ends = [position_text(value, False) for value in (table.x[0], table.x[-1], low, high)]
@@ -139,7 +139,7 @@ def _about_repeating(result: Result, load: Load, table: Table, joint: str) -> It
             f"{position_text(span + last_step, True)}, add a last row there, with the value of the first."
         )
         yield Finding("odd_curve", text, [load.name])
-    elif table.x[0] >= 0 and high - low > span / 2 and not (np.diff(position) > slack).any():
+    elif table.x[0] >= 0 and high <= start + slack and low < start - span / 2:
         text = f"'{joint}' turns clockwise, so the table of '{load.name}' is read from its last row to its first."
         yield Finding("read_backwards", text, [load.name, joint])
 

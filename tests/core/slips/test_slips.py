@@ -267,5 +267,6 @@ def test_table_that_is_read_backwards_is_named_wherever_the_joint_starts():
             joints=[fk.Pin(name="O", links=("ground", "bar"), at="O")],
             drivers=[fk.Driver(name="motor", joint="O", speed=speed, start=3.0)],
             loads=[gas],
+            settings=fk.Settings(positions=5000),
         )
         assert ("read_backwards" in kinds(mechanism)) == is_backwards

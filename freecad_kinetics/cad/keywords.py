@@ -39,17 +39,17 @@ _SUFFIX_OF_PLACE = {"at": "", "link": "", "start": "", "end": "2", "part": "", "
 
 def keyword_of(name: str) -> str:
     """The keyword for a property: FreeLength is free_length."""
+    if name in ("Link", "Link2"):  # since `link` picks what a torque or link properties are on
+        return f"on_{name.lower()}"
     return "".join(f"_{letter.lower()}" if letter.isupper() else letter for letter in name)[1:]
 
 
 def _keywords(obj: KineticsObject) -> dict[str, Property]:
-    keywords = {}
-    for name, prop in declared(obj).items():
-        if name in ("Link", "Link2"):  # since `link` picks what a torque or link properties are on
-            keywords[f"on_{keyword_of(name)}"] = prop
-        elif not prop.flags and not name.startswith(("Reference", "Element")):
-            keywords[keyword_of(name)] = prop
-    return keywords
+    return {
+        keyword_of(name): prop
+        for name, prop in declared(obj).items()
+        if not prop.flags and not name.startswith(("Reference", "Element"))
+    }
 
 
 def attachments(obj: KineticsObject) -> tuple[str, ...]:

@@ -42,10 +42,6 @@ _TITLES = {
 }
 
 
-def _keyword(name: str) -> str:
-    return f"on_{keyword_of(name)}" if name in ("Link", "Link2") else keyword_of(name)
-
-
 def _title(name: str) -> str:
     if name in _TITLES:
         return tr(_TITLES[name])
@@ -183,5 +179,5 @@ class Form:
                     "Keep the kind of joint, or type a new value."
                 ).format(_title(bound[0]))
             )
-        keywords = (self.fields[name].keywords(_keyword(name)) for name in changed)
+        keywords = (self.fields[name].keywords(keyword_of(name)) for name in changed)
         return {keyword: value for own in keywords for keyword, value in own.items()}

@@ -114,9 +114,9 @@ class ItemPanel(EditingPanel):
 
     def _show_needed_fields(self) -> None:
         fields = self.values.fields
-        for name in ("Magnitude", "Speed", "Acceleration") if self.curve else ():
-            if name in fields:
-                self.values.show_field(name, self.curve is None or self.curve.is_constant)
+        for name in ("Magnitude", "Speed", "Acceleration"):
+            if self.curve is not None and name in fields:
+                self.values.show_field(name, self.curve.is_constant)
         if "OneWay" in fields:
             self.values.show_field("OneWayJoint", fields["OneWay"].value() != "both")
         for name in ("Link", "Link2"):  # only in a sketch do several links meet at what is picked

@@ -39,7 +39,7 @@ from .objects.lifecycle import create, repair
 from .objects.lookup import analyses, analysis_of, is_of_parts, items, items_of, results_of, source_of, subject_of
 from .objects.properties import declared, dimension_of, get, is_bound, to_si
 from .objects.property_table import GRAVITY_DIRECTIONS, JOIN_KINDS, Property
-from .objects.references import as_parameter, is_assembly, part_label, pick_place, reference
+from .objects.references import as_parameter, is_assembly, part_label, pick_place, place_of, reference
 from .objects.sheet_tables import sheet_rows, used_columns
 from .objects.types import (
     CORRECTION_KINDS,
@@ -207,6 +207,7 @@ __all__ = [
     "outlines_of",
     "part_label",
     "pick_place",
+    "place_of",
     "read",
     "reference",
     "refresh",

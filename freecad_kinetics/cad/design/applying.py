@@ -9,7 +9,7 @@ from ...core.errors import refusal
 from ..host.geometry import MM
 from ..host.types import DocumentObject
 from ..objects.lookup import analysis_of, source_of
-from ..objects.references import pick_place, reference
+from ..objects.references import pick_place, place_of, reference
 from ..objects.types import KineticsObject, is_gravity_spring
 from ..reading.linkage_found import Reading
 from ..reading.sketch.elements import is_sketch
@@ -27,7 +27,7 @@ def _point_mass(source: DocumentObject, reading: Reading, weight: Counterweight)
     members = sorted(reading.members_of(weight.link), key=lambda member: not is_sketch(member.root))
     if not members:
         raise refusal("bad_place", f"'{weight.link}' has no part or line to carry a mass.", [weight.link])
-    place = members[0].root, members[0].label.rpartition("_")[2] if is_sketch(members[0].root) else members[0].subname
+    place = place_of(members[0])
     picked = pick_place(source, place)
 
     def located(offset: np.ndarray) -> np.ndarray:

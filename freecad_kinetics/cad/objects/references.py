@@ -6,7 +6,7 @@ from typing import TypeGuard
 from ...core.errors import InputError, choices, refusal
 from ..host.types import Assembly, DocumentObject, is_document_object, is_joint
 from ..reading.assembly.structure.tree import AssemblyTree
-from ..reading.linkage_found import Reference
+from ..reading.linkage_found import Member, Reference
 from ..reading.parts.posed import PosedTree
 from ..reading.parts.tree import PartTree
 from ..reading.sketch.elements import element_named, from_key, from_name, is_sketch, key_of, name_of
@@ -119,6 +119,11 @@ def require_same_pieces(item: KineticsObject, source: DocumentObject) -> None:
                 "so another may have its number. Pick it again."
             )
             raise refusal("broken_reference", text, [item.Label])
+
+
+def place_of(member: Member) -> tuple[DocumentObject, str]:
+    """As `pick_place` takes it. The label of a line in a further sketch starts with that sketch's."""
+    return member.root, member.label.rpartition("_")[2] if is_sketch(member.root) else member.subname
 
 
 def part_label(source: DocumentObject | list[DocumentObject], target: DocumentObject, subname: str) -> str:

@@ -18,6 +18,7 @@ from ...cad.interface import (
     is_joint,
     is_sketch,
     pick_place,
+    place_of,
     restoring,
 )
 from ...core.equations.scope import GROUND, Scope
@@ -80,9 +81,9 @@ def place_text(place: Place) -> str:
     return f"{(inner or target).Label} {subname.rpartition('.')[2]}".strip()
 
 
-def _edge_of_line(sketch: Sketch, label: str) -> str | None:
+def _edge_of_line(sketch: Sketch, name: str) -> str | None:
     """The Sketcher numbers lines with the construction geometry, and its shape without."""
-    number = from_name(sketch, label.rpartition("_")[2]).number
+    number = from_name(sketch, name).number
     if sketch.getConstruction(number):
         return None
     middle = sketch.Placement.multVec(sketch.Geometry[number].toShape().CenterOfMass)
@@ -93,9 +94,10 @@ def _edge_of_line(sketch: Sketch, label: str) -> str | None:
 def highlight(members: Iterable[Member]) -> None:
     FreeCADGui.Selection.clearSelection()
     for member in members:
-        subname = _edge_of_line(member.root, member.label) if is_sketch(member.root) else member.subname
+        target, name = place_of(member)
+        subname = _edge_of_line(target, name) if is_sketch(target) else name
         if subname is not None:
-            FreeCADGui.Selection.addSelection(member.root, subname)
+            FreeCADGui.Selection.addSelection(target, subname)
 
 
 class SelectionWatcher:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ....cad.interface import DocumentObject, Member, Model, icon, is_assembly, is_joint, is_sketch
+from ....cad.interface import DocumentObject, Member, Model, icon, is_assembly, is_joint, place_of
 from ....core.equations.scope import GROUND
 from ....core.inner import linkage_of
 from ....core.model.joints import Parallel
@@ -222,7 +222,5 @@ class AnalysisTree(QtWidgets.QTreeWidget):  # type: ignore[misc]
         elif not row.text(_DETAIL).strip():
             self.masses.pop(name, None)
         else:
-            member = about.members[0]
-            place = (member.root, member.label.rpartition("_")[2] if is_sketch(member.root) else member.subname)
-            self.masses[name] = TypedMass(place, row.text(_DETAIL))
+            self.masses[name] = TypedMass(place_of(about.members[0]), row.text(_DETAIL))
         self._changed()

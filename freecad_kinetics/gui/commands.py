@@ -221,6 +221,7 @@ def commands() -> list[Command]:
         tr("Jansen leg"),
         tr("Three-link arm"),
         tr("Hatch with a cylinder"),
+        tr("Tail lift with load cases"),
     )
     return [
         Command(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from ..objects.types import Analysis
 from .assemblies import slider_crank
-from .sketches import four_bar, hatch, jansen_leg, shaper, six_bar, three_link_arm
+from .sketches import four_bar, hatch, jansen_leg, shaper, six_bar, tail_lift, three_link_arm
 from .solids import crank_rocker
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "shaper",
     "six_bar",
     "slider_crank",
+    "tail_lift",
     "three_link_arm",
 ]
 
@@ -31,4 +32,5 @@ EXAMPLES: dict[str, Callable[[], Analysis]] = {
     "JansenLeg": jansen_leg,
     "Arm": three_link_arm,
     "Hatch": hatch,
+    "TailLift": tail_lift,
 }

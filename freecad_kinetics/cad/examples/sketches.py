@@ -113,6 +113,29 @@ def hatch() -> Analysis:
     return analysis
 
 
+def tail_lift() -> Analysis:
+    """A parallelogram raises a platform in three load cases: empty, with a crate, and caught under the loading dock."""
+    a = polar(600, -30)
+    points = {"O": 0j, "C": 250j, "A": a, "B": a + 250j, "T": a + 700}
+    drawn = LinkageSketch(FreeCAD.newDocument("TailLift"), points)
+    arm = drawn.line("O", "A", "arm")
+    drawn.line("C", "B", "stay")
+    drawn.line("A", "T", "platform")
+    drawn.line("A", "B")
+    drawn.line("B", "T")
+    drawn.ground("O", "C")
+    driven = drawn.angle(arm, "angle")
+    analysis = api.new_analysis(drawn.sketch, width="30 mm", height="60 mm", **_STEEL_BARS)
+    api.add_driver(analysis, driven, "2 rpm", title="motor", label="Motor")
+    api.edit(analysis, travel="70 deg")
+    crate = api.add_point_mass(analysis, "Line3.end", "150 kg", offset=("-300 mm", 0, 0), label="Crate")
+    dock = api.add_force(analysis, "Line3.end", "2 kN", angle="-90 deg", label="Dock", suppressed=True)
+    api.add_load_case(analysis, "empty", without=[crate])
+    api.add_load_case(analysis, "loaded")
+    api.add_load_case(analysis, "jammed", also=[dock], values={"drivers.motor.speed": "0.5 rpm"})
+    return analysis
+
+
 def three_link_arm() -> Analysis:
     a = polar(400, 50)
     b = a + polar(300, -10)

@@ -37,6 +37,7 @@ from ..reading.linkage_found import Names, Reference
 from ..reading.sketch.elements import key_of, name_of
 from .case_items import add_cases, every_load
 from .drafting import Drafter
+from .moved_loads import with_moved_loads
 
 
 class _Carried(NamedTuple):
@@ -64,6 +65,7 @@ class _Points:
 
 def import_mechanism(document: Document, mechanism: Mechanism, name: str = "Mechanism") -> Analysis:
     """Draw a mechanism as a sketch in the XY plane, and return a new analysis of it that gives the same results."""
+    mechanism = with_moved_loads(mechanism)
     with transaction(document, "Import mechanism"):
         sketch = document.addObject("Sketcher::SketchObject", "Mechanism")
         sketch.Label = name

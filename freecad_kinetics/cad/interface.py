@@ -5,6 +5,7 @@ from collections.abc import Callable
 from .case_links import switchable
 from .design.answers import about_cases, answer_of, answers_of, balancing_of
 from .design.applying import Addition, additions
+from .design.case_values import CaseValues
 from .design.choices import variants
 from .design.studies import run_study, saved_outcome
 from .design.variation import Variable, designs
@@ -132,6 +133,7 @@ __all__ = [
     "AtPlace",
     "Attached",
     "BetweenPlaces",
+    "CaseValues",
     "CounterweightsItem",
     "Document",
     "DocumentObject",

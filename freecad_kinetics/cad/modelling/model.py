@@ -86,7 +86,8 @@ def wants_internal_forces(analysis: Analysis) -> bool:
     return analysis.InternalForces or analysis.Diagram != "none"
 
 
-def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
+def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: bool = True) -> Model:
+    """Without its cases, it is as written, and a fault in one of them does not matter."""
     reading, suggestions = read(analysis)
     resolver = Resolver(analysis.Document, reading)
     if with_beams is None:
@@ -118,7 +119,8 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         mechanism = replace(mechanism, settings=settings)
         dimensions = dimension_datums(analysis, reading)
         datum = chosen_datum(analysis, mechanism, dimensions)
-    if (cases := read_cases(analysis, resolver, mechanism, unladen, masses)) is not None:
+    cases = read_cases(analysis, resolver, mechanism, unladen, masses) if with_cases else None
+    if cases is not None:
         mechanism = cases.written
     if motions:
         names = [motion.name for motion in motions]
@@ -149,7 +151,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None) -> Model:
         drivers_made=drivers_made,
         path_drivers=[name for item in items_of(analysis, is_path) for name in drivers_made[item.Name]],
     )
-    return _in_chosen_case(analysis, model)
+    return _in_chosen_case(analysis, model) if with_cases else model
 
 
 def _unused_loads(analysis: Analysis) -> list[str]:

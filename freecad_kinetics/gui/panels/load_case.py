@@ -19,6 +19,7 @@ from ...core.errors import InputError
 from ...core.findings import Finding
 from ..common import tr
 from ..fields.widgets import Field, Notify, TextField
+from .case_values import values_field
 from .item import ItemPanel
 
 _MOST_IN_VIEW = 10
@@ -72,18 +73,6 @@ def _is_suppressed(item: KineticsObject) -> bool:
     return is_load(item) and item.Suppressed
 
 
-class _Lines(Field):
-    def __init__(self, lines: list[str], hint: str, notify: Notify) -> None:
-        super().__init__(QtWidgets.QPlainTextEdit("\n".join(lines)), notify)
-        self.widget.setPlaceholderText(hint)
-        self.widget.setTabChangesFocus(True)
-        self.widget.setFixedHeight(4 * self.widget.fontMetrics().lineSpacing() + 14)
-        self.widget.textChanged.connect(self._mark_edited)
-
-    def value(self) -> object:
-        return [line.strip() for line in self.widget.toPlainText().splitlines() if line.strip()]
-
-
 class LoadCasePanel(ItemPanel):
     def field_names(self, subject: KineticsObject) -> list[str]:
         return ["Title", "Without", "Values"]
@@ -92,12 +81,10 @@ class LoadCasePanel(ItemPanel):
         assert is_load_case(subject)
         if self.is_new:
             subject.Label = "Load case"  # as `add_load_case` has it
-        drivers = self.last_result.mechanism.drivers if self.last_result else ()
-        hint = tr("Such as: drivers.{}.speed = 1 rpm").format(self._short_name(drivers[0].name) if drivers else "Main")
         return {
             "Title": _Name(subject, self._field_changed),
             "Without": _Ticks(self.analysis, subject, self._field_changed),
-            "Values": _Lines(subject.Values, hint, self._field_changed),
+            "Values": values_field(self.analysis, subject, self._field_changed),
         }
 
     def add_choices(self) -> None:

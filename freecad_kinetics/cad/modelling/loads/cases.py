@@ -77,6 +77,7 @@ def _read(
     laden = with_point_masses(unladen, masses)
     loads = _loads(item, analysis, resolver, laden)
     names = numbered("load", [load.name for load in loads])
+    _require_acting(item, analysis, typed, loads)
     case = LoadCase(
         name=title_of(item),
         without=[load.name for load in mechanism.loads if load.name not in names],
@@ -104,10 +105,24 @@ def _typed(item: LoadCaseItem, lines: list[str]) -> dict[str, str]:
         if path.startswith("points."):  # a load that was picked there would stay behind
             raise InputError(
                 f"'{item.Label}' sets '{path}', but in a document the points are those of the model. "
-                "Remove that value, and try other dimensions with a sweep."
+                "Remove that value. To move a load, add a second one that only this case has; "
+                "try other dimensions with a sweep."
             )
         typed[path] = text
     return typed
+
+
+def _require_acting(item: LoadCaseItem, analysis: Analysis, paths: Iterable[str], loads: list[Load]) -> None:
+    """The core would say that there is no such load, though the user sees it."""
+    for path in paths:
+        if any(path.startswith(f"loads.{load.name}.") for load in loads):
+            continue
+        for load in items_of(analysis, is_load):
+            if path.startswith(f"loads.{title_of(load)}."):
+                raise InputError(
+                    f"'{item.Label}' sets '{path}', but '{load.Label}' does not act in this case. "
+                    "Tick it there, or remove that value."
+                )
 
 
 def _masses(

@@ -11,13 +11,14 @@ from ....core.errors import InputError
 from ....core.inner import columns_on_request
 from ....core.results.result import Result
 from ....formats import units
-from ....formats.units import PLAIN, Dimension
+from ....formats.units import Dimension
 from ....presentation.design_blocks import figure_title
 from ...common import tr
+from ...fields.amounts import amount_field, amount_text, caption, has_units
 from ...fields.rows import Row, RowsField, kept_unless_changed, titled
 from ...fields.typed_numbers import number_text
 from ...fields.unit_systems import offered_units
-from ...fields.widgets import ChoiceField, CountField, Field, Notify, NumberField, QuantityField, side_by_side
+from ...fields.widgets import ChoiceField, CountField, Field, Notify, side_by_side
 
 # For the columns that a study most often asks for, the figure that it most often wants of each.
 _USUAL_FIGURES = {"effort": "peak", "force": "peak", "transmission_angle": "min", "position": "range"}
@@ -26,45 +27,10 @@ _OF_A_LINK = ("mass", "stress", "safety_factor", "buckling_factor")
 _SIGNS = {"at most": "<=", "at least": ">=", "equal to": "="}
 
 
-class _InSi(NumberField):
-    """For a quantity that no list of units is kept for."""
-
-    def __init__(self, what: str, dimension: Dimension, number: float, notify: Notify) -> None:
-        super().__init__(what, number, notify)
-        self._unit = dimension.si
-        self.widget.setToolTip(self._unit)
-
-    def text(self) -> str:
-        return f"{self.value()} {self._unit}".strip()
-
-
-def _has_units(dimension: Dimension) -> bool:
-    with contextlib.suppress(KeyError):
-        return bool(offered_units(dimension))
-    return False
-
-
-def _amount(what: str, dimension: Dimension, text: str, notify: Notify) -> Field:
-    value = float(text) if dimension is PLAIN else units.quantity(text, dimension, what)
-    return (
-        QuantityField(what, dimension, [value], notify)
-        if _has_units(dimension)
-        else _InSi(what, dimension, value, notify)
-    )
-
-
-def _text(amount: Field) -> str:
-    return amount.text() if isinstance(amount, _InSi) else str(amount.value())
-
-
-def _caption(name: str, dimension: Dimension) -> str:
-    return name if dimension is PLAIN or _has_units(dimension) else f"{name} ({dimension.si})"
-
-
 def _shown(variable: Variable, share: float = 1.0) -> tuple[float, str]:
     dimension = variable.dimension
-    unit = offered_units(dimension)[0] if _has_units(dimension) else dimension.si
-    return share * variable.value / (units.unit_factor(unit, dimension, "") if _has_units(dimension) else 1), unit
+    unit = offered_units(dimension)[0] if has_units(dimension) else dimension.si
+    return share * variable.value / (units.unit_factor(unit, dimension, "") if has_units(dimension) else 1), unit
 
 
 def _vary_field(analysis: Analysis, lines: list[str], notify: Notify) -> RowsField:
@@ -79,14 +45,16 @@ def _vary_field(analysis: Analysis, lines: list[str], notify: Notify) -> RowsFie
         try:
             dimension = Variable(analysis.Document, name).dimension
             low, high, *count = (part.strip() for part in text.split(":"))
-            ends = [_amount(name, dimension, end, changed) for end in (low, high)]
+            ends = [amount_field(name, dimension, end, changed) for end in (low, high)]
             steps = CountField(name, int(count[0]) if count else 0, changed)
         except (InputError, ValueError):
             return None
-        fields = {_caption(tr("from"), dimension): ends[0], _caption(tr("to"), dimension): ends[1], tr("values"): steps}
+        fields = {caption(tr("from"), dimension): ends[0], caption(tr("to"), dimension): ends[1], tr("values"): steps}
 
         def reworded() -> str:
-            return f"{name} = " + " : ".join([*map(_text, ends), *([str(steps.value())] if steps.value() else [])])
+            return f"{name} = " + " : ".join(
+                [*map(amount_text, ends), *([str(steps.value())] if steps.value() else [])]
+            )
 
         return Row(titled(titles.get(name, name), fields), kept_unless_changed(line, [*ends, steps], reworded))
 
@@ -150,14 +118,14 @@ def _limit_field(result: Result | None, figures: dict[str, str], lines: list[str
             return None
         try:
             dimension = dimension_of(match[1])
-            bound = _amount(match[1], dimension, match[3], changed)
+            bound = amount_field(match[1], dimension, match[3], changed)
         except (InputError, ValueError, StopIteration):
             return None
         figure = _Figure(match[1], changed)
         sign = ChoiceField([(tr(words), sign) for words, sign in _SIGNS.items()], match[2], changed)
-        fields = figure.fields() | {tr("is"): sign, _caption(tr("value"), dimension): bound}
+        fields = figure.fields() | {tr("is"): sign, caption(tr("value"), dimension): bound}
         line_of = kept_unless_changed(
-            line, [figure, sign, bound], lambda: f"{figure.value()} {sign.value()} {_text(bound)}"
+            line, [figure, sign, bound], lambda: f"{figure.value()} {sign.value()} {amount_text(bound)}"
         )
         return Row(titled(_title(result, figure.name), fields), line_of)
 

@@ -167,3 +167,21 @@ def test_a_design_panel_says_which_case_it_answers_for(name):
     take("Work on 'jammed'")
     assert analysis.Case.Label == "jammed" and "load case 'jammed' alone" in panel.answer.warnings.text()
     press("Cancel")
+
+
+def test_bearings_show_any_case_and_offer_to_work_on_one():
+    def pin_forces():
+        table = panel.answer.tables[0]
+        return [table.item(0, column).text() for column in range(table.columnCount())]
+
+    analysis = hoist()
+    cad.edit(analysis, mode="static")
+    panel, weight = command("Bearings"), EMPTY / 0.4
+    assert f"{weight + 400:.4g} N" in pin_forces() and "as written" in panel.answer.warnings.text()
+    panel.case.setCurrentIndex(panel.case.findData("empty"))
+    assert f"{weight:.4g} N" in pin_forces() and analysis.Case is None
+    panel.case.setCurrentIndex(panel.case.findData("loaded"))
+    take("Work on 'jammed'")
+    assert analysis.Case.Label == "jammed" and panel.case.currentData() == "jammed"
+    assert f"{np.hypot(weight + 400, 900):.4g} N" in pin_forces()
+    press("Close")

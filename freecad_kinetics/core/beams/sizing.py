@@ -1,6 +1,7 @@
 """The smallest section of a given shape that is strong enough."""
 
 import math
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +11,7 @@ from ..analysis import analyze
 from ..equations.scope import number
 from ..errors import InputError, choices, listing, refusal
 from ..findings import Finding, gravest
+from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
 from ..model.sections import Profile, Section
 from ..wording import amount, numeral
@@ -34,8 +36,15 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
 
     The factor holds against yield, and against buckling if the material has a modulus. For each size
     tried, the link's mass, centre and inertia become those of uniform bars of that section, and the
-    whole mechanism is analysed again.
+    whole mechanism is analysed again. If the mechanism has load cases, a `UserWarning` says that they are left aside.
     """
+    found = _smallest_section(mechanism, link, safety_factor, section)
+    for finding in about_other_cases(mechanism.cases):
+        warnings.warn(str(finding), stacklevel=2)
+    return found
+
+
+def _smallest_section(mechanism: Mechanism, link: str, safety_factor: float, section: Section | None) -> Section:
     from scipy.optimize import brentq  # noqa: PLC0415 - slow to import
 
     number(safety_factor, "The safety factor", above=0)
@@ -78,10 +87,10 @@ def size_links(
     sections: dict[str, Section] = {}
     for link in links:
         with suppress(InputError):
-            sections[link] = smallest_section(mechanism, link, safety_factor, section)
+            sections[link] = _smallest_section(mechanism, link, safety_factor, section)
     for link in links:
         if link not in sections:  # a barrel may have needed its new ram. If not, this refuses again
-            sections[link] = smallest_section(_with_sections(mechanism, sections), link, safety_factor, section)
+            sections[link] = _smallest_section(_with_sections(mechanism, sections), link, safety_factor, section)
     for _ in range(_MOST_ROUNDS):
         internal = _analysed(mechanism, sections)
         buckling = _bars_of(internal, links[0])[0]._buckling

@@ -12,6 +12,8 @@ def with_loads_of(mechanism: Mechanism, case: LoadCase) -> Mechanism:
     """Without the case's values, whose paths may name these loads. It has no cases of its own."""
     loads = {load.name: load for load in mechanism.loads}
     for name in case.without:
+        if name not in loads and str(name).lower() in ("gravity", "weight"):
+            raise InputError('Gravity is not a load. To leave it out, give values = { "gravity.magnitude" = 0 }.')
         if name not in loads:
             raise InputError(f"There is no load '{name}' to leave out. {choices(name, loads)}")
     loads |= {load.name: load for load in case.loads}

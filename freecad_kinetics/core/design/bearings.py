@@ -10,6 +10,7 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..equations.scope import GROUND
 from ..findings import Finding
+from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
 from ..results.peaks import figure, time_average
 from ..results.result import Result
@@ -49,7 +50,7 @@ class BearingLoad:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What the life or the bush's figures assume, and where they do not hold."""
+        """What the figures assume, and where they do not hold."""
         return tuple(map(str, self.findings))
 
 
@@ -60,7 +61,8 @@ def bearing_loads(result: Result) -> dict[str, BearingLoad]:
     for pin in fitted_pins(result.mechanism):
         found: dict[str, Any] = pin_figures(result, pin)
         loads[pin.name] = replace(loads[pin.name], **found, findings=tuple(bearing_findings(result, [pin.name])))
-    return loads
+    of_cases = about_other_cases(result.mechanism.cases)
+    return {name: replace(load, findings=(*load.findings, *of_cases)) for name, load in loads.items()}
 
 
 def _axes(mechanism: Mechanism) -> dict[str, float]:

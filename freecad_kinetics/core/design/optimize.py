@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..model.mechanism import Mechanism
 from ..progress import CancelledError, Progress
 from ..vectors import Array
-from .sweep import Builder, Design, Sweep, builder, evaluate
+from .sweep import Builder, Design, Sweep, about_design, builder, evaluate
 
 _MET = 1e-5  # a limit counts as met within this share of its size
 _FAILED = 1e3
@@ -25,6 +25,10 @@ class Optimum:
 
     best: Design | None
     history: Sweep
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.history.warnings
 
 
 class _StopError(Exception):
@@ -183,4 +187,4 @@ def optimize(
     designs = tuple(search.tried.values())
     if not search.cancelled and all(tried.status == "invalid" for tried in designs):
         raise InputError(f"No design within the bounds can be analysed. {designs[0].message}")
-    return Optimum(search.best(), Sweep(designs, search.cancelled))
+    return Optimum(search.best(), Sweep(designs, search.cancelled, about_design(design)))

@@ -13,8 +13,9 @@ import numpy as np
 from ..analysis import solve
 from ..equations.scope import number
 from ..errors import InputError, choices
-from ..findings import DOUBT, gravest
+from ..findings import DOUBT, Finding, gravest
 from ..limits import MAX_DESIGNS
+from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
 from ..progress import CancelledError, Progress
 from ..results.peaks import figures as summary_figures
@@ -49,6 +50,12 @@ class Sweep:
 
     designs: tuple[Design, ...]
     cancelled: bool = False
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What holds for all of the designs: that load cases were left aside."""
+        return tuple(map(str, self.findings))
 
     @property
     def units(self) -> dict[str, str]:
@@ -68,6 +75,10 @@ def builder(design: Mechanism | Builder, names: Iterable[str]) -> Builder:
     for name in names:
         split_path(design, name)
     return partial(vary, design)
+
+
+def about_design(design: Mechanism | Builder) -> tuple[Finding, ...]:
+    return tuple(about_other_cases(design.cases)) if isinstance(design, Mechanism) else ()
 
 
 def _usual_figures(result: Result) -> list[str]:
@@ -152,4 +163,4 @@ def sweep(
         pass
     if len(done) == count and all(tried.status == "invalid" for tried in done.values()):
         raise InputError(f"No design of the sweep can be analysed. {done[0].message}")
-    return Sweep(tuple(done[index] for index in sorted(done)), len(done) < count)
+    return Sweep(tuple(done[index] for index in sorted(done)), len(done) < count, about_design(design))

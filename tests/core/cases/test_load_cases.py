@@ -157,3 +157,24 @@ def test_slips_in_python_are_refused():
         with_cases(fk.LoadCase(name="a"), fk.LoadCase(name="a"))
     with pytest.raises(fk.InputError, match="Did you mean 'empty'"):
         fk.in_case(fk.load(SAMPLE), "emty")
+
+
+def test_design_answers_in_python_say_that_they_leave_the_cases_aside():
+    mechanism, path = fk.load(SAMPLE), "loads.payload.magnitude"
+    for design, count in ((mechanism, 1), (fk.in_case(mechanism, "jammed"), 0)):
+        answers = (
+            fk.sweep(design, {path: [100]}),
+            fk.optimize(design, {path: (100, 200)}, "motor.effort.peak", budget=3),
+            fk.bearing_loads(fk.analyze(design))["O"],
+        )
+        for answer in answers:
+            assert sum("in_case(mechanism, 'jammed')" in warning for warning in answer.warnings) == count
+    with pytest.warns(UserWarning, match="only for the mechanism as written"):
+        fk.smallest_section(mechanism, "arm", 2)
+
+
+def test_the_advice_on_leaving_out_gravity_works():
+    with pytest.raises(fk.InputError, match=r'"gravity\.magnitude" = 0'):
+        fk.in_case(with_cases(fk.LoadCase(name="afloat", without=["gravity"])), "afloat")
+    afloat = fk.in_case(with_cases(fk.LoadCase(name="afloat", values={"gravity.magnitude": 0})), "afloat")
+    assert fk.analyze(afloat)["motor.effort"][0] == pytest.approx(PAYLOAD * LENGTH)

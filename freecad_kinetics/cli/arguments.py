@@ -41,6 +41,21 @@ def _positions(text: str) -> int:
     return int(text)
 
 
+def _fraction(text: str) -> float:
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a fraction such as 0.9, or 90%, not '{text}'") from None
+
+
+def _ratio(text: str) -> float:
+    first, colon, second = text.partition(":")
+    try:
+        return float(first) / (float(second) if colon else 1)
+    except (ValueError, ZeroDivisionError):
+        raise argparse.ArgumentTypeError(f"give a number such as 7.5, or 15:2, not '{text}'") from None
+
+
 def _add_set_up(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", type=Path, metavar="FILE", help="a mechanism file (.toml) or a FreeCAD document (.FCStd)"
@@ -103,9 +118,9 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_drive(add: Callable[..., object], about_fluctuation: str) -> None:
-    add("--fluctuation", type=float, metavar="C", help=about_fluctuation)
-    add("--ratio", type=float, metavar="R", help="motor speed over joint speed; for a linear joint, in rad/m")
-    add("--efficiency", type=float, metavar="E", help="of the gearing, up to 1")
+    add("--fluctuation", type=_fraction, metavar="C", help=about_fluctuation)
+    add("--ratio", type=_ratio, metavar="R", help="motor speed over joint speed; for a linear joint, in rad/m")
+    add("--efficiency", type=_fraction, metavar="E", help="of the gearing, up to 1")
     add("--motor-inertia", metavar="J", help="of all that turns at the motor's speed, such as 1.2kg*cm^2")
     add("--driver", metavar="NAME", help="the one to size (default: the first that moves)")
 

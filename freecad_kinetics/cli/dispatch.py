@@ -134,7 +134,7 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
 
 
 def _print(outcome: Outcome, typed: Typed, out: TextIO, err: TextIO) -> int:
-    findings = list(dict.fromkeys([*typed.subject.findings, *outcome.findings]))
+    findings = typed.subject.worth_saying(dict.fromkeys([*typed.subject.findings, *outcome.findings]))
     if typed.options.json:
         print(json.dumps(outcome.data() | as_json(findings, typed), allow_nan=False), file=out)
     else:

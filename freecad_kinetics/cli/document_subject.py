@@ -40,6 +40,7 @@ from ..core.beams.internal import InternalForces
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
 from ..core.errors import InputError, in_context, refusal
+from ..core.findings import Finding
 from ..core.model.drivers import Driver
 from ..core.results.result import Result
 from ..formats.requests import needs_beams
@@ -49,6 +50,7 @@ from ..presentation.plots.outlines import Outlines
 from .arguments import drives, gravity_direction
 from .cases import about_overruled_options, titled
 from .corrections import joins, named_parts
+from .overriding import about_replaced_drivers
 from .subject import Subject
 from .writing import save_with_results
 
@@ -74,7 +76,7 @@ class DocumentSubject(Subject):
         self._analysis = analysis = choose_analysis(
             _open(options), options.source, list(drives(options)), named_parts(options)
         )
-        _override(analysis, options)
+        set_aside = _override(analysis, options)
         self._is_saved = _is_saved(options)
         figures = [*options.figure, options.minimize, *options.limit]
         self._needs_beams = options.verb in _VERBS_WITH_BEAMS or needs_beams(figures)
@@ -83,7 +85,7 @@ class DocumentSubject(Subject):
         findings = model.findings
         if options.verb == "export":  # it works out no internal forces, which is what those remarks are about
             findings = [finding for finding in findings if finding.kind != "no_beam"]
-        findings = [*findings, *about_overruled_options(model.written.cases, options)]
+        findings = [*findings, *set_aside, *about_overruled_options(model.written.cases, options)]
         is_whole = options.case is None
         own_case = None if options.verb == "export" else model.case  # that writes them all
         super().__init__(
@@ -121,6 +123,9 @@ class DocumentSubject(Subject):
             return super().analyze(with_internal)
         run = run_model(self._analysis, self._model)
         return run.result, run.stage.internal if with_internal else None
+
+    def worth_saying(self, findings: Iterable[Finding]) -> list[Finding]:
+        return self._model.worth_saying(findings)
 
     def answers(self) -> list[Answer]:
         return answers_of(self._analysis, self._model)
@@ -195,13 +200,14 @@ def _correct(analysis: Analysis, options: argparse.Namespace) -> None:
         cad.add_join(analysis, first, second, kind, label=f"Join {first} and {second}", **keywords)
 
 
-def _override(analysis: Analysis, options: argparse.Namespace) -> None:
+def _override(analysis: Analysis, options: argparse.Namespace) -> list[Finding]:
+    """Returns what there is to say of the saved drivers that were replaced."""
     _correct(analysis, options)
     if options.gravity is not None:  # first, as it has a say in the plane, and so in the joints that can be named
         cad.edit(analysis, gravity=gravity_direction(options))
     locked = [*analysis.Locked, *analysis.Held, *options.lock]
     cad.edit(analysis, locked=list(dict.fromkeys(locked)))
-    _set_drivers(analysis, drives(options))
+    set_aside = _set_drivers(analysis, drives(options), options.travel is None and options.duration is None)
     settings = {
         "case": options.case,
         "density": options.density,
@@ -222,6 +228,7 @@ def _override(analysis: Analysis, options: argparse.Namespace) -> None:
     cad.edit(analysis, **{key: value for key, value in settings.items() if value is not None})
     if options.density is not None and not analysis.Density.Value:
         raise InputError("--density is zero. Give a density above zero, such as 2700kg/m^3.")
+    return set_aside
 
 
 def _full_name(analysis: Analysis, name: str) -> str:
@@ -247,13 +254,19 @@ def _saved_driver(analysis: Analysis, what: str) -> DriverItem | None:
     return None
 
 
-def _set_drivers(analysis: Analysis, speeds: Mapping[str, str]) -> None:
+def _set_drivers(analysis: Analysis, speeds: Mapping[str, str], keeps_travel: bool) -> list[Finding]:
     """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
     matches = {what: _saved_driver(analysis, what) for what in speeds}
-    if None in matches.values():
-        for driver in items(analysis, "Driver", "Path"):
-            if driver not in matches.values():
-                analysis.Document.removeObject(driver.Name)
+    replaced = [driver for driver in items(analysis, "Driver", "Path") if driver not in matches.values()]
+    findings = []
+    if None in matches.values() and replaced:
+        elsewhere = [
+            driver.Label for driver in replaced if getattr(driver, "By", ()) or getattr(driver, "HasHandle", False)
+        ]
+        travel = "now counts on the new driver" if keeps_travel and analysis.Travel.Value else ""
+        findings = about_replaced_drivers(elsewhere, travel)
+        for driver in replaced:
+            analysis.Document.removeObject(driver.Name)
     for what, speed in speeds.items():
         match = matches[what]
         try:
@@ -263,3 +276,4 @@ def _set_drivers(analysis: Analysis, speeds: Mapping[str, str]) -> None:
                 cad.edit(match, speed=speed, curve="")
         except InputError as error:
             raise in_context(error, f"--drive {what}={speed}") from None
+    return findings

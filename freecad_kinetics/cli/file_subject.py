@@ -22,6 +22,7 @@ from ..formats.units import Dimension, quantity
 from ..presentation.datums import choose_datum
 from .arguments import GRAVITY_DIRECTIONS, drives, gravity_direction
 from .cases import about_overruled_options, titled
+from .overriding import about_replaced_drivers
 from .subject import Subject
 
 _STANDARD_GRAVITY = 9.80665
@@ -50,6 +51,7 @@ class FileSubject(Subject):
         self._whole = replace(driven, gravity=gravity, settings=settings, tolerance=tolerance)
         mechanism = self._whole if options.case is None else in_case(self._whole, options.case)
         findings += about_overruled_options(saved.cases, options)
+        findings += _about_replacing(saved, self._whole, options)
         stated = options.modelled_position or ""
         choice = options.show_positions or ("real" if stated else "travel")
         datum = choose_datum(mechanism, choice, stated, "--modelled-position")
@@ -86,6 +88,15 @@ def _settings(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) 
     travel = None if options.travel is None else quantity(options.travel, dimension, "--travel")
     duration = None if options.duration is None else quantity(options.duration, units.TIME, "--duration")
     return replace(settings, travel=travel, duration=duration)
+
+
+def _about_replacing(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) -> list[Finding]:
+    kept = {subject_of(driver) for driver in driven.drivers}
+    replaced = [driver for driver in saved.drivers if subject_of(driver) not in kept]
+    travel = ""
+    if replaced and saved.settings.travel is not None and options.travel is None and options.duration is None:
+        travel = "is left out" if driven.settings.travel is None else "now counts on the new driver"
+    return about_replaced_drivers([driver.name for driver in replaced if driver.by], travel)
 
 
 def _drivers(mechanism: Mechanism, options: argparse.Namespace) -> list[Driver]:

@@ -59,6 +59,9 @@ class Subject(ABC):
         result = analyze(self.mechanism)
         return result, internal_forces(result) if with_internal else None
 
+    def worth_saying(self, findings: Iterable[Finding]) -> list[Finding]:
+        return list(findings)
+
     def answers(self) -> list[Answer]:
         """To the design questions that are saved with it."""
         return []

@@ -252,6 +252,7 @@ def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
         answers,
         outlines=subject.outlines(),
         comparison=comparison,
+        worth_saying=subject.worth_saying,
     )
     return Outcome(f"Wrote {options.output}", findings=comparison.cases.findings if comparison else result.findings)
 

@@ -34,7 +34,7 @@ _KINDS = {
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length
-        one_case
+        one_case replaced_drivers
         path_timing
         welded loose_parts not_analysed taken_apart possible_joint pose_constraint from_shapes from_motion
     """,

@@ -69,6 +69,7 @@ def export_report(analysis: Analysis, row: int | None = None, case: str = "") ->
                 progress,
                 outlines_of(model.reading),
                 compare(model.written, result, model.case, model.differences),
+                model.worth_saying,
             )
         if written and preferences().GetBool("OpenReport", True):
             QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(str(path)))

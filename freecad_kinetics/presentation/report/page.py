@@ -1,7 +1,7 @@
 """Puts the report together."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ...core.beams.internal import internal_forces
@@ -30,6 +30,8 @@ from . import markup as html
 from .player import player
 from .worked_pages import worked_pages
 
+_Sieve = Callable[[Iterable[Finding]], list[Finding]]
+
 
 def write(
     result: Result,
@@ -42,6 +44,7 @@ def write(
     progress: Progress | None = None,
     outlines: Outlines | None = None,
     comparison: Comparison | None = None,
+    worth_saying: _Sieve = list,
 ) -> bool:
     """Returns False, and writes nothing, if `progress` cancels it. A mechanism's own cases need no `comparison`."""
     if row is None:
@@ -52,7 +55,7 @@ def write(
     comparison = comparison or compare(result.mechanism, result)
     parts: list[str] = []
     planned = 40 + 3 * len(result.mechanism.links) + 2 * len(result.mechanism.joints)  # near enough for a bar
-    for part in _parts(stage, row, findings, mass_sources or {}, answers, outlines or {}, comparison):
+    for part in _parts(stage, row, findings, mass_sources or {}, answers, outlines or {}, comparison, worth_saying):
         parts.append(part)
         if progress is not None and progress(min(len(parts), planned - 1), planned) is False:
             return False
@@ -100,6 +103,7 @@ def _parts(
     answers: Sequence[Answer],
     outlines: Outlines,
     comparison: Comparison | None,
+    worth_saying: _Sieve,
 ) -> Iterator[str]:
     result, internal = stage.result, stage.internal
     assert internal is not None
@@ -115,7 +119,7 @@ def _parts(
     if answers or any(block.rows for block in life_blocks(result)):
         of_answers += about_other_cases(result.mechanism.cases)
     own = findings_of(comparison.cases, True) if comparison else [*result.findings, *internal.findings]
-    groups = doubts_and_notes([*findings, *own, *bearing_findings(result), *of_answers])
+    groups = doubts_and_notes(worth_saying([*findings, *own, *bearing_findings(result), *of_answers]))
     for heading, group in zip(("Warnings", "Notes"), groups, strict=True):
         if group:
             yield html.tag("h3", heading) + html.bullets(

@@ -32,7 +32,8 @@ class Link(Frozen):
     is the centre of mass and `inertia` is about it. By default they are those of uniform bars; a link with
     more than two points and no `bars` that gives its inertia has its centre at their mean, and must give it
     unless they are in line. `includes` has the point masses that are counted in those three values already,
-    so that internal forces can take them where they are.
+    so that internal forces can take them where they are. One of no mass only makes the link carry a named point,
+    which then has columns but is no part of its shape.
     """
 
     name: str
@@ -127,7 +128,7 @@ class Link(Frozen):
         what = f"{self._owner}: includes"
         if not (isinstance(self.includes, tuple) and all(isinstance(each, PointMass) for each in self.includes)):
             raise InputError(f"{what} is {self.includes!r}. Give a list of point masses.")
-        if None in (self.mass, self.center, self.inertia):
+        if None in (self.mass, self.center, self.inertia) and any(each.mass != 0 for each in self.includes):
             raise InputError(f"{what} adds no mass. Give the link the mass, center and inertia of the whole as well.")
         for each in self.includes:
             number(each.mass, f"{what}: mass", least=0)

@@ -191,6 +191,8 @@ def _carriers(mechanism: Mechanism) -> dict[str, dict[int, None]]:
         at = getattr(item, "at", None)
         places = zip(links, at, strict=False) if isinstance(at, tuple) else [(links[-1], at)]
         named += [(link, place) for link, place in places if place not in listed]
+    for carrier in mechanism.links:
+        named += [(carrier.name, each.at) for each in carrier.includes if not each.mass and each.at not in listed]
     carriers: dict[str, dict[int, None]] = {}
     for link, place in named:
         if isinstance(place, str) and scope.links[link]:

@@ -147,3 +147,15 @@ def test_as_figures_and_limits():
     )
     best = request.run(SLIDER_CRANK, lambda: fk.analyze(SLIDER_CRANK)).best
     assert best.values["points.A.distance"] == pytest.approx(0.025, rel=1e-3)
+
+
+def test_a_link_carries_a_point_of_no_mass_and_is_otherwise_the_same():
+    plain = fk.slider_crank(crank=0.03, rod=0.1, angle=0.0, speed=2.0, positions=13)
+    crank, *others = plain.links
+    crank = replace(crank, includes=[fk.PointMass(mass=0.0, at="tip")])
+    marked = replace(plain, points={**plain.points, "tip": (0.03, 0.04)}, links=[crank, *others])
+    result, before = fk.analyze(marked), fk.analyze(plain)
+    assert_close(result["tip.speed_ratio"], np.full(13, 0.05))
+    assert all(np.array_equal(result[name], before[name]) for name in before)
+    longer = fk.analyze(fk.vary(marked, {f"links.{crank.name}.length": 0.04}))
+    assert_close(longer["tip.speed_ratio"], np.full(13, math.hypot(0.04, 0.04)))

@@ -133,6 +133,7 @@ def every_panel(folder: Path) -> None:
         "Resistance",
         "Friction",
         "LinkProperties",
+        "NamedPoint",
         "DriveSizing",
         "Bearing",
         "Bearings",

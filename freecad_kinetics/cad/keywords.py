@@ -68,7 +68,7 @@ def attachments(obj: KineticsObject) -> tuple[str, ...]:
         return "start", "end"
     if kind_of(obj) in ("Driver", "Resistance", "Friction", "Bearing"):
         return ("joint",)
-    if kind_of(obj) in ("Force", "PointMass", "Path"):
+    if kind_of(obj) in ("Force", "PointMass", "NamedPoint", "Path"):
         return ("at",)
     return ("link",) if is_attached(obj) else ()
 
@@ -206,10 +206,10 @@ def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
     for keyword, value in values.items():
         if keyword == "locked" and not is_sketch(analysis.Source):
             set_locks(analysis, cast(Iterable[object], value))
-        elif keyword == "by":
-            joints = value if isinstance(value, list | tuple) else [value] if value else []
-            put(obj, "By", list(map(joint_name, joints)))
-            forget_names(obj, "By")
+        elif keyword in ("by", "ratios"):
+            named = value if isinstance(value, list | tuple) else [value] if value else []
+            put(obj, keywords[keyword].name, list(map(joint_name, named)))
+            forget_names(obj, keywords[keyword].name)
         elif keyword == "parts":
             analysis.Parts = _listed_parts(analysis, value)
         elif keyword == "case":

@@ -30,6 +30,7 @@ from .objects.types import (
     LeaveOutItem,
     LinkPropertiesItem,
     LoadCaseItem,
+    NamedPointItem,
     PathItem,
     PointMassItem,
     ResistanceItem,
@@ -179,6 +180,11 @@ def add_link_properties(analysis: Analysis, link: object, **values: object) -> L
 def add_point_mass(analysis: Analysis, at: object, mass: object = 0.0, **values: object) -> PointMassItem:
     """A payload or a counterweight, which adds to its link's own mass."""
     return cast(PointMassItem, add(analysis, "PointMass", at=at, mass=mass, **values))
+
+
+def add_named_point(analysis: Analysis, at: object, **values: object) -> NamedPointItem:
+    """A point of a moving link, whose speed ratio and mechanical advantage are then among the results."""
+    return cast(NamedPointItem, add(analysis, "NamedPoint", at=at, **values))
 
 
 def add_load_case(analysis: Analysis, label: str = "Load case", **values: object) -> LoadCaseItem:

@@ -77,6 +77,8 @@ class DocumentSubject(Subject):
             _open(options), options.source, list(drives(options)), named_parts(options)
         )
         set_aside = _override(analysis, options)
+        if _is_saved(options) and getattr(options, "advantage", None):
+            cad.edit(analysis, ratios=list(dict.fromkeys([*analysis.Ratios, *options.advantage])))
         self._is_saved = _is_saved(options)
         figures = [*options.figure, options.minimize, *options.limit]
         self._needs_beams = options.verb in _VERBS_WITH_BEAMS or needs_beams(figures)

@@ -60,6 +60,8 @@ class FileSubject(Subject):
         self._shown = {"show_positions": choice, "modelled_position": stated, "case": options.case}
         if options.row is not None:
             self._shown["row"] = options.row
+        if getattr(options, "advantage", None):
+            self._shown["ratios"] = options.advantage
 
     def dimension(self, name: str) -> Dimension:
         return path_dimension(self.mechanism, name)

@@ -16,7 +16,7 @@ from ..core.design.drive import size_drive
 from ..core.equations.mobility import Mobility, mobility, require_one_driver_for_each_freedom
 from ..core.errors import InputError, listing
 from ..core.findings import Finding
-from ..core.inner import linkage_of, subject_of, with_listed
+from ..core.inner import linkage_of, subject_of
 from ..core.limits import MAX_RESULT_VALUES
 from ..core.model.cases.load_case import about_other_cases
 from ..formats.mechanism_file.writer import save
@@ -30,7 +30,7 @@ from ..presentation.cases.tables import Comparison, case_blocks, case_list, with
 from ..presentation.design_blocks import life_blocks
 from ..presentation.inputs import input_block
 from ..presentation.names import name_block, short_name
-from ..presentation.ratios.outputs import advantage_traces, named_outputs, ratio_traces
+from ..presentation.ratios.outputs import advantage_traces, asked_outputs, named_outputs, ratio_traces, with_ratios
 from ..presentation.ratios.table import ratio_blocks
 from ..presentation.summary import (
     freedom_text,
@@ -157,7 +157,8 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
             "--sections: that many sections and positions would not fit in memory. Ask for fewer of either."
         )
     outputs = named_outputs(result, options.advantage) if options.advantage else []
-    listed = with_listed(result, [column for output in outputs for column in output.columns])
+    tabled = list(dict.fromkeys([*outputs, *asked_outputs(result)]))
+    listed = with_ratios(result, tabled)
     comparison = subject.compare(result)
     if options.output is not None:
         subject.write_document(options.output)
@@ -183,7 +184,7 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
 
     write_plot(options, plot)
     blocks, findings = (
-        [*peak_blocks(result), *ratio_blocks(result, outputs), input_block(result)],
+        [*peak_blocks(result), *ratio_blocks(result, tabled), input_block(result)],
         list(result.findings),
     )
     if not options.json:

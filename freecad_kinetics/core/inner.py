@@ -102,6 +102,11 @@ def with_findings(result: Result, findings: Iterable[Finding]) -> Result:
     return result._with_findings(findings)
 
 
+def asked_ratios(mechanism: Mechanism) -> tuple[str, ...]:
+    """The joints, springs and points whose ratios its document keeps in the results."""
+    return mechanism._asked_ratios
+
+
 def columns_on_request(result: Result) -> list[str]:
     """The speed ratios and advantages, which a result can give but does not list."""
     return list(result._ratios)

@@ -39,6 +39,7 @@ from .panels.analysis import AnalysisPanel, mender_of
 from .panels.correction import CorrectionPanel, JoinPanel
 from .panels.design.balancing import BalancingPanel, CounterweightsPanel
 from .panels.design.bearing import BearingPanel
+from .panels.design.named_point import NamedPointPanel
 from .panels.design.questions import BearingsPanel, DesignPanel
 from .panels.design.study import StudyPanel
 from .panels.force import ForcePanel
@@ -53,6 +54,7 @@ _PANELS: dict[str, type[ItemPanel]] = {
     "Cylinder": CylinderPanel,
     "Path": PathPanel,
     "Force": ForcePanel,
+    "NamedPoint": NamedPointPanel,
     "Ground": CorrectionPanel,
     "LeaveOut": CorrectionPanel,
     "Join": JoinPanel,
@@ -249,6 +251,9 @@ def commands() -> list[Command]:
             tr("Set the selected link's mass, section or material, or find its smallest section"),
         ),
         item("PointMass", tr("Point mass"), tr("Add a payload or a counterweight at the selected place")),
+        item(
+            "NamedPoint", tr("Named point"), tr("Name the selected point, for its speed ratio and mechanical advantage")
+        ),
         item(
             "LoadCase", tr("Load case"), tr("Name a choice of loads, such as empty or jammed, to compare with the rest")
         ),

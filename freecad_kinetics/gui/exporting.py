@@ -22,6 +22,7 @@ from ..presentation.cases.tables import compare
 from ..presentation.plots.curves import new_figure, save_figure
 from ..presentation.plots.drawing import write_gif
 from ..presentation.plots.scene import Stage, View
+from ..presentation.ratios.outputs import asked_outputs, with_ratios
 from ..presentation.report.page import write
 from .common import ask_for_file, preferences, tr
 from .progress import cancellable, solved
@@ -31,7 +32,7 @@ def export_csv(analysis: Analysis, case: str = "") -> None:
     result = run_in_case(analysis, solved(analysis), case).result
     if path := ask_for_file(tr("Export CSV"), "CSV (*.csv)", f"{analysis.Document.Name}.csv"):
         with cancellable(tr("Writing the table…")):
-            write_csv(result, path)
+            write_csv(with_ratios(result, asked_outputs(result)), path)
 
 
 def export_picture(fill: Callable[[Figure], object]) -> None:

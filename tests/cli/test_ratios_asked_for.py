@@ -2,9 +2,10 @@
 
 import pytest
 from command_line import answer, assert_refused, run
-from mechanisms import EXAMPLES
+from mechanisms import EXAMPLES, ROOT
 
 PRESS = EXAMPLES / "toggle_press.toml"
+WITH_A_POINT = ROOT / "tests" / "released" / "format_1_ratios.FCStd"  # 100 mm from the crank's pivot
 
 
 def test_ratios_are_added_on_request(tmp_path):
@@ -31,3 +32,18 @@ def test_the_report_has_the_advantage_and_the_dimensions(tmp_path):
     run("report", PRESS, "--output", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "Mechanical advantage" in page and "0.86603" in page and "Point K is 120 mm from O" in page
+
+
+@pytest.mark.freecad
+def test_a_named_point_of_a_document(tmp_path):
+    columns = answer("analyze", WITH_A_POINT, "--advantage", "A", "--output", tmp_path / "copy.FCStd")["columns"]
+    assert columns["tip.path_advantage"][0] == pytest.approx(10) and "guide.ratio" in columns
+    assert "A.ratio" in answer("analyze", tmp_path / "copy.FCStd")["columns"]
+    assert run("report", WITH_A_POINT, "--output", tmp_path / "report.html").returncode == 0
+    assert "point tip" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.freecad
+def test_a_file_that_is_saved_as_a_document_keeps_them(tmp_path):
+    answer("analyze", PRESS, "--advantage", "ram", "--output", tmp_path / "press.FCStd")
+    assert answer("analyze", tmp_path / "press.FCStd")["columns"]["ram.advantage"][0] == pytest.approx(3**0.5 / 2)

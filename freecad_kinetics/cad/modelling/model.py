@@ -31,6 +31,7 @@ from .joints.friction import joints_with_friction
 from .loads.building import centers_of, load_of
 from .loads.cases import ReadCases, read_cases
 from .loads.point_masses import point_masses_of, with_point_masses
+from .outputs import alias_keys, with_asked_ratios, with_named_points
 from .resolver import Binding, Resolver, blaming
 from .settings import settings_of
 from .source import read
@@ -108,12 +109,14 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         tolerance=_tolerance(analysis, reading),
         _short_names={name: short.text for name, short in reading.short_names.items()},
     )
+    bare = with_named_points(analysis, resolver, bare)
     masses = point_masses_of(analysis, resolver, bare)
     unladen, bare = bare, with_point_masses(bare, masses)
     for mass in masses:
         scales.sources[mass.link] += f", and '{mass.name}'"
     motions = useful_motions(bare, reading.motions)
     mechanism = replace(bare, drivers=[*bare.drivers, *motions], loads=_loads(analysis, resolver, bare))
+    mechanism = with_asked_ratios(analysis, resolver, mechanism)
     with blaming(analysis):
         settings = settings_of(analysis, mechanism, reading.motion_span if motions else None, path_duration)
         mechanism = replace(mechanism, settings=settings)
@@ -140,7 +143,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         mechanism,
         [*_still_true(reading, motions), *scales.findings(), *resolver.findings, *findings],
         scales.sources,
-        keys,
+        alias_keys(analysis) | keys,
         suggestions,
         resolver.bindings,
         len(holding),

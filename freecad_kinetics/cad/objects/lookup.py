@@ -46,7 +46,7 @@ def items_of(analysis: Analysis, is_wanted: Callable[[object], TypeGuard[_Item]]
 
 
 def title_of(item: DocumentObject) -> str:
-    """The name of a load or a load case in the results."""
+    """The name of a load, a load case or a named point in the results."""
     return getattr(item, "Title", "") or item.Label
 
 

@@ -16,11 +16,12 @@ from ..host.types import is_joint
 from ..reading.linkage_found import Reading
 from .lookup import items_of, loads_in_use, title_of
 from .properties import is_bound
-from .types import Analysis, KineticsObject, is_driver, is_point_mass
+from .types import Analysis, KineticsObject, is_driver, is_named_point, is_point_mass, is_spring, is_torsion_spring
 from .varied import Varied, spelt_now, varied
 
 JOINT, LINK, DRIVER, LOAD, VALUE = "joint", "link", "driver", "load", "value"
 MASS = "point mass"
+OUTPUT = "joint, spring or point"  # what has a ratio
 OWN_LENGTH = "own length"  # what a spring's curve may be `of`, whatever the spring is called
 # From a kind and a name as it is written, to the name to write.
 Rename: TypeAlias = Callable[[str, str], str]
@@ -30,6 +31,9 @@ _KEYS_WITH_PARTS = "at|by|center|limits|magnitude|material|motion|radii|section|
 _BAR_FIGURES = ("stress", "safety_factor", "buckling_factor")
 _OWNER_OF_QUANTITY = {"effort": DRIVER, "power": DRIVER, "load": LOAD} | dict.fromkeys(
     ("x", "y", "vx", "vy", "ax", "ay", "rotation", "omega", "alpha"), LINK
+)
+_OWNER_OF_QUANTITY |= dict.fromkeys(
+    ("ratio", "advantage", "speed_ratio", "vx_ratio", "vy_ratio", "path_advantage"), OUTPUT
 )
 
 
@@ -97,6 +101,7 @@ NAMING_PROPERTIES: dict[str, Callable[[str, Rename], str]] = {
     "LinkHandle": _whole(LINK),
     "By": _whole(JOINT),
     "Joint": _whole(JOINT),
+    "Ratios": _whole(OUTPUT),
     "Links": _in_counterweight,
     "Driver": _whole(DRIVER),
     "Vary": _in_range,
@@ -152,6 +157,15 @@ class Roster:
             self._all.append(Named(DRIVER, item.Name, driver.name, serial=item.ID))
         self._all += [Named(LOAD, load.Name, title_of(load), serial=load.ID) for load in loads_in_use(analysis)]
         self._all += [Named(MASS, mass.Name, mass.Label, serial=mass.ID) for mass in items_of(analysis, is_point_mass)]
+        self._all += [named._replace(kind=OUTPUT) for named in self._all if named.kind == JOINT]
+        points = items_of(analysis, is_named_point)
+        springs = [*items_of(analysis, is_spring), *items_of(analysis, is_torsion_spring)]
+        moving_points = [item for item in driver_items if item.MovesPoint]
+        self._all += [
+            Named(OUTPUT, own.Name, title_of(own), serial=own.ID) for own in (*points, *springs, *moving_points)
+        ]
+        # A point's x, vx and so on are spelt like a link's.
+        self._all += [Named(LINK, point.Name, title_of(point), serial=point.ID) for point in points]
         # Locks and the document's own motions drive too, and have no item.
         joint_keys = {read.joint.name: read.key for read in reading.joints}
         for driver in list(mechanism.drivers)[len(driver_items) :]:

@@ -173,6 +173,7 @@ TYPES: dict[str, list[Property]] = {
             "What the modelled pose reads as a real position or a stroke, such as 12 deg. Empty: measured",
         ),
         Property("FullTable", "Bool", "Results", "Put every column in the table, which is slower to update", False),
+        Property("Ratios", "StringList", "Results", "Joints, springs and points whose ratios go in the sheets"),
         Property("AutoUpdate", "Bool", "Results", "Run again whenever a recompute changes the mechanism", True),
         Property(
             "Status", "String", "Results", "Whether the results are up to date", "Not run", flags=_OUTPUT | _READ_ONLY
@@ -326,6 +327,10 @@ TYPES: dict[str, list[Property]] = {
     "PointMass": [
         *_pick("point that it is at", place=True),
         Property("Mass", "Mass", "Mass", "It adds to that of its link", 0.0, units.MASS),
+    ],
+    "NamedPoint": [
+        *_pick("point", place=True),
+        Property("Title", "String", "Point", "Its name in the results. Empty: its label"),
     ],
     "LoadCase": [
         Property("Title", "String", "Case", "Its name in the results. Empty: its label"),

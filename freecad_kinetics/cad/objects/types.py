@@ -61,6 +61,7 @@ class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     ShowPositions: str
     ModelledPosition: str
     FullTable: bool
+    Ratios: list[str]
     AutoUpdate: bool
     Status: str
     Warnings: list[str]
@@ -220,6 +221,10 @@ class PointMassItem(AtPlace, Protocol):
     Mass: Quantity
 
 
+class NamedPointItem(AtPlace, Protocol):
+    Title: str
+
+
 class LoadCaseItem(KineticsObject, Protocol):
     Title: str
     Without: list[DocumentObject]
@@ -350,6 +355,10 @@ def is_friction(obj: object) -> TypeGuard[FrictionItem]:
 
 def is_link_properties(obj: object) -> TypeGuard[LinkPropertiesItem]:
     return kind_of(obj) == "LinkProperties"
+
+
+def is_named_point(obj: object) -> TypeGuard[NamedPointItem]:
+    return kind_of(obj) == "NamedPoint"
 
 
 def is_point_mass(obj: object) -> TypeGuard[PointMassItem]:

@@ -13,6 +13,8 @@ from ...presentation.cases.tables import case_blocks, with_case
 from ...presentation.design_blocks import bearing_block, life_blocks
 from ...presentation.inputs import input_block
 from ...presentation.names import name_block, with_short_names
+from ...presentation.ratios.outputs import asked_outputs
+from ...presentation.ratios.table import ratio_blocks
 from ...presentation.summary import finding_blocks, headline, internal_blocks, mass_block, peak_blocks
 from ..host.types import Group, Sheet
 from ..modelling.model import Model, understand
@@ -120,6 +122,7 @@ def _summary_blocks(finished: Run, findings: list[Finding]) -> list[Block]:
     result, internal = finished.result, finished.stage.internal
     blocks = [
         *peak_blocks(result),
+        *ratio_blocks(result, asked_outputs(result)),
         bearing_block(result),
         *life_blocks(result),
         mass_block(result.mechanism, finished.model.sources),

@@ -9,21 +9,23 @@ from ...core.beams.internal import internal_forces
 from ...core.cases.results import CaseResults, findings_of
 from ...core.datum import measured_from
 from ...core.design.bearing_life import bearing_findings
-from ...core.errors import InputError
+from ...core.errors import InputError, in_context
 from ...core.findings import Finding
-from ...core.inner import with_datum
+from ...core.inner import asked_ratios, with_datum
 from ...core.results.result import Result
 from ...core.wording import Convention, convention
 from ...presentation.answers import Answer
 from ...presentation.cases.tables import Comparison, compare
 from ...presentation.design_blocks import life_blocks
 from ...presentation.plots.scene import Stage
+from ...presentation.ratios.outputs import named_outputs
 from ..design.answers import about_cases, answers_of, design_inputs
 from ..host.types import Document
 from ..modelling.drivers import chosen_datum
 from ..modelling.model import Model, require_driver, understand, wants_internal_forces
-from ..objects.lookup import source_of
-from ..objects.types import Analysis
+from ..modelling.resolver import blaming
+from ..objects.lookup import items_of, source_of, title_of
+from ..objects.types import Analysis, is_spring, is_torsion_spring
 
 _SHOWN = ("Label", "Row", "ArrowScale", "ShowInertia", "InternalForces", "Diagram", "FullTable")
 
@@ -75,6 +77,7 @@ def fingerprint(analysis: Analysis, model: Model) -> str:
     if analysis.AllJoints:  # only then, so that results that were saved before it was there stay current
         shown.append("AllJoints")
     shown += [mass.name for mass in model.point_masses]
+    shown += asked_ratios(model.mechanism)
     shown += model.differences.values()
     if (datum := model.datum) is not None:
         shown += [datum.measure, datum.basis, round(datum.zero, 9) + 0.0, datum.slope]
@@ -92,6 +95,18 @@ def _compare(run: Run, last: Run, analysis: Analysis) -> None:
             run.previous_model = model
 
 
+def _require_ratios(analysis: Analysis, result: Result) -> None:
+    """A spring may be listed though it is suppressed, or left out of this load case."""
+    if not (asked := asked_ratios(result.mechanism)):
+        return
+    springs = {title_of(item) for item in (*items_of(analysis, is_spring), *items_of(analysis, is_torsion_spring))}
+    with blaming(analysis):
+        try:
+            named_outputs(result, [name for name in asked if name not in springs])
+        except InputError as error:
+            raise in_context(error, f"'{analysis.Label}': Ratios") from None
+
+
 def solve(analysis: Analysis, model: Model | None = None) -> Run:
     """Gives the latest run again if nothing has changed since."""
     model = model or understand(analysis)
@@ -103,6 +118,7 @@ def solve(analysis: Analysis, model: Model | None = None) -> Run:
     require_driver(model, source_of(analysis))
     with measured_from(model.datum):
         result = solve_mechanism(model.mechanism, whole=False)
+    _require_ratios(analysis, result)
     internal = internal_forces(result) if wants_internal_forces(analysis) else None
     answers = answers_of(analysis, model)
     findings = [*model.findings, *result.findings, *bearing_findings(result)]

@@ -15,6 +15,7 @@ from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, for_people
 from ...presentation.positions import abscissa, full_abscissa
+from ...presentation.ratios.outputs import asked_outputs
 from ...presentation.unit_systems import UnitSystem, current_system, shown_in
 from ..host.types import Sheet, is_sheet
 
@@ -45,6 +46,7 @@ _SMALLER = {
     "ksi": (1000, "psi"),
 }
 _SMALLER_IN_TABLES = _SMALLER | {"lbf": (16, "ozf"), "lbf·in": (16, "ozf·in"), "hp": (6600, "in·lbf/s")}
+_IN_A_CELL = {"N*m": "Nm", "sec": "s", "N/(N*m)": "N/Nm", "N*m/N": "Nm/N"}
 _SPELLING = str.maketrans({"·": "*", "²": "^2", "³": "^3", "°": "deg"})
 
 
@@ -91,7 +93,7 @@ def _display(value: Value) -> tuple[float, str]:
 def _set_value(sheet: Sheet, address: str, value: Value) -> None:
     assert value.number is not None
     # A cell takes a product of units only as a product of quantities.
-    unit = {"N*m": "Nm", "sec": "s"}.get(value.unit) or value.unit.replace("*", " * 1 ")
+    unit = _IN_A_CELL.get(value.unit) or value.unit.replace("*", " * 1 ")
     sheet.set(address, f"={float(value.number):.15g} {unit}".strip())
     if unit:
         sign = _display(value)[1]
@@ -167,7 +169,7 @@ def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: 
                     named.add(alias)
                     sheet.setAlias(address, alias)
             elif cell.number == math.inf:
-                _set_text(sheet, address, "no such load")
+                _set_text(sheet, address, "∞" if "advantage" in cell.name else "no such load")
         if words := _in_words(cells):
             _set_text(sheet, _address(len(cells), row), f"({words})")
             sheet.mergeCells(f"{_address(len(cells), row)}:{_address(len(cells) + 2, row)}")
@@ -211,6 +213,8 @@ def write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list
 
 def _write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list[Finding]:
     along, units, names = abscissa(result), result.units, _table_columns(result, full)
+    # Last, so that asking for one moves no column that an expression reads.
+    names += [column for output in asked_outputs(result) for column in output.columns]
     headings, columns = [], []
     if along.name != "time":
         headings.append(f"{full_abscissa(result).name} [{along.unit}]")  # in full, like the other columns
@@ -219,7 +223,7 @@ def _write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> lis
         factor, sign = for_people(units[name])
         if sign in _SMALLER_IN_TABLES and 1e-9 < factor * np.nan_to_num(np.abs(result[name])).max() < 1:
             factor, sign = factor * _SMALLER_IN_TABLES[sign][0], _SMALLER_IN_TABLES[sign][1]
-        headings.append(f"{name} [{sign}]")
+        headings.append(f"{name} [{sign}]" if sign else name)
         columns.append(factor * result[name] + 0.0)
     rows = np.arange(len(result.status))[:: math.ceil(len(result.status) / _MOST_ROWS)]
     values = np.array(columns)[:, rows].T.tolist()

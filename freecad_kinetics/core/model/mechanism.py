@@ -49,6 +49,8 @@ class Mechanism:
     cases: Sequence[LoadCase] = ()
     # What people read for a link's or a joint's name. It is an argument only so that `replace` keeps it.
     _short_names: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    # The joints, springs and points whose ratios a document keeps in its results. An argument for the same reason.
+    _asked_ratios: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _linkage: Linkage = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...core.errors import InputError, choices
-from ...core.inner import columns_on_request, linkage_of
+from ...core.inner import asked_ratios, columns_on_request, linkage_of, with_listed
 from ...core.model.loads import Force, Resistance
 from ...core.results.ratios import reference_drive
 from ...core.results.result import Result
@@ -53,7 +53,25 @@ def named_outputs(result: Result, names: Collection[str]) -> list[Output]:
     return list(dict.fromkeys(output for name in names for output in outputs if name in spellings[output]))
 
 
+def asked_outputs(result: Result) -> list[Output]:
+    """Those that its document asks for, but for a spring that does not act. With none, nothing is worked out."""
+    if not (names := asked_ratios(result.mechanism)):
+        return []
+    outputs = every_output(result)
+    return [output for name in names for output in outputs if output.name == name]
+
+
+def with_ratios(result: Result, outputs: Sequence[Output]) -> Result:
+    """The same result, with their columns among those that it lists."""
+    return with_listed(result, [column for output in outputs for column in output.columns])
+
+
 def usual_outputs(result: Result) -> list[Output]:
+    """Those that are asked for, and then the likely ones."""
+    return list(dict.fromkeys([*asked_outputs(result), *_likely_outputs(result)]))
+
+
+def _likely_outputs(result: Result) -> list[Output]:
     """Where work is likely taken off: slides, joints on the ground, springs, and what a load acts at."""
     linkage, loads, drive = linkage_of(result.mechanism), result.mechanism.loads, reference_drive(result)
     resisted = {load.joint for load in loads if isinstance(load, Resistance)}

@@ -12,6 +12,12 @@ from ..positions import abscissa, heading, where_text
 from .outputs import Output
 
 
+def _range(output: Output, column: str, unit: str, least: float, greatest: float) -> tuple[Value, Value]:
+    """Named for a sheet, as the figures of a sweep are."""
+    quantity = column.rpartition(".")[2]
+    return Value(least, unit, output.name, f"{quantity}_min"), Value(greatest, unit, output.name, f"{quantity}_max")
+
+
 def ratio_blocks(result: Result, outputs: Sequence[Output]) -> list[Block]:
     if not outputs or (drive := reference_drive(result)) is None:
         return []
@@ -24,13 +30,13 @@ def ratio_blocks(result: Result, outputs: Sequence[Output]) -> list[Block]:
         has_toggle = passes_a_toggle(result, output.advantage)
         if has_toggle and output.is_point:
             ends = np.float64(0), ends[1]
-        ratios.append([output.title, *(Value(float(end), units[output.ratio]) for end in ends)])
+        ratios.append([output.title, *_range(output, output.ratio, units[output.ratio], *map(float, ends))])
         least, greatest = float(np.fmin.reduce(advantage)), float(np.fmax.reduce(advantage))
         if has_toggle and len(result.mechanism.drivers) == 1:
             greatest = np.inf
         where = where_text(along, int(np.argmax(advantage <= least * (1 + 1e-9)))) if np.isfinite(least) else ""
-        unit = units[output.advantage]
-        advantages.append([output.title, Value(least, unit), where, Value(greatest, unit)])
+        low, high = _range(output, output.advantage, units[output.advantage], least, greatest)
+        advantages.append([output.title, low, where, high])
     held = ", with the other drivers held" if len(result.mechanism.drivers) > 1 else ""
     return [
         Block(f"Speed ratios to {driver}{held}", ["Of", "Least", "Greatest"], ratios),

@@ -7,14 +7,16 @@ import FreeCAD
 import numpy as np
 import Part
 import pytest
-from actuated import PAYLOAD, TIP, G, arm, arm_torques, line, point, route
+from actuated import FORE, PAYLOAD, TIP, UPPER, G, arm, arm_torques, element_at, line, point, route
 from documents import V, solved
 from mechanisms import ROOT, assert_close, assert_same_results
+from plain_solids import THICK, Bench, block, drilled
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics.cad.examples.plane import apex
 from freecad_kinetics.cad.interface import drawings, latest
 from freecad_kinetics.presentation.positions import abscissa
 
@@ -193,3 +195,34 @@ def test_a_released_document_with_a_path_a_cylinder_and_a_handle():
     # The elbow is held, so the arm is a lever with the payload at its tip.
     assert cad.run(by_hand)["hand.effort"][0] == pytest.approx(PAYLOAD * G)
     assert cad.run(by_ram)["lift.pressure"][0] == pytest.approx(PAYLOAD * G / (math.pi / 4 * 0.02**2))
+
+
+@pytest.mark.parametrize("kind", ["sketch", "wire", "edge of the frame"])
+@pytest.mark.parametrize("is_moved", [False, True])
+def test_plain_solids_with_no_assembly(kind, is_moved):
+    bench, elbow = Bench(), apex(0j, 1000 * UPPER, TIP, 1000 * FORE)
+    frame = bench.add("frame", drilled(block(-40, 400, -40, 200, -30, 0), 0j))
+    links = bench.strap("upper", 0j, elbow, 0), bench.strap("fore", elbow, TIP, THICK)
+    tip = links[1], element_at(links[1].Shape, "Edge", TIP.real, TIP.imag)
+    edge = line(TIP, TIP - 240j)
+    if kind == "sketch":
+        path = bench.parts["route"] = route(frame, edge)
+    elif kind == "wire":
+        path = bench.add("route", edge.toShape()), "Edge1"
+    else:
+        middles = [each.CenterOfMass for each in frame.Shape.Edges]
+        path = frame, f"Edge{1 + next(n for n, at in enumerate(middles) if at.isEqual(V(400, 80, 0), 1e-6))}"
+    if is_moved:
+        bench.move_all(
+            FreeCAD.Placement(V(500, -300, 70), FreeCAD.Rotation(V(0, 1, 0), 30))
+        )  # the plane keeps its x axis
+    analysis = bench.analysis(driven=None, positions=0, auto_update=False)
+    for link in links:
+        cad.add_link_properties(analysis, link, mass=0.0, inertia=0.0)
+    cad.add_point_mass(analysis, tip, PAYLOAD)
+    cad.add_path(analysis, tip, path, 0.5, by=["frame:upper", "upper:fore"], acceleration=3)
+    result = cad.run(analysis)
+    distance, _, rate = trapezoid(result["time"], 0.24, 0.5, 3)
+    assert result["time"][-1] == pytest.approx(0.24 / 0.5 + 0.5 / 3)
+    assert_follows(result, START - 1j * distance, -1j * rate, [driver.name for driver in result.mechanism.drivers])
+    assert not kinds(result) - {"massless", "mass_replaced"}

@@ -25,7 +25,7 @@ _KINDS = {
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
         mass_replaced skew_joint far_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint assumed_outline read_backwards
-        no_leverage no_rod
+        no_leverage no_rod lost_alias
         small_swing near_rating short_life static_duty
         other_cases
     """,

@@ -23,6 +23,7 @@ from ..objects.lifecycle import repair, transaction
 from ..objects.lookup import items_of, results_of, source_of, subject_of
 from ..objects.references import as_parameter, follow_sketch_edits, reference
 from ..objects.types import Analysis, Attached, is_analysis, is_driver, is_ours
+from ..writing.lost_aliases import about_lost_aliases
 from ..writing.sheets import Aliases, write_summary, write_table
 from .painting import make_room, paint
 from .renaming import follow_names
@@ -74,9 +75,14 @@ def write(analysis: Analysis, finished: Run) -> None:
     group = _results_group(analysis)
     summary, table = _sheet(analysis, group, "Summary"), _sheet(analysis, group, "Table")
     head = with_case(finished.case, headline(result))
-    findings = finished.findings + write_table(table, result, head, analysis.FullTable)
+    of_table = write_table(table, result, head, analysis.FullTable)
     compared, stems = _case_blocks(finished, analysis.Aliases)
-    blocks, aliases = [*compared, *_summary_blocks(finished, findings)], Aliases(stems, model.keys)
+    blocks, aliases = [*compared, *_summary_blocks(finished)], Aliases(stems, model.keys)
+    # A run is written again while the model stays the same, though the user's expressions may have changed.
+    finished.findings = [finding for finding in finished.findings if finding.kind != "lost_alias"]
+    finished.findings += about_lost_aliases(summary, aliases.all_in(blocks))
+    findings = finished.findings + of_table
+    blocks += _finding_blocks(result, findings)
     write_summary(summary, f"{analysis.Label} of {subject_of(analysis)}", head, blocks, aliases)
     paint(analysis, group, finished)
     _bind(analysis, model)
@@ -118,7 +124,7 @@ def _case_blocks(finished: Run, stems: dict[str, str]) -> tuple[list[Block], dic
     return case_blocks(comparison, finished.stage.internal is not None, ends), aliases.stems
 
 
-def _summary_blocks(finished: Run, findings: list[Finding]) -> list[Block]:
+def _summary_blocks(finished: Run) -> list[Block]:
     result, internal = finished.result, finished.stage.internal
     blocks = [
         *peak_blocks(result),
@@ -133,10 +139,12 @@ def _summary_blocks(finished: Run, findings: list[Finding]) -> list[Block]:
         blocks += answer.blocks
     if finished.case:
         blocks = [block._replace(title=f"{block.title} ({finished.case})") for block in blocks]
-    blocks += [name_block(result.mechanism), input_block(result)]
+    return [*blocks, name_block(result.mechanism), input_block(result)]
+
+
+def _finding_blocks(result: Result, findings: list[Finding]) -> list[Block]:
     findings = [with_short_names(result.mechanism, finding) for finding in findings]
-    blocks += finding_blocks(findings, lambda finding: textwrap.wrap(finding.text, 150, subsequent_indent="    "))
-    return blocks
+    return finding_blocks(findings, lambda finding: textwrap.wrap(finding.text, 150, subsequent_indent="    "))
 
 
 def _show(item: Attached, name: str, key: str) -> None:

@@ -131,6 +131,13 @@ class Aliases:
             self.stems[key] = stem
         return f"{self.stems[key]}_{value.name}"
 
+    def all_in(self, blocks: Sequence[Block]) -> set[str]:
+        """Those that a summary of these will have."""
+        values = (cell for block in blocks for row in block.rows for cell in row if isinstance(cell, Value))
+        return {
+            self.of(each) for each in values if each.name and each.number is not None and math.isfinite(each.number)
+        }
+
 
 def write_summary(sheet: Sheet, title: str, headline: str, blocks: Sequence[Block], aliases: Aliases) -> None:
     _keep_for_undo(sheet)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..analysis import analyze
 from ..beams.internal import InternalForces, internal_forces
 from ..datum import datum_in_use, measured_from
-from ..design.values import figure_unit, figure_value
+from ..design.values import figure_unit, figure_value, which_is_worse
 from ..errors import InputError, choices, in_context, listing
 from ..findings import Finding
 from ..model.cases.load_case import AS_WRITTEN
@@ -17,7 +17,6 @@ from ..results.result import LOCKED, OK, SINGULAR, UNREACHABLE, Result
 from ..slips.efforts import lost_leverage
 from .applying import applied
 
-_LEAST_IS_WORST = ("min", "safety_factor", "buckling_factor")
 _SAME = 1e-9
 _WHAT_IS_MISSING = {
     "jams": "the positions that {} cannot reach",
@@ -82,7 +81,8 @@ class CaseResults(Mapping[str, Result]):
     def worst(self, figure: str) -> Worst:
         """Of a figure as a sweep names it, such as "motor.effort.peak".
 
-        That is the least of a "min" or of a factor, the greatest of a "max", and else the greatest in magnitude.
+        That is the lowest of a life, a factor, a "min" or a "least", and of an advantage or a transmission angle
+        unless it is their "range". Of any other "mean" it is the greatest in magnitude, and else the highest.
         """
         values, refusal = {}, None
         for name, result in results_with_forces(self).items():
@@ -94,9 +94,9 @@ class CaseResults(Mapping[str, Result]):
                 values[name] = figure_value(result, figure)
         if refusal is not None and not values:
             raise refusal
-        last = figure.rpartition(".")[2]
-        sign = -1 if last in _LEAST_IS_WORST else 1 if last == "max" else 0
-        return Worst(*worst_of(values, lambda value: sign * value if sign else abs(value)), not failures(self))
+        if not values:  # no case has forces
+            return Worst(math.nan, "", False)
+        return Worst(*worst_of(values, which_is_worse(figure).badness), not failures(self))
 
     def __getitem__(self, name: str) -> Result:
         if name not in self._outcomes:

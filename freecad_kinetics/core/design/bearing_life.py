@@ -14,6 +14,7 @@ from ..results.peaks import time_average
 from ..results.result import Result
 from ..vectors import Array
 from ..wording import amount, numeral
+from .worse import Worse
 
 _RATED_TURNS = 1e6  # that a bearing lasts under its dynamic load rating
 _AT_REST = 1e-9  # rad/s
@@ -24,17 +25,18 @@ _FEWEST_BALLS = 8
 class PinFigure(NamedTuple):
     unit: str
     key: str  # of the pin, without which there is no such figure
+    worse: Worse
 
 
 # "sec" is the second of a life, which people read in hours.
 PIN_FIGURES = {
-    "rating_life": PinFigure("sec", "rating"),
-    "rating_revolutions": PinFigure("", "rating"),
-    "required_rating": PinFigure("N", "life"),
-    "bush_pressure": PinFigure("Pa", "width"),
-    "sliding_speed": PinFigure("m/s", "width"),
-    "peak_pv": PinFigure("Pa*m/s", "width"),
-    "mean_pv": PinFigure("Pa*m/s", "width"),
+    "rating_life": PinFigure("sec", "rating", Worse.LOWER),
+    "rating_revolutions": PinFigure("", "rating", Worse.LOWER),
+    "required_rating": PinFigure("N", "life", Worse.HIGHER),
+    "bush_pressure": PinFigure("Pa", "width", Worse.HIGHER),
+    "sliding_speed": PinFigure("m/s", "width", Worse.HIGHER),
+    "peak_pv": PinFigure("Pa*m/s", "width", Worse.HIGHER),
+    "mean_pv": PinFigure("Pa*m/s", "width", Worse.HIGHER),
 }
 
 

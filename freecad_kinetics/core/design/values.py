@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,21 +19,47 @@ from ..results.peaks import time_average
 from ..results.ratios import passes_a_toggle
 from ..results.result import Result
 from ..vectors import Array, xy
-from .bearing_life import PIN_FIGURES, pin_figures, pin_with_figure
+from .bearing_life import PIN_FIGURES, PinFigure, pin_figures, pin_with_figure
 from .following import with_cylinders_aimed, with_guides_aimed
 from .stretching import stretched
+from .worse import Worse
 
 _TABLES = ("points", "links", "joints", "drivers", "loads", "gravity", "analysis")
 _PARTS = {"x": 0, "y": 1}
-STATISTICS: dict[str, Callable[[Array], Any]] = {
-    "peak": lambda values: np.nanmax(np.abs(values)),
-    "rms": lambda values: time_average(values**2) ** 0.5,
-    "mean": time_average,
-    "min": np.nanmin,
-    "max": np.nanmax,
-    "range": lambda values: np.nanmax(values) - np.nanmin(values),
+
+
+class Statistic(NamedTuple):
+    of: Callable[[Array], Any]
+    worse: Worse
+
+
+class _LinkFigure(NamedTuple):
+    unit: str
+    worse: Worse
+
+
+def _least(values: Array) -> float:
+    """Zero if they change sign, or it would depend on how near a row comes to that place."""
+    return 0.0 if (values[:-1] * values[1:] < 0).any() else float(np.nanmin(np.abs(values)))
+
+
+STATISTICS = {
+    "peak": Statistic(lambda values: np.nanmax(np.abs(values)), Worse.HIGHER),
+    "least": Statistic(_least, Worse.LOWER),
+    "rms": Statistic(lambda values: time_average(values**2) ** 0.5, Worse.HIGHER),
+    "mean": Statistic(time_average, Worse.LARGER),
+    "min": Statistic(np.nanmin, Worse.LOWER),
+    "max": Statistic(np.nanmax, Worse.HIGHER),
+    "range": Statistic(lambda values: np.nanmax(values) - np.nanmin(values), Worse.HIGHER),
 }
-_STRENGTH_UNITS = {"stress": "Pa", "safety_factor": "", "buckling_factor": ""}
+_MASS = _LinkFigure("kg", Worse.HIGHER)
+_STRENGTHS = {
+    "stress": _LinkFigure("Pa", Worse.HIGHER),
+    "safety_factor": _LinkFigure("", Worse.LOWER),
+    "buckling_factor": _LinkFigure("", Worse.LOWER),
+}
+# The columns of which more is better. None is ever negative.
+_MERITS = ("advantage", "path_advantage", "transmission_angle")
 
 
 def split_path(mechanism: Mechanism, path: str) -> tuple[str, str, list[str]]:
@@ -148,9 +174,9 @@ def figure_unit(result: Result, name: str) -> str:
     """Also checks the name: COLUMN.STATISTIC, a bar's or a pin's own figure, LINK.mass or mass."""
     owner, _, last = name.rpartition(".")
     if last == "mass" and (not owner or owner in result.mechanism._linkage.scope.links):
-        return "kg"
-    if last in _STRENGTH_UNITS:
-        return _STRENGTH_UNITS[last]
+        return _MASS.unit
+    if last in _STRENGTHS:
+        return _STRENGTHS[last].unit
     if last in PIN_FIGURES:
         pin_with_figure(result.mechanism, owner, last)
         return PIN_FIGURES[last].unit
@@ -168,6 +194,15 @@ def figure_unit(result: Result, name: str) -> str:
     return result._units.get(owner) or result.units[owner]
 
 
+def which_is_worse(name: str) -> Worse:
+    """Of a figure whose name `figure_unit` has checked."""
+    column, _, last = name.rpartition(".")
+    if column.rpartition(".")[2] in _MERITS and last in STATISTICS and last != "range":
+        return Worse.LOWER
+    figures: dict[str, Statistic | PinFigure | _LinkFigure] = {"mass": _MASS, **_STRENGTHS, **PIN_FIGURES, **STATISTICS}
+    return figures[last].worse
+
+
 def _strength_figure(bar: Bar, name: str) -> Any:
     """Only the one that is asked for, since buckling takes time."""
     if name == "stress":
@@ -181,13 +216,14 @@ def figure_value(result: Result, name: str) -> float:
         return sum(body.mass for body in result.mechanism._linkage.bodies if owner in ("", body.name))
     if last in PIN_FIGURES:
         return pin_figures(result, pin_with_figure(result.mechanism, owner, last))[last]
-    if last not in _STRENGTH_UNITS:
-        if owner.endswith("advantage") and last != "min" and passes_a_toggle(result, owner):
+    if last not in _STRENGTHS:
+        is_low_end = last in ("min", "least")
+        if owner.endswith("advantage") and not is_low_end and passes_a_toggle(result, owner):
             return math.inf
-        if owner.endswith(".speed_ratio") and last == "min" and passes_a_toggle(result, owner):
+        if owner.endswith(".speed_ratio") and is_low_end and passes_a_toggle(result, owner):
             return 0.0
         with np.errstate(invalid="ignore"):  # an advantage may be infinite
-            return float(STATISTICS[last](result[owner]))
+            return float(STATISTICS[last].of(result[owner]))
     bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
     # A frame's stubby bar may be its most loaded one, and a rough stress there is safer than none.
     values = [_strength_figure(bar, last) for bar in bars] if any(bar._has_strength for bar in bars) else []

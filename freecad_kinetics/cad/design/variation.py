@@ -86,9 +86,9 @@ def designs(analysis: Analysis, names: Iterable[str], with_beams: bool) -> Itera
             scratch.copyObject(list(dict.fromkeys(wanted)), True)
         scratch.FileName = analysis.Document.FileName  # where tables of loads are looked for
         placements = [(obj, obj.Placement) for obj in scratch.Objects if is_placed(obj) and not obj.ExpressionEngine]
-        drawn = [
-            (sketch, sketch.Geometry, sketch.Constraints) for sketch in scratch.findObjects("Sketcher::SketchObject")
-        ]
+        # Through `Geometry`, a lone point would lose its Id, by which items find it, and its being construction.
+        sketches = scratch.findObjects("Sketcher::SketchObject")
+        drawn = [(sketch, sketch.GeometryFacadeList, sketch.Constraints) for sketch in sketches]
 
         def build(values: Mapping[str, float]) -> Mechanism:
             # Every design starts from the saved pose, so that none depends on the one before.
@@ -97,7 +97,7 @@ def designs(analysis: Analysis, names: Iterable[str], with_beams: bool) -> Itera
                     obj.Placement = placement
             for sketch, geometry, constraints in drawn:
                 if sketch.DoF or sketch.Name in varied or not sketch.isValid():
-                    sketch.Geometry, sketch.Constraints = geometry, constraints
+                    sketch.GeometryFacadeList, sketch.Constraints = geometry, constraints
             _apply(scratch, variables, values)
             copy = scratch.getObject(analysis.Name)
             assert is_analysis(copy)

@@ -127,6 +127,7 @@ class Sketch(Feature, Protocol):
     """Of the Sketcher. `Geometry` and `Constraints` give copies, which take effect when assigned back."""
 
     Geometry: list[_Geometry]
+    GeometryFacadeList: list[object]  # the same, with each one's Id and whether it is construction
     ExternalGeo: list[_Geometry]
     GeometryCount: int
     Constraints: list[Constraint]

@@ -2,6 +2,10 @@
 
 import math
 
+import FreeCAD
+import Part
+import Sketcher
+
 import pytest
 from documents import PIN, V, pose, slider_crank, state_of
 from mechanisms import assert_close
@@ -84,3 +88,21 @@ def test_optimising_a_sketch_and_sweeping_a_parts_length():
         )
     )
     assert_close(swept["guide.position.range"], [0.1, 0.12, 0.14], 1e-4)
+
+
+@pytest.mark.parametrize("is_construction", [False, True])
+def test_an_item_on_a_lone_point_follows_it_through_a_sweep(is_construction):
+    sketch = FreeCAD.newDocument().addObject("Sketcher::SketchObject", "Sketch")
+    sketch.addGeometry(Part.LineSegment(V(0, 0, 0), V(1000, 0, 0)))
+    sketch.addGeometry(Part.Point(V(400, 0, 0)), is_construction)
+    for given in (("Coincident", 0, 1, -1, 1), ("Distance", 0, 1000.0), ("PointOnObject", 1, 1, 0)):
+        sketch.addConstraint(Sketcher.Constraint(*given))
+    for name, given in (("eye", ("Distance", 0, 1, 1, 1, 400.0)), ("lift", ("Angle", 0, 0.0))):
+        sketch.renameConstraint(sketch.addConstraint(Sketcher.Constraint(*given)), name)
+    sketch.Document.recompute()
+    analysis = cad.new_analysis(sketch, gravity="none", mode="static")
+    cad.add_driver(analysis, "Sketch.Constraints.lift", "10 rpm", title="motor")
+    cad.add_force(analysis, "Point2", "100 N", angle="-90 deg")
+    study = cad.add_study(analysis, ["Sketch.Constraints.eye = 300 mm : 700 mm : 3"], figures=["motor.effort.peak"])
+    swept = cad.run_study(study)
+    assert list(swept["motor.effort.peak"]) == pytest.approx([30, 50, 70]), swept.designs

@@ -89,6 +89,20 @@ def amounts(values: Iterable[float], unit: str, between: str, digits: int = 6) -
     return _with_sign(between.join(numeral(value * factor, digits) for value in values), sign)
 
 
+def rounded_up(number: float, digits: int) -> float:
+    """To that many significant digits. Round-off does not make it a step more."""
+    if not number or not math.isfinite(number):
+        return number
+    step = 10.0 ** (math.floor(math.log10(abs(number))) + 1 - digits)
+    return math.ceil((number - 1e-13 * abs(number)) / step) * step
+
+
+def at_least(value: float, unit: str, digits: int = 6) -> str:
+    """An `amount` that is needed, and that is enough as it is shown."""
+    factor, sign = _shown(unit)
+    return _with_sign(numeral(rounded_up(value * factor, digits), digits), sign)
+
+
 def length_to_type(length: float, digits: int) -> str:
     """Advice must work as it stands: so with a decimal point, and in the user's unit only if it is exact there."""
     in_mm = float(f"{length * 1000:.{digits}g}")

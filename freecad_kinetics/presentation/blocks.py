@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
+from ..core.wording import rounded_up
 from .unit_systems import current_system
 
 _MOST_KSI_IN_PSI = 10.0  # catalogues give pressures in psi, and strengths in ksi
@@ -18,6 +19,7 @@ class Value(NamedTuple):
     unit: str = ""
     owner: str = ""
     name: str = ""
+    is_needed: bool = False  # so it is rounded up, to be enough as it is shown
 
 
 Cell: TypeAlias = str | Value
@@ -56,7 +58,8 @@ def cell_text(cell: Cell, digits: int = 5) -> str:
     factor, sign = for_people(cell.unit)
     if sign == "ksi" and abs(cell.number * factor) < _MOST_KSI_IN_PSI:
         factor, sign = 1000 * factor, "psi"
-    return with_sign(number_text(cell.number * factor if abs(cell.number) > ROUND_OFF else 0.0, digits), sign)
+    number = cell.number * factor if abs(cell.number) > ROUND_OFF else 0.0
+    return with_sign(number_text(rounded_up(number, digits) if cell.is_needed else number, digits), sign)
 
 
 def _aligned(block: Block) -> list[str]:

@@ -111,7 +111,7 @@ def life_blocks(result: Result, only: str | None = None) -> list[Block]:
                     cells["rating_life"],
                     cells["rating_revolutions"],
                     Value(pin.life or None, "sec"),
-                    cells["required_rating"],
+                    cells["required_rating"]._replace(is_needed=True),
                 ]
             )
         if pin.width:
@@ -172,7 +172,12 @@ def balancing_blocks(balancing: Balancing) -> list[Block]:
 
 def section_block(mechanism: Mechanism, sections: Mapping[str, Section], safety_factor: float) -> Block:
     rows: list[list[Cell]] = [
-        [short_name(mechanism, link), section.shape, key, Value(getattr(section, key), "m", link, f"least_{key}")]
+        [
+            short_name(mechanism, link),
+            section.shape,
+            key,
+            Value(getattr(section, key), "m", link, f"least_{key}", is_needed=True),
+        ]
         for link, section in sections.items()
         for key in SIZES
         if getattr(section, key) is not None

@@ -92,7 +92,7 @@ class Bar:
         if not ((places >= first.start - nudge) & (places <= last.start + last.length + nudge)).all():
             raise refusal(
                 "bad_input",
-                f"A section lies off the bar of '{self._link}'. Give distances from 0 to {self.length:g} m.",
+                f"A section lies off the bar of '{self._link}'. Give distances from 0 to {self.length:.12g} m.",
                 [self._link],
             )
         # Which side of a jump to take: the one before it, except at the start.

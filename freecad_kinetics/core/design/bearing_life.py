@@ -13,7 +13,7 @@ from ..model.mechanism import Mechanism
 from ..results.peaks import time_average
 from ..results.result import Result
 from ..vectors import Array
-from ..wording import amount, numeral
+from ..wording import amount, at_least, numeral
 from .worse import Worse
 
 _RATED_TURNS = 1e6  # that a bearing lasts under its dynamic load rating
@@ -125,18 +125,18 @@ def _about_rolling(result: Result, pin: Pin) -> Iterator[Finding]:
         return
     yield from _about_swing(result, pin)
     rating = pin.rating or found["required_rating"]
-    if peak > rating / 2 and peak > 1e-9:
+    if peak > rating / 2 * (1 + 1e-9) and peak > 1e-9:
         text = (
             f"The peak load on '{pin.name}', {amount(peak, 'N', 5)}, is more than half of "
             f"{'its rating' if pin.rating else 'the rating needed'}, {amount(rating, 'N', 5)}. The rating life does "
-            f"not hold there. Take a rating of {amount(2 * peak, 'N', 5)} or more, and check the static load rating."
+            f"not hold there. Take a rating of {at_least(2 * peak, 'N', 5)} or more, and check the static load rating."
         )
         yield Finding("near_rating", text, [pin.name])
     if pin.rating and pin.life and found["rating_life"] < pin.life * (1 - 1e-9):
         reached, wanted = (numeral(life / 3600, 5) for life in (found["rating_life"], pin.life))
         text = (
             f"The bearing of '{pin.name}' has a rating life of {reached} h, short of the {wanted} h wanted. "
-            f"That needs a rating of {amount(found['required_rating'], 'N', 5)}."
+            f"That needs a rating of {at_least(found['required_rating'], 'N', 5)}."
         )
         yield Finding("short_life", text, [pin.name])
 

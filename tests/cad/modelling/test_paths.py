@@ -226,3 +226,11 @@ def test_plain_solids_with_no_assembly(kind, is_moved):
     assert result["time"][-1] == pytest.approx(0.24 / 0.5 + 0.5 / 3)
     assert_follows(result, START - 1j * distance, -1j * rate, [driver.name for driver in result.mechanism.drivers])
     assert not kinds(result) - {"massless", "mass_replaced"}
+
+
+def test_the_duration_that_is_advised_is_enough():
+    analysis, path = following(line(TIP, TIP - 100), duration=0.1, acceleration=3.0)
+    with pytest.raises(fk.InputError, match=r"needs 0\.365149 s at least"):  # 2·√(0.1/3) is 0.3651484
+        cad.run(analysis)
+    cad.edit(path, duration="0.365149 s")
+    assert cad.run(analysis)["time"][-1] == pytest.approx(0.365149)

@@ -1,6 +1,7 @@
 """Rating lives and bushes, against closed forms and published examples."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,6 +10,8 @@ from mechanisms import EXAMPLES, ROOT, arm, changed, pin
 
 import freecad_kinetics as fk
 from freecad_kinetics.formats.requests import Request, path_dimension
+from freecad_kinetics.presentation.blocks import cell_text
+from freecad_kinetics.presentation.design_blocks import life_blocks
 
 HOUR, RPM, LBF = 3600, math.tau / 60, 4.4482216152605
 
@@ -150,3 +153,14 @@ def test_report_of_the_example_has_the_lives_and_what_they_assume(tmp_path):
     fk.write_report(result, tmp_path / "report.html")
     text = (tmp_path / "report.html").read_text("utf-8")
     assert "Rolling bearings" in text and "Bushes" in text and "ISO 281" in text
+
+
+@pytest.mark.parametrize(("load", "twice", "thrice"), [(1000.01, "2000.1", "3000.1"), (1000.0, "2000", "3000")])
+def test_a_rating_that_is_advised_is_enough(load, twice, thrice):
+    turning, life = {"speed": math.tau}, 27e6  # turns, which need three times the load
+    texts = " ".join(finding.text for finding in rated(load, turning, rating=1500, life=life).findings)
+    assert re.findall(r"a rating of ([\d.]+) N", texts) == [twice, thrice]
+    assert kinds(rated(load, turning, rating=float(twice))) == ["assumed_bearing"]
+    assert kinds(rated(load, turning, rating=float(thrice), life=life)) == ["assumed_bearing"]
+    rolling, _ = life_blocks(fk.analyze(shaft(load, turning, life=life)))
+    assert cell_text(rolling.rows[0][-1]) == f"{thrice} N"

@@ -8,7 +8,7 @@ from ....core.errors import listing, refusal
 from ....core.findings import Finding
 from ....core.model.curves import Table
 from ....core.model.drivers import Driver
-from ....core.wording import amount
+from ....core.wording import amount, at_least
 from ...objects.lookup import items_of
 from ...objects.properties import get
 from ...objects.types import Analysis, PathItem, is_path
@@ -105,8 +105,8 @@ def _speed(item: PathItem, lengths: list[float], acceleration: float) -> float:
         return speed
     if acceleration and duration < (least := duration_at(math.inf, lengths, acceleration)) * (1 - 1e-12):
         text = (
-            f"'{item.Label}' needs {amount(least, 's')} at least. Give it that long, or an acceleration above "
-            f"{amount(acceleration * (least / duration) ** 2, 'm/s^2')}."
+            f"'{item.Label}' needs {at_least(least, 's')} at least. Give it that long, or an acceleration above "
+            f"{at_least(acceleration * (least / duration) ** 2, 'm/s^2')}."
         )
         raise refusal("bad_input", text, [item.Label])
     return speed_for(duration, lengths, acceleration)

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..core.errors import listing
 from ..core.findings import Finding
@@ -20,6 +21,25 @@ _SET_BY = {
 
 def titled(title: str, case: str | None) -> str:
     return f"{title}. {case_title(case)}" if case else title
+
+
+def about_lost_values(case: str, paths: Sequence[str]) -> Finding:
+    text = (
+        f"Load case '{case}' is analysed without its {listing(paths)}, since the options replace the motion "
+        "that this was for. It moves as they say."
+    )
+    return Finding("other_cases", text, [case])
+
+
+def without_values(cases: Sequence[LoadCase], starts: tuple[str, ...]) -> tuple[list[LoadCase], list[Finding]]:
+    """The cases without the values whose paths start so, and a warning for each that has lost some."""
+    kept, findings = [], []
+    for case in cases:
+        lost = [path for path in case.values if path.startswith(starts)]
+        kept.append(replace(case, values={path: value for path, value in case.values.items() if path not in lost}))
+        if lost:
+            findings.append(about_lost_values(case.name, lost))
+    return kept, findings
 
 
 def about_overruled_options(cases: Sequence[LoadCase], options: argparse.Namespace) -> Iterator[Finding]:

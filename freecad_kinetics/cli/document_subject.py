@@ -1,7 +1,7 @@
 """A FreeCAD document as the subject of a command. Only importable inside FreeCAD."""
 
 import argparse
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +14,7 @@ from ..cad.interface import (
     Analysis,
     Document,
     DriverItem,
+    KineticsObject,
     Reading,
     Roster,
     Variable,
@@ -21,6 +22,7 @@ from ..cad.interface import (
     choose_analysis,
     designs,
     is_driver,
+    is_load_case,
     is_sketch,
     items,
     items_of,
@@ -34,6 +36,7 @@ from ..cad.interface import (
     source_of,
     subject_of,
     suggest_drivers,
+    title_of,
     understand,
 )
 from ..core.beams.internal import InternalForces
@@ -48,7 +51,7 @@ from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from ..presentation.plots.outlines import Outlines
 from .arguments import drives, gravity_direction
-from .cases import about_overruled_options, titled
+from .cases import about_lost_values, about_overruled_options, titled
 from .corrections import joins, named_parts
 from .overriding import about_replaced_drivers
 from .subject import Subject
@@ -87,6 +90,7 @@ class DocumentSubject(Subject):
         findings = model.findings
         if options.verb == "export":  # it works out no internal forces, which is what those remarks are about
             findings = [finding for finding in findings if finding.kind != "no_beam"]
+        set_aside = [each for each in set_aside if not each.about or options.case in (None, *each.about)]
         findings = [*findings, *set_aside, *about_overruled_options(model.written.cases, options)]
         is_whole = options.case is None
         own_case = None if options.verb == "export" else model.case  # that writes them all
@@ -256,6 +260,26 @@ def _saved_driver(analysis: Analysis, what: str) -> DriverItem | None:
     return None
 
 
+def _drop_case_values(analysis: Analysis, replaced: Sequence[KineticsObject]) -> list[Finding]:
+    """What load cases set of the drivers that are about to be removed."""
+    cases = [case for case in items_of(analysis, is_load_case) if case.Values]
+    if not cases:
+        return []
+    try:
+        model = understand(analysis, with_cases=False)
+    except InputError:  # the saved drivers may be what is wrong
+        return []
+    saved = zip(items_of(analysis, is_driver), model.mechanism.drivers, strict=False)
+    starts = tuple(f"drivers.{driver.name}." for item, driver in saved if item in replaced)
+    roster, findings = Roster(model.reading, analysis, model.mechanism), []
+    for case in cases:
+        lines = [line.strip() for line in roster.lines(case, "Values")]
+        if lost := [line for line in lines if line.startswith(starts)]:
+            cad.edit(case, values=[line for line in lines if line not in lost])
+            findings.append(about_lost_values(title_of(case), [line.rpartition("=")[0].strip() for line in lost]))
+    return findings
+
+
 def _set_drivers(analysis: Analysis, speeds: Mapping[str, str], keeps_travel: bool) -> list[Finding]:
     """If each names a saved driver, only speeds change. Otherwise they replace the saved drivers."""
     matches = {what: _saved_driver(analysis, what) for what in speeds}
@@ -266,7 +290,7 @@ def _set_drivers(analysis: Analysis, speeds: Mapping[str, str], keeps_travel: bo
             driver.Label for driver in replaced if getattr(driver, "By", ()) or getattr(driver, "HasHandle", False)
         ]
         travel = "now counts on the new driver" if keeps_travel and analysis.Travel.Value else ""
-        findings = about_replaced_drivers(elsewhere, travel)
+        findings = [*_drop_case_values(analysis, replaced), *about_replaced_drivers(elsewhere, travel)]
         for driver in replaced:
             analysis.Document.removeObject(driver.Name)
     for what, speed in speeds.items():

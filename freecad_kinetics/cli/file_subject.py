@@ -21,7 +21,7 @@ from ..formats.requests import path_dimension
 from ..formats.units import Dimension, quantity
 from ..presentation.datums import choose_datum
 from .arguments import GRAVITY_DIRECTIONS, drives, gravity_direction
-from .cases import about_overruled_options, titled
+from .cases import about_overruled_options, titled, without_values
 from .overriding import about_replaced_drivers
 from .subject import Subject
 
@@ -48,9 +48,11 @@ class FileSubject(Subject):
         tolerance = saved.tolerance
         if options.tolerance is not None:
             tolerance = quantity(options.tolerance, units.LENGTH, "--tolerance")
-        self._whole = replace(driven, gravity=gravity, settings=settings, tolerance=tolerance)
+        cases, lost = without_values(saved.cases, _replaced_paths(saved, driven, options))
+        self._whole = replace(driven, gravity=gravity, settings=settings, tolerance=tolerance, cases=cases)
         mechanism = self._whole if options.case is None else in_case(self._whole, options.case)
-        findings += about_overruled_options(saved.cases, options)
+        findings += [finding for finding in lost if options.case in (None, *finding.about)]
+        findings += about_overruled_options(cases, options)
         findings += _about_replacing(saved, self._whole, options)
         stated = options.modelled_position or ""
         choice = options.show_positions or ("real" if stated else "travel")
@@ -90,6 +92,18 @@ def _settings(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) 
     travel = None if options.travel is None else quantity(options.travel, dimension, "--travel")
     duration = None if options.duration is None else quantity(options.duration, units.TIME, "--duration")
     return replace(settings, travel=travel, duration=duration)
+
+
+def _replaced_paths(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) -> tuple[str, ...]:
+    """How the paths start of the values that mean nothing with the new drivers."""
+    moving = {subject_of(driver): driver for driver in driven.drivers if subject_of(driver) not in options.lock}
+    starts = [] if lead_is_rotary(saved) == lead_is_rotary(driven) else ["analysis.travel"]
+    for driver in saved.drivers:
+        if subject_of(driver) not in moving:
+            starts.append(f"drivers.{driver.name}.")
+        elif moving[subject_of(driver)].motion is None:
+            starts.append(f"drivers.{driver.name}.motion.")
+    return tuple(starts)
 
 
 def _about_replacing(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) -> list[Finding]:

@@ -1,5 +1,7 @@
 """Options that are typed as on a data sheet, and options that set aside what a file says."""
 
+import math
+
 import pytest
 from command_line import answer, assert_refused, run
 from mechanisms import EXAMPLES, ROOT
@@ -27,3 +29,33 @@ def test_replacing_a_path_in_a_document_says_so():
         "analyze", document, "--source", "On path", "--drive", "O=60rpm", "--drive", "A=0rpm", "--positions", 3
     )
     assert "replaced_drivers" in [finding["kind"] for finding in data["findings"]]
+
+
+def hatch_with_a_slow_case(tmp_path):
+    case = '\n[cases.slow]\nvalues = { "drivers.lift.speed" = "1 deg/s", "analysis.travel" = "10 deg" }\n'
+    (tmp_path / "m.toml").write_text((EXAMPLES / "hatch.toml").read_text() + case)
+    return tmp_path / "m.toml"
+
+
+def assert_moves_as_the_option_says(path, drive, column, speed):
+    data = answer("analyze", path, "--drive", drive, "--case", "slow")
+    assert data["columns"][column] == pytest.approx([speed] * len(data["status"]))
+    said = " ".join(data["warnings"])
+    assert "'slow' is analysed without its 'drivers.lift.speed'" in said and "keeps its own" not in said
+    assert answer("analyze", path, "--drive", drive)["cases"]["complete"]
+    return said
+
+
+def test_a_case_loses_its_values_for_a_driver_that_is_replaced(tmp_path):
+    path = hatch_with_a_slow_case(tmp_path)
+    assert "'analysis.travel'" in assert_moves_as_the_option_says(path, "ram=10mm/s", "ram.velocity", 0.01)
+    kept = answer("analyze", path, "--drive", "H=5deg/s", "--case", "slow")
+    assert kept["columns"]["H.velocity"][0] == pytest.approx(math.radians(1))
+
+
+@pytest.mark.freecad
+def test_so_does_a_case_of_a_document(tmp_path):
+    text = (EXAMPLES / "slider_crank.toml").read_text().replace("motor", "lift")
+    (tmp_path / "m.toml").write_text(text + '\n[cases.slow]\nvalues = { "drivers.lift.speed" = "1 rpm" }\n')
+    assert run("analyze", tmp_path / "m.toml", "--output", tmp_path / "m.FCStd").returncode == 0
+    assert_moves_as_the_option_says(tmp_path / "m.FCStd", "A=60rpm", "A.velocity", math.tau)

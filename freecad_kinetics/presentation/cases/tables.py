@@ -40,8 +40,9 @@ def _difference_text(mechanism: Mechanism, case: LoadCase) -> str:
         try:
             unit = path_dimension(with_loads_of(mechanism, case), path).si
         except InputError:  # the case is refused for it, and says why
-            unit = ""
-        parts.append(f"{path} = {cell_text(Value(value, unit))}")
+            parts.append(f"{path} = {cell_text(Value(value))} in SI units")
+        else:
+            parts.append(f"{path} = {cell_text(Value(value, unit))}")
     return "; ".join(parts)
 
 

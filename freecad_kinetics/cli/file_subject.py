@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ..core.cases.applying import in_case
+from ..core.cases.applying import in_case, load_named_in
 from ..core.design.sweep import Builder
 from ..core.design.values import vary
-from ..core.errors import InputError
-from ..core.findings import Finding
+from ..core.errors import InputError, listing, refusal
+from ..core.findings import Finding, Remedy
 from ..core.inner import lead_is_rotary, linkage_of, subject_of
 from ..core.model.drivers import Driver, Settings
 from ..core.model.mechanism import Mechanism
@@ -58,7 +58,7 @@ class FileSubject(Subject):
         choice = options.show_positions or ("real" if stated else "travel")
         datum = choose_datum(mechanism, choice, stated, "--modelled-position")
         super().__init__(titled(options.file.stem, options.case), mechanism, findings, len(options.lock), datum=datum)
-        self.written, self._stem = mechanism, options.file.stem
+        self.written, self._stem, self._asked_case = mechanism, options.file.stem, options.case
         self._shown = {"show_positions": choice, "modelled_position": stated, "case": options.case}
         if options.row is not None:
             self._shown["row"] = options.row
@@ -66,7 +66,24 @@ class FileSubject(Subject):
             self._shown["ratios"] = options.advantage
 
     def dimension(self, name: str) -> Dimension:
+        self._require_acting(name)
         return path_dimension(self.mechanism, name)
+
+    def _require_acting(self, path: str) -> None:
+        """A load that is in the file, but does not act in the case that is asked for, cannot be varied."""
+        whole = self._whole
+        own = [load.name for load in whole.loads]
+        name = load_named_in(path, [*own, *(load.name for case in whole.cases for load in case.loads)])
+        if name is None or any(load.name == name for load in self.mechanism.loads):
+            return
+        if name in own:
+            raise InputError(
+                f"'{path}' cannot be varied, since load case '{self._asked_case}' leaves '{name}' out. "
+                "Leave out --case, or name a case that has that load."
+            )
+        having = [case.name for case in whole.cases if any(load.name == name for load in case.loads)]
+        text = f"'{path}' cannot be varied here, since the load '{name}' acts only in {listing(having)}."
+        raise refusal("bad_input", text, [name], [Remedy("case", subject=having[0])])
 
     @contextlib.contextmanager
     def designs(self, names: Iterable[str]) -> Iterator[Mechanism | Builder]:

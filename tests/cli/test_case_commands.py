@@ -106,3 +106,14 @@ def test_a_document_keeps_the_cases_and_any_verb_works_on_one(tmp_path):
     assert run("export", document, "--output", tmp_path / "back.toml").returncode == 0
     cases = fk.analyze_cases(fk.load(tmp_path / "back.toml"))
     assert list(cases) == ["empty", "loaded", "jammed"] and cases.worst("motor.effort.peak")[0] == pytest.approx(JAMMED)
+
+
+def test_varying_a_load_that_does_not_act_says_where_it_does(tmp_path):
+    payload, snag = (("--static", "--vary", f"loads.{name}.magnitude=0N:1kN:2") for name in ("payload", "snag"))
+    assert_refused(run("sweep", HOIST, "--case", "empty", *payload), "'empty' leaves 'payload' out. Leave out --case")
+    peaks = [design["figures"]["motor.effort.peak"] for design in answer("sweep", HOIST, *payload)["designs"]]
+    assert peaks == pytest.approx([EMPTY, EMPTY + 800])
+    assert_refused(run("sweep", HOIST, *snag), 'acts only in .jammed.. For example, give --case "jammed"')
+    assert len(answer("sweep", HOIST, "--case", "jammed", *snag)["designs"]) == 2
+    both = changed(tmp_path, '\n[cases.odd]\nwithout = ["payload"]\nvalues = { "loads.payload.magnitude" = "1 N" }\n')
+    assert_refused(run("analyze", both), "which the case leaves out")

@@ -1,5 +1,6 @@
 """The mechanism as it is in one of its load cases."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ..design.values import vary
@@ -20,7 +21,24 @@ def with_loads_of(mechanism: Mechanism, case: LoadCase) -> Mechanism:
     return replace(mechanism, loads=[load for name, load in loads.items() if name not in case.without], cases=())
 
 
+def load_named_in(path: str, names: Iterable[str]) -> str | None:
+    """A name may hold dots, so the longest that fits counts."""
+    return max((name for name in names if path.startswith(f"loads.{name}.")), key=len, default=None)
+
+
+def require_acting(mechanism: Mechanism, case: LoadCase, paths: Iterable[str]) -> None:
+    """Or it would be said that there is no such load, though the user sees it."""
+    for path in paths:
+        name = load_named_in(path, [load.name for load in (*mechanism.loads, *case.loads)])
+        if name in case.without:
+            raise InputError(
+                f"'{path}' is of the load '{name}', which the case leaves out. "
+                "Take the load out of 'without', or remove that value."
+            )
+
+
 def applied(mechanism: Mechanism, case: LoadCase) -> Mechanism:
+    require_acting(mechanism, case, case.values)
     return vary(with_loads_of(mechanism, case), case.values)
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
+from ...core.cases.applying import require_acting, with_loads_of
 from ...core.errors import InputError
+from ...core.model.cases.load_case import LoadCase
 from ...core.model.mechanism import Mechanism
 from ..requests import path_dimension
 from ..units import PLAIN, quantity
@@ -18,9 +20,10 @@ def _flat(table: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, 
             yield prefix + key, value
 
 
-def read_values(mechanism: Mechanism, typed: Mapping[str, object]) -> dict[str, float]:
-    """In SI. `mechanism` has the loads of the case."""
-    values = {}
+def read_values(written: Mechanism, case: LoadCase, typed: Mapping[str, object]) -> dict[str, float]:
+    """In SI. They may name the loads of the `case`."""
+    mechanism, values = with_loads_of(written, case), {}
+    require_acting(written, case, dict(_flat(typed)))
     for path, value in _flat(typed):
         if path in values:
             raise InputError(f"'{path}' is given twice. Remove one.")

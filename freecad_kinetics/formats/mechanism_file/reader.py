@@ -8,7 +8,6 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ...core.cases.applying import with_loads_of
 from ...core.equations.scope import number
 from ...core.errors import InputError, in_context, refusal
 from ...core.inner import is_moving, subject_of
@@ -154,7 +153,7 @@ def _case(name: str, table: object, mechanism: Mechanism, context: Context) -> L
     loads = _loads(entry, dataclasses.replace(context, rotary=dict(context.rotary)))
     case, typed = LoadCase(name=name, without=without, loads=loads), entry.named("values")
     try:
-        return dataclasses.replace(case, values=read_values(with_loads_of(mechanism, case), typed))
+        return dataclasses.replace(case, values=read_values(mechanism, case, typed))
     except InputError as error:
         raise in_context(error, entry.path, [name]) from None
 

@@ -3,10 +3,10 @@
 import math
 
 import FreeCAD
-import Part
-import Sketcher
 
+import Part
 import pytest
+import Sketcher
 from documents import PIN, V, pose, slider_crank, state_of
 from mechanisms import assert_close
 from pushed_slider import expected_rod_force, pushed, rod_force, texts

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....core.cases.applying import with_loads_of
 from ....core.equations.scope import number, numbered
 from ....core.errors import InputError, choices, in_context, listing
 from ....core.inner import linkage_of
@@ -87,7 +86,7 @@ def _read(
     values |= {f"joints.{resolver.joint(off)}.friction": 0.0 for off in item.Without if is_friction(off)}
     try:
         others = {path: text for path, text in typed.items() if not path.startswith("masses.")}
-        values |= read_values(with_loads_of(mechanism, case), others)
+        values |= read_values(mechanism, case, others)
     except InputError as error:
         raise in_context(error, f"'{item.Label}'", [item.Label]) from None
     return ReadCase(replace(case, values=values), item.Name, masses, _difference(item, lines))

@@ -47,3 +47,8 @@ def test_a_named_point_of_a_document(tmp_path):
 def test_a_file_that_is_saved_as_a_document_keeps_them(tmp_path):
     answer("analyze", PRESS, "--advantage", "ram", "--output", tmp_path / "press.FCStd")
     assert answer("analyze", tmp_path / "press.FCStd")["columns"]["ram.advantage"][0] == pytest.approx(3**0.5 / 2)
+
+
+def test_ratios_are_to_the_joint_whose_motion_is_given():
+    shown = run("analyze", EXAMPLES / "hatch.toml", "--advantage", "T").stdout
+    assert "Speed ratios to H\n" in shown and "800 mm/rad" in shown and "each unit of lift's effort" in shown

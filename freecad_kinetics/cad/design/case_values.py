@@ -83,9 +83,13 @@ class CaseValues:
     def _of_drivers(self) -> Iterator[CaseValue]:
         """Not of locks and paths, which come after the drivers that are items."""
         for driver in self._mechanism.drivers[: len(items_of(self._analysis, is_driver))]:
-            if driver.motion is None:
-                yield self._value("drivers", driver.name, "speed", driver.speed)
-                yield self._value("drivers", driver.name, "acceleration", driver.acceleration)
+            if driver.motion is not None:
+                continue
+            # One whose effort acts elsewhere is often named after that place, as a cylinder is.
+            of = f" of {self._resolver.reading.short_name(driver.joint)}" if driver.by and driver.joint else ""
+            for key in ("speed", "acceleration"):
+                value = self._value("drivers", driver.name, key, getattr(driver, key))
+                yield value._replace(title=value.title + of)
 
     def _of_masses(self) -> Iterator[CaseValue]:
         laden = set()

@@ -2,10 +2,11 @@
 
 from PySide import QtWidgets
 
+from ...core.model.mechanism import Mechanism
 from ...presentation.answers import Answer
 from ...presentation.blocks import Block, Cell, cell_text
 from ..common import plain_label, stop_for_good
-from ..notices import FindingList, Offering, no_offer
+from ..notices import FindingList, FoldedFindings, Offering, no_offer
 from ..view.plot_dock import new_canvas
 from ..view.theme import apply_theme
 
@@ -61,8 +62,10 @@ def _narrow_table(block: Block) -> QtWidgets.QTableWidget:
 
 
 class AnswerView:
-    def __init__(self, layout: QtWidgets.QVBoxLayout, offering: Offering = no_offer) -> None:
-        self._holder, self.canvas, self.warnings = QtWidgets.QVBoxLayout(), new_canvas(4.6), FindingList(offering)
+    def __init__(self, layout: QtWidgets.QVBoxLayout, offering: Offering = no_offer, folded: bool = False) -> None:
+        """`folded` where there are usually so many warnings that they would push the tables out of sight."""
+        self._holder, self.canvas = QtWidgets.QVBoxLayout(), new_canvas(4.6)
+        self.warnings = FoldedFindings(offering) if folded else FindingList(offering)
         self._widgets: list[QtWidgets.QWidget] = []
         self.tables: list[QtWidgets.QTableWidget] = []
         layout.addWidget(self.warnings)
@@ -70,7 +73,8 @@ class AnswerView:
         layout.addWidget(self.canvas)
         self.show(Answer([]))
 
-    def show(self, answer: Answer, narrow: bool = False) -> None:
+    def show(self, answer: Answer, narrow: bool = False, mechanism: Mechanism | None = None) -> None:
+        """The findings get the short names of the `mechanism`, as the tables have."""
         for widget in self._widgets:
             stop_for_good(widget)
         blocks = [block for block in answer.blocks if block.rows]
@@ -80,7 +84,7 @@ class AnswerView:
             self._widgets += [plain_label(block.title), table]
         for widget in self._widgets:
             self._holder.addWidget(widget)
-        self.warnings.list_findings(answer.findings)
+        self.warnings.list_findings(answer.findings, mechanism)
         self.canvas.figure.clear()
         self.canvas.setVisible(answer.plot is not None)
         if answer.plot is not None:

@@ -37,9 +37,10 @@ def ratio_blocks(result: Result, outputs: Sequence[Output]) -> list[Block]:
         where = where_text(along, int(np.argmax(advantage <= least * (1 + 1e-9)))) if np.isfinite(least) else ""
         low, high = _range(output, output.advantage, units[output.advantage], least, greatest)
         advantages.append([output.title, low, where, high])
+    moved = short_name(result.mechanism, drive.pair.name) if drive.by else driver  # ratios are to the given motion
     held = ", with the other drivers held" if len(result.mechanism.drivers) > 1 else ""
     return [
-        Block(f"Speed ratios to {driver}{held}", ["Of", "Least", "Greatest"], ratios),
+        Block(f"Speed ratios to {moved}{held}", ["Of", "Least", "Greatest"], ratios),
         Block(
             f"Mechanical advantage: the load held for each unit of {driver}'s effort, without friction",
             ["At", "Least", heading("Where", along), "Greatest"],

@@ -181,6 +181,7 @@ def test_bearings_show_any_case_and_offer_to_work_on_one():
     panel.case.setCurrentIndex(panel.case.findData("empty"))
     assert f"{weight:.4g} N" in pin_forces() and analysis.Case is None
     panel.case.setCurrentIndex(panel.case.findData("loaded"))
+    panel.answer.warnings.line.click()
     take("Work on 'jammed'")
     assert analysis.Case.Label == "jammed" and panel.case.currentData() == "jammed"
     assert f"{np.hypot(weight + 400, 900):.4g} N" in pin_forces()

@@ -3,7 +3,10 @@
 import sketches
 from documents import box
 from PySide import QtCore
-from workbench import command, console, field, messages, press, previewed, type_in
+from workbench import command, console, field, messages, press, previewed, settle, type_in
+
+from freecad_kinetics import cad
+from freecad_kinetics.cad.interface import CaseValues
 
 
 def entries(combo):
@@ -61,3 +64,28 @@ def test_lists_and_legend_agree_with_the_labels():
             assert panel.dock.curves.chosen() and panel.dock.canvas.figure.axes
     finally:
         panel.dock.choice.setCurrentIndex(0)  # the dock keeps its choice, also for later tests
+
+
+def four_bar_with_a_bearing():
+    analysis = cad.new_analysis(unnamed_four_bar(), gravity="-y")
+    cad.add_driver(analysis, "A", "10 rpm", title="Ram", by=["D"])
+    cad.edit(analysis, travel="10 deg")
+    cad.add_bearing(analysis, "A", rating="0.001 N", life="20000 h")
+    cad.run(analysis)
+    return analysis
+
+
+def test_warnings_of_bearings_have_short_names_and_leave_the_table_in_sight():
+    four_bar_with_a_bearing()
+    panel = command("Bearings")
+    settle()
+    warnings = panel.answer.warnings
+    assert len(warnings.doubts) > 3 and "'A'" in warnings.text() and "ground_Line1" not in warnings.text()
+    assert panel.answer.tables[0].mapTo(panel.form, QtCore.QPoint()).y() < 8 * warnings.fontMetrics().height()
+    press("Close")
+
+
+def test_a_case_names_the_joint_whose_speed_it_sets():
+    analysis = four_bar_with_a_bearing()
+    titles = {value.path: value.title for value in CaseValues(analysis, cad.add_load_case(analysis)).usual()}
+    assert titles["drivers.Ram.speed"] == "Ram: speed of A"

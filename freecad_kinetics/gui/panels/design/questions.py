@@ -44,7 +44,7 @@ class DesignPanel(ItemPanel):
 
     def show_outcome(self, item: KineticsObject, model: Model) -> None:
         assert self.answer is not None
-        self.answer.show(answer_of(item, model))
+        self.answer.show(answer_of(item, model), mechanism=model.mechanism)
         if self.kind == "DriveSizing":
             self.answer.canvas.setMinimumHeight(130 * (1 + len(self.answer.canvas.figure.axes)))
 
@@ -63,7 +63,7 @@ class BearingsPanel(Panel):
         super().__init__(analysis.Document, analysis, tr("Bearings"), "Bearings")
         self._mender, self.case = mender_of(analysis), CaseChoice()
         self.layout.addWidget(self.case)
-        self.answer = AnswerView(self.layout, self.offer)
+        self.answer = AnswerView(self.layout, self.offer, folded=True)
         self.answer.canvas.setMinimumHeight(420)
         self.case.list_cases(self._run)
         self.case.currentIndexChanged.connect(lambda _: self.refresh())
@@ -77,7 +77,7 @@ class BearingsPanel(Panel):
 
         answer = bearing_answer(run.result)
         findings = list(dict.fromkeys([*answer.findings, *about_cases(run.model)]))
-        self.answer.show(answer._replace(plot=plot, findings=findings))
+        self.answer.show(answer._replace(plot=plot, findings=findings), mechanism=run.result.mechanism)
 
     def offer(self, finding: Finding) -> Offer | None:
         return self._mender.offer(finding)

@@ -17,11 +17,11 @@ from .core.design.optimize import Optimum, optimize
 from .core.design.sweep import Design, Sweep, sweep
 from .core.design.values import vary
 from .core.errors import InputError
+from .core.laws.curves import Move, Moves, Table
+from .core.laws.drivers import Driver, Handle, Settings
+from .core.laws.formula import Formula
 from .core.model.builders import four_bar, slider_crank
 from .core.model.cases.load_case import LoadCase
-from .core.model.curves import Move, Moves, Table
-from .core.model.drivers import Driver, Handle, Settings
-from .core.model.formula import Formula
 from .core.model.joints import Cylinder, Parallel, Pin, Slider, Slot
 from .core.model.links import Link, PointMass
 from .core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring

@@ -44,7 +44,7 @@ from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
 from ..core.errors import InputError, in_context, refusal
 from ..core.findings import Finding
-from ..core.model.drivers import Driver
+from ..core.laws.drivers import Driver
 from ..core.results.result import Result
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension

@@ -12,7 +12,7 @@ from ..core.design.values import vary
 from ..core.errors import InputError, listing, refusal
 from ..core.findings import Finding, Remedy
 from ..core.inner import lead_is_rotary, linkage_of, subject_of
-from ..core.model.drivers import Driver, Settings
+from ..core.laws.drivers import Driver, Settings
 from ..core.model.mechanism import Mechanism
 from ..formats import units
 from ..formats.mechanism_file.reader import load

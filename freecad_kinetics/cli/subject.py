@@ -13,7 +13,7 @@ from ..core.design.driver_choice import Suggestion, choose_drivers
 from ..core.design.sweep import Builder
 from ..core.findings import Finding
 from ..core.inner import subject_of
-from ..core.model.drivers import Driver
+from ..core.laws.drivers import Driver
 from ..core.model.mechanism import Mechanism
 from ..core.results.result import Result
 from ..formats.units import Dimension

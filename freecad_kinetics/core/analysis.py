@@ -7,8 +7,8 @@ import numpy as np
 from .errors import InputError
 from .kinematics.branch_survey import BranchSurvey
 from .kinematics.solving_order import find_solving_order
+from .laws.drivers import is_automatic
 from .limits import MAX_RESULT_VALUES
-from .model.drivers import is_automatic
 from .model.mechanism import Mechanism
 from .progress import checkpoint
 from .results.filling import ResultTable, table_width

@@ -14,9 +14,9 @@ from .datum import Datum
 from .equations.linkage import Body, Linkage
 from .equations.scope import Place, Scope
 from .findings import Finding
-from .model.curves import Moves, Table
-from .model.drivers import Driver
-from .model.formula import Formula
+from .laws.curves import Moves, Table
+from .laws.drivers import Driver
+from .laws.formula import Formula
 from .model.links import Link
 from .model.mechanism import Mechanism
 from .model.points.dimensioned import Dimensioned

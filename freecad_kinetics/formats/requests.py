@@ -11,9 +11,9 @@ from ..core.design.sweep import Builder, Sweep, sweep
 from ..core.design.values import figure_unit, split_path
 from ..core.errors import InputError, choices
 from ..core.inner import lead_driver, subject_of
+from ..core.laws.curves import Table
+from ..core.laws.drivers import Driver
 from ..core.limits import MAX_DESIGNS
-from ..core.model.curves import Table
-from ..core.model.drivers import Driver
 from ..core.model.mechanism import Mechanism
 from ..core.progress import Progress
 from ..core.results.result import Result

@@ -10,7 +10,7 @@ from ..core.equations.linkage import Pair
 from ..core.equations.outward import depths
 from ..core.errors import listing
 from ..core.inner import lead_driver, linkage_of, subject_of
-from ..core.model.drivers import Driver
+from ..core.laws.drivers import Driver
 from ..core.model.joints import Pin, Slider, Slot
 from ..core.model.mechanism import Mechanism
 from ..core.slips.cylinders import eyes_of

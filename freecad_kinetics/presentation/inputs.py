@@ -8,9 +8,9 @@ import numpy as np
 
 from ..core.equations.scope import Place
 from ..core.inner import dimensions_of, is_moving, linkage_of, origins_of, subject_of
-from ..core.model.curves import Move, Moves, Table
-from ..core.model.drivers import Driver, Handle
-from ..core.model.formula import Formula
+from ..core.laws.curves import Move, Moves, Table
+from ..core.laws.drivers import Driver, Handle
+from ..core.laws.formula import Formula
 from ..core.model.joints import Cylinder, Slider
 from ..core.model.loads import Force, Load, Resistance, Spring, Torque, TorsionSpring
 from ..core.model.mechanism import Mechanism

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...core.errors import InputError
 from ...core.inner import linkage_of
-from ...core.model.formula import Formula
+from ...core.laws.formula import Formula
 from ...core.model.joints import Pin, Slider, Slot
 from ...core.model.loads import Load, Spring
 from ...core.model.mechanism import Mechanism

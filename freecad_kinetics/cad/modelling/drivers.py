@@ -7,7 +7,7 @@ from ...core.datum import Datum
 from ...core.equations.mobility import mobility
 from ...core.errors import InputError
 from ...core.inner import linkage_of, scaled_motion
-from ...core.model.drivers import Driver
+from ...core.laws.drivers import Driver
 from ...core.model.mechanism import Mechanism
 from ...formats.mechanism_file.fields import POSITION
 from ...formats.units import LENGTH

@@ -11,8 +11,8 @@ from ...core.datum import Datum
 from ...core.equations.scope import GROUND
 from ...core.errors import listing, refusal
 from ...core.findings import Finding, Remedy
+from ...core.laws.drivers import Driver
 from ...core.model.cases.load_case import AS_WRITTEN
-from ...core.model.drivers import Driver
 from ...core.model.links import Link
 from ...core.model.loads import Load
 from ...core.model.mechanism import Mechanism

@@ -2,7 +2,7 @@
 
 from ...core.errors import InputError
 from ...core.inner import lead_driver, linkage_of, subject_of
-from ...core.model.drivers import Settings
+from ...core.laws.drivers import Settings
 from ...core.model.mechanism import Mechanism
 from ...formats import units
 from ..objects.properties import get

@@ -9,7 +9,7 @@ from ...core.equations.scope import GROUND, Place, Point
 from ...core.errors import InputError, choices, listing, refusal
 from ...core.findings import Finding, Remedy
 from ...core.inner import linkage_of
-from ...core.model.drivers import Driver
+from ...core.laws.drivers import Driver
 from ...core.model.joints import Cylinder, Joint, Pin, Slider, Slot
 from ...core.model.links import Link
 from ...core.model.mechanism import Mechanism

@@ -10,7 +10,7 @@ import FreeCAD
 
 from ...core.equations.scope import Place, Point, Scope
 from ...core.inner import lead_driver, lead_is_rotary, linkage_of
-from ...core.model.drivers import Driver, Handle, Settings, is_automatic
+from ...core.laws.drivers import Driver, Handle, Settings, is_automatic
 from ...core.model.joints import Cylinder, Joint, Parallel, Pin, Slider, Slot
 from ...core.model.loads import Force, Load, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism

@@ -10,8 +10,8 @@ from ..equations.linkage import Drive
 from ..equations.scope import number
 from ..errors import InputError, choices, refusal
 from ..findings import Finding, gravest
+from ..laws.drivers import AUTOMATIC
 from ..model.cases.load_case import about_other_cases
-from ..model.drivers import AUTOMATIC
 from ..model.mechanism import Mechanism
 from ..results.leverage import actuator_speeds
 from ..results.peaks import peak_size, time_average

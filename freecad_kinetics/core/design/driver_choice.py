@@ -10,7 +10,7 @@ from ..analysis import analyze
 from ..equations.mobility import mobility
 from ..equations.scope import GROUND
 from ..errors import InputError
-from ..model.drivers import Driver, Settings
+from ..laws.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..model.transmissions import Gear
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..analysis import analyze
 from ..equations.scope import GROUND, Place, Point, number
 from ..errors import InputError, refusal
-from ..model.drivers import Driver, Handle, Settings
+from ..laws.drivers import Driver, Handle, Settings
 from ..model.joints import Slider, Slot
 from ..model.links import Link
 from ..model.loads import Spring, TorsionSpring

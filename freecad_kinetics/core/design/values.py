@@ -11,8 +11,8 @@ import numpy as np
 from ..beams.bar import Bar
 from ..beams.internal import internal_forces
 from ..errors import InputError, choices, refusal
-from ..model.curves import Moves, Table
-from ..model.formula import Formula
+from ..laws.curves import Moves, Table
+from ..laws.formula import Formula
 from ..model.mechanism import Mechanism
 from ..model.points.dimensioned import Dimensioned
 from ..results.peaks import time_average

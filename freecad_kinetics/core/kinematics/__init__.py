@@ -1,4 +1,4 @@
 """Where the links are and how they move: ordering groups, closing their loops, and following a branch.
 
-Uses: equations, exact, model.
+Uses: equations, exact, laws.
 """

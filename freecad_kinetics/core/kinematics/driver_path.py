@@ -11,10 +11,10 @@ import numpy as np
 
 from ..equations.linkage import Linkage
 from ..errors import InputError, refusal
+from ..laws.curves import Moves, Table
+from ..laws.drivers import Driver
+from ..laws.formula import Formula
 from ..limits import MAX_TURNS
-from ..model.curves import Moves, Table
-from ..model.drivers import Driver
-from ..model.formula import Formula
 from ..vectors import Array, Jet, Rows, greatest, least, spread
 from ..wording import numeral
 

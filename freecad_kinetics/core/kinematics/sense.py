@@ -11,8 +11,8 @@ import numpy as np
 from ..equations.linkage import Pair
 from ..equations.motion import Motion
 from ..errors import InputError
-from ..model.curves import Moves
-from ..model.drivers import Driver
+from ..laws.curves import Moves
+from ..laws.drivers import Driver
 from ..vectors import Array, Mask, Rows, spread
 from .branch_survey import BranchSurvey
 

@@ -5,8 +5,8 @@ import math
 
 from ..equations.scope import GROUND, Point, number
 from ..errors import InputError
+from ..laws.drivers import AUTOMATIC, Driver, Settings
 from ..vectors import xy
-from .drivers import AUTOMATIC, Driver, Settings
 from .joints import Joint, Pin, Slider
 from .links import Link
 from .mechanism import Mechanism

@@ -12,10 +12,10 @@ from ..equations.linkage import Pair
 from ..equations.motion import Motion
 from ..equations.scope import Frozen, Place, Scope, number, two
 from ..errors import InputError, in_context, refusal
+from ..laws.curves import Table
+from ..laws.formula import Formula
 from ..vectors import Array, Rows, dot, spread, times, weighted
 from ..wording import numeral
-from .curves import Table
-from .formula import Formula
 
 Magnitude: TypeAlias = float | Table | Formula
 

@@ -11,9 +11,9 @@ from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number,
 from ..errors import InputError, refusal
 from ..exact.adjusting import LOOSEST, NOISE, Exact, about_exact, made_exact
 from ..exact.figure import drawing_of
+from ..laws.drivers import Driver, Settings
 from ..limits import MAX_JOINTS, MAX_LINKS
 from .cases.load_case import LoadCase
-from .drivers import Driver, Settings
 from .joints import Cylinder, Joint, Pin, Slider, Slot
 from .links import Link, about_shapes
 from .loads import Load, Spring

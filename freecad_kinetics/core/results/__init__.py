@@ -1,4 +1,4 @@
 """What an analysis hands back: columns and how they are filled, statuses, peaks, and what it found along the way.
 
-Uses: equations, exact, model, kinematics, forces.
+Uses: equations, exact, laws, model, kinematics, forces.
 """

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..datum import datum_in_use
 from ..errors import choices
 from ..findings import Finding, as_findings
-from ..model.drivers import Driver
+from ..laws.drivers import Driver
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Rows
 

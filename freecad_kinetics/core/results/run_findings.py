@@ -11,8 +11,8 @@ from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
-from ..model.curves import Table
-from ..model.formula import Formula
+from ..laws.curves import Table
+from ..laws.formula import Formula
 from ..model.loads import Load, Resistance
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Mask, least

@@ -1,4 +1,4 @@
 """How many rows a run needs for its peaks and RMS values, and how far off they are with fewer.
 
-Uses: equations, model, kinematics, results.
+Uses: equations, laws, model, kinematics, results.
 """

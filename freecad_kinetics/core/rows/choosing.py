@@ -10,9 +10,9 @@ import numpy as np
 from ..errors import InputError
 from ..findings import Finding, Remedy
 from ..kinematics.branch_survey import BranchSurvey, Stop
+from ..laws.curves import Move, Moves
+from ..laws.drivers import is_automatic
 from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
-from ..model.curves import Move, Moves
-from ..model.drivers import is_automatic
 from ..model.mechanism import Mechanism
 from ..results.filling import ResultTable, table_width
 from ..results.peaks import carries_force, time_average

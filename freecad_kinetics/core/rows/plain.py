@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..kinematics.branch_survey import BranchSurvey
-from ..model.curves import Table
-from ..model.formula import Formula
+from ..laws.curves import Table
+from ..laws.formula import Formula
 from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
 from ..vectors import Array

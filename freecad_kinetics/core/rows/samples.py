@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ..kinematics.branch_survey import BranchSurvey
-from ..model.curves import Table
-from ..model.formula import Formula
-from ..model.formula_features import phases, switches
+from ..laws.curves import Table
+from ..laws.formula import Formula
+from ..laws.formula_features import phases, switches
 from ..model.loads import Load
 from ..model.mechanism import Mechanism
 from ..vectors import Array

@@ -1,4 +1,4 @@
 """Input that is valid, and gives a number, but is likely not what was meant.
 
-Uses: equations, model, kinematics, results.
+Uses: equations, laws, model, kinematics, results.
 """

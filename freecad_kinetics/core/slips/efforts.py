@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import listing
 from ..findings import Finding
-from ..model.drivers import Driver, Handle
+from ..laws.drivers import Driver, Handle
 from ..results.cylinders import outward, pistons_of
 from ..results.peaks import peak_size
 from ..results.result import LOCKED, OK, Result

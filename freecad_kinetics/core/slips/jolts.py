@@ -6,7 +6,7 @@ import numpy as np
 
 from ..findings import Finding
 from ..kinematics.driver_path import DriverPath
-from ..model.formula import Formula
+from ..laws.formula import Formula
 from ..vectors import Array
 from ..wording import first_few, numeral
 

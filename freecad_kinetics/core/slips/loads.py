@@ -7,9 +7,9 @@ import numpy as np
 
 from ..equations.scope import GROUND
 from ..findings import Finding
-from ..model.curves import Table
-from ..model.formula import Formula
-from ..model.formula_features import has_falling_transitions
+from ..laws.curves import Table
+from ..laws.formula import Formula
+from ..laws.formula_features import has_falling_transitions
 from ..model.joints import Slider
 from ..model.loads import Force, Load, Resistance, Spring, TorsionSpring
 from ..model.mechanism import Mechanism

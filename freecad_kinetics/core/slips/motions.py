@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings import Finding
-from ..model.curves import Table
-from ..model.formula import Formula
-from ..model.formula_features import splines
+from ..laws.curves import Table
+from ..laws.formula import Formula
+from ..laws.formula_features import splines
 from ..model.mechanism import Mechanism
 from ..vectors import Array
 from ..wording import numeral, position_text

@@ -9,8 +9,8 @@ import numpy as np
 from ..kinematics.branch_survey import BranchSurvey
 from ..kinematics.group_branch import GroupBranch
 from ..kinematics.solving_order import Step
-from ..model.curves import Table
-from ..model.formula import Formula
+from ..laws.curves import Table
+from ..laws.formula import Formula
 from ..model.loads import Load, TorsionSpring
 from .drift import Drift, Phase, drift_of, is_whole
 from .runs import first_stop, surveyed

@@ -5,7 +5,7 @@ import math
 from ..errors import listing
 from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey
-from ..model.drivers import Driver
+from ..laws.drivers import Driver
 from ..wording import numeral
 from .cycle import Cycle
 

@@ -11,9 +11,9 @@ from ..equations.linkage import Linkage
 from ..equations.motion import Motion
 from ..kinematics.branch_survey import BranchSurvey
 from ..kinematics.solving_order import SolvingOrder
-from ..model.curves import Moves, Table
-from ..model.formula import Formula
-from ..model.formula_features import bare_variables, phases
+from ..laws.curves import Moves, Table
+from ..laws.formula import Formula
+from ..laws.formula_features import bare_variables, phases
 from ..model.loads import Force, Load, Spring, TorsionSpring
 from ..vectors import Array, Linear, Mask, Rows, spread, weighted
 

@@ -10,7 +10,7 @@ from ..errors import InputError, listing, refusal
 from ..findings import Finding, Remedy
 from ..kinematics.branch_survey import BranchSurvey, Stop
 from ..kinematics.solving_order import SolvingOrder
-from ..model.drivers import Driver
+from ..laws.drivers import Driver
 from ..wording import numeral, place_text, position_text
 from .cycle import MOST_FAST_TURNS
 from .drift import gear_ratios

@@ -12,7 +12,7 @@ from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop
 from ..kinematics.driver_path import DriverPath
 from ..kinematics.solving_order import SolvingOrder
-from ..model.drivers import Driver
+from ..laws.drivers import Driver
 from ..wording import numeral
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from ..errors import InputError, refusal
 from ..findings import Remedy
 from ..kinematics.solving_order import SolvingOrder
-from ..model.drivers import Driver, Settings
-from ..model.formula import Formula
-from ..model.formula_features import bare_variables, phases
+from ..laws.drivers import Driver, Settings
+from ..laws.formula import Formula
+from ..laws.formula_features import bare_variables, phases
 from ..model.mechanism import Mechanism
 from .reach import LONGEST_SLIDE, endless_stroke, reachable_range, require_some_distance, until_stopped
 from .runs import Span, direction_of, first_stop, limits_of, surveyed, time_to_cover

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..kinematics.branch_survey import BranchSurvey
-from ..model.drivers import Driver
+from ..laws.drivers import Driver
 from ..model.loads import Load
 from ..model.mechanism import Mechanism
 from .cycle import Cycle, find_cycle, repeats_every_turn

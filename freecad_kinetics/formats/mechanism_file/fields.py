@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 from ...core.equations.scope import GROUND, number, two
 from ...core.errors import InputError, choices, in_context
 from ...core.inner import linkage_of
-from ...core.model.curves import INTERPOLATIONS, Move, Moves, Table
-from ...core.model.drivers import Handle
-from ...core.model.formula import Formula
+from ...core.laws.curves import INTERPOLATIONS, Move, Moves, Table
+from ...core.laws.drivers import Handle
+from ...core.laws.formula import Formula
 from ...core.model.links import PointMass
 from ...core.model.loads import Spring
 from ...core.model.mechanism import Mechanism

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...core.model.drivers import Driver, Settings
+from ...core.laws.drivers import Driver, Settings
 from ...core.model.joints import Cylinder, Parallel, Pin, Slider, Slot
 from ...core.model.links import Link
 from ...core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring

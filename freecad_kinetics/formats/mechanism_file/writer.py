@@ -13,8 +13,8 @@ from ...core.cases.applying import with_loads_of
 from ...core.equations.scope import GROUND
 from ...core.errors import InputError, in_context
 from ...core.inner import dimensions_of, is_moving, subject_of
+from ...core.laws.drivers import is_automatic
 from ...core.model.cases.load_case import LoadCase
-from ...core.model.drivers import is_automatic
 from ...core.model.mechanism import Mechanism
 from ..files import replacing
 from .cases import write_values

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...core.inner import motion_at, values_at
-from ...core.model.curves import Moves, Table
-from ...core.model.formula import Formula
+from ...core.laws.curves import Moves, Table
+from ...core.laws.formula import Formula
 from ..common import tr
 from .pages import Setting, UnitChoice
 

@@ -23,7 +23,7 @@ from ...core.analysis import analyze
 from ...core.errors import InputError
 from ...core.findings import Finding
 from ...core.inner import subject_of
-from ...core.model.drivers import Driver, Settings
+from ...core.laws.drivers import Driver, Settings
 from ...core.results.result import Result
 from ...presentation.blocks import Value, cell_text
 from ...presentation.names import short_name

@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from ...core.inner import linkage_of
-from ...core.model.curves import Table
+from ...core.laws.curves import Table
 from ...core.model.mechanism import Mechanism
 from ...core.vectors import Array
 

@@ -1,7 +1,7 @@
 """Where the effort of a driver acts."""
 
 from ....core.errors import refusal
-from ....core.model.drivers import Handle
+from ....core.laws.drivers import Handle
 from ...objects.types import DriverItem, PathItem
 from ...reading.linkage_found import Reference
 from ..loads.directions import force_angle

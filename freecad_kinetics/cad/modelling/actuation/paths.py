@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ....core.equations.scope import Place
 from ....core.errors import listing, refusal
 from ....core.findings import Finding
-from ....core.model.curves import Table
-from ....core.model.drivers import Driver
+from ....core.laws.curves import Table
+from ....core.laws.drivers import Driver
 from ....core.wording import amount, at_least
 from ...objects.lookup import items_of
 from ...objects.properties import get

@@ -10,9 +10,9 @@ import re
 from typing import NamedTuple
 
 from .....core.errors import InputError
+from .....core.laws.formula import Formula
+from .....core.laws.formula_pieces import spline_repeats
 from .....core.limits import MAX_FORMULA_CHARACTERS
-from .....core.model.formula import Formula
-from .....core.model.formula_pieces import spline_repeats
 from .integral import call, integral, numeral, value_of_constant
 
 _TOKEN = re.compile(r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?)|(?P<word>[a-z]\w*)|\*\*|\S", re.ASCII)

@@ -12,7 +12,7 @@ from numpy.polynomial import Polynomial
 
 from .....core.errors import InputError
 from .....core.inner import motion_at
-from .....core.model.formula import Formula
+from .....core.laws.formula import Formula
 
 _HIGHEST_DEGREE = 16
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}

@@ -8,8 +8,8 @@ import numpy as np
 from .....core.errors import InputError
 from .....core.findings import Finding
 from .....core.inner import motion_at
-from .....core.model.drivers import Driver
-from .....core.model.formula import Formula
+from .....core.laws.drivers import Driver
+from .....core.laws.formula import Formula
 from .....core.vectors import Array
 from .....core.wording import numeral
 from ....host.types import AssemblyJoint, DocumentObject, Group, Motion, is_motion, is_simulation

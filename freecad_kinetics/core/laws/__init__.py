@@ -1,0 +1,4 @@
+"""How a position or a load goes with time: drivers, moves, tables and formulas.
+
+Uses: equations.
+"""

@@ -111,7 +111,9 @@ def rough_intervals(times: Array, squares: Array, in_peak: float, in_mean: float
     spikes = (np.minimum(rises[:, :-1], -rises[:, 1:]) > 0.2 * squares[:, 1:-1]) & (squares[:, 1:-1] > greatest / 8)
     rough[:-1] |= spikes.any(axis=0)
     rough[1:] |= spikes.any(axis=0)
-    errors = np.nan_to_num(steps * np.abs(rises - steps * _gentler(before, after)) / 2)
+    expected = _gentler(before, after)
+    expected[:, 0], expected[:, -1] = after[:, 0], before[:, -1]  # its own slope would hide any bend at an end
+    errors = np.nan_to_num(steps * np.abs(rises - steps * expected) / 2)
     allowed = in_mean * times[-1] * _means(times, squares)
     too_large = errors[errors.sum(axis=1) > allowed]
     rough |= (too_large > too_large.mean(axis=1, keepdims=True)).any(axis=0)

@@ -110,7 +110,7 @@ def _chosen(
         [column for column, heading in enumerate(headings) if measures(heading.unit, dimension)]
         for dimension in dimensions
     ]
-    if wanted is not None or all(len(columns) == 1 for columns in fitting):
+    if wanted is not None or (all(len(columns) == 1 for columns in fitting) and fitting[0] != fitting[1]):
         # A decimal comma among commas would shift the columns under their headings.
         if headings and (line := next((number for number, cells in rows if any(cells[len(headings) :])), None)):
             raise InputError(

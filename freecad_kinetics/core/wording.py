@@ -103,6 +103,16 @@ def at_least(value: float, unit: str, digits: int = 6) -> str:
     return _with_sign(numeral(rounded_up(value * factor, digits), digits), sign)
 
 
+def point_text(point: complex) -> str:
+    """Such as "x = 20 mm, y = 0 mm"."""
+    x, y = (part if abs(part) > 1e-7 * abs(point) else 0.0 for part in (point.real, point.imag))
+    return f"x = {amount(x, 'm', 5)}, y = {amount(y, 'm', 5)}"
+
+
+def rounded_down(number: float, digits: int) -> float:
+    return -rounded_up(-number, digits)
+
+
 def length_to_type(length: float, digits: int) -> str:
     """Advice must work as it stands: so with a decimal point, and in the user's unit only if it is exact there."""
     in_mm = float(f"{length * 1000:.{digits}g}")

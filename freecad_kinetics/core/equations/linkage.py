@@ -1,12 +1,13 @@
 """A mechanism as the solver sees it: numbered bodies, and the equations that its joints state."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..findings import Finding
 from ..vectors import Linear, Rows
 from .scope import Scope
+from .track import Track
 
 
 class Wrench(NamedTuple):
@@ -20,12 +21,14 @@ class Slide(NamedTuple):
     """A coordinate that moves a joint's point along `direction`, which turns with `link`.
 
     A cylinder's ends are `length` apart as drawn, and its `link` is a swivel: a rotation that no body has.
+    A cam's slide is curved: its `track` gives the offset, which `direction` only starts out along.
     """
 
     coordinate: int
     direction: complex
     link: int
     length: float = 0.0
+    track: Track | None = None
 
 
 class SideLoad(NamedTuple):
@@ -43,6 +46,32 @@ class SideLoad(NamedTuple):
     is_friction: bool = False
     floor: float = 0.0
     length: float = 0.0
+
+
+class Contact(Protocol):
+    """What a higher pair has besides its equations: a line of action that depends on the pose.
+
+    Each `motion` is a `Motion`. `core/equations/contacts.py` has the kinds.
+    """
+
+    @property
+    def links(self) -> set[int]:
+        """All that its equations are about."""
+
+    def prepare(self, motion: Any, pair: "Pair") -> None:
+        """Set the coordinates that follow from links which are placed before its own."""
+
+    def measure(self, motion: Any, pair: "Pair", with_rates: bool) -> None:
+        """Set its slides, where it took no part in placing its links."""
+
+    def settle(self, motion: Any, pair: "Pair", with_rates: bool) -> None:
+        """Once all coordinates are known, turn its frame and say where its force acts."""
+
+    def misfits(self, motion: Any, pair: "Pair") -> list[Rows]:
+        """How far its links are from touching, as a fraction of the size."""
+
+    def side_unit(self, motion: Any, pair: "Pair", force: Rows, sense: Callable[["Pair"], Rows]) -> tuple[Wrench, Rows]:
+        """Its unit side load while it carries `force`, and the speed that this works against."""
 
 
 @dataclass(slots=True, eq=False)  # never changed, but a frozen one takes four times as long to build
@@ -68,6 +97,7 @@ class Pair:
     side_load: SideLoad | None = None
     limits: tuple[float, float] | None = None
     base: complex | None = None  # a cylinder's eye on the first link. Any other joint has `at` on both
+    contact: Contact | None = None
 
     @property
     def rotary(self) -> bool:
@@ -76,12 +106,14 @@ class Pair:
     @property
     def is_lower(self) -> bool:
         """A pin, slider or slot: it holds its own point. A wheel, whose slide is tied to its turning, is none."""
-        if self.slides is None or len(self.slides) > 1 or not self.reactions:
+        if self.slides is None or len(self.slides) > 1 or not self.reactions or self.contact:
             return False
         return not self.relations or (bool(self.slides) and self.relations == ({self.second: 1.0, self.first: -1.0},))
 
     @property
     def links(self) -> set[int]:
+        if self.contact:
+            return self.contact.links
         return {self.first, self.second} if self.is_cylinder else {self.first, self.second, self.frame}
 
     @property
@@ -140,6 +172,7 @@ class Linkage:
     findings: tuple[Finding, ...]  # on how the geometry was read
     # Those that hold nothing: cylinders, and the points that drivers move or push at. Links place them, unless driven.
     loose: tuple[Pair, ...] = ()
+    contacts: tuple[Pair, ...] = ()  # cams and Geneva drives
 
     @property
     def singular_clearance(self) -> float:

@@ -41,6 +41,8 @@ def misfits(motion: Motion, pair: Pair) -> list[Rows]:
     if not pair.reactions:
         return []
     motion.measure_slides(pair, with_rates=False)
+    if pair.contact:
+        return pair.contact.misfits(motion, pair)
     unit = size if len(pair.slides or ()) == 2 else 1  # a rack's relation is a length
     errors = [weighted(relation, motion.value) / unit for relation in pair.relations]
     if pair.slides is not None and len(pair.slides) < 2:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..vectors import Jet, Rows, add, cross, is_zero, times, vector, weighted
 from .linkage import Linkage, Pair, Slide
+from .track import OnTrack
 
 
 class PointRates(NamedTuple):
@@ -44,6 +45,8 @@ class Motion:
             self._rates.append({0j: _AT_REST})
         self._spin: list[Rows] = [0.0] * links
         self._whirl: list[Rows] = [0.0] * links
+        self._on_tracks: dict[int, tuple[Rows, OnTrack]] = {}
+        self.touching: dict[str, Rows] = {}  # by joint, where its force acts if that is not at its own point
 
     def set_jet(self, coordinate: int, jet: Jet) -> None:
         self.value[coordinate], self.rate[coordinate], self.acceleration[coordinate] = jet
@@ -99,11 +102,23 @@ class Motion:
         """iα − ω²: times an arm, it gives the acceleration of the arm's end relative to its start."""
         return self._whirl[link]
 
+    def on_track(self, slide: Slide) -> OnTrack:
+        """Of a curved slide, in the drawn axes of its link."""
+        assert slide.track is not None
+        value, known = self.value[slide.coordinate], self._on_tracks.get(slide.coordinate)
+        if known is None or known[0] is not value:
+            known = self._on_tracks[slide.coordinate] = value, slide.track.at(value)
+        return known[1]
+
     def slide_offset(self, slide: Slide) -> Rows:
+        if slide.track:
+            return times(self.turn[slide.link], self.on_track(slide).offset)
         return times(add(self.value[slide.coordinate], slide.length), self.turned(slide.link, slide.direction))
 
     def slide_rates(self, slide: Slide) -> tuple[Rows, Rows]:
         """The rates of `slide_offset`, with the centripetal and Coriolis parts of a guide that turns."""
+        if slide.track:
+            return self._track_rates(slide)
         axis = self.turned(slide.link, slide.direction)
         own = slide.coordinate
         travel, speed, gain = add(self.value[own], slide.length), self.rate[own], self.acceleration[own]
@@ -115,26 +130,44 @@ class Motion:
             vector(gain - omega * omega * travel, alpha * travel + 2 * omega * speed) * axis,
         )
 
+    def _track_rates(self, slide: Slide) -> tuple[Rows, Rows]:
+        place, turn = self.on_track(slide), self.turn[slide.link]
+        speed, gain = self.rate[slide.coordinate], self.acceleration[slide.coordinate]
+        spin, whirl = 1j * self.rate[slide.link], vector(-(self.rate[slide.link] ** 2), self.acceleration[slide.link])
+        velocity = speed * place.tangent + spin * place.offset
+        acceleration = (gain + 2 * spin * speed) * place.tangent + speed**2 * place.bend + whirl * place.offset
+        return turn * velocity, turn * acceleration
+
+    def parting(self, pair: Pair, frame: int, with_rates: bool, axis: complex = 1) -> Jet:
+        """From a joint's point on its first link to that on its second, as seen along an axis fixed in `frame`."""
+        back = self.turned(frame, axis).conjugate()
+        gap = (self.position(pair.second, pair.at) - self.position(pair.first, pair.at)) * back
+        if not with_rates:
+            return Jet(gap)
+        far, near = self.rates(pair.second, pair.at), self.rates(pair.first, pair.at)
+        omega, alpha = self.rate[frame], self.acceleration[frame]
+        velocity = (far.velocity - near.velocity) * back - 1j * omega * gap
+        relative = (far.acceleration - near.acceleration) * back
+        return Jet(gap, velocity, relative - 2j * omega * velocity - (1j * alpha - omega**2) * gap)
+
     def measure_slides(self, pair: Pair, with_rates: bool) -> None:
         """Work out the slides of a joint that took no part in placing its links."""
         if pair.is_cylinder:
             self._measure_cylinder(pair, with_rates)
             return
+        if pair.contact:
+            pair.contact.measure(self, pair, with_rates)
+            pair.contact.settle(self, pair, with_rates)
+            return
         for slide in pair.slides or ():
-            back = self.turned(slide.link, slide.direction).conjugate()
-            gap = (self.position(pair.second, pair.at) - self.position(pair.first, pair.at)) * back
+            gap, velocity, acceleration = self.parting(pair, slide.link, with_rates, slide.direction)
             self.value[slide.coordinate] = gap.real
             if with_rates:
-                far, near = self.rates(pair.second, pair.at), self.rates(pair.first, pair.at)
-                omega, alpha = self.rate[slide.link], self.acceleration[slide.link]
-                velocity = (far.velocity - near.velocity) * back - 1j * omega * gap
-                relative = (far.acceleration - near.acceleration) * back
-                acceleration = relative - 2j * omega * velocity - (1j * alpha - omega**2) * gap
                 self.rate[slide.coordinate], self.acceleration[slide.coordinate] = velocity.real, acceleration.real
 
     def _measure_cylinder(self, pair: Pair, with_rates: bool) -> None:
         assert pair.slides is not None and pair.base is not None
-        ((own, direction, swivel, drawn),) = pair.slides
+        ((own, direction, swivel, drawn, _),) = pair.slides
         span = self.position(pair.second, pair.at) - self.position(pair.first, pair.base)
         length = np.abs(span)
         self.value[own], self.value[swivel] = length - drawn, np.angle(span / direction)
@@ -147,8 +180,8 @@ class Motion:
             self.rate[swivel], self.acceleration[swivel] = omega, (gain.imag - 2 * omega * velocity.real) / length
 
     def measure_loose(self, with_rates: bool) -> None:
-        """Of cylinders and of drivers' points, from the links alone."""
-        for pair in self.linkage.loose:
+        """Of cylinders, cams and drivers' points, from the links alone."""
+        for pair in (*self.linkage.loose, *self.linkage.contacts):
             self.measure_slides(pair, with_rates)
 
     def joint_jet(self, pair: Pair) -> Jet:
@@ -157,6 +190,8 @@ class Motion:
 
     def contact(self, pair: Pair) -> Rows:
         """Where a joint's wrench acts."""
+        if pair.contact and pair.name in self.touching:
+            return self.touching[pair.name]
         return self.position(pair.second, pair.at)
 
     def center(self, link: int) -> Rows:
@@ -170,6 +205,11 @@ class Loading:
         self._motion = motion
         self.force: dict[int, Rows] = {}
         self.moment: dict[int, Rows] = {}
+
+    def copy(self) -> "Loading":
+        other = Loading(self._motion)
+        other.force, other.moment = dict(self.force), dict(self.moment)
+        return other
 
     def apply(self, link: int, force: Rows, moment: Rows, at: Rows | None = None, sign: float = 1.0) -> None:
         """Add `sign` times a couple and a force, which acts at the centre of mass unless `at` is given."""

@@ -5,6 +5,7 @@ from numbers import Real
 from typing import Any, TypeAlias
 
 from ..errors import InputError, choices
+from ..findings import Finding
 from ..limits import MAX_MAGNITUDE
 from .outward import depths
 
@@ -73,8 +74,8 @@ def numbered(kind: str, names: Sequence[str]) -> dict[str, int]:
 class Scope:
     """The names of one mechanism.
 
-    Coordinates are numbered too: first each link's rotation, with the ground's as 0, then the `swivels` of cylinders,
-    and then slides and driver positions as they are asked for.
+    Coordinates are numbered too: first each link's rotation, with the ground's as 0, then the `swivels` of cylinders
+    and cams, and then slides and driver positions as they are asked for.
 
     `tolerance` is the step that places are rounded to, in metres. `exact` has the place that stands for each
     typed one that was moved.
@@ -100,6 +101,8 @@ class Scope:
         self._swivels = iter(range(len(self.links), self.rotation_count))
         self.pins: list[tuple[int, int, complex]] = []
         self.guides: list[tuple[int, int, complex]] = []  # with the axis of each
+        self.profiles: dict[str, Any] = {}  # each cam's `Boundary`
+        self.findings: list[Finding] = []  # on how its joints were read
 
     def new_swivel(self) -> int:
         return next(self._swivels)

@@ -39,7 +39,7 @@ def drawing_of(typed: Typed, links: Iterable[str]) -> Drawing:
     ties = (
         Tie(p.name, p.first, p.second, p.at, p.slides, tuple(tuple(sum_.items()) for sum_ in p.relations), p.is_lower)
         for p in typed.pairs
-        if p.reactions
+        if p.reactions and not p.contact
     )
     return Drawing(tuple(links), tuple(ties), typed.outlines, typed.held, typed.size, typed.unrounded)
 

@@ -8,7 +8,7 @@ from ..vectors import Rows, add, cross, dot, is_zero, times, weighted
 
 
 class GroupSystem:
-    """The same equations as `WholeSystem`, for a group of pins, sliders and slots.
+    """The same equations as `WholeSystem`, for a group of pins, sliders and slots, and cams that close loops.
 
     With the loops cut, each limb of the tree carries all that hangs from it, and leaves a moment
     or a force along a slide unbalanced. The forces in the cut joints cancel what the free coordinates
@@ -46,7 +46,9 @@ class GroupSystem:
             if pair.slides:  # its part along the axis is the driver's, if it is not round-off
                 normal = motion.turned(pair.frame, pair.reactions[0].force)
                 force = dot(normal, force) * normal
-            wrenches[pair.name] = Wrench(force, next(held) if pair.relations else 0.0)
+            moment = next(held) if pair.relations else 0.0
+            # A flat face has none about the place where it touches.
+            wrenches[pair.name] = Wrench(force, 0.0 if pair.contact else moment)
         return Reactions(wrenches, {drive.name: next(held) for drive in group.drives})
 
     def _close_loops(self, hanging: dict[int, Rows], unbalanced: dict[int, Rows]) -> dict[str, Rows]:

@@ -6,12 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..equations.contacts import RoundContact
 from ..equations.linkage import Pair, SideLoad, Wrench
 from ..equations.motion import Loading
 from ..equations.whole_system import Reactions, WholeSystem
 from ..kinematics.group_branch import Solved
 from ..kinematics.solving_order import SolvingOrder
-from ..model.loads import Applied, Instant
+from ..model.loads import Applied, Instant, Load
 from ..model.mechanism import Mechanism
 from ..vectors import Mask, Rows, add, cross, dot, is_zero, spread, times, weighted
 from .elsewhere import EffortsElsewhere
@@ -37,11 +38,16 @@ class Forces:
 
 
 def solve_forces(
-    mechanism: Mechanism, solving_order: SolvingOrder, instant: Instant, solved: Sequence[Solved], whole: bool
+    mechanism: Mechanism,
+    solving_order: SolvingOrder,
+    instant: Instant,
+    solved: Sequence[Solved],
+    whole: bool,
+    more: Sequence[Load] = (),
 ) -> Forces:
-    """With `whole`, all links are solved as one system, as redundant joints require."""
+    """With `whole`, all links are solved as one system, as redundant joints require. `more` loads are added."""
     motion, linkage, forces = instant.motion, solving_order.linkage, Forces()
-    loading = _known_loads(mechanism, instant, forces)
+    loading = _known_loads(mechanism, instant, forces, more)
     if linkage.has_effort_elsewhere:
         moved = EffortsElsewhere(motion)
         forces.clearance, forces.leverage = moved.clearance, moved.leverage
@@ -56,14 +62,14 @@ def solve_forces(
     for step, solution in zip(reversed(solving_order.steps), reversed(solved), strict=True):
         group = step.group
         # A tooth or a belt pushes where the tree of joints does not reach.
-        if not group.has_only_lower_pairs:
+        if not (group.has_only_lower_pairs or group.hangs_on_lower_pairs):
             _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
         else:
             _balance(GroupSystem(motion, group, solution.closure), instant, loading, forces)
     return forces
 
 
-def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Loading:
+def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces, more: Sequence[Load]) -> Loading:
     """Weight, the loads, and by d'Alembert's principle the inertia forces and couples."""
     motion = instant.motion
     loading = Loading(motion)
@@ -79,7 +85,7 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces) -> Load
             if not is_zero(inertia_force):
                 forces.shaking_moment = add(forces.shaking_moment, cross(motion.center(link), inertia_force))
         loading.apply(link, add(inertia_force, body.mass * gravity), inertia_couple)
-    for load in mechanism.loads:
+    for load in (*mechanism.loads, *more):
         applied = forces.loads[load.name] = load._value(instant)
         for push in load._pushes(motion, applied.value):
             loading.apply(push.link, push.force, push.moment, push.at)
@@ -96,7 +102,13 @@ def _balance(system: _System, instant: Instant, loading: Loading, forces: Forces
     motion, own = instant.motion, frozenset(system.links)
     reactions = system.solve(loading)
     loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in _bearings(pair.side_load)]
-    sides = dict(_side_loads(system, loaded, instant, reactions, forces)) if loaded else {}
+    sides = dict(_side_loads(system, loaded, instant, reactions, reactions, forces)) if loaded else {}
+    if sides and any(_rubs_on_either_wall(pair) for pair in sides):
+        # Friction elsewhere may press a follower to the other wall of its groove.
+        trial = loading.copy()
+        for pair, side in sides.items():
+            trial.apply_across(pair, *side)
+        sides = dict(_side_loads(system, loaded, instant, reactions, system.solve(trial), forces))
     if sides:
         for pair, side in sides.items():
             loading.apply_across(pair, *side)
@@ -114,6 +126,19 @@ def _balance(system: _System, instant: Instant, loading: Loading, forces: Forces
             loading.apply_across(pair, force, times(effort, pair.effort.moment), skip=own)
 
 
+def _rubs_on_either_wall(pair: Pair) -> bool:
+    return isinstance(pair.contact, RoundContact) and pair.contact.holds_both_ways and pair.contact.radius > 0
+
+
+def _side_unit(instant: Instant, pair: Pair, side: SideLoad, force: Rows) -> tuple[Wrench, Rows]:
+    """With the speed that it works against."""
+    motion = instant.motion
+    if pair.contact:
+        return pair.contact.side_unit(motion, pair, force, instant.sense)
+    sign, speed = (-instant.sense(pair), weighted(pair.position, motion.rate)) if side.is_friction else (1.0, 0.0)
+    return Wrench(times(sign, motion.turned(pair.frame, side.unit.force)), times(sign, side.unit.moment)), speed
+
+
 def _bearings(side: SideLoad) -> list[SideLoad]:
     """Each end of a guide takes half of its normal force, and one force of the couple that holds its moment."""
     if not side.length:
@@ -127,8 +152,10 @@ def _side_loads(
     loaded: Sequence[tuple[Pair, SideLoad]],
     instant: Instant,
     plain: Reactions,
+    likely: Reactions,
     forces: Forces,
 ) -> Iterator[tuple[Pair, Wrench]]:
+    """`plain` are the reactions with no side loads. `likely` ones say which wall of a groove is pressed."""
     motion = instant.motion
 
     def gauge(pair: Pair, side: SideLoad, reactions: Reactions) -> Rows:
@@ -138,10 +165,10 @@ def _side_loads(
             force = add(along, times(side.gauge.moment, moment))
         return spread(force, motion.rows)
 
-    units, responses = [], []
+    units, responses, speeds = [], [], {}
     for pair, side in loaded:
-        sign = -instant.sense(pair) if side.is_friction else 1.0
-        units.append(Wrench(times(sign, motion.turned(pair.frame, side.unit.force)), times(sign, side.unit.moment)))
+        unit, speeds[pair] = _side_unit(instant, pair, side, likely.wrenches[pair.name].force)
+        units.append(unit)
         trial = Loading(motion)
         trial.apply_across(pair, *units[-1])
         response = system.solve(trial)
@@ -161,5 +188,5 @@ def _side_loads(
         forces.locked[pair.name] = np.logical_or.reduce(solution.locked[own])
         forces.wedges[pair.name] = np.logical_or.reduce(solution.wedges[own])
         if side.is_friction:
-            forces.friction_power[pair.name] = magnitude * np.abs(weighted(pair.position, motion.rate))
+            forces.friction_power[pair.name] = magnitude * np.abs(speeds[pair])
         yield pair, Wrench(times(magnitude, unit.force), times(magnitude, unit.moment))

@@ -11,12 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..equations.contacts import CamContact, Feature
 from ..equations.linkage import Pair
 from ..equations.mobility import misfits
 from ..equations.motion import Motion
 from ..errors import InputError, listing, refusal
 from ..exact.suspicion import with_advice
 from ..vectors import Array, Jet, Rows, greatest, least, spread, weighted
+from ..wording import point_text
 from .continuation import Follower
 from .driver_path import GRID_STEP, DriverPath, subdivided
 from .group_branch import GroupBranch, Solved, solve_directly
@@ -64,19 +66,24 @@ class BranchSurvey:
             except InputError as error:
                 raise with_advice(error, solving_order.linkage) from None
 
-    def at_times(self, time: Array) -> Placed:
+    def at_times(self, time: Array, haste: float = 1.0) -> Placed:
+        """With a `haste`, the same poses are passed that many times as fast."""
         drivers = [driver._at(time) for driver in self.driver_path.drivers]
         parameter_jet = self.driver_path.parameter_at(time, drivers)
+        if haste != 1:
+            parameter_jet, *drivers = (
+                Jet(value, haste * rate, haste**2 * gain) for value, rate, gain in (parameter_jet, *drivers)
+            )
         if self.low.cause or self.high.cause:
             parameter_jet = parameter_jet._replace(
                 value=np.clip(parameter_jet.value, self.low.parameter, self.high.parameter)
             )
-        return self._evaluate(parameter_jet, drivers, with_rates=True)
+        return self.evaluate(parameter_jet, drivers, with_rates=True)
 
     def _along(self, parameter: Array, steps: Sequence[int] | None, with_rates: bool) -> Motion:
-        return self._evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates, steps).motion
+        return self.evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates, steps).motion
 
-    def _evaluate(
+    def evaluate(
         self, parameter_jet: Jet, drivers: Sequence[Jet], with_rates: bool, steps: Sequence[int] | None = None
     ) -> Placed:
         motion = Motion(self.solving_order.linkage, len(parameter_jet.value))
@@ -92,6 +99,9 @@ class BranchSurvey:
         if steps is None:
             for pair in (*self.solving_order.relaxed, *self._undriven):
                 motion.measure_slides(pair, with_rates)
+            for pair in self.solving_order.linkage.contacts:
+                assert pair.contact is not None
+                pair.contact.settle(motion, pair, with_rates)
         return Placed(motion, solved)
 
     def _follow_groups(self) -> None:
@@ -120,6 +130,15 @@ class BranchSurvey:
                 unit = 1.0 if pair.rotary else self.solving_order.linkage.size
                 room = partial(self._room_in_limits, pair.position, pair.limits, unit)
                 self._stop_where_negative(room, grid, f"'{pair.name}' reaches its limit")
+            if isinstance(pair.contact, CamContact) and pair.contact.course.ends:
+                self._stop_at_ends(pair.name, pair.contact, grid)
+
+    def _stop_at_ends(self, name: str, contact: CamContact, grid: Array) -> None:
+        assert contact.course.ends is not None
+        first, last = contact.course.ends
+        for end, limits in ((first, (first.start, math.inf)), (last, (-math.inf, last.start))):
+            room = partial(self._room_in_limits, {contact.slide.coordinate: 1.0}, limits, contact.course.track.length)
+            self._stop_where_negative(room, grid, _end_of_profile(name, end))
 
     def _follow(self, index: int, grid: Array, base: Array) -> Array:
         step = self.solving_order.steps[index]
@@ -153,7 +172,7 @@ class BranchSurvey:
         linkage, joints = self.solving_order.linkage, self.solving_order.indeterminate
 
         def room(pair: Pair, parameter: Array) -> Rows:
-            motion, solved = self._evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates=False)
+            motion, solved = self.evaluate(Jet(parameter, 1.0), self.driver_path.along(parameter), with_rates=False)
             clearance = np.min([spread(np.abs(solution.clearance), motion.rows) for solution in solved], axis=0)
             error = np.max([spread(np.abs(part), motion.rows) for part in misfits(motion, pair)], axis=0)
             return 200 * linkage.tolerance / np.clip(clearance, linkage.singular_clearance, 1.0) - error
@@ -202,7 +221,14 @@ class BranchSurvey:
         return Reach(int(np.searchsorted(time, when[first])), stop)
 
 
+def _end_of_profile(cam: str, end: Feature) -> str:
+    what = "the end of its profile" if end.kind == "end" else "a hollow that it cannot pass"
+    return f"the follower of '{cam}' meets {what}, drawn at {point_text(end.place)}"
+
+
 def lining_up(solving_order: SolvingOrder, step: Step) -> str:
+    if cams := [pair.name for pair in step.group.pairs if pair.contact and pair.slides]:
+        return f"the pressure angle of {listing(cams, 'or')} reaches 90°"
     names = solving_order.linkage.names(step.group.links)
     names += [pair.name for pair in step.group.pairs if pair.is_cylinder]
     if any(not (pair.reactions or pair.is_cylinder) for pair in step.group.pairs):

@@ -77,6 +77,8 @@ class Dyad(NamedTuple):
         gap = group.known_gap(motion, group.loops[0])
         if self.fixed:
             gap = add(gap, total(_value(motion, term) for term in self.fixed))
+        for curve in group.loops[0].curved:
+            gap = add(gap, curve.value(motion))
         first = _side(motion, self.sides[0], group.is_rotation(group.free[0]))
         second = _side(motion, self.sides[1], group.is_rotation(group.free[1]))
         values, turns = self.solver(first + _ZERO, second + _ZERO, -spread(gap, motion.rows), sign)
@@ -97,9 +99,12 @@ def _side(motion: Motion, terms: list[tuple[Term, float]], is_rotation: bool) ->
 
 
 def as_dyad(group: Group) -> Dyad | None:
-    """The closed form of a group, unless it has several loops or gears or racks entangle its one loop."""
+    """The closed form of a group, unless it has several loops or gears, racks or cams entangle its one loop."""
     if len(group.loops) != 1:
         return None
+    for curve, _ in group.loops[0].curved:
+        if any(curve.coordinate in follows or curve.link in follows for follows in group.follows):
+            return None
     terms = group.loops[0].terms
     sides: list[list[tuple[Term, float]]] = []
     for free, follows in zip(group.free, group.follows, strict=True):

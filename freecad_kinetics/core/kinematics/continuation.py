@@ -68,6 +68,7 @@ class Follower:
         self._near = 2 * linkage.singular_clearance
         self._wide = min(max(_BRIDGE_CLEARANCE, 20 * self._near), 0.2)
         self._bridges: list[Bridge] = []
+        self._has_cam = any(loop.curved for loop in step.group.loops)
 
     def follow(self, origin: float) -> GroupBranch:
         if abs(self._step.clearance) > self._linkage.singular_clearance:
@@ -116,7 +117,12 @@ class Follower:
         speed = _largest(nodes.slope)
         smooth = kink < 0.03 * (speed[1:] + speed[:-1]) + 1e-3 * GRID_STEP / self._spacing(nodes.u[1:])
         smooth |= distance < 1e-7 * np.abs(nodes.clearance[1:])  # a kink in a driver's own motion
-        good = smooth & (ratio > _CLEARANCE_RATIO) & (ratio < 1 / _CLEARANCE_RATIO) & (distance < _LARGEST_MOVE)
+        is_steady = (ratio > _CLEARANCE_RATIO) & (ratio < 1 / _CLEARANCE_RATIO)
+        if self._has_cam:  # at a corner of its profile, the clearance jumps too
+            is_steady |= (ratio > 0) & (
+                distance < 1e-7 * np.minimum(*np.abs([nodes.clearance[1:], nodes.clearance[:-1]]))
+            )
+        good = smooth & is_steady & (distance < _LARGEST_MOVE)
         good &= drift < 2e-3 * np.maximum(1.0, _largest(moved) / _LARGEST_MOVE)
         good &= np.abs(nodes.clearance[1:]) > 1e-13
         good &= _largest(nodes.x[:, 1:]) < _FARTHEST_SLIDE

@@ -9,7 +9,7 @@ That leaves two free coordinates for each loop.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..equations.linkage import Drive, Linkage, Pair
+from ..equations.linkage import Drive, Linkage, Pair, Slide
 from ..equations.motion import Motion
 from ..vectors import Linear, Mask, Rows, add, is_zero, rotor, times, vector, weighted
 from .elimination import DegenerateError, eliminate
@@ -33,6 +33,16 @@ class Term(NamedTuple):
     slide: int | None
 
 
+class CurvedTerm(NamedTuple):
+    """A side of a loop that is a cam's curved slide."""
+
+    slide: Slide
+    sign: float
+
+    def value(self, motion: Motion) -> Rows:
+        return times(self.sign, motion.slide_offset(self.slide))
+
+
 class KnownPoint(NamedTuple):
     """Where a loop starts or ends: on a link that is placed already."""
 
@@ -48,6 +58,7 @@ class Loop(NamedTuple):
     known: list[KnownPoint]
     terms: list[Term]
     crossed: dict[int, float]  # link -> the sign with which the loop passes its limb
+    curved: list[CurvedTerm]
 
 
 class Given(NamedTuple):
@@ -97,6 +108,13 @@ class Group:
         if len(self.free) != 2 * len(self.loops) or 0 in self.scales:
             raise DegenerateError
         self.has_only_lower_pairs = all(pair.is_lower for pair in self._all_pairs)
+        self._contacts = [pair for pair in pairs if pair.contact]
+
+    @property
+    def hangs_on_lower_pairs(self) -> bool:
+        """Whether its only other joints are cams that close its loops."""
+        cams = [loop.chord for loop in self.loops if loop.chord.contact]
+        return all(pair.is_lower or pair in cams for pair in self._all_pairs)
 
     @property
     def needs(self) -> set[int]:
@@ -118,12 +136,17 @@ class Group:
                     fixed[weight] = fixed.get(weight, 0j) + weight * side
                 else:
                     reach += abs(weight) * size + abs(follows.get(slide, 0.0))
+            for curve, _ in loop.curved:
+                reach += abs(follows.get(curve.link, 0.0)) * size + abs(follows.get(curve.coordinate, 0.0))
             scale = max(scale, reach + sum(map(abs, fixed.values())))
         return scale
 
     def set_coordinates(self, motion: Motion, free: Sequence[Rows], turns: Mapping[int, Rows] | None = None) -> None:
         """Set every coordinate from the free ones. `turns` spares the sines of those already known."""
         link_count = self._link_count
+        for pair in self._contacts:
+            assert pair.contact is not None
+            pair.contact.prepare(motion, pair)
         for coordinate, value in zip(self.free, free, strict=True):
             motion.value[coordinate] = value
             if coordinate < link_count:
@@ -148,6 +171,10 @@ class Group:
                     axis[slide] = value
                     value = times(value, motion.value[slide])
                 swing[link] = add(swing[link], value) if link in swing else value
+            for term in loop.curved:
+                link, tangent = term.slide.link, motion.on_track(term.slide).tangent
+                axis[term.slide.coordinate] = times(term.sign, times(motion.turn[link], tangent))
+                swing[link] = add(swing.get(link, 0j), term.value(motion))
             swings.append(swing)
             axes.append(axis)
             columns.append([_column(follows, swing, axis) for follows in self.follows])
@@ -218,6 +245,9 @@ class Group:
                 coriolis = times(motion.rate[self._slide_links[slide]], factor)
                 factor = add(motion.acceleration[slide], times(2j, coriolis))
             gap = add(gap, times(factor, axis))
+        for curve, sign in self.loops[index].curved if order else ():
+            bend = times(motion.turn[curve.link], motion.on_track(curve).bend)
+            gap = add(gap, motion.rate[curve.coordinate] ** 2 * bend, sign)
         return gap
 
 
@@ -240,7 +270,7 @@ def _span(links: Sequence[int], pairs: Sequence[Pair]) -> tuple[list[Limb], list
     waiting, tree, chords = set(links), [], list(pairs)
     while waiting:
         layer = [pair for pair in chords if (pair.first in waiting) != (pair.second in waiting)]
-        layer = [pair for pair in layer if pair.reactions] or layer  # a link hangs on a real joint if it can
+        layer = [pair for pair in layer if pair.reactions and not pair.contact] or layer  # on a plain joint, if it can
         if not layer:
             raise DegenerateError
         for pair in layer:
@@ -257,9 +287,14 @@ def _loop(chord: Pair, limbs: Mapping[int, Limb]) -> Loop:
     crossed: dict[int, float] = {}
     sides: dict[tuple[int, int], complex] = {}
     arms: dict[int, complex] = {}
+    curves: dict[Slide, float] = {}
 
     def cross_slides(pair: Pair, sign: float) -> None:
-        for coordinate, direction, link, length in pair.slides or ():
+        for slide in pair.slides or ():
+            coordinate, direction, link, length, track = slide
+            if track:
+                curves[slide] = curves.get(slide, 0.0) + sign
+                continue
             sides[link, coordinate] = sides.get((link, coordinate), 0j) + sign * direction
             if length:
                 arms[link] = arms.get(link, 0j) + sign * length * direction
@@ -276,4 +311,5 @@ def _loop(chord: Pair, limbs: Mapping[int, Limb]) -> Loop:
         known.append(KnownPoint(link, point, sign))
     terms = [Term(link, arm, None) for link, arm in arms.items() if arm]
     terms += [Term(link, side, slide) for (link, slide), side in sides.items() if side]
-    return Loop(chord, known, terms, {link: sign for link, sign in crossed.items() if sign})
+    curved = [CurvedTerm(slide, sign) for slide, sign in curves.items() if sign]
+    return Loop(chord, known, terms, {link: sign for link, sign in crossed.items() if sign}, curved)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..equations.indexing import Indexing
 from ..equations.linkage import Drive, Linkage, Pair
-from ..equations.mobility import mobility, require_one_driver_for_each_freedom
+from ..equations.mobility import Mobility, mobility, require_one_driver_for_each_freedom
 from ..equations.motion import Motion
-from ..errors import InputError
+from ..errors import InputError, listing, refusal
 from ..exact.suspicion import with_advice
 from .closing import Dyad, as_dyad
 from .elimination import DegenerateError
@@ -43,6 +44,7 @@ def find_solving_order(linkage: Linkage) -> SolvingOrder:
         require_one_driver_for_each_freedom(linkage, state)
     except InputError as error:
         raise with_advice(error, linkage) from None
+    _require_needed_cams(state)
     try:
         return SolvingOrder(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
     except DegenerateError:
@@ -50,6 +52,23 @@ def find_solving_order(linkage: Linkage) -> SolvingOrder:
             "The joints do not determine where the links are near the drawn pose. "
             "Draw the mechanism at another position, with no links in line."
         ) from None
+
+
+def _require_needed_cams(state: Mobility) -> None:
+    """Sharing the force as between stiff joints would have one of two cams pull."""
+    if spare := [pair.name for pair in state.relaxed if pair.contact]:
+        text = (
+            f"Other joints already decide the motion that {listing(spare)} would give. Remove it, or one of "
+            f"{listing(state.indeterminate, 'or')}. Where two cams hold one follower both ways, keep one, as a groove."
+        )
+        raise refusal("overconstrained", text, spare)
+
+
+def _require_driving_crank(linkage: Linkage, links: Sequence[int], pair: Pair) -> None:
+    if isinstance(pair.contact, Indexing) and pair.links.intersection(links) != {pair.second}:
+        crank, wheel = (linkage.bodies[link].name for link in (pair.first, pair.second))
+        text = f"The Geneva drive '{pair.name}' can only be driven from its crank. Drive '{crank}', and not '{wheel}'."
+        raise refusal("bad_joint", text, [pair.name])
 
 
 def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
@@ -71,6 +90,8 @@ def _steps(linkage: Linkage, pairs: Sequence[Pair]) -> list[Step]:
         for source in dict.fromkeys([sources[equation] for equation in equations]):
             if isinstance(source, Pair):
                 own_pairs.append(source)
+                if source.contact:
+                    _require_driving_crank(linkage, links, source)
             else:
                 own_drives.append(source)
                 if not source.pair.reactions:  # it ties its links only while it is driven

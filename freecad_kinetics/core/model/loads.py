@@ -42,7 +42,7 @@ def across(motion: Motion, pair: Pair, force: Rows, moment: Rows) -> list[Push]:
     """A wrench on a joint's second link, and its opposite on the first."""
     at = motion.contact(pair)
     return [
-        Push(pair.second, pair.at, at, force, moment),
+        Push(pair.second, None if pair.name in motion.touching else pair.at, at, force, moment),
         Push(pair.first, pair.at if pair.slides == () else None, at, -force, -moment)
         if pair.base is None
         else Push(pair.first, pair.base, motion.position(pair.first, pair.base), -force, -moment),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..equations.contacts import RoundContact
 from ..equations.motion import Motion
 from ..model.loads import Push, across
 from ..vectors import Jet, Rows, rotor, times, vector
@@ -20,7 +21,7 @@ class Action(NamedTuple):
     push: Push
 
 
-def motion_of(result: Result, rows: slice = slice(None)) -> Motion:
+def links_motion(result: Result, rows: slice = slice(None)) -> Motion:
     linkage = result.mechanism._linkage
     motion = Motion(linkage, len(result["time"][rows]))
     for link, body in linkage.moving_bodies:
@@ -32,6 +33,15 @@ def motion_of(result: Result, rows: slice = slice(None)) -> Motion:
         motion.set_turn(link, rotor(rotation))
         motion.set_anchor(link, body.center, vector(x, y))
         motion.set_anchor_rates(link, vector(vx, vy), vector(ax, ay))
+    return motion
+
+
+def motion_of(result: Result, rows: slice = slice(None)) -> Motion:
+    """With its cylinders and cams too."""
+    motion = links_motion(result, rows)
+    for pair in motion.linkage.contacts:  # a follower could touch its cam at more than one place
+        if isinstance(pair.contact, RoundContact):
+            motion.value[pair.contact.slide.coordinate] = result[f"{pair.name}.position"][rows]
     with np.errstate(all="ignore"):  # rows that are out of reach have no pose
         motion.measure_loose(with_rates=True)
     return motion

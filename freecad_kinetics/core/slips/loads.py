@@ -13,14 +13,15 @@ from ..laws.formula_features import has_falling_transitions
 from ..model.joints import Slider
 from ..model.loads import Force, Load, Resistance, Spring, TorsionSpring
 from ..model.mechanism import Mechanism
-from ..results.actions import motion_of
+from ..results.actions import links_motion
 from ..results.peaks import peak_size
 from ..results.result import Result
-from ..vectors import Array, dot, spread
+from ..vectors import Array, dot, greatest, least, spread
 from ..wording import numeral, position_text
 from .places import about_carrier, about_direction, about_eyes
 
 _AT_DEAD_CENTER, _NEAR_DEAD_CENTER = math.radians(0.5), math.radians(25)
+_MANY_ROWS = 1000  # on which ends that meet would show in the length
 
 
 def about_loads(result: Result) -> Iterator[Finding]:
@@ -117,8 +118,10 @@ def _about_strut(result: Result, spring: Spring) -> Iterator[Finding]:
 def _about_ends(result: Result, spring: Spring) -> Iterator[Finding]:
     if not (spring.magnitude or (spring.stiffness and spring.free_length != 0)) or len(result["time"]) == 1:
         return
-    rows = len(result["time"])
-    length, direction = (spread(part, rows) for part in spring._line(motion_of(result)))
+    rows, lengths = len(result["time"]), result[f"{spring.name}.length"]
+    if rows > _MANY_ROWS and least(lengths) > 100 * greatest(np.abs(np.diff(lengths))):
+        return
+    length, direction = (spread(part, rows) for part in spring._line(links_motion(result)))
     direction = direction[length > 0]
     if (dot(direction[:-1], direction[1:]) < -0.999).any():
         text = (

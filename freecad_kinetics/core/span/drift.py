@@ -104,6 +104,8 @@ def gear_ratios(solving_order: SolvingOrder) -> dict[int, Linear]:
 def _is_balanced_wheel(linkage: Linkage, loads: Sequence[Load], link: int) -> bool:
     body, scope = linkage.bodies[link], linkage.scope
     places = [body.center] if body.mass else []
+    if any(link == pair.first for pair in linkage.contacts):
+        return False
     for pair in linkage.pairs:
         if link in (pair.first, pair.second) and pair.slides is not None:
             if pair.slides and link == pair.first and not pair.is_cylinder:
@@ -171,7 +173,7 @@ def _add_links(
         if moved > _SAME_POSE or abs(_change(motion.rate[link])) > 0.1 * max(pace, speeds.max()):
             drift.away.append(body.name)
     for pair in linkage.pairs:
-        if not pair.rotary and pair.position.keys() <= geared:
+        if not pair.rotary and not pair.contact and pair.position.keys() <= geared:
             slid = abs(_change(weighted(pair.position, motion.value)))
             if slid > _STILL * linkage.size:
                 (drift.endless if pair.position.keys() <= steady else drift.away).append(pair.name)

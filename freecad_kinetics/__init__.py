@@ -21,6 +21,9 @@ from .core.laws.curves import Move, Moves, Table
 from .core.laws.drivers import Driver, Handle, Settings
 from .core.laws.formula import Formula
 from .core.model.builders import four_bar, slider_crank
+from .core.model.cams.cam import Cam
+from .core.model.cams.geneva import Geneva
+from .core.model.cams.profiles import CamCircle, CamEdges, CamLift, CamMove, CamPoints, Edge
 from .core.model.cases.load_case import LoadCase
 from .core.model.joints import Cylinder, Parallel, Pin, Slider, Slot
 from .core.model.links import Link, PointMass
@@ -41,15 +44,23 @@ __all__ = [
     "Bar",
     "BearingLoad",
     "Belt",
+    "Cam",
+    "CamCircle",
+    "CamEdges",
+    "CamLift",
+    "CamMove",
+    "CamPoints",
     "CaseResults",
     "Cylinder",
     "Design",
     "Dimensioned",
     "DriveSizing",
     "Driver",
+    "Edge",
     "Force",
     "Formula",
     "Gear",
+    "Geneva",
     "Handle",
     "InputError",
     "InternalForces",

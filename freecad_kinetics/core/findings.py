@@ -14,7 +14,7 @@ _KINDS = {
         not_grounded nothing_can_move no_linkage several_sources unsolvable_sketch bad_place not_recomputed
         unmodelled_tie
     """,
-    FAILURE: "unreachable locked no_design failed_case",
+    FAILURE: "unreachable locked no_design failed_case separated undercut",
     DOUBT: """
         cut_short singular wedged indeterminate assumed_branch change_point near_miss nothing_moves jump missed_peak
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
@@ -27,7 +27,7 @@ _KINDS = {
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint assumed_outline read_backwards
         no_leverage no_rod lost_alias
         small_swing near_rating short_life static_duty
-        other_cases
+        other_cases cam_corner
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
@@ -35,7 +35,7 @@ _KINDS = {
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length
         one_case replaced_drivers
-        path_timing
+        path_timing smoothed_profile added_dwell reversed_lift
         welded loose_parts not_analysed taken_apart possible_joint pose_constraint from_shapes from_motion
     """,
 }

@@ -4,8 +4,10 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeGuard, TypeVar
 
+from ..cams.lifting import cam_for_lift
+from ..equations.contacts import FlatContact
 from ..equations.linkage import Body, Drive, Linkage, Pair, Typed
 from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
 from ..errors import InputError, refusal
@@ -13,15 +15,19 @@ from ..exact.adjusting import LOOSEST, NOISE, Exact, about_exact, made_exact
 from ..exact.figure import drawing_of
 from ..laws.drivers import Driver, Settings
 from ..limits import MAX_JOINTS, MAX_LINKS
+from .cams.cam import Cam
+from .cams.geneva import Geneva
+from .cams.profiles import CamLift
 from .cases.load_case import LoadCase
 from .joints import Cylinder, Joint, Pin, Slider, Slot
 from .links import Link, about_shapes
-from .loads import Load, Spring
+from .loads import Load, Resistance, Spring
 from .points.named import Points
 
 _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve digits
 
 _HOLDING = (Pin, Slider, Slot)
+_SWIVELLING = (Cylinder, Cam, Geneva)
 
 _Checked = TypeVar("_Checked")
 
@@ -126,7 +132,7 @@ def _adjusted(mechanism: Mechanism, typed: Linkage, exact: Exact) -> Linkage:
     linkage = _linkage(mechanism, joints, typed.scope.tolerance, exact.places)
     # A rack keeps its direction and its pinion's radius, wherever the centre has gone.
     pairs = [
-        replace(old, at=new.at) if len(old.slides or ()) == 2 else new
+        replace(old, at=new.at) if len(old.slides or ()) == 2 and not old.contact else new
         for old, new in zip(typed.pairs, linkage.pairs, strict=True)
     ]
     kept = dict(zip(linkage.pairs, pairs, strict=True))
@@ -146,19 +152,24 @@ def _linkage(
     for kind, count, most in (("links", len(moving), MAX_LINKS), ("joints", len(joints), MAX_JOINTS)):
         if count > most:
             raise InputError(f"The mechanism has {count:,} {kind}, and the limit is {most:,}. Split it.")
-    swivels = sum([isinstance(joint, Cylinder) for joint in joints])
+    swivels = sum([isinstance(joint, _SWIVELLING) for joint in joints])
     names = [link.name for link in moving], [joint.name for joint in joints]
     scope = Scope(mechanism.points, *names, tolerance, exact, swivels)
     bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
-    # Gears, belts and racks go last, since they look among the others for what holds their wheels.
+    # Gears, belts, racks and cams go last, since they look among the others for what holds their links.
     in_order = sorted(joints, key=lambda joint: not isinstance(joint, _HOLDING))
-    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in in_order}
-    pairs = tuple(by_name[joint.name] for joint in joints)
-    if not any(0 in (pair.first, pair.second) for pair in pairs):
+    lifting = {joint.name: joint for joint in joints if swivels and _is_lifting(joint)}
+    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in in_order if joint.name not in lifting}
+    if not any(0 in (pair.first, pair.second) for pair in by_name.values()):
         raise refusal(
             "not_grounded", f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint."
         )
+    all_bodies = (Body(GROUND, 0.0, 0j, 0.0), *bodies.values())
+    if lifting:
+        by_name |= _lifting_pairs(mechanism, list(lifting.values()), scope, all_bodies, tuple(by_name.values()))
+    pairs = tuple(by_name[joint.name] for joint in joints)
+    contacts = tuple(pair for pair in pairs if pair.contact) if swivels else ()
     numbered("load", [load.name for load in mechanism.loads])
     for load in mechanism.loads:
         _checked(load.name, load._check, scope)
@@ -166,6 +177,8 @@ def _linkage(
         if getattr(joint, "bore", 0) or isinstance(joint, Cylinder):
             _require_own_length(joint.name, mechanism.loads)
     drives = _drives(mechanism.drivers, scope, pairs)
+    for pair in contacts:
+        _require_no_effort_along_face(pair, drives, mechanism.loads)
     of_drivers = [pair for drive in drives for pair in (drive.pair, *drive.by) if not pair.reactions]
     loose = tuple(dict.fromkeys([pair for pair in pairs if not pair.reactions] + of_drivers))
     ends = [pair.point_on(link) for pair in loose for link in (pair.first, pair.second)]
@@ -179,16 +192,55 @@ def _linkage(
     held = tuple(driver.joint for driver in mechanism.drivers if driver.joint and not (driver._moves or driver.start))
     return Linkage(
         scope,
-        (Body(GROUND, 0.0, 0j, 0.0), *bodies.values()),
+        all_bodies,
         pairs,
         drives,
         size,
         round_off,
         max(_DEFAULT_TOLERANCE, 4 * round_off),
         Typed(pairs, outlines, held, size, mechanism._points.unrounded(tolerance)),
-        about_shapes(moving, scope),
+        (*about_shapes(moving, scope), *scope.findings),
         loose,
+        contacts,
     )
+
+
+def _is_lifting(joint: Joint) -> TypeGuard[Cam]:
+    return isinstance(joint, Cam) and isinstance(joint.profile, CamLift)
+
+
+def _lifting_pairs(
+    mechanism: Mechanism, cams: Sequence[Cam], scope: Scope, bodies: tuple[Body, ...], others: tuple[Pair, ...]
+) -> dict[str, Pair]:
+    """Of the cams that are made from their lifts, which takes all the other joints."""
+    ends = [_checked(cam.name, cam._tip, scope).at for cam in cams]
+    size = _size([pair.at for pair in others] + ends, bodies)
+    round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in others) / size)
+    typed = Typed(others, (), (), size, frozenset())
+    bare = Linkage(scope, bodies, others, (), size, round_off, max(_DEFAULT_TOLERANCE, 4 * round_off), typed, ())
+    lifts = {
+        cam.name: _checked(cam.name, partial(cam.profile._programme, cam.name), scope)
+        for cam in cams
+        if isinstance(cam.profile, CamLift)
+    }
+    held, rotary = [driver.joint for driver in mechanism.drivers], {pair.name: pair.rotary for pair in others}
+    pairs = {}
+    for cam in cams:
+        own, rest = lifts[cam.name], [lift for name, lift in lifts.items() if name != cam.name]
+        if not {own.of, own.lifts} <= rotary.keys():
+            raise refusal("bad_input", f"The lift of '{cam.name}' names another cam. Name pins or sliders.", [cam.name])
+        make = partial(cam_for_lift, bare, own=own, others=rest, held=held)
+        pairs[cam.name] = _checked(cam.name, partial(cam._lifting_pair, make=make, is_rotary=rotary[own.of]), scope)
+    return pairs
+
+
+def _require_no_effort_along_face(pair: Pair, drives: Iterable[Drive], loads: Sequence[Load]) -> None:
+    """No force does work on where a cam touches a flat face."""
+    users = [drive.name for drive in drives if pair in (drive.pair, *drive.by)]
+    users += [load.name for load in loads if isinstance(load, Resistance) and load.joint == pair.name]
+    if users and isinstance(pair.contact, FlatContact):
+        text = f"'{users[0]}' cannot act at '{pair.name}', where a flat face touches a cam. Put it at another joint."
+        raise refusal("bad_input", text, [users[0], pair.name])
 
 
 def _require_own_length(cylinder: str, loads: Sequence[Load]) -> None:

@@ -7,13 +7,14 @@ from itertools import combinations
 import numpy as np
 
 from ..findings import Finding
+from ..model.cams.cam import Cam
 from ..model.joints import Cylinder, Pin, Slider, Slot
 from ..model.mechanism import Mechanism
 from ..model.transmissions import Belt, Gear, Rack
 from ..results.peaks import peak_size
 from ..results.result import Result
 from ..vectors import dot
-from ..wording import amount, angle_to_type, position_text
+from ..wording import amount, angle_to_type, at_least, position_text
 from .cylinders import aim_of, eyes_of, skew_of
 from .places import about_direction, about_eyes, links_listing
 
@@ -33,6 +34,8 @@ def about_joints(result: Result) -> Iterator[Finding]:
                 yield from _about_cylinder(mechanism, joint)
                 if joint.friction and not joint.length:
                     yield from _about_moment(result, joint)
+            case Cam(face=float(face)):
+                yield from about_direction(joint._owner, joint.name, face)
             case Slot():
                 yield from about_direction(joint._owner, joint.name, joint.angle)
                 yield from _about_order(mechanism, joint)
@@ -96,7 +99,7 @@ def _about_belt(result: Result, belt: Belt) -> Iterator[Finding]:
     needed = peak_size(result[f"{belt.name}.moment"]) / (2 * belt.radii[1])
     if 0 < belt.tension < needed * (1 - 1e-9):
         text = (
-            f"One strand of '{belt.name}' goes slack, since the torque needs a tension above {amount(needed, 'N', 4)}, "
+            f"One strand of '{belt.name}' goes slack, since the torque needs a tension above {at_least(needed, 'N', 4)}, "
             f"and it has {amount(belt.tension, 'N', 4)}. It is taken to hold, as a chain would. "
             "A plain belt slips well before that."
         )

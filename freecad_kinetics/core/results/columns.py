@@ -11,10 +11,12 @@ from ..forces.joint_forces import Forces
 from ..kinematics.group_branch import Solved
 from ..kinematics.jacobian import OneLoop
 from ..kinematics.solving_order import SolvingOrder, Step
+from ..model.cams.cam import Cam
 from ..model.joints import Slider
 from ..model.loads import Resistance, Spring, Torque, TorsionSpring
 from ..model.mechanism import Mechanism
 from ..vectors import Rows, add, dot, is_zero, times, total
+from .contacts import cams_of, contact_modulus, contact_stress, pressing, pressure_angle
 from .cylinders import drawn_span, outward, pistons_of, pressure
 
 # What a column needs in order to exist on a row.
@@ -53,6 +55,9 @@ def motion_columns(solving_order: SolvingOrder, motion: Motion, solved: Sequence
             product = closure.jacobian.product
             angle = np.arctan2(np.abs(product.imag), np.abs(product.real))
             yield f"{pin}.transmission_angle", "rad", POSE, angle
+    for pair, contact in cams_of(linkage):
+        yield f"{pair.name}.pressure_angle", "rad", POSE, pressure_angle(solving_order, motion, solved, pair)
+        yield f"{pair.name}.curvature_radius", "m", POSE, contact.curvature_radius(motion)
 
 
 def _middle_pin(step: Step) -> str | None:
@@ -99,7 +104,18 @@ def force_columns(mechanism: Mechanism, motion: Motion, forces: Forces) -> Itera
     yield "kinetic_energy", "J", RATES, kinetic
     yield "potential_energy", "J", POSE, potential
     yield from _length_columns(mechanism, motion, forces)
+    yield from _cam_columns(mechanism, motion, forces)
     yield "power_residual", "W", FORCES, residual
+
+
+def _cam_columns(mechanism: Mechanism, motion: Motion, forces: Forces) -> Iterator[Column]:
+    for pair, contact in cams_of(motion.linkage):
+        cam, normal_force = mechanism.joints[motion.linkage.scope.joints[pair.name]], pressing(motion, forces, pair)
+        assert isinstance(cam, Cam)
+        yield f"{pair.name}.normal_force", "N", FORCES, normal_force
+        if modulus := contact_modulus(mechanism, cam):
+            stress = contact_stress(motion, contact, normal_force, modulus, cam.width)
+            yield f"{pair.name}.contact_stress", "Pa", FORCES, stress
 
 
 def _length_columns(mechanism: Mechanism, motion: Motion, forces: Forces) -> Iterator[Column]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..equations.linkage import Linkage
+from ..equations.motion import Motion
 from ..errors import listing
 from ..forces.joint_forces import Forces, solve_forces
 from ..kinematics.branch_survey import BranchSurvey, lining_up
@@ -15,7 +16,8 @@ from ..model.loads import Instant
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Mask, Rows, least, spread
 from .columns import FORCES, POSE, RATES, Column, force_columns, motion_columns
-from .result import LOCKED, OK, SINGULAR, UNREACHABLE
+from .contacts import cams_of, least_pull, pressing
+from .result import LOCKED, OK, SEPARATED, SINGULAR, UNREACHABLE
 
 # Large enough to hide the cost of each numpy call, small enough to stay in the cache.
 _BATCH_ROWS = 4096
@@ -55,6 +57,7 @@ class ResultTable:
         self.links_by_cause: dict[str, Sequence[str]] = {}
         self.locked: dict[str, Mask] = defaultdict(self._no_rows)
         self.wedges: dict[str, Mask] = defaultdict(self._no_rows)
+        self.separated: dict[str, Mask] = defaultdict(self._no_rows)
 
     def _no_rows(self) -> Mask:
         return np.zeros(len(self._time), bool)
@@ -71,7 +74,7 @@ class ResultTable:
             yield start
         self.codes[reached:] = UNREACHABLE
         if not reached:
-            for rows_by_cause in (self.singular, self.locked, self.wedges):
+            for rows_by_cause in (self.singular, self.locked, self.wedges, self.separated):
                 rows_by_cause.clear()
 
     def _fill(self, rows: slice) -> None:
@@ -80,7 +83,7 @@ class ResultTable:
         solving_order, instant = survey.solving_order, Instant(time, motion, Senses(survey, time, motion))
         forces = solve_forces(mechanism, solving_order, instant, solved, self._whole)
         self._store(rows, [*motion_columns(solving_order, motion, solved), *force_columns(mechanism, motion, forces)])
-        self._grade(rows, solved, forces)
+        self._grade(rows, motion, solved, forces)
 
     def _store(self, rows: slice, columns: list[Column]) -> None:
         count = len(self._time)
@@ -97,7 +100,7 @@ class ResultTable:
             if type(values) is np.ndarray or values:  # the table starts as zeros
                 stored[rows] = values
 
-    def _grade(self, rows: slice, solved: list[Solved], forces: Forces) -> None:
+    def _grade(self, rows: slice, motion: Motion, solved: list[Solved], forces: Forces) -> None:
         """Give each row its status."""
         solving_order, codes = self._survey.solving_order, self.codes[rows]
         threshold = solving_order.linkage.singular_clearance
@@ -130,6 +133,13 @@ class ResultTable:
         finite = np.isfinite(self._values[-1][rows])
         if np.count_nonzero(finite) < len(finite):
             flag(self.singular, "a spring's ends meet, or a force is not finite", ~finite, SINGULAR)
+        is_solved = codes == OK if solving_order.linkage.contacts else None
+        for pair, contact in cams_of(solving_order.linkage):
+            normal_force = spread(pressing(motion, forces, pair), len(codes))
+            if not (contact.holds_both_ways or least(normal_force) >= 0):
+                pulls = is_solved & (normal_force < -least_pull(motion, forces, self._survey.driver_path.pace))
+                self.separated[pair.name][rows] |= pulls
+                codes[pulls] = SEPARATED
         for joint, wedges in forces.wedges.items():
             flag(self.wedges, joint, wedges, OK)
 

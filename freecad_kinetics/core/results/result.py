@@ -15,8 +15,8 @@ from ..laws.drivers import Driver
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Rows
 
-STATUSES = ("ok", "singular", "locked", "unreachable")
-OK, SINGULAR, LOCKED, UNREACHABLE = range(4)
+STATUSES = ("ok", "singular", "locked", "unreachable", "separated")
+OK, SINGULAR, LOCKED, UNREACHABLE, SEPARATED = range(5)
 POINT_UNITS = {"x": "m", "y": "m", "vx": "m/s", "vy": "m/s", "ax": "m/s^2", "ay": "m/s^2"}
 
 
@@ -97,7 +97,7 @@ class Result(Mapping[str, Array]):
 
     @cached_property
     def status(self) -> NDArray[np.str_]:
-        """For each row: "ok", "singular", "locked" (by friction) or "unreachable"."""
+        """For each row: "ok", "singular", "locked" (by friction), "separated" (from a cam) or "unreachable"."""
         return np.array(STATUSES)[self._codes]
 
     @property

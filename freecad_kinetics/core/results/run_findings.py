@@ -29,7 +29,7 @@ _ALWAYS_TIGHT, _NEVER_TIGHT = 0.12, 0.4
 _WIDEST_MISS = 2e-3  # metres
 
 
-def _where(survey: BranchSurvey, parameter: float) -> str:
+def where(survey: BranchSurvey, parameter: float) -> str:
     driver_path = survey.driver_path
     if driver_path.lead is None:
         return f"{numeral(parameter)} s"
@@ -57,7 +57,7 @@ def stopped(survey: BranchSurvey, stop: Stop, rows: Mask) -> Finding:
     fix = "It starts on that stop, so reverse the motion" if on_stop else "Shorten the travel"
     return Finding(
         "unreachable",
-        f"{_who(survey)} cannot pass {_where(survey, stop.parameter)}, where {stop.cause}. "
+        f"{_who(survey)} cannot pass {where(survey, stop.parameter)}, where {stop.cause}. "
         f"Unreachable: {rows_text(rows)}. {fix}, or change the mechanism.{growth}",
         drivers,
     )
@@ -118,7 +118,7 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
         yield Finding("assumed_branch", text, links)
     passed = sorted(bridge.change_point for bridge in branch.bridges if bridge.end > low and bridge.start < high)
     if passed:
-        places = first_few([_where(survey, parameter) for parameter in passed])
+        places = first_few([where(survey, parameter) for parameter in passed])
         text = (
             f"{listing(links)} pass a change point at {places}. They are taken to keep moving smoothly, "
             "though a real mechanism could switch branch there, and forces near it can be very large."
@@ -130,7 +130,7 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
     misses = _dips(nodes, branch.clearance[apart], _NEAR_MISS, low, high)
     if misses.size:
         text = (
-            f"{listing(links)} just miss a singular pose at {_where(survey, nodes[misses[0]])}, and swing "
+            f"{listing(links)} just miss a singular pose at {where(survey, nodes[misses[0]])}, and swing "
             "sharply there. Peaks may fall between rows. If it is meant to be a change point, correct the lengths."
         )
         yield Finding("near_miss", text, links)

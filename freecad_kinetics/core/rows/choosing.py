@@ -13,7 +13,9 @@ from ..kinematics.branch_survey import BranchSurvey, Stop
 from ..laws.curves import Move, Moves
 from ..laws.drivers import is_automatic
 from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
+from ..model.cams.cam import Cam
 from ..model.mechanism import Mechanism
+from ..results.contacts import cams_of, contact_modulus
 from ..results.filling import ResultTable, table_width
 from ..results.peaks import carries_force, time_average
 from ..vectors import Array
@@ -54,6 +56,10 @@ def _watched(mechanism: Mechanism, survey: BranchSurvey) -> list[Watched]:
             watched.append(Watched(f"{pair.name}.force", 1.0))
         if pair.relations or pair.side_load:
             watched.append(Watched(f"{pair.name}.moment", linkage.size))
+    for pair, contact in cams_of(linkage):
+        cam = mechanism.joints[linkage.scope.joints[pair.name]]
+        if isinstance(cam, Cam) and contact_modulus(mechanism, cam) and not contact.course.features:  # else unbounded
+            watched.append(Watched(f"{pair.name}.contact_stress", 0.0))
     return watched
 
 
@@ -194,7 +200,8 @@ def _about_misses(judge: _Judge, filled: Filled, remedies: Sequence[Remedy]) -> 
     else:
         worst = misses[0]
         name = watched[worst.column].name
-        owner, _, quantity = name.rpartition(".")
+        owner, _, key = name.rpartition(".")
+        quantity = key.replace("_", " ")
         unit = filled.table.units[name]
         instant = judge.true.times[np.nanargmax(judge.true.squares[worst.column])]
         when = f" at {numeral(instant)} s" if worst.figure == "peak" else ""

@@ -11,6 +11,7 @@ from ..model.loads import Resistance
 from ..model.mechanism import Mechanism
 from ..vectors import Array
 from .converged import Watched, is_more_than_round_off, rough_intervals
+from .samples import has_joins
 
 # With this many rows to a node of the survey, even the sharpest peak that it lets pass is within 0.2%.
 _AMPLE = 12
@@ -21,6 +22,8 @@ _MOST_SCREENED = 8192  # rows with jumps in them: for more, samples of its own a
 
 
 def _has_curves(mechanism: Mechanism) -> bool:
+    if any(map(has_joins, mechanism._linkage.contacts)):
+        return True
     return any(driver.motion is not None for driver in mechanism.drivers) or any(
         isinstance(load.magnitude, Table | Formula) for load in mechanism.loads
     )

@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
+from ..equations.contacts import CamContact
+from ..equations.indexing import Indexing
+from ..equations.linkage import Pair
 from ..kinematics.branch_survey import BranchSurvey
 from ..laws.curves import Table
 from ..laws.formula import Formula
 from ..laws.formula_features import phases, switches
 from ..model.loads import Load
 from ..model.mechanism import Mechanism
-from ..vectors import Array
+from ..vectors import Array, spread
 
 MOST_SAMPLES = 400_000
 _EVEN_SAMPLES = 257
@@ -44,7 +47,36 @@ def telling_times(mechanism: Mechanism, survey: BranchSurvey) -> Array:
     for load in mechanism.loads:
         if isinstance(load.magnitude, Table | Formula):
             times = _with_features(load, load.magnitude, survey, times)
+    for pair in mechanism._linkage.contacts:
+        times = _with_joins(pair, survey, times)
     return _apart(times)
+
+
+def has_joins(pair: Pair) -> bool:
+    """Places at which the acceleration that a higher pair gives may jump."""
+    return not isinstance(pair.contact, CamContact) or bool(pair.contact.course.joins)
+
+
+def _with_joins(pair: Pair, survey: BranchSurvey, times: Array) -> Array:
+    for _ in range(2 * has_joins(pair)):  # as for a load's table
+        contact, motion = pair.contact, survey.at_times(times).motion
+        if isinstance(contact, Indexing):
+            places, joins, period = contact.angle(motion), np.array([-contact.mouth, contact.mouth]), math.tau
+        else:
+            assert isinstance(contact, CamContact)
+            places, joins = motion.value[contact.slide.coordinate], np.array(contact.course.joins)
+            period = contact.course.track.length if contact.course.track.is_closed else 0.0
+        rows = np.append(joins, joins[0] + period) if period else joins
+        times = _around(_passed(rows, bool(period), np.nan_to_num(spread(places, len(times)))), times)
+    return times
+
+
+def _around(found: Array, times: Array) -> Array:
+    """With an instant to either side of each of those fractional indices."""
+    if not 0 < 2 * len(found) < MOST_SAMPLES - len(times):
+        return times
+    around = np.concatenate([found - _HAIR, found + _HAIR])
+    return np.union1d(times, np.interp(around, np.arange(len(times)), times))
 
 
 def _apart(times: Array) -> Array:
@@ -64,12 +96,10 @@ def _with_features(load: Load, curve: Table | Formula, survey: BranchSurvey, tim
     for _ in range(1 if curve.of is None else 2):
         places = position()
         if isinstance(curve, Table):
-            found = _rows_passed(curve, times if places is None else places)
+            found = _passed(np.unique(curve._columns[0]), curve.repeat, times if places is None else places)
         else:
             found = np.concatenate([np.zeros(0), *map(_sign_changes, switches(curve, times, places))])
-        if 0 < 2 * len(found) < MOST_SAMPLES - len(times):
-            around = np.concatenate([found - _HAIR, found + _HAIR])
-            times = np.union1d(times, np.interp(around, np.arange(len(times)), times))
+        times = _around(found, times)
     return times
 
 
@@ -80,10 +110,9 @@ def _sign_changes(values: Array) -> Array:
     return np.asarray(indices[np.isfinite(indices)])
 
 
-def _rows_passed(table: Table, places: Array) -> Array:
-    """Where `places` pass a row of the table, as fractional indices."""
-    rows = np.unique(table._columns[0])
-    if table.repeat:
+def _passed(rows: Array, repeat: bool, places: Array) -> Array:
+    """Where `places` pass one of `rows`, as fractional indices. If those repeat, the last is the first again."""
+    if repeat:
         span = rows[-1] - rows[0]
         first, last = (math.floor((end - rows[0]) / span) for end in (places.min(), places.max()))
         if (last - first) * len(rows) > MOST_SAMPLES:

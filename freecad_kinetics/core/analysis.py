@@ -19,6 +19,7 @@ from .rows.choosing import Filled, enough_rows, first_count
 from .slips.checks import about_slips
 from .slips.efforts import about_leverage
 from .span.time_span import choose_time_span
+from .touching.checks import about_cams
 from .vectors import Array
 
 
@@ -57,6 +58,8 @@ def solve(mechanism: Mechanism, whole: bool, brief: bool = False, fineness: int 
         findings = list(span.findings)
         if stop is not None:
             findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
+        if linkage.contacts:
+            findings += about_cams(mechanism, survey, whole, table.separated, brief)
         findings += [
             *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
             *about_survey(mechanism, survey),

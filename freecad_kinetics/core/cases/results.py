@@ -21,6 +21,7 @@ _SAME = 1e-9
 _WHAT_IS_MISSING = {
     "jams": "the positions that {} cannot reach",
     "locked": "the rows where {} is locked",
+    "separated": "the rows where a follower leaves its cam in {}",
     "no forces": "{}, which has no row with forces",
     "refused": "{}, which was refused",
 }
@@ -49,6 +50,8 @@ def _status(outcome: Result | InputError, can_be_whole: bool) -> str:
     for code, status in ((UNREACHABLE, "jams"), (LOCKED, "locked")):
         if (outcome._codes == code).any():
             return status
+    if any(finding.kind == "separated" for finding in outcome.findings):
+        return "separated"
     if (outcome._cut_short and can_be_whole) or lost_leverage(outcome):
         return "jams"
     if not (outcome._codes == OK).any():
@@ -65,7 +68,7 @@ class CaseResults(Mapping[str, Result]):
 
     @property
     def status(self) -> dict[str, str]:
-        """For each case: "ok" or "singular"; or if it has failed, "jams", "locked", "no forces" or "refused"."""
+        """For each case: "ok" or "singular"; or the failures "jams", "locked", "separated", "no forces", "refused"."""
         can_be_whole = any(isinstance(own, Result) and not own._cut_short for own in self._outcomes.values())
         return {name: _status(outcome, can_be_whole) for name, outcome in self._outcomes.items()}
 

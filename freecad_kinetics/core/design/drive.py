@@ -78,6 +78,7 @@ def finely(mechanism: Mechanism) -> Result:
     unchosen = replace(mechanism, settings=replace(mechanism.settings, positions=AUTOMATIC))
     result = solve(unchosen, whole=False, fineness=_ROWS_A_DEGREE)
     is_stopped = np.isin(result.status, ("locked", "unreachable")).any() or (result.status != "ok").all()
+    is_stopped |= any(finding.kind in ("separated", "undercut") for finding in result.findings)
     if cause := gravest(result.findings) if is_stopped else lost_leverage(result):
         raise refusal(
             "incomplete_motion",

@@ -32,9 +32,10 @@ _DESIGNS_A_TASK = 16
 
 @dataclass(frozen=True)
 class Design:
-    """`status` is "ok", "singular" (some rows have no forces), "jams", "locked" or "invalid"; `message` says why.
+    """`status` is "ok", "singular" (some rows have no forces), "jams", "locked", "separated" or "invalid".
 
-    A design that does not get through its motion has no figures. One that is "ok" has a message if they are in doubt.
+    `message` says why. A design that does not get through its motion has no figures. One that is "ok" has a
+    message if they are in doubt.
     """
 
     values: Mapping[str, float]
@@ -100,6 +101,9 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
         figures = _usual_figures(result)
     units = {name: figure_unit(result, name) for name in figures}
     worst = result._codes.max()
+    for finding in result.findings:
+        if finding.kind in ("separated", "undercut"):
+            return Design(values, {}, units, "separated" if finding.kind == "separated" else "invalid", finding.text)
     if worst in (LOCKED, UNREACHABLE) or result._cut_short or (result._codes == SINGULAR).all():
         return Design(values, {}, units, "locked" if worst == LOCKED else "jams", gravest(result.findings).text)
     if stall := lost_leverage(result):

@@ -222,6 +222,8 @@ def figure_value(result: Result, name: str) -> float:
             return math.inf
         if owner.endswith(".speed_ratio") and is_low_end and passes_a_toggle(result, owner):
             return 0.0
+        if owner.endswith(".curvature_radius") and last == "least":  # it changes sign through infinity
+            return float(np.nanmin(np.abs(result[owner])))
         with np.errstate(invalid="ignore"):  # an advantage may be infinite
             return float(STATISTICS[last].of(result[owner]))
     bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link)]

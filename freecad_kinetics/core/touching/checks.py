@@ -1,0 +1,35 @@
+"""Looks at every cam of a run, on instants of its own, so that nothing hides between the rows."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ..findings import Finding
+from ..kinematics.branch_survey import BranchSurvey
+from ..model.cams.cam import Cam
+from ..model.mechanism import Mechanism
+from ..results.contacts import cams_of
+from ..rows.samples import telling_times
+from ..vectors import Mask
+from .profile_findings import about_direction, about_features, about_stress
+from .separation import Pressing, about_separation
+
+
+def about_cams(
+    mechanism: Mechanism, survey: BranchSurvey, whole: bool, separated: Mapping[str, Mask], brief: bool
+) -> Iterator[Finding]:
+    """`separated` has the rows of each cam. With `brief`, no remedy is looked for."""
+    linkage = mechanism._linkage
+    if not (cams := cams_of(linkage)):
+        return
+    times = telling_times(mechanism, survey) if survey.driver_path.duration else np.zeros(1)
+    times = times[: survey.reach(times).rows]
+    for pair, contact in cams:
+        cam = mechanism.joints[linkage.scope.joints[pair.name]]
+        assert isinstance(cam, Cam)
+        yield from about_features(cam, contact, survey, times, mechanism.settings.mode == "dynamic")
+        if len(times) and not cam.groove:
+            pressing = Pressing(mechanism, survey, whole, pair, times)
+            yield from about_separation(pressing, separated.get(pair.name), brief)
+        yield from about_stress(mechanism, cam)
+        yield from about_direction(mechanism, cam)

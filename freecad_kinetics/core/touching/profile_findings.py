@@ -1,0 +1,109 @@
+"""Names the places on a cam that put its numbers in doubt, and what its results leave out."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..equations.contacts import CamContact, Feature, FlatContact
+from ..findings import Finding
+from ..kinematics.branch_survey import BranchSurvey
+from ..model.cams.cam import Cam
+from ..model.cams.profiles import CamLift
+from ..model.mechanism import Mechanism
+from ..results.contacts import contact_modulus
+from ..results.run_findings import where
+from ..vectors import Array, spread
+from ..wording import amount, length_to_type, point_text, rounded_down, rounded_up
+
+_MOST_NAMED = 3
+_MARGIN = 1.002  # an undercut is deepest between two of the places that were looked at
+_JUMPS = {
+    "corner": "runs into a corner",
+    "hollow": "bridges a hollow that it cannot enter",
+    "straight": "falls flat on a straight side",
+}
+
+
+def place_in_run(survey: BranchSurvey, time: float) -> str:
+    path, instant = survey.driver_path, np.array([time])
+    return where(survey, float(path.parameter_at(instant, [driver._at(instant) for driver in path.drivers]).value[0]))
+
+
+def _first_met(contact: CamContact, feature: Feature, travel: Array, times: Array) -> float | None:
+    track = contact.course.track
+    hair, width = 1e-9 * track.length, feature.end - feature.start
+    met = []
+    for start in track.passes(feature.start, travel.min() - width - hair, travel.max() + hair):
+        side = np.sign(np.clip(travel, start - hair, start + width + hair) - travel)
+        row = int(np.argmax((side == 0) | (side != side[0])))
+        met.append(float(times[row]))
+    return min(met, default=None)
+
+
+def _places(survey: BranchSurvey, met: Sequence[tuple[float, Feature]]) -> str:
+    named = [
+        f"{point_text(feature.place)} (met at {place_in_run(survey, time)})" for time, feature in met[:_MOST_NAMED]
+    ]
+    more = f"; and at {len(met) - _MOST_NAMED} more" if len(met) > _MOST_NAMED else ""
+    return f"drawn at {'; at '.join(named)}{more}"
+
+
+def _undercut(cam: Cam, contact: CamContact, places: str, depth: float) -> Finding:
+    if isinstance(contact, FlatContact):
+        fix = f"Draw the face over {length_to_type(rounded_up(_MARGIN * depth, 3), 3)} farther from the cam's axis"
+    else:
+        fix = f"Give the roller a radius under {length_to_type(rounded_down(max(cam.radius - _MARGIN * depth, 0.0), 3), 3)}"
+    gentler = "make the cam larger, or the move gentler" if isinstance(cam.profile, CamLift) else "ease that bend"
+    text = (
+        f"'{cam.name}' is undercut, {places}. Its radius of curvature would be {amount(-depth, 'm', 3)}, so no real "
+        f"cam gives the motion of these rows. {fix}, or {gentler}."
+    )
+    return Finding("undercut", text, [cam.name])
+
+
+def about_features(
+    cam: Cam, contact: CamContact, survey: BranchSurvey, times: Array, is_dynamic: bool
+) -> Iterator[Finding]:
+    """Of those that the follower gets to."""
+    if not (contact.course.features and len(times)):
+        return
+    travel = spread(survey.at_times(times).motion.value[contact.slide.coordinate], len(times))
+    by_kind: dict[str, list[tuple[float, Feature]]] = {}
+    for feature in contact.course.features:
+        if (time := _first_met(contact, feature, np.nan_to_num(travel), times)) is not None:
+            by_kind.setdefault(feature.kind, []).append((time, feature))
+    for kind, met in by_kind.items():
+        places = _places(survey, sorted(met, key=lambda each: each[0]))
+        if kind == "undercut":
+            yield _undercut(cam, contact, places, max(feature.size for _, feature in met))
+        elif kind == "edge":
+            text = (
+                f"The follower of '{cam.name}' rides over a sharp corner, {places}. The contact stress there has no "
+                "bound. Round the corner."
+            )
+            yield Finding("cam_corner", text, [cam.name])
+        else:
+            blow = ", with a blow that is missing from the rows and their peaks" if is_dynamic else ""
+            fix = "Round the corner" if kind == "corner" else "Ease the profile there"
+            other = "" if not (cam.radius and kind == "hollow") else ", or use a smaller roller"
+            text = f"The follower of '{cam.name}' {_JUMPS[kind]}, {places}. Its speed jumps there{blow}. {fix}{other}."
+            yield Finding("cam_corner", text, [cam.name])
+
+
+def about_stress(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:
+    if cam.width and contact_modulus(mechanism, cam) is None:
+        fix = f"Give '{cam.links[0]}' and '{cam.links[1]}' each a material with a modulus."
+        if not cam.radius and cam.face is None:
+            fix = "That of a knife edge has no bound: give the radius of its tip."
+        yield Finding("no_modulus", f"'{cam.name}' has a width, but no contact stress. {fix}", [cam.name])
+
+
+def about_direction(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:
+    if not isinstance(lift := cam.profile, CamLift):
+        return
+    if any(driver.joint == lift.of and driver.speed * lift.moves[0].over < 0 for driver in mechanism.drivers):
+        text = (
+            f"'{lift.of}' is driven against the way that the moves of '{cam.name}' count, so they are made backwards. "
+            "For their own order, change the sign of each 'over'."
+        )
+        yield Finding("reversed_lift", text, [cam.name])

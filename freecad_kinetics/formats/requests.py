@@ -14,6 +14,7 @@ from ..core.inner import lead_driver, subject_of
 from ..core.laws.curves import Table
 from ..core.laws.drivers import Driver
 from ..core.limits import MAX_DESIGNS
+from ..core.model.cams.profiles import CamLift
 from ..core.model.mechanism import Mechanism
 from ..core.progress import Progress
 from ..core.results.result import Result
@@ -60,6 +61,11 @@ def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
         return units.ANGLE
     if keys[-1] in _WITHIN_A_DRIVER and table == "drivers" and len(keys) > 1:
         return _WITHIN_A_DRIVER[keys[-1]]
+    if table == "joints" and keys[:2] == ["profile", "moves"] and keys[-1] in ("over", "travel", "ramp"):
+        lift = getattr(next(joint for joint in mechanism.joints if joint.name == name), "profile", None)
+        if isinstance(lift, CamLift):
+            joint = lift.of if keys[-1] == "over" else lift.lifts
+            return PLAIN if keys[-1] == "ramp" else Context(rotary=kinds_of(mechanism)).pick(POSITION, path, joint)
     if keys[:2] == ["by", "at"]:
         return units.LENGTH
     if keys[-1] in _BY_LAST_KEY or table == "points" or keys[0] in ("length", "section"):

@@ -209,11 +209,11 @@ def _read_moves(entry: Entry, dimension: Dimension) -> dict[str, Any]:
             values["travel"] = move.quantity("travel", dimension)
         if "ramp" in move:
             values["ramp"] = plain_number(move["ramp"], move.name("ramp"))
-        moves.append(_built(Move, values, move.path))
+        moves.append(built(Move, values, move.path))
     return {"moves": moves, "repeat": entry.flag("repeat")}
 
 
-def _built(kind: type, values: dict[str, Any], what: str) -> Any:
+def built(kind: type, values: dict[str, Any], what: str) -> Any:
     try:
         return kind(**values)
     except InputError as error:
@@ -231,11 +231,11 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
         of = _name(entry.get("of", "time"), entry.name("of"), context)
         joint = None if of.lower() == "time" and of not in context.rotary else of
         if "formula" in entry:
-            return _built(Formula, _read_formula(entry, dimension) | {"of": joint}, what)
+            return built(Formula, _read_formula(entry, dimension) | {"of": joint}, what)
         if "table" in entry:
-            return _built(Table, _read_table(entry, dimension, context, joint, is_motion) | {"of": joint}, what)
+            return built(Table, _read_table(entry, dimension, context, joint, is_motion) | {"of": joint}, what)
         if "moves" in entry and is_motion:
-            return _built(Moves, _read_moves(entry, dimension), what)
+            return built(Moves, _read_moves(entry, dimension), what)
         ways = "a 'formula', a list of moves or a 'table'" if is_motion else "a 'formula' or a 'table'"
         raise InputError(f"{what} says nothing of its values. Give it {ways}.")
 
@@ -269,7 +269,7 @@ def _record(kind: type, fields: dict[str, Field], required: Collection[str] = ()
         entry = Entry(value, what)
         entry.allow(*fields)
         keys = [key for key in fields if key in entry or key in required]
-        return _built(kind, {key: fields[key].read(entry[key], entry.name(key), context) for key in keys}, what)
+        return built(kind, {key: fields[key].read(entry[key], entry.name(key), context) for key in keys}, what)
 
     return Field(
         read, lambda item, context: {k: fields[k].write(v, context) for k, v in vars(item).items() if v is not None}

@@ -100,11 +100,12 @@ def _mechanism(top: Entry, folder: Path) -> Mechanism:
         for name, table in top.named("links").items()
     ]
     joints, drivers = [], []
-    for name, table in top.named("joints").items():
-        entry = Entry(table, f"joints.{name}")
-        schema = JOINTS[keyword(entry["type"], JOINTS, entry.name("type"))]
-        context.rotary[name], context.joint = schema.rotary, name
-        joints.append(_item(schema, entry, context, "type", name=name))
+    entries = {name: Entry(table, f"joints.{name}") for name, table in top.named("joints").items()}
+    schemas = {name: JOINTS[keyword(entry["type"], JOINTS, entry.name("type"))] for name, entry in entries.items()}
+    context.rotary |= {name: schema.rotary for name, schema in schemas.items()}  # a cam's lift may name a later one
+    for name, entry in entries.items():
+        context.joint = name
+        joints.append(_item(schemas[name], entry, context, "type", name=name))
     for name, table in top.named("drivers").items():
         entry = Entry(table, f"drivers.{name}")
         if "joint" not in entry and not any(key in entry for key in ("link", "at", "angle")):

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from ...core.laws.drivers import Driver, Settings
+from ...core.model.cams.cam import Cam
+from ...core.model.cams.geneva import Geneva
 from ...core.model.joints import Cylinder, Parallel, Pin, Slider, Slot
 from ...core.model.links import Link
 from ...core.model.loads import Force, Resistance, Spring, Torque, TorsionSpring
@@ -27,6 +29,7 @@ from .fields import (
     measured,
     several,
 )
+from .profiles import PROFILE
 
 FORMAT = 1
 
@@ -102,6 +105,19 @@ JOINTS = {
     "gear": _joint(Gear, at=_TWO_PLACES, teeth=several(NUMBER, 2), internal=FLAG, pressure_angle=_ANGLE),
     "rack": _joint(Rack, rotary=False, at=PLACE, pitch_point=PLACE, pressure_angle=_ANGLE),
     "belt": _joint(Belt, at=_TWO_PLACES, radii=several(_LENGTH, 2), crossed=FLAG, tension=measured(units.FORCE)),
+    "cam": _joint(
+        Cam,
+        rotary=False,
+        at=PLACE,
+        radius=_LENGTH,
+        face=_ANGLE,
+        groove=FLAG,
+        inside=FLAG,
+        friction=NUMBER,
+        width=_LENGTH,
+        profile=PROFILE,
+    ),
+    "geneva": _joint(Geneva, at=PLACE, slots=COUNT, internal=FLAG),
 }
 
 

@@ -99,9 +99,9 @@ def _about_belt(result: Result, belt: Belt) -> Iterator[Finding]:
     needed = peak_size(result[f"{belt.name}.moment"]) / (2 * belt.radii[1])
     if 0 < belt.tension < needed * (1 - 1e-9):
         text = (
-            f"One strand of '{belt.name}' goes slack, since the torque needs a tension above {at_least(needed, 'N', 4)}, "
-            f"and it has {amount(belt.tension, 'N', 4)}. It is taken to hold, as a chain would. "
-            "A plain belt slips well before that."
+            f"One strand of '{belt.name}' goes slack, since the torque needs a tension above "
+            f"{at_least(needed, 'N', 4)}, and it has {amount(belt.tension, 'N', 4)}. It is taken to hold, as a "
+            "chain would. A plain belt slips well before that."
         )
         yield Finding("slack_belt", text, [belt.name])
 

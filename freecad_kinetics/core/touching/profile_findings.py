@@ -52,7 +52,8 @@ def _undercut(cam: Cam, contact: CamContact, places: str, depth: float) -> Findi
     if isinstance(contact, FlatContact):
         fix = f"Draw the face over {length_to_type(rounded_up(_MARGIN * depth, 3), 3)} farther from the cam's axis"
     else:
-        fix = f"Give the roller a radius under {length_to_type(rounded_down(max(cam.radius - _MARGIN * depth, 0.0), 3), 3)}"
+        greatest = rounded_down(max(cam.radius - _MARGIN * depth, 0.0), 3)
+        fix = f"Give the roller a radius under {length_to_type(greatest, 3)}"
     gentler = "make the cam larger, or the move gentler" if isinstance(cam.profile, CamLift) else "ease that bend"
     text = (
         f"'{cam.name}' is undercut, {places}. Its radius of curvature would be {amount(-depth, 'm', 3)}, so no real "

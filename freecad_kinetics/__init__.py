@@ -33,6 +33,7 @@ from .core.model.points.dimensioned import Dimensioned
 from .core.model.sections import Material, Profile, Section
 from .core.model.transmissions import Belt, Gear, Rack
 from .core.results.result import Result
+from .core.touching.surface import CamSurface, cam_surface
 from .core.worked.solution import WorkedSolution, worked_solution
 from .formats.mechanism_file.reader import load
 from .formats.mechanism_file.writer import save
@@ -50,6 +51,7 @@ __all__ = [
     "CamLift",
     "CamMove",
     "CamPoints",
+    "CamSurface",
     "CaseResults",
     "Cylinder",
     "Design",
@@ -93,6 +95,7 @@ __all__ = [
     "balance",
     "balance_gravity",
     "bearing_loads",
+    "cam_surface",
     "four_bar",
     "in_case",
     "internal_forces",

@@ -22,15 +22,17 @@ _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _PLACES, _WEIGHTS = np.concatenate([1 + _PLACES, 3 + _PLACES]) / 4, _WEIGHTS / 4
 
 
-class _Fitted(NamedTuple):
+class Fitted(NamedTuple):
     lengths: Array
     coefficients: Rows
     shape: Shape  # at the ends of the pieces
 
 
-def _fitted(stretch: Stretch, follower: Follower, size: float) -> _Fitted:
+def fitted(
+    stretch: Stretch, follower: Follower, size: float, error: float = _BEND_ERROR, first_turn: float = _FIRST_TURN
+) -> Fitted:
     """Pieces are halved until their bend is right half-way along."""
-    nodes = stretch.samples(size, _FIRST_TURN)
+    nodes = stretch.samples(size, first_turn)
     for _ in range(_MOST_HALVINGS + 1):
         steps, count = np.diff(nodes), len(nodes)
         middles = nodes[:-1] + steps / 2
@@ -40,15 +42,15 @@ def _fitted(stretch: Stretch, follower: Follower, size: float) -> _Fitted:
         start, end = (Jet(*(part[which] for part in jet)) for which in (slice(count - 1), slice(1, count)))
         coefficients, bend = quintics(lengths, start, end), jet.acceleration[count:]
         round_off = 1e-14 * (size + abs(follower.at)) / lengths**2
-        allowed = _BEND_ERROR * (1 / size + np.abs(bend)) + round_off
+        allowed = error * (1 / size + np.abs(bend)) + round_off
         rough = np.abs(OnTrack(coefficients, halves[:, 0]).bend - bend) > allowed
         if not rough.any() or count > _MOST_PIECES:
             break
         nodes = np.sort(np.concatenate([nodes, middles[rough]]))
-    return _Fitted(lengths, coefficients, Shape(*(part[:count] for part in shape)))
+    return Fitted(lengths, coefficients, Shape(*(part[:count] for part in shape)))
 
 
-def _drawn_place(parts: Sequence[_Fitted], track: Track, follower: Follower) -> float:
+def _drawn_place(parts: Sequence[Fitted], track: Track, follower: Follower) -> float:
     """The coordinate at which the follower is drawn."""
     shape = Shape(*(np.concatenate([part.shape[key][:-1] for part in parts]) for key in range(4)))
     if isinstance(follower, Flat):
@@ -63,7 +65,7 @@ def _drawn_place(parts: Sequence[_Fitted], track: Track, follower: Follower) -> 
     return place
 
 
-def _features(touched: Touched, parts: Sequence[_Fitted], joins: Array, follower: Follower) -> Iterator[Feature]:
+def _features(touched: Touched, parts: Sequence[Fitted], joins: Array, follower: Follower) -> Iterator[Feature]:
     for index, (stretch, gap, part) in enumerate(zip(touched.stretches, touched.gaps, parts, strict=True)):
         if stretch.is_corner:
             yield Feature("edge", complex(part.shape.point[0]), joins[index], joins[index + 1])
@@ -73,7 +75,7 @@ def _features(touched: Touched, parts: Sequence[_Fitted], joins: Array, follower
                 yield Feature(gap.kind, gap.place, joins[index], joins[index])
 
 
-def _undercuts(parts: Sequence[_Fitted], breaks: Array, wall: float | None) -> Iterator[Feature]:
+def _undercuts(parts: Sequence[Fitted], breaks: Array, wall: float | None) -> Iterator[Feature]:
     """Where the surface would run backwards. A groove has one `wall` away to either side."""
     first = 0
     for lengths, _, shape in parts:
@@ -92,7 +94,7 @@ def course_of(
     touched: Touched, follower: Follower, size: float, wall: float | None = None, backward: bool | None = None
 ) -> Course:
     """Its coordinate and its offset are zero as drawn. With `backward` given, it is drawn at that end."""
-    parts = [_fitted(stretch, follower, size) for stretch in touched.stretches]
+    parts = [fitted(stretch, follower, size) for stretch in touched.stretches]
     breaks = np.append(0.0, np.cumsum(np.concatenate([part.lengths for part in parts])))
     coefficients, is_closed = np.hstack([part.coefficients for part in parts]), touched.ends is None
     if is_closed and isinstance(follower, Flat):

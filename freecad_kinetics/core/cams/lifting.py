@@ -44,6 +44,7 @@ class Programme(NamedTuple):
 class Made(NamedTuple):
     seated: Seated
     dwell: float  # added to the moves, to make a turn
+    programme: Programme  # as it is made: with that dwell, and without its rounding
 
 
 def _jet(moves: Moves, time: Array, start: float, end: float) -> Jet:
@@ -120,7 +121,7 @@ class _Rig:
 
     def run(self, moves: Moves) -> str:
         """Returns what stops it, if anything does."""
-        self._lifts[self._own.lifts] = self._own._replace(moves=moves)
+        self.programme = self._lifts[self._own.lifts] = self._own._replace(moves=moves)
         duration = float(moves._knots()[-1])
         self.survey = self._surveyed(duration)
         stop = self.survey.reach(np.array([0.0, duration])).stop
@@ -262,7 +263,7 @@ def _made(bare: Linkage, cam: Pair, tip: Tip, own: Programme, others: Sequence[P
     boundary = Boundary([stretch(*ends) for ends in pairwise(breaks)], is_closed)
     boundary = boundary if side > 0 else boundary.reversed()
     course = course_of(whole(boundary), follower, boundary.size, tip.radius if tip.groove else None, side < 0)
-    return Made(Seated(boundary, follower, course), dwell)
+    return Made(Seated(boundary, follower, course), dwell, rig.programme)
 
 
 _known: dict[object, Made] = {}

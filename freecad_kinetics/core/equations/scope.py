@@ -102,6 +102,7 @@ class Scope:
         self.pins: list[tuple[int, int, complex]] = []
         self.guides: list[tuple[int, int, complex]] = []  # with the axis of each
         self.profiles: dict[str, Any] = {}  # each cam's `Boundary`
+        self.lifts: dict[str, Any] = {}  # the `Programme` of each that is made from its lift
         self.findings: list[Finding] = []  # on how its joints were read
 
     def new_swivel(self) -> int:

@@ -48,7 +48,9 @@ def _places(survey: BranchSurvey, met: Sequence[tuple[float, Feature]]) -> str:
     return f"drawn at {'; at '.join(named)}{more}"
 
 
-def _undercut(cam: Cam, contact: CamContact, places: str, depth: float) -> Finding:
+def undercut(
+    cam: Cam, contact: CamContact, places: str, depth: float, what: str = "the motion of these rows"
+) -> Finding:
     if isinstance(contact, FlatContact):
         fix = f"Draw the face over {length_to_type(rounded_up(_MARGIN * depth, 3), 3)} farther from the cam's axis"
     else:
@@ -57,7 +59,7 @@ def _undercut(cam: Cam, contact: CamContact, places: str, depth: float) -> Findi
     gentler = "make the cam larger, or the move gentler" if isinstance(cam.profile, CamLift) else "ease that bend"
     text = (
         f"'{cam.name}' is undercut, {places}. Its radius of curvature would be {amount(-depth, 'm', 3)}, so no real "
-        f"cam gives the motion of these rows. {fix}, or {gentler}."
+        f"cam gives {what}. {fix}, or {gentler}."
     )
     return Finding("undercut", text, [cam.name])
 
@@ -76,7 +78,7 @@ def about_features(
     for kind, met in by_kind.items():
         places = _places(survey, sorted(met, key=lambda each: each[0]))
         if kind == "undercut":
-            yield _undercut(cam, contact, places, max(feature.size for _, feature in met))
+            yield undercut(cam, contact, places, max(feature.size for _, feature in met))
         elif kind == "edge":
             text = (
                 f"The follower of '{cam.name}' rides over a sharp corner, {places}. The contact stress there has no "

@@ -148,7 +148,8 @@ class Cam(Joint):
         tip, of = self._tip(scope), self.profile.of
 
         def with_note() -> Seated:
-            made, dwell = make(Pair(self.name, first, second, tip.at, 0, None, (), (), {}, Wrench(0j, 0.0)), tip)
+            bare = Pair(self.name, first, second, tip.at, 0, None, (), (), {}, Wrench(0j, 0.0))
+            made, dwell, scope.lifts[self.name] = make(bare, tip)
             if dwell:
                 text = (
                     f"The moves of '{self.name}' leave {position_text(dwell, is_rotary)} of '{of}', in which it dwells."

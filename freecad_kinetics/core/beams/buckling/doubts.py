@@ -20,7 +20,7 @@ def about_buckling(buckling: Buckling, links: list[int], of_concern: float = OF_
     links = [link for link in links if link in buckling.loaded.flexible]
     if not links or not buckling.has_rows:
         return []
-    checks = (_taken_as_rigid, _clamped_at_a_point, _inelastic, _thin_plates)
+    checks = (_free_on_cams, _taken_as_rigid, _clamped_at_a_point, _inelastic, _thin_plates)
     findings = [finding for check in checks for finding in check(buckling, links, of_concern)]
     if buckling.is_too_large:
         text = (
@@ -72,6 +72,18 @@ def _tipping(buckling: Buckling, links: list[int], of_concern: float) -> Iterato
             "Make the section wider, or guide the bar."
         )
         yield Finding("assumed_supports", text, names)
+
+
+def _free_on_cams(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:
+    for link in links:
+        factors = buckling.factors(link)
+        if factors.least < min(of_concern, _MUCH_LOWER * factors.in_plane) and (cams := buckling.loose_contacts(link)):
+            (name,) = _names(buckling, [link])
+            text = (
+                f"'{name}' is taken to slide freely out of the plane at {listing(cams)}, which is the safe side, and "
+                "it then buckles that way first. Make the section wider."
+            )
+            yield Finding("assumed_supports", text, [name, *cams])
 
 
 def _taken_as_rigid(buckling: Buckling, links: list[int], of_concern: float) -> Iterator[Finding]:

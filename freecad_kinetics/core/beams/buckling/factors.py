@@ -104,6 +104,13 @@ class Buckling:
         """The greatest in each member, or zero if that is round-off."""
         return self._compressions[link]
 
+    def loose_contacts(self, link: int) -> list[str]:
+        """A link's cams and Geneva drives that are taken to hold nothing out of the plane."""
+        holding = {*self._supports.balls, *self._supports.clamps}
+        return [
+            pair.name for pair in self._linkage.contacts if link in (pair.first, pair.second) and pair not in holding
+        ]
+
     @property
     def has_rows(self) -> bool:
         return bool(len(self._rows))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...equations.contacts import FlatContact, RoundContact
 from ...equations.linkage import Drive, Pair
 from ...vectors import Array, Rows, cross, dot, vector
 from .shapes import Field, Shapes
@@ -64,8 +65,10 @@ class InPlane(Structure):
                 apart, units = self.relative(pair.first, pair.second, place), list(pair.reactions)
             if pair in driven:
                 units.append(pair.effort)
+            elif pair.contact:
+                self._add_contact(pair, place, apart)
             elif pair.slides and pair.is_lower:
-                self._add_turning_guide(pair, place, apart)
+                self._add_turning_guide(pair, pair.first, place, apart)
             for unit in units:
                 work = along(state.turn(pair.frame) * unit.force, apart.shift) + unit.moment * apart.turn
                 self.hold(work if unit.force else work * self.size)
@@ -82,10 +85,25 @@ class InPlane(Structure):
         if works:
             self.hold(sum(works))
 
-    def _add_turning_guide(self, pair: Pair, place: Rows, apart: Movement) -> None:
-        """A guide's normal force turns with it, and then does work on the sliding."""
+    def _pressing(self, pair: Pair, apart: Movement) -> tuple[Rows, Array]:
+        """The normal force, and the sliding along the tangent: that is a quarter turn on from the normal."""
         state, result = self.state, self.state.loaded.result
         force = vector(state.take(result[f"{pair.name}.fx"]), state.take(result[f"{pair.name}.fy"]))
-        direction = state.turn(pair.frame) * pair.effort.force
-        turn = self.movement(pair.first, place).turn
-        self.add_product(2 * cross(direction, force), turn, along(direction, apart.shift))
+        normal = state.turn(pair.frame) * pair.reactions[0].force
+        return dot(normal, force), along(1j * normal, apart.shift)
+
+    def _add_turning_guide(self, pair: Pair, guide: int, place: Rows, apart: Movement) -> None:
+        """A guide's normal force turns with it, and then does work on the sliding."""
+        force, sliding = self._pressing(pair, apart)
+        self.add_product(-2 * force, self.movement(guide, place).turn, sliding)
+
+    def _add_contact(self, pair: Pair, place: Rows, apart: Movement) -> None:
+        """A roller runs off a cam that bulges, and a face rocks on it. A Geneva's slot is a straight guide."""
+        contact, motion = pair.contact, self.state.loaded.motion
+        force, sliding = self._pressing(pair, apart)
+        self._add_turning_guide(pair, pair.first if isinstance(contact, RoundContact) else pair.second, place, apart)
+        if isinstance(contact, RoundContact):
+            track = motion.on_track(contact.slide)
+            self.add_product(-force * self.state.take(cross(track.tangent, track.bend)), sliding, sliding)
+        elif isinstance(contact, FlatContact):
+            self.add_product(force * self.state.take(contact.curvature_radius(motion)), apart.turn, apart.turn)

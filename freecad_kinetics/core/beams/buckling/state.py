@@ -53,7 +53,7 @@ class State:
         return self.linkage.bodies[link].center + (position - self.center(link)) * self.turn(link).conjugate()
 
     def contact(self, pair: Pair) -> Rows:
-        return self.position(pair.second, pair.at)
+        return self.take(self.loaded.motion.contact(pair))
 
     def bearings(self, telescope: Telescope) -> tuple[Rows, Rows]:
         """Where a ram bears on its barrel: at its piston, and at the mouth. If it is too short, both are there."""

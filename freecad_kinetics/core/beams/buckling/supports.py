@@ -1,6 +1,7 @@
 """How the joints hold the links out of the plane, of which a planar model says little.
 
 Sliders and driven pins clamp. Any other joint is a ball joint, unless a link could not be held without its clamping.
+A cam holds nothing, unless a link has nothing else to hold it: it is then taken as a slot is.
 Links are taken outwards from the ground, so none is held by one that only hangs on it.
 """
 
@@ -66,6 +67,7 @@ class _Walk:
         self._pairs = [
             pair for pair in linkage.pairs if pair.is_lower and (pair.first in links or pair.second in links)
         ]
+        self._cams = linkage.contacts
         self._clamps = [pair for pair in clamping_pairs(linkage) if pair in self._pairs]
         self._waiting = clamped_groups(linkage, links)
         # For each link that is held, how many flexible groups lie between it and the ground, its own included.
@@ -73,7 +75,7 @@ class _Walk:
 
     def supports(self) -> Supports:
         forks: list[Fork] = []
-        while reached := {group: pairs for group in self._waiting if (pairs := self._holding(group))}:
+        while reached := self._reached() or self._reached_by_cams():
             if held := [group for group, pairs in reached.items() if any(pair in self._clamps for pair in pairs)]:
                 pass
             elif held := [group for group, pairs in reached.items() if self._places(pairs) > 1]:
@@ -86,6 +88,14 @@ class _Walk:
                 self._depth |= dict.fromkeys(group, depth)
                 self._waiting.remove(group)
         return Supports([pair for pair in self._pairs if pair not in self._clamps], self._clamps, forks)
+
+    def _reached(self) -> dict[Group, list[Pair]]:
+        return {group: pairs for group in self._waiting if (pairs := self._holding(group))}
+
+    def _reached_by_cams(self) -> dict[Group, list[Pair]]:
+        """As a carriage on a curved rail is."""
+        self._pairs += [pair for pair in self._cams if (pair.first in self._depth) != (pair.second in self._depth)]
+        return self._reached()
 
     def _joints(self, group: Group) -> list[Pair]:
         return [pair for pair in self._pairs if (pair.first in group) != (pair.second in group)]

@@ -6,6 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
+from ..equations.indexing import Indexing
 from ..equations.linkage import Pair, Wrench
 from ..equations.motion import Loading, Motion
 from ..equations.scope import Point
@@ -24,7 +25,8 @@ from .diagrams import FreeBody, free_body
 class LinearSystem:
     """`matrix` · `solution` = `right`, in SI. Moments are about each link's centre of mass.
 
-    A slider's friction and a tooth's separating force are in the column of the force that causes them.
+    A slider's or a cam's friction, and a tooth's or a lock's side force, are in the column of the force that
+    causes them.
     A pin's friction is not linear in the unknowns, and stands on the right with its solved value.
     """
 
@@ -97,7 +99,7 @@ def _unknown_names(pair: Pair) -> list[str]:
     elif pair.reactions[0] == COUPLE:
         parts = ["moment"]
     else:
-        parts = ["normal" if pair.is_lower else "tangential", "moment"]
+        parts = ["normal" if pair.is_lower or pair.contact else "tangential", "moment"]
     return [f"{pair.name}.{part}" for part in parts[: len(pair.reactions)]]
 
 
@@ -118,7 +120,8 @@ def _with_side_load(result: Result, row: int, motion: Motion, pair: Pair, loadin
     if not size:  # all that is left is a belt's pretension
         loading.apply_across(pair, force, 0.0)
         return pair
-    return replace(pair, reactions=(Wrench(drawn / size, main.moment), *pair.reactions[1:]))
+    couple = moment / size if pair.contact else main.moment  # of friction on a round nose
+    return replace(pair, reactions=(Wrench(drawn / size, couple), *pair.reactions[1:]))
 
 
 def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> LinearSystem:
@@ -150,6 +153,14 @@ def _share(name: str, kind: str, efforts: Mapping[str, float], forces: Mapping[s
     return Share(name, kind, efforts, {joint: xy(force) for joint, force in forces.items()})
 
 
+def _nonlinear_cause(motion: Motion, pair: Pair) -> str:
+    if pair.side_load is None:
+        return ""
+    if isinstance(pair.contact, Indexing):
+        return "" if np.all(pair.contact.is_in_slot(pair.contact.angle(motion))) else "a Geneva lock's side force"
+    return "friction" if pair.side_load.is_friction else "tooth and belt side forces"
+
+
 def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tuple[Share, ...]:
     linkage = motion.linkage
     links = range(1, len(linkage.bodies))
@@ -171,11 +182,7 @@ def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tu
         shares.append(_share(name, kind, own_efforts, own_forces))
         efforts = {driver: rest - own_efforts[driver] for driver, rest in efforts.items()}
         forces = {joint: rest - own_forces[joint] for joint, rest in forces.items()}
-    causes = {
-        "friction" if pair.side_load.is_friction else "tooth and belt side forces"
-        for pair in linkage.pairs
-        if pair.side_load
-    }
+    causes = {_nonlinear_cause(motion, pair) for pair in linkage.pairs} - {""}
     if causes:
         shares.append(_share(" and ".join(sorted(causes)), "nonlinear", efforts, forces))
     return tuple(shares)

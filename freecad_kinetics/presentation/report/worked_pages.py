@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...core.model.cams.cam import Cam
+from ...core.model.cams.geneva import Geneva
 from ...core.model.mechanism import Mechanism
 from ...core.worked.chains import Chain
 from ...core.worked.diagrams import FreeBody
@@ -31,6 +33,8 @@ def worked_pages(stage: Stage, row: int, outlines: Outlines) -> Iterator[str]:
         "Differentiating once more, with q̈ T′ + q̇² T″, gives its acceleration. "
         "In a closed chain the last frame must stay on the ground, and that decides the rates that no driver gives.",
     )
+    if contacts := list(_about_contacts(stage.result.mechanism)):
+        yield html.bullets(contacts)
     for number, chain in enumerate(worked.chains, 1):
         yield from _chain(stage.result.mechanism, number, chain)
     yield html.tag("h2", "2. Free bodies")
@@ -41,6 +45,29 @@ def worked_pages(stage: Stage, row: int, outlines: Outlines) -> Iterator[str]:
         yield _free_body(stage, row, body, outlines)
     yield from _system(stage, worked)
     yield from _shares(stage, worked)
+
+
+def _about_contacts(mechanism: Mechanism) -> Iterator[str]:
+    """How the chains pass each, and where the free bodies have its force."""
+    for joint in mechanism.joints:
+        name = short_name(mechanism, joint.name)
+        if isinstance(joint, Geneva):
+            yield (
+                f"{name} is a pin in a slot, with q from the wheel's axis. Between steps the crank's own axis stands "
+                "for the pin, which holds the wheel still. The force acts at that pin."
+            )
+        elif isinstance(joint, Cam) and joint.face is not None:
+            yield (
+                f"{name} is a slot along the face, with its pin at the cam's centre of curvature. That gives the same "
+                "velocities and accelerations at this position. The force acts where the face is touched."
+            )
+        elif isinstance(joint, Cam):
+            point = "centre" if joint.radius else "point"
+            yield (
+                f"{name} is a curved slot: the path of the follower's {point} on the cam. For its slide, T′ holds the "
+                f"tangent and T″ the curvature. The force is given at that {point}"
+                + (", with the couple of its friction." if joint.friction and joint.radius else ".")
+            )
 
 
 def _in_si(number: float, unit: str) -> str:
@@ -130,6 +157,12 @@ def _system(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
         "link exerts on its second. "
         "A slider's friction is in the column of its normal force, and a pin's friction is in b.",
     )
+    if stage.result.mechanism._linkage.contacts:
+        yield html.tag(
+            "p",
+            "A cam or a Geneva drive has one unknown, its normal force. That column also holds a cam's friction, "
+            "and the side force of a Geneva's lock.",
+        )
     if len(system.equations) <= _MOST_EQUATIONS:
         yield html.system(equations, unknowns, system.matrix, system.right)
     else:

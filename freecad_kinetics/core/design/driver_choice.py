@@ -3,10 +3,12 @@
 import contextlib
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from ..analysis import analyze
+from ..equations.linkage import Linkage, Pair
 from ..equations.mobility import mobility
 from ..equations.scope import GROUND
 from ..errors import InputError
@@ -42,19 +44,26 @@ def _pinions_first(mechanism: Mechanism, pins: list[str]) -> list[str]:
     return sorted(pins, key=lambda name: not (GROUND in ends[name] and ends[name] & pinions - {GROUND}))
 
 
+def _unlikeliness(linkage: Linkage, pair: Pair) -> tuple[bool, bool, bool]:
+    """What moves a cam comes before a pin, and a roller that drives itself along its cam comes last."""
+    moves_a_cam = any({pair.first, pair.second} == {0, cam.first} for cam in linkage.contacts)
+    return pair.contact is not None, not moves_a_cam, not pair.rotary
+
+
 def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> list[Suggestion]:
     """One for each freedom that has no driver. `first` leads the choices for the first, where more is known."""
     suggestions: list[Suggestion] = []
     while (state := mobility(mechanism._linkage)).undriven and state.drivable:
         pairs = {name: mechanism._linkage.pair(name) for name in state.drivable}
         if state.freedoms != 1:  # a slide between two moving links is a cylinder
-            likeliest = [name for name, pair in pairs.items() if not pair.rotary and pair.first]
+            likeliest = [name for name, pair in pairs.items() if not (pair.rotary or pair.contact) and pair.first]
         elif first is None:
             pins = _pinions_first(mechanism, [name for name, pair in pairs.items() if pair.rotary])[:_MOST_TRIED]
             likeliest = list(islice((name for name in pins if _turns_fully(mechanism, name)), 1))
         else:
             likeliest = []
-        ranked = list(dict.fromkeys([*likeliest, *sorted(pairs, key=lambda name: not pairs[name].rotary)]))
+        others = sorted(pairs.values(), key=partial(_unlikeliness, mechanism._linkage))
+        ranked = list(dict.fromkeys([*likeliest, *(pair.name for pair in others)]))
         suggestion = Suggestion({name: pairs[name].rotary for name in ranked}, ranked[0])
         if first is not None and not suggestions:
             suggestion = Suggestion(first.choices | suggestion.choices, first.joint)

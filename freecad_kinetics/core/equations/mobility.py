@@ -14,7 +14,9 @@ import numpy as np
 from ..errors import listing, refusal
 from ..findings import Remedy
 from ..vectors import Array, Rows, dot, rotor, spread, vector, weighted
-from .linkage import Drive, Linkage, Pair, Slide
+from .contacts import RoundContact
+from .indexing import Indexing
+from .linkage import Drive, Linkage, Pair, Slide, Wrench
 from .motion import Motion
 from .outward import depths
 from .whole_system import assemble
@@ -161,6 +163,26 @@ def _independent(motion: Motion, links: Sequence[int], threshold: float) -> tupl
     return kept, relaxed, basis
 
 
+def _undrivable(motion: Motion, links: Sequence[int], threshold: float) -> set[Pair]:
+    """A flat face's contact, a Geneva drive, and the joints that stand still while its wheel does."""
+    linkage = motion.linkage
+    refused = {pair for pair in linkage.contacts if not isinstance(pair.contact, RoundContact)}
+    locks = {
+        pair: replace(pair, first=pair.contact.carrier, reactions=(Wrench(0j, 1.0),))
+        for pair in linkage.contacts
+        if isinstance(pair.contact, Indexing)
+    }
+    if locks:
+        held = assemble(motion, links, [locks.get(pair, pair) for pair in linkage.pairs], linkage.drives)[0]
+        left, values, _ = np.linalg.svd(held)
+        moves = left[:, int((values > threshold).sum()) :]
+        for pair in linkage.pairs:
+            effort = assemble(motion, links, [replace(pair, reactions=(pair.effort,))], [])[0]
+            if np.linalg.norm(moves.T @ effort) <= threshold:
+                refused.add(pair)
+    return refused
+
+
 def mobility(linkage: Linkage) -> Mobility:
     links = range(1, len(linkage.bodies))
     threshold = max(1e-7, 30 * linkage.tolerance)
@@ -179,7 +201,8 @@ def mobility(linkage: Linkage) -> Mobility:
         length = np.linalg.norm(rest)
         return rest / length if length > threshold else None
 
-    surplus, in_use = [], {pair for drive in linkage.drives for pair in drive.by}
+    surplus, barred = [], {pair for drive in linkage.drives for pair in drive.by}
+    barred |= _undrivable(motion, links, threshold)
     for drive in linkage.drives:
         if (column := new_part(drive.pair)) is None:
             surplus.append(drive.name)
@@ -192,7 +215,7 @@ def mobility(linkage: Linkage) -> Mobility:
         freedoms=freedoms,
         undriven=3 * len(links) - basis.shape[1],
         loose=[link for link in links if free_share[link - 1] > _NOTICEABLE],
-        drivable=[pair.name for pair in _outward(linkage) if pair not in in_use and new_part(pair) is not None],
+        drivable=[pair.name for pair in _outward(linkage) if pair not in barred and new_part(pair) is not None],
         surplus=surplus,
         indeterminate=list(dict.fromkeys(compress(joint_of_reaction, stressed))),
         independent=independent,

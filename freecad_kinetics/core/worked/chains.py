@@ -127,7 +127,7 @@ def _frame(origin: complex, axis: complex) -> Array:
 
 
 def _shift(by: complex) -> Array:
-    return np.array([[0, 0, by.real], [0, 0, by.imag], [0, 0, 0]]) + 0.0
+    return np.array([[0, 0, by.real + 0.0], [0, 0, by.imag + 0.0], [0, 0, 0]])  # with no negative zero
 
 
 _TURNING = np.array([[0.0, -1, 0], [1, 0, 0], [0, 0, 0]])

@@ -1,4 +1,4 @@
 """Design answers: drives, flywheels, bearings, balancing, sweeps and optimisation.
 
-Uses: equations, laws, model, results, beams, slips, and `analysis`.
+Uses: equations, laws, cams, model, results, beams, slips, and `analysis`.
 """

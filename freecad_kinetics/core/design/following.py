@@ -2,16 +2,19 @@
 
 import cmath
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ..errors import listing
-from ..model.joints import Slider, Slot
+from ..model.cams.cam import Cam
+from ..model.cams.profiles import CamCircle, CamLift, CamMove
+from ..model.joints import Joint, Slider, Slot
 from ..model.mechanism import Mechanism
 from ..slips.cylinders import aim_of, eyes_of, skew_of
 from ..vectors import xy
 
 _IN_LINE = 0.02  # radians: an angle that was typed in whole degrees is within this
+_CLOSED = 1e-4  # of the way that a lift goes
 
 
 def with_cylinders_aimed(before: Mechanism, after: Mechanism, paths: Collection[str]) -> Mechanism:
@@ -52,6 +55,57 @@ def with_guides_aimed(before: Mechanism, after: Mechanism, paths: Collection[str
             if was is not None and now is not None and abs(math.remainder(guide.angle - was, math.pi)) <= _IN_LINE:
                 joints[index] = replace(guide, angle=guide.angle + math.remainder(now - was, math.tau))
     return after if joints == list(after.joints) else replace(after, joints=joints)
+
+
+def _comes_back(moves: Sequence[CamMove]) -> bool:
+    return abs(sum(move.travel for move in moves)) <= _CLOSED * sum(abs(move.travel) for move in moves)
+
+
+def with_lift_closed(before: Joint, cam: Joint, paths: Collection[str]) -> Joint:
+    """A lift that came back still does: the moves the other way are scaled, and a last dwell takes up the rest."""
+    if not (isinstance(before, Cam) and isinstance(cam, Cam)) or before.profile is cam.profile:
+        return cam
+    if not (isinstance(before.profile, CamLift) and isinstance(cam.profile, CamLift)):
+        return cam
+    was, moves = before.profile.moves, list(cam.profile.moves)
+    if not _comes_back(was):
+        return cam
+
+    def is_varied(index: int, key: str) -> bool:
+        return f"joints.{cam.name}.profile.moves.{index}.{key}" in paths
+
+    ways = {move.travel > 0 for index, move in enumerate(was) if is_varied(index, "travel")}
+    back = [index for index, move in enumerate(was) if move.travel and (move.travel > 0) not in ways]
+    if ways and back:
+        scale = 1 - sum(move.travel for move in moves) / sum(moves[index].travel for index in back)
+        moves = [
+            replace(move, travel=scale * move.travel) if index in back else move for index, move in enumerate(moves)
+        ]
+    if moves[-1].shape == "dwell" and not is_varied(len(moves) - 1, "over"):
+        last = moves.pop()
+        rest = last.over + sum(old.over - new.over for old, new in zip(was, moves, strict=False))
+        if rest / last.over > 1e-9:
+            moves.append(replace(last, over=rest))
+    return replace(cam, profile=replace(cam.profile, moves=tuple(moves)))
+
+
+def about_cams(mechanism: Mechanism, paths: Collection[str]) -> Iterator[str]:
+    """What has followed a change to a cam or to its follower."""
+    for cam in (joint for joint in mechanism.joints if isinstance(joint, Cam)):
+        own, profile = f"joints.{cam.name}", cam.profile
+        of_tip = [f"{own}.at.", f"points.{cam.at}.", f"{own}.face", *([] if cam.groove else [f"{own}.radius"])]
+        if isinstance(profile, CamCircle):
+            of_tip += [f"{own}.profile.", f"points.{profile.center}."]
+        has_new_tip = any(path.startswith(tuple(of_tip)) for path in paths)
+        if isinstance(profile, CamLift):
+            if has_new_tip or any(path.startswith("links.") and path.endswith(".length") for path in paths):
+                yield f"The cam '{cam.name}' is made again for the same lift, so its base circle may change."
+            if _comes_back(profile.moves) and any(path.startswith(f"{own}.profile.moves.") for path in paths):
+                yield f"The other moves of '{cam.name}' are fitted, so that its lift still comes back within a turn."
+        elif has_new_tip and isinstance(profile, CamCircle):
+            yield f"The circle of '{cam.name}' changes its radius, so that the follower still touches as drawn."
+        elif has_new_tip:
+            yield f"The follower of '{cam.name}' is moved to touch. Limits and load curves count from there."
 
 
 def about_lengths(mechanism: Mechanism, paths: Collection[str]) -> Iterator[str]:

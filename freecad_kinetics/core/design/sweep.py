@@ -23,7 +23,7 @@ from ..results.result import LOCKED, SINGULAR, UNREACHABLE, Result
 from ..slips.efforts import lost_leverage
 from ..vectors import Array
 from .bearing_life import PIN_FIGURES, bearing_findings
-from .following import about_lengths
+from .following import about_cams, about_lengths
 from .values import figure_unit, figure_value, split_path, vary
 
 Builder: TypeAlias = Callable[[Mapping[str, float]], Mechanism]
@@ -114,7 +114,8 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     pins = [owner for owner, _, last in (name.rpartition(".") for name in figures) if last in PIN_FIGURES]
     findings = [*result.findings, *(bearing_findings(result, pins) if pins else ())]
     doubts = [finding.text for finding in findings if finding.severity == DOUBT]
-    return Design(values, measured, units, "ok", " ".join([*doubts, *about_lengths(result.mechanism, values)]))
+    remarks = [*about_lengths(result.mechanism, values), *about_cams(result.mechanism, values)]
+    return Design(values, measured, units, "ok", " ".join([*doubts, *remarks]))
 
 
 def _evaluate_all(build: Builder, figures: Sequence[str] | None, batch: Sequence[Mapping[str, float]]) -> list[Design]:

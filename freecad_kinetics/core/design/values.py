@@ -20,8 +20,9 @@ from ..results.ratios import passes_a_toggle
 from ..results.result import Result
 from ..vectors import Array, xy
 from .bearing_life import PIN_FIGURES, PinFigure, pin_figures, pin_with_figure
-from .following import with_cylinders_aimed, with_guides_aimed
-from .stretching import stretched
+from .following import with_cylinders_aimed, with_guides_aimed, with_lift_closed
+from .redrawing.reseating import reseated, with_tips_touching
+from .redrawing.stretching import stretched
 from .worse import Worse
 
 _TABLES = ("points", "links", "joints", "drivers", "loads", "gravity", "analysis")
@@ -137,6 +138,7 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
     Examples are "links.rod.mass", "points.A.x" and "drivers.motor.speed". "links.NAME.length" changes a
     bar's length and assembles the mechanism again on the same branch. A cylinder turns with a pin that is moved.
     A dimensioned point has "points.B.distance.0" or "points.A.angle", and follows the points that it is measured from.
+    A follower whose tip has changed comes to touch its cam again, and a lift that came back to its start still does.
     """
     changes: dict[str, Any] = {}
     lengths = {}
@@ -162,9 +164,15 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
             changes[key] = {**given, name: _set(given[name], keys, value, path, mechanism)}
         else:
             changes[key] = [_set(item, keys, value, path, mechanism) if item.name == name else item for item in current]
-    varied = replace(mechanism, **changes) if changes else mechanism
+    if "joints" in changes:
+        changes["joints"] = [
+            with_lift_closed(*both, values) for both in zip(mechanism.joints, changes["joints"], strict=True)
+        ]
+    varied, tips = with_tips_touching(mechanism, changes) if changes else (mechanism, {})
     if "points" in changes:
         varied = with_cylinders_aimed(mechanism, with_guides_aimed(mechanism, varied, values), values)
+    if tips:
+        varied = reseated(varied, tips)
     for name, length in lengths.items():
         varied = stretched(varied, next(link for link in varied.links if link.name == name), length)
     return varied

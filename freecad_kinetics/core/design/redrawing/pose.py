@@ -1,57 +1,32 @@
-"""Changes a bar's length and draws the mechanism again, with every driver where it was."""
+"""A link is cut, and a slider in the cut is driven with all drivers held. So the solver itself keeps the branch."""
 
 import cmath
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..analysis import analyze
-from ..equations.scope import GROUND, Place, Point, number
-from ..errors import InputError, refusal
-from ..laws.drivers import Driver, Handle, Settings
-from ..model.joints import Slider, Slot
-from ..model.links import Link
-from ..model.loads import Spring, TorsionSpring
-from ..model.mechanism import Mechanism
-from ..results.actions import motion_of
-from ..results.result import Result
-from ..vectors import dot, first_row, xy
-from ..wording import amount
-
-_FAR_HALF = "\0far half"
+from ...equations.scope import GROUND, Place, Point
+from ...laws.drivers import Driver, Handle, Settings
+from ...model.cams.cam import Cam
+from ...model.cams.geneva import Geneva
+from ...model.cams.profiles import CamCircle, CamLift, CamPoints, CamProfile
+from ...model.joints import Joint, Slider, Slot
+from ...model.links import Link
+from ...model.loads import Spring, TorsionSpring
+from ...model.mechanism import Mechanism
+from ...results.actions import motion_of
+from ...results.result import Result
+from ...vectors import first_row, xy
 
 
-def bar_length(mechanism: Mechanism, link: Link) -> float:
-    if len(link.points) != 2:
-        raise refusal(
-            "bad_input",
-            f"Link '{link.name}' has {len(link.points)} points, so it has no one length. Vary a point instead.",
-            [link.name],
-        )
-    start, end = (mechanism._linkage.scope.place(point, "") for point in link.points)
-    return abs(end - start)
+class Piece(NamedTuple):
+    """What is cut off `link`, and pushed by `distance` at `angle`."""
 
-
-def stretched(mechanism: Mechanism, link: Link, length: float) -> Mechanism:
-    """What lies at the bar's second point or beyond moves with it. The rest keeps its place from the first point.
-
-    The bar is cut in two and a slider between the halves is driven, so the solver itself keeps the branch.
-    """
-    old = bar_length(mechanism, link)
-    if number(length, f"The length of '{link.name}'", above=0) == old:
-        return mechanism
-    start, end = (mechanism._linkage.scope.place(point, "") for point in link.points)
-    cut = _Cut(mechanism, link, start, end)
-    halves = cut.pulled_apart(length - old)
-    failure = (
-        f"With '{link.name}' {amount(length, 'm')} long, the mechanism cannot be assembled with its drivers as drawn."
-    )
-    try:
-        result = analyze(halves)
-    except InputError:
-        raise refusal("bad_input", f"{failure} A redundant link cannot change length alone.", [link.name]) from None
-    if result.status[0] == "unreachable":
-        raise refusal("bad_input", failure, [link.name])
-    return _Redrawing(cut, result).mechanism()
+    name: str
+    link: str
+    at: complex
+    angle: float
+    distance: float
 
 
 def _has_two_places(item: Any) -> bool:
@@ -59,36 +34,53 @@ def _has_two_places(item: Any) -> bool:
     return not isinstance(item.at, str) and not isinstance(item.at[0], float | int)
 
 
-class _Cut(NamedTuple):
-    """A mechanism, and the bar of it that is cut in two."""
+@dataclass(frozen=True)
+class Cut:
+    """A mechanism, and the pieces that are cut off its links."""
 
     mechanism: Mechanism
-    bar: Link
-    start: complex
-    end: complex
+    pieces: Sequence[Piece]
 
     def drawn(self, place: Place) -> complex:
         return self.mechanism._linkage.scope.place(place, "")
 
     def carrier(self, link: str, place: Place) -> str:
-        """The link that has this place once the bar is cut."""
-        span = self.end - self.start
-        beyond = link == self.bar.name and dot(span, self.drawn(place) - self.start) >= abs(span) ** 2 * (1 - 1e-9)
-        return _FAR_HALF if beyond else link
+        """The link or the piece that has this place."""
+        return link
 
-    def pulled_apart(self, distance: float) -> Mechanism:
-        mechanism, bar = self.mechanism, self.bar
-        links = (*mechanism.links, replace(bar, name=_FAR_HALF))
-        angle = cmath.phase(self.end - self.start)
-        slider = Slider(name=_FAR_HALF, links=(bar.name, _FAR_HALF), at=xy(self.end), angle=angle)
-        held = [self._held(driver) for driver in mechanism.drivers]
-        linkage = mechanism._linkage
+    def carrier_of_profile(self, cam: Cam) -> str:
+        return cam.links[0]
+
+    def carriers(self, joint: Any) -> tuple[str, ...]:
+        if isinstance(joint, Cam):
+            return self.carrier_of_profile(joint), self.carrier(joint.links[1], joint.at)
+        return tuple(map(self.carrier, joint.links, joint.at if _has_two_places(joint) else (joint.at, joint.at)))
+
+    def pulled_apart(self) -> Mechanism:
+        """A cam that is made from its lift is left out, and the joint that it lifts is held."""
+        mechanism, linkage = self.mechanism, self.mechanism._linkage
+        lifts = {
+            joint.name: joint.profile
+            for joint in mechanism.joints
+            if isinstance(joint, Cam) and isinstance(joint.profile, CamLift)
+        }
+        held = [
+            self._held(replace(driver, joint=lifts[driver.joint].of) if driver.joint in lifts else driver)
+            for driver in mechanism.drivers
+        ]
+        held += [Driver(name=f"\0{name}", joint=lift.lifts) for name, lift in lifts.items()]
+        links = [Link(name=link.name, points=link.points, center=link.center) for link in mechanism.links]
+        joints = [self._rejoined(joint) for joint in mechanism.joints if joint.name not in lifts]
+        for name, link, at, angle, distance in self.pieces:
+            links.append(Link(name=name, points=(xy(at),)))
+            joints.append(Slider(name=name, links=(link, name), at=xy(at), angle=angle))
+            held.append(Driver(name=name, joint=name, start=distance))
         # It starts from the exact geometry, which must not be adjusted a second time.
         return Mechanism(
             points={name: xy(point) for name, point in linkage.scope.points.items()},
-            links=[Link(name=link.name, points=link.points, center=link.center) for link in links],
-            joints=[*map(self._rejoined, mechanism.joints), slider],
-            drivers=[*held, Driver(name=_FAR_HALF, joint=_FAR_HALF, start=distance)],
+            links=links,
+            joints=joints,
+            drivers=held,
             settings=Settings(positions=1, mode="static"),
             tolerance=min(mechanism.tolerance, linkage.tolerance * linkage.size),
         )
@@ -99,12 +91,9 @@ class _Cut(NamedTuple):
         return replace(driver._held(), link=self.carrier(driver.link, driver.at), at=xy(self.drawn(driver.at)))
 
     def _rejoined(self, joint: Any) -> Any:
-        places = joint.at if _has_two_places(joint) else (joint.at, joint.at)
-        exact = tuple(xy(self.drawn(place)) for place in places)
-        changes: dict[str, Any] = {"at": exact if _has_two_places(joint) else exact[0]}
-        if isinstance(joint, Slider | Slot):
-            changes["angle"] = self.angle(joint)
-        return replace(joint, links=tuple(map(self.carrier, joint.links, places)), limits=None, **changes)
+        at = tuple(xy(self.drawn(place)) for place in joint.at) if _has_two_places(joint) else xy(self.drawn(joint.at))
+        changes: dict[str, Any] = {"angle": self.angle(joint)} if isinstance(joint, Slider | Slot) else {}
+        return replace(joint, links=self.carriers(joint), at=at, limits=None, **changes)
 
     def angle(self, item: Any) -> float:
         """A guide may have been turned a little, to make it exact."""
@@ -114,18 +103,18 @@ class _Cut(NamedTuple):
         return item.angle + cmath.phase(axis / cmath.rect(1, item.angle))
 
 
-class _Redrawing:
+class Redrawing:
     """Draws the uncut mechanism in the pose that the cut one has taken."""
 
-    def __init__(self, cut: _Cut, result: Result) -> None:
+    def __init__(self, cut: Cut, result: Result) -> None:
         self._cut, self._motion = cut, motion_of(result)
         self._numbers = result.mechanism._linkage.scope.links
         self._points: dict[str, Point] = {}
 
-    def mechanism(self) -> Mechanism:
+    def mechanism(self, joints: Sequence[Joint]) -> Mechanism:
         old = self._cut.mechanism
         # Joints go first, so that a named point stays with them.
-        joints = [self._item(joint) for joint in old.joints]
+        joints = [self._joint(joint) for joint in joints]
         loads = [self._item(load) for load in old.loads]
         links = [self._link(link) for link in old.links]
         drivers = [self._driver(driver) for driver in old.drivers]
@@ -150,7 +139,7 @@ class _Redrawing:
         now = self._position(self._cut.carrier(link, place), place)
         if isinstance(place, str):
             named = self._points.setdefault(place, xy(now))
-            if abs(complex(*named) - now) <= 1e-9 * abs(self._cut.end - self._cut.start):
+            if abs(complex(*named) - now) <= 1e-9 * self._cut.mechanism._linkage.size:
                 return place
         return xy(now)  # it has no name, or this link's copy of the named point has parted from another's
 
@@ -162,6 +151,33 @@ class _Redrawing:
             bars = tuple((self._moved(link.name, start), self._moved(link.name, end)) for start, end in bars)
         includes = tuple(replace(each, at=self._moved(link.name, each.at)) for each in link.includes)
         return replace(link, points=points, center=center, bars=bars, includes=includes)
+
+    def _joint(self, joint: Joint) -> Any:
+        if isinstance(joint, Geneva):  # its pin is on its first link
+            return replace(joint, at=self._moved(joint.links[0], joint.at))
+        if isinstance(joint, Cam):
+            face = None if joint.face is None else joint.face + self._turn(joint.links[1])
+            return replace(self._item(joint), face=face, profile=self._profile(joint))
+        return self._item(joint)
+
+    def _profile(self, cam: Cam) -> CamProfile:
+        """A lift stays as it is given, and so makes a new cam."""
+        profile = cam.profile
+        if isinstance(profile, CamLift):
+            return profile
+        if isinstance(profile, CamCircle):
+            return replace(profile, center=self._moved(cam.links[0], profile.center))
+        link, size = self._cut.carrier_of_profile(cam), self._cut.mechanism._linkage.size
+        shift, turn = self._position(link, (0.0, 0.0)), cmath.rect(1, self._turn(link))
+        if abs(shift) / size + abs(turn - 1) < 1e-12:
+            return profile
+
+        def moved(points: tuple[Point, ...]) -> tuple[Point, ...]:
+            return tuple(xy(shift + turn * complex(*point)) for point in points)
+
+        if isinstance(profile, CamPoints):  # their digits no longer show how they were rounded
+            return replace(profile, points=moved(profile.points), rounding=cam._smoothed().rounding)
+        return replace(profile, edges=tuple(replace(edge, points=moved(edge.points)) for edge in profile.edges))
 
     def _item(self, item: Any) -> Any:
         """A joint or a load."""

@@ -17,6 +17,7 @@ from ..core.model.mechanism import Mechanism
 from ..core.model.transmissions import Belt
 from ..core.results.result import Result
 from .blocks import Block, Value, cell_text
+from .cams.words import contact_texts
 from .names import short_name
 from .positions import datum_text
 
@@ -235,6 +236,7 @@ def input_texts(result: Result) -> list[str]:
         ),
         *_dimensions(mechanism),
         *_cylinders(mechanism),
+        *contact_texts(result, lambda place: _place(mechanism, place)),
         *(list(_friction(mechanism)) or ["There is no friction."]),
         f"Gravity is {_text(size, 'm/s^2')}, in a direction of {_text(angle, 'rad')}."
         if size

@@ -8,6 +8,7 @@ from ..core.model.joints import Pin
 from ..core.results.peaks import Figure, figures
 from ..core.results.result import Result
 from .blocks import ROUND_OFF, Value, cell_text
+from .cams.figures import cam_figures
 from .guides import push_of, quantity_text
 from .names import short_name
 
@@ -15,6 +16,26 @@ from .names import short_name
 class Peak(NamedTuple):
     text: str
     row: int
+
+
+def without_round_off(listed: list[Figure]) -> list[Figure]:
+    """A joint that carries nothing has a peak of zero, however large the forces in the others are."""
+    noise = 1e-12 * max((each.peak for each in listed if each.quantity == "force" and each.row is not None), default=0)
+    return [
+        each._replace(peak=0.0, rms=0.0) if each.quantity == "force" and each.peak <= noise else each for each in listed
+    ]
+
+
+def _of_cams(result: Result) -> list[Peak]:
+    """The greatest force is among those of the joints."""
+    return [
+        Peak(
+            f"{short_name(result.mechanism, each.owner)} {each.title}: {cell_text(Value(each.value, each.unit), 4)}",
+            each.row,
+        )
+        for each in cam_figures(result)
+        if each.row is not None and each.key != "normal_force_max"
+    ]
 
 
 def _senses(result: Result, figure: Figure) -> list[Figure]:
@@ -28,7 +49,7 @@ def _senses(result: Result, figure: Figure) -> list[Figure]:
 
 
 def listed_peaks(result: Result) -> list[Peak]:
-    """The drivers, then pins, other joints' forces and moments, each from the largest down."""
+    """The drivers, then pins, other joints' forces and moments, each from the largest down; and then cams."""
     mechanism = result.mechanism
     pins = {joint.name for joint in mechanism.joints if isinstance(joint, Pin)}
 
@@ -37,7 +58,7 @@ def listed_peaks(result: Result) -> list[Peak]:
             return 0, figure.quantity != "effort"
         return 3 if figure.quantity == "moment" else 1 if figure.owner in pins else 2, -abs(figure.peak)
 
-    known = sorted((figure for figure in figures(result) if figure.row is not None), key=rank)
+    known = sorted((figure for figure in without_round_off(figures(result)) if figure.row is not None), key=rank)
     return [
         Peak(
             f"{short_name(mechanism, each.owner)} {quantity_text(mechanism, each)}: "
@@ -46,5 +67,5 @@ def listed_peaks(result: Result) -> list[Peak]:
         )
         for figure in known
         for each in _senses(result, figure)
-        if each.row is not None and (each.quantity != "power" or each.peak)  # a driver that holds has no power
-    ]
+        if each.row is not None and (each.quantity not in ("power", "force") or each.peak)  # nothing has no peak
+    ] + _of_cams(result)

@@ -14,8 +14,11 @@ from ..core.results.peaks import figures, time_average
 from ..core.results.result import Result
 from .actuators import cylinder_block, effort_range_block, stroke_block
 from .blocks import ROUND_OFF, Block, Cell, Value
+from .cams.figures import cam_block
+from .cams.words import contact_kind
 from .guides import push_of, quantity_text
 from .names import short_name
+from .peak_list import without_round_off
 from .positions import abscissa, heading, where, where_text
 
 
@@ -41,7 +44,7 @@ def peak_blocks(result: Result) -> list[Block]:
     along = abscissa(result)
     drivers: list[list[Cell]] = []
     joints: list[list[Cell]] = []
-    for summary in figures(result):
+    for summary in without_round_off(figures(result)):
         owner, quantity = summary.owner, summary.quantity
         peak = Value(abs(summary.peak), summary.unit, owner, f"{quantity}_peak")
         rms = Value(summary.rms, summary.unit, owner, f"{quantity}_rms")
@@ -67,6 +70,7 @@ def peak_blocks(result: Result) -> list[Block]:
         cylinder_block(result),
         effort_range_block(result),
         stroke_block(result),
+        cam_block(result),
         Block("Joints", ["Joint", *headings], joints),
     ]
 
@@ -144,7 +148,7 @@ def joint_block(mechanism: Mechanism) -> Block:
     rows: list[list[Cell]] = [
         [
             short_name(mechanism, joint.name),
-            joint_type(joint),
+            contact_kind(joint) or joint_type(joint),
             *(short_name(mechanism, link) for link in joint.links),
             Value(pair.at.real, "m"),
             Value(pair.at.imag, "m"),

@@ -14,6 +14,7 @@ from ...core.progress import checkpoint, is_watched
 from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, for_people
+from ...presentation.cams.figures import cam_columns
 from ...presentation.positions import abscissa, full_abscissa
 from ...presentation.ratios.outputs import asked_outputs
 from ...presentation.unit_systems import UnitSystem, current_system, shown_in
@@ -176,7 +177,9 @@ def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: 
                     named.add(alias)
                     sheet.setAlias(address, alias)
             elif cell.number == math.inf:
-                _set_text(sheet, address, "∞" if "advantage" in cell.name else "no such load")
+                _set_text(
+                    sheet, address, "∞" if "advantage" in cell.name or "contact_stress" in cell.name else "no such load"
+                )
         if words := _in_words(cells):
             _set_text(sheet, _address(len(cells), row), f"({words})")
             sheet.mergeCells(f"{_address(len(cells), row)}:{_address(len(cells) + 2, row)}")
@@ -208,7 +211,7 @@ def _table_columns(result: Result, full: bool) -> list[str]:
     for figure in figures(result):
         parts = ("fx", "fy", "force") if figure.quantity == "force" else (figure.quantity,)
         columns += [f"{figure.owner}.{part}" for part in parts]
-    return columns
+    return columns + cam_columns(result)
 
 
 def write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> list[Finding]:
@@ -228,7 +231,7 @@ def _write_table(sheet: Sheet, result: Result, headline: str, full: bool) -> lis
         columns.append(along.values)
     for name in names[:_MOST_COLUMNS]:
         factor, sign = for_people(units[name])
-        if sign in _SMALLER_IN_TABLES and 1e-9 < factor * np.nan_to_num(np.abs(result[name])).max() < 1:
+        if sign in _SMALLER_IN_TABLES and 1e-9 < factor * np.nan_to_num(np.abs(result[name]), posinf=0.0).max() < 1:
             factor, sign = factor * _SMALLER_IN_TABLES[sign][0], _SMALLER_IN_TABLES[sign][1]
         headings.append(f"{name} [{sign}]" if sign else name)
         columns.append(factor * result[name] + 0.0)

@@ -10,9 +10,11 @@ import numpy as np
 from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import InternalForces
 from ...core.cases.results import CaseResults, failures, internal_of, results_with_forces, worst_of
+from ...core.model.cams.cam import Cam
 from ...core.results.peaks import figure, figures
 from ...core.results.result import Result
 from ..blocks import ROUND_OFF
+from ..cams.figures import cam_figures
 from ..guides import push_of, quantity_text
 
 
@@ -31,9 +33,9 @@ class Compared:
 
     @property
     def worst(self) -> tuple[float, str]:
-        """The least factor; and of all else, the greatest magnitude."""
+        """The least factor or least force; and of all else, the greatest magnitude."""
         values = {case: reading.value for case, reading in self.readings.items()}
-        return worst_of(values, lambda value: -value if self.key.endswith("_factor") else abs(value))
+        return worst_of(values, lambda value: -value if self.key.endswith(("_factor", "_min")) else abs(value))
 
 
 def compared_peaks(cases: CaseResults) -> list[Compared]:
@@ -49,7 +51,18 @@ def compared_peaks(cases: CaseResults) -> list[Compared]:
         rows.append(Compared(owner, quantity, title, first.unit, readings))
         if quantity == "effort":
             rows += _push_and_pull(own, owner)
-    return rows
+    return rows + _of_cams(results)
+
+
+def _of_cams(results: dict[str, Result]) -> list[Compared]:
+    """What loads change. A groove needs no least force to hold its follower."""
+    rows: dict[tuple[str, str], Compared] = {}
+    for case, result in results.items():
+        grooves = {joint.name for joint in result.mechanism.joints if isinstance(joint, Cam) and joint.groove}
+        for owner, key, title, unit, value, row, *_ in cam_figures(result):
+            if key == "contact_stress_max" or (key == "normal_force_min" and owner not in grooves):
+                rows.setdefault((owner, key), Compared(owner, key, title, unit)).readings[case] = Reading(value, row)
+    return list(rows.values())
 
 
 def _push_and_pull(results: dict[str, Result], driver: str) -> Iterator[Compared]:

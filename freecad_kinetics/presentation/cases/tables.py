@@ -93,7 +93,8 @@ def case_blocks(comparison: Comparison, with_internal: bool, stems: Mapping[str,
             )
             for name in cases
         ]
-        is_nil = not abs(worst) > ROUND_OFF or math.isinf(worst)
+        # A cam is at its worst with no force, or with a stress that has no bound.
+        is_nil = (not abs(worst) > ROUND_OFF or math.isinf(worst)) and not row.key.endswith(("_min", "_max"))
         place = ["–", "–"] if is_nil else [case, where(abscissa(cases[case]), row.readings[case].row)]
         overall = Value(worst, row.unit, row.owner, f"{row.key}_worst")
         return [short_name(mechanism, row.owner), row.title, *values, overall, *place]

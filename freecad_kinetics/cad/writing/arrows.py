@@ -38,6 +38,8 @@ def rgb(kind: str) -> tuple[float, ...]:
 
 def colour_over_parts(shape: Shape) -> str:
     """For `rgb`. A cylinder has no solid of its own, and in a link's grey it would vanish over the parts."""
+    if shape.is_contour:
+        return "joint"
     return "driver" if shape.kind == "link" and shape.key.startswith("cylinder ") else shape.kind
 
 
@@ -99,7 +101,7 @@ class Easel:
             )
             view.ShapeAppearance, view.Selectable = (glow,), False
             view.LineColor = view.PointColor = rgb(kind)
-            view.LineWidth, view.PointSize = (1.0, 1.0) if filled else (3.0, 1.0)
+            view.LineWidth, view.PointSize = (1.0, 1.0) if filled else (2.0 if shapes[0].is_contour else 3.0, 1.0)
             view.Transparency = 35 if name == "Diagram" else 0
         obj.purgeTouched()
 
@@ -119,7 +121,9 @@ class Easel:
         for shape in scene.shapes:
             if shape.kind in ("link", "path"):
                 text = shape.key[0].upper() + shape.key[1:]
-                self._feature(shape.key, "Outline", text.removeprefix("Cylinder "), [shape])
+                self._feature(
+                    shape.key, "Outline", text.removeprefix("Contour " if shape.is_contour else "Cylinder "), [shape]
+                )
             elif shape.kind not in ("positive", "negative"):
                 noun = {"couple": "arc", "mass": "disc"}.get(shape.key.rpartition(" ")[2], "arrow")
                 self._feature(shape.key, "Arrow", f"{names[shape.key]} {noun}", [shape])

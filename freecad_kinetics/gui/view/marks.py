@@ -6,11 +6,13 @@ import math
 import numpy as np
 
 from ...cad.interface import Model, Reading
+from ...core.equations.contacts import RoundContact
 from ...core.equations.linkage import Pair
 from ...core.inner import linkage_of
 from ...core.model.joints import Joint
 from ...core.model.transmissions import Belt, Gear, Rack
 from ...core.vectors import Rows
+from ...presentation.cams.contours import contours_of
 from ...presentation.plots.labels import Label, spread_out
 from ...presentation.plots.scene import Scene, Shape
 from .overlay import Overlay
@@ -24,8 +26,8 @@ _DIAMOND = 1.4 * np.array([1, 1j, -1, -1j, 1])
 
 
 def _outline(pair: Pair) -> Rows:
-    """A ring for a pin, a block along a slider or a slot, and a diamond where wheels meet."""
-    if not pair.is_lower and not pair.slides:
+    """A ring for a pin, a block along a slider or a slot, and a diamond where wheels or cams touch."""
+    if pair.contact or (not pair.is_lower and not pair.slides):
         return _DIAMOND
     return pair.slides[0].direction * _BLOCK if pair.slides else _RING
 
@@ -34,6 +36,8 @@ def _place(joint: Joint, pair: Pair, reading: Reading) -> complex:
     """Wheels are marked where they meet, clear of their pins."""
     if isinstance(joint, Rack):
         return complex(*reading.point(joint.pitch_point))
+    if isinstance(pair.contact, RoundContact):
+        return pair.at - pair.contact.radius * pair.contact.normal
     if not isinstance(joint, Gear | Belt):
         return (pair.point_on(pair.first) + pair.at) / 2  # for a cylinder, between its eyes
     first, second = (complex(*reading.point(center)) for center in joint.at)
@@ -78,6 +82,7 @@ def show_reading(overlay: Overlay, model: Model) -> list[Shape]:
     marks, lines = _joint_marks(places, reading, extent, overlay.letter(extent)), _link_lines(reading)
     for pair in (pair for pair in linkage.pairs if pair.is_cylinder):
         lines.append(Shape(f"cylinder {pair.name}", "joint", np.array([pair.point_on(pair.first), pair.at]), False))
+    lines += [Shape(f"contour {each.joint} {each.part}", "link", each.points, False) for each in contours_of(linkage)]
     corners = [piece.corner(index) for link in reading.links for piece in link.pieces or () for index in range(8)]
     back = min(map(reading.plane.depth, corners), default=reading.front)
     tint_links(overlay, reading)

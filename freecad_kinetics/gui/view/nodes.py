@@ -42,12 +42,12 @@ class ShapeNode:
     def fill(self, shape: Shape) -> None:
         _set_points(self._points, shape.points)
         colour = colour_over_parts(shape)
-        is_link = shape.key.startswith("link") or colour != shape.kind
-        if self._look != (look := (colour, is_link, shape.filled)):
+        width = 2 if shape.is_contour else 4 if shape.key.startswith("link") or colour != shape.kind else 1.5
+        if self._look != (look := (colour, width, shape.filled)):
             self._look = look
             self._material.diffuseColor.setValue(*rgb(colour))
             self._material.transparency.setValue(0.3 if shape.kind in ("positive", "negative") else 0.0)
-            self._style.lineWidth = 4 if is_link else 1.5
+            self._style.lineWidth = width
             self._either.whichChild = int(shape.filled)
 
 

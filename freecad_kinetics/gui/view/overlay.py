@@ -107,8 +107,8 @@ class Overlay:
 
     def arrange_labels(self) -> None:
         labels = [node.movable(self._plane) for node in self._label_nodes.nodes]
-        # A path is thin, and too large to keep clear as a whole.
-        flat = [shape.points / MM for shape in self._drawn if shape.kind != "path"]
+        # A path or a contour is thin, and too large to keep clear as a whole.
+        flat = [shape.points / MM for shape in self._drawn if shape.kind != "path" and not shape.is_contour]
         drawn = [np.column_stack([p.real, p.imag]) @ self._plane[:3, :2].T + self._plane[:3, 3] for p in flat]
         if self._view is not None:
             with contextlib.suppress(RuntimeError):  # the view has been closed

@@ -48,6 +48,8 @@ def draw(axes: Axes, skeleton: Iterable[Shape], scene: Scene) -> None:
                 markerfacecolor="white",
                 zorder=2,
             )
+        elif shape.is_contour:
+            axes.plot(x, y, color=COLORS["caption"], linewidth=1.3, zorder=2)
         else:
             axes.plot(x, y, color=color, linewidth=0.8, zorder=0)
     for label in scene.labels:

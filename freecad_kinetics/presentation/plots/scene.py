@@ -21,6 +21,8 @@ from ...core.results.actions import Action, body_actions, concentrated_actions, 
 from ...core.results.result import Result
 from ...core.vectors import Array, Mask, Rows, spread
 from ..blocks import ROUND_OFF, Value, cell_text
+from ..cams.contours import contours_of, on_surface
+from ..cams.figures import cams_left
 from ..guides import driven_guides, push_of
 from ..names import short_name
 from .given_paths import given_paths
@@ -50,6 +52,7 @@ _CROWD = 12  # joints
 _LARGEST = 5  # that show of a crowd
 _BLOCK = np.array([1.5 + 1j, -1.5 + 1j, -1.5 - 1j, 1.5 - 1j, 1.5 + 1j])
 _DISC, _MASS_RADIUS = np.exp(1j * np.linspace(0, math.tau, 24, endpoint=False)), 0.025
+_HUB = 0.6 * np.concatenate([_DISC, [1, 3]])  # with a mark that shows it turn
 _BARREL = np.array([0, 0.08, 0.08 + 1j, 1 + 1j, 1 - 1j, 0.08 - 1j, 0.08])
 _PIVOT = np.array([0, -1 - 1.7j, 1 - 1.7j, 0])
 
@@ -61,6 +64,11 @@ class Shape(NamedTuple):
     kind: str
     points: Rows
     filled: bool = True
+
+    @property
+    def is_contour(self) -> bool:
+        """Of a cam, a follower or a Geneva drive."""
+        return self.kind == "link" and self.key.startswith("contour ")
 
 
 @dataclass
@@ -91,6 +99,11 @@ def _on_row(values: Rows, row: int) -> complex:
     return complex(values[row] if np.ndim(values) else values)
 
 
+def _corners(points: Rows) -> list[complex]:
+    x, y = np.ravel(np.real(points)), np.ravel(np.imag(points))
+    return [complex(end.reduce(x), end.reduce(y)) for end in (np.fmin, np.fmax)]
+
+
 class PointMass(NamedTuple):
     """It is part of its link's mass already, and is only drawn."""
 
@@ -114,11 +127,13 @@ class Stage:
         self._motion = motion = motion_of(result)
         linkage = self._linkage = linkage_of(result.mechanism)
         self._actions = [*concentrated_actions(result, motion), *body_actions(result, motion)]
+        self._contours = list(contours_of(linkage, motion))
         self._outlines: dict[int, list[tuple[complex, complex]]] = {}
         for link in result.mechanism.links:
             if index := linkage.scope.links[link.name]:  # 0 is the ground
                 self._outlines[index] = self._outline(index, bars_of(link, linkage.scope))
         drawn = np.array([point for lines in self._outlines.values() for line in lines for point in line])
+        drawn = np.concatenate([drawn, *(contour.points for contour in self._contours if contour.link)])
         self.extent = max(float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))), extent, linkage.size)
 
     @cached_property
@@ -139,6 +154,7 @@ class Stage:
         center = self._linkage.bodies[link].center
         pushes = [push for _, kind, push in self._actions if kind in ("joint", "driver", "load")]
         points = [push.drawn for push in pushes if push.link == link and push.drawn is not None]
+        points += [point for contour in self._contours if contour.link == link for point in contour.held_at]
         lines = list(bars)
         for point in dict.fromkeys(points or [center]):
             feet = [a + (b - a) * min(max(((point - a) / (b - a)).real, 0), 1) for a, b in bars] or [center]
@@ -152,6 +168,9 @@ class Stage:
         swept = np.concatenate(
             [self._motion.position(link, p) for link, lines in self._outlines.items() for line in lines for p in line]
         )
+        for contour in self._contours:
+            for point in contour.points[:: max(1, len(contour.points) // 60)]:
+                swept = np.append(swept, _corners(self._motion.position(contour.link, point)))
         swept = np.append(
             swept[np.isfinite(swept)],
             [pair.point_on(0) for pair in self._linkage.pairs if 0 in (pair.first, pair.second)],
@@ -189,11 +208,25 @@ class Stage:
             for index, (a, b) in enumerate(lines):
                 points = np.array([self.position(link, a, row), self.position(link, b, row)])
                 if abs(a - b) <= 1e-6 * self._linkage.size:  # a link with no length shows as a block along its guide
-                    guides = [pair.effort.force for pair in self._linkage.pairs if pair.slides and pair.second == link]
-                    points = points[0] + small * turn * (guides[0] if guides else 1) * _BLOCK
+                    points = points[0] + small * turn * self._stub(link)
                 yield Shape(f"link {name} {index}", "link", points, filled=False)
         if only is None:
             yield from self._supports(small)
+
+    def _stub(self, link: int) -> Rows:
+        """A block, or the hub of a cam or a wheel."""
+        pairs = [pair for pair in self._linkage.pairs if pair.slides and not pair.contact]
+        if guides := [pair.effort.force for pair in pairs if pair.second == link]:
+            return guides[0] * _BLOCK
+        return _HUB if any(contour.link == link for contour in self._contours) else _BLOCK
+
+    def contours(self, row: int, only: str | None = None) -> Iterator[Shape]:
+        """They are in every scene, since a real part need not have the shape that was analysed."""
+        for joint, part, link, points, _ in self._contours:
+            turn = _on_row(self._motion.turn[link], row)
+            if only in (None, self._linkage.bodies[link].name) and np.isfinite(turn):
+                posed = self.position(link, complex(points[0]), row) + turn * (points - points[0])
+                yield Shape(f"contour {joint} {part}", "link", posed, filled=False)
 
     def _supports(self, small: float) -> Iterator[Shape]:
         for pair in self._linkage.pairs:
@@ -206,15 +239,21 @@ class Stage:
 
     @cached_property
     def _arrows(self) -> list[Action]:
-        """A result has a tooth force at the wheel's centre, with a moment. It is drawn at the pitch point."""
+        """A result has a tooth force at the wheel's centre, with a moment. It is drawn at the pitch point.
+
+        A cam's force is likewise drawn where its follower touches.
+        """
         joints = zip(self.result.mechanism.joints, self._linkage.pairs, strict=True)
         meshes = {pair.name: pair for joint, pair in joints if isinstance(joint, Gear | Rack)}
+        contacts = {pair.name: pair for pair in self._linkage.contacts}
         actions = []
         for name, kind, push in self._actions:
             if kind == "joint" and (pair := meshes.get(name)):
                 (tooth,) = pair.reactions
                 spoke = self._motion.turned(pair.frame, -1j * tooth.force * tooth.moment)
                 actions.append(Action(name, kind, push._replace(at=push.at + spoke, moment=0.0)))
+            elif kind == "joint" and (pair := contacts.get(name)):
+                actions.append(Action(name, kind, on_surface(self._motion, pair, push)))
             else:
                 actions.append(Action(name, kind, push))
         return actions
@@ -255,9 +294,12 @@ class Stage:
                 wanted += self._add_diagrams(scene, row, view)
             if view.arrows:
                 wanted = self._add_arrows(scene, row, view) + wanted
+        if self.result.status[row] == "separated":
+            wanted.append(self._separation(row))
         if self.result.status[row] != "unreachable":
             wanted += self._add_masses(scene, row, view)
             scene.shapes[:0] = self._cylinders(row) if view.link is None else ()
+            scene.shapes[:0] = self.contours(row, view.link)
         lines = [shape.points for shape in (*self.skeleton(row, view.link), *scene.shapes)]
         along = np.linspace(0, 1, 9)[:, None]
         drawn = np.concatenate(
@@ -267,6 +309,12 @@ class Stage:
         scene.labels = spread_out(wanted, view.letter * self.extent, drawn)
         scene.shapes[:0] = self._given_paths if view.link is None else ()
         return scene
+
+    def _separation(self, row: int) -> tuple[Label, complex]:
+        """At the cam. If followers leave several, a row does not tell which, so it is between them."""
+        pairs = [self._linkage.pair(name) for name in cams_left(self.result)] or self._linkage.contacts
+        at = sum(_on_row(self._motion.contact(pair), row) for pair in pairs) / len(pairs)
+        return Label("separated", "load", "Separated", "separated: no forces", at, at), 1
 
     def _cylinders(self, row: int) -> Iterator[Shape]:
         """And gas struts. Each is a barrel from its first eye, a little shorter than it ever is, and a rod."""

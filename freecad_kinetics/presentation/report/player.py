@@ -59,6 +59,8 @@ def player(stage: Stage, outlines: Outlines) -> str:
         points, color = " ".join(",".join(spot(point)) for point in shape.points), COLORS[shape.kind]
         if shape.filled:
             return f'<polygon points="{points}" fill="{color}" fill-opacity=".75"/>'
+        if shape.is_contour:
+            return f'<polyline points="{points}" fill="none" stroke="{COLORS["caption"]}" stroke-width="1.6"/>'
         return (
             f'<polyline points="{points}" fill="none" stroke="{color}" '
             f'stroke-width="{4 if shape.key.startswith("link") else 1}"/>'
@@ -99,10 +101,11 @@ def player(stage: Stage, outlines: Outlines) -> str:
         layers = []
         for index, view in enumerate(views.values()):
             scene = stage.scene(row, view)
-            drawn = "".join([*map(outline, scene.shapes), *map(words, scene.labels)])
+            shapes = [shape for shape in scene.shapes if not shape.is_contour]  # all layers share those
+            drawn = "".join([*map(outline, shapes), *map(words, scene.labels)])
             layers.append(f'<g class="layer" data-layer="{index}"{_hidden_unless(index == 0)}>{drawn}</g>')
         caption = f'<text x="{_WIDTH // 2}" y="16">{escape(f"{along.name} {where_text(along, row)}")}</text>'
-        content = "".join([*parts(row), *map(outline, stage.skeleton(row)), *layers, caption])
+        content = "".join([*parts(row), *map(outline, [*stage.skeleton(row), *stage.contours(row)]), *layers, caption])
         frames.append(f'<g class="frame"{_hidden_unless(row == rows[0])}>{content}</g>')
     options = "".join(f'<option value="{index}">{escape(name)}</option>' for index, name in enumerate(views))
     return (

@@ -166,13 +166,13 @@ def _analyze(subject: Subject, options: argparse.Namespace) -> Outcome:
         write_csv(listed, options.csv)
 
     def plot(whole: "Figure") -> None:
-        from ..presentation.plots.curves import internal_envelopes, overview, plot_traces  # noqa: PLC0415 - matplotlib is slow to import
+        from ..presentation.plots.curves import internal_envelopes, overview_with_cams, plot_traces  # noqa: PLC0415 - matplotlib is slow to import
 
         def curves(part: "Figure | SubFigure") -> None:
             if outputs:
                 plot_traces(part, result, [*ratio_traces(result, outputs), *advantage_traces(result, outputs)])
             else:
-                overview(part, result)
+                overview_with_cams(part, result)
 
         figure = whole if comparison is None else _below_cases(whole, comparison)
         if internal:

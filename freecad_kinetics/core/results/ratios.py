@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from ..equations.contacts import FlatContact
 from ..equations.linkage import Drive, Pair
 from ..equations.motion import Motion
 from ..model.loads import Spring, TorsionSpring
@@ -101,6 +102,7 @@ def ratio_columns(result: Result) -> dict[str, OnRequest]:
     outputs: dict[str, tuple[_Speed, bool]] = {
         pair.name: (partial(_of_joint, pair), pair.rotary)
         for pair in (*linkage.pairs, *(each.pair for each in linkage.drives))
+        if not isinstance(pair.contact, FlatContact)  # no load can act on where a cam touches a face
     }
     for load in result.mechanism.loads:
         if isinstance(load, Spring | TorsionSpring):

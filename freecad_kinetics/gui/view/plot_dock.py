@@ -34,6 +34,7 @@ from ...core.datum import measured_from
 from ...core.errors import InputError
 from ...core.findings import Finding, doubts_and_notes
 from ...core.results.result import Result
+from ...presentation.cams.figures import cam_columns
 from ...presentation.cases.plot import plot_efforts
 from ...presentation.cases.tables import case_title
 from ...presentation.plots import curves, traces
@@ -113,6 +114,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             tr("Speed ratios"): ratio_traces,
             tr("Advantage"): advantage_traces,
             tr("N, Q and M"): None,  # these need more than a result
+            tr("Cams"): traces.cams,
         }
         self.choice, self.notice, self.canvas = QtWidgets.QComboBox(), Notice(), new_canvas()
         self.compare, save = QtWidgets.QCheckBox(tr("Show the run before")), QtWidgets.QPushButton(tr("Save picture…"))
@@ -254,7 +256,18 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._along = self._abscissa.values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
         self._analysis, self._inside, self._is_outdated = analysis, None, False
+        self._offer_cams(bool(cam_columns(run.result)))
         self._list_curves()
+
+    def _offer_cams(self, has_cams: bool) -> None:
+        self.choice.blockSignals(True)
+        if (index := self.choice.findText(tr("Cams"))) < 0 and has_cams:
+            self.choice.addItem(tr("Cams"))
+        elif index >= 0 and not has_cams:
+            if self.choice.currentIndex() == index:
+                self.choice.setCurrentIndex(0)
+            self.choice.removeItem(index)
+        self.choice.blockSignals(False)
 
     def _analysis_changed(self, analysis: Analysis) -> None:
         if self._shown != (analysis.Document.Name, analysis.Name) or (self.isHidden() and not self._is_away):

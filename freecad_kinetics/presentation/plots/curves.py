@@ -1,7 +1,7 @@
 """Curves over the motion. Each function fills a figure that it is given, so that panels and files look alike."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from ...core.design.bearings import bearing_loads
 from ...core.design.sweep import Sweep
 from ...core.errors import InputError
 from ...core.results.result import Result
+from ...core.vectors import Array
 from ...formats.files import IMAGE_SUFFIXES, replacing
 from ..blocks import Value, cell_text, for_people
 from ..names import short_name
@@ -39,6 +40,8 @@ _PALETTE = (
 )
 _MOST_CURVES = 14
 _MOST_POINTS = 20_000
+_RADII_SHOWN = 5  # times one that is usual for the cam
+_CAM_PANEL = 1.3  # inches
 _ROOMY_DIAL = 2.6  # inches. A smaller one has no room for numbers
 _LOW_DIAL = 1.7  # inches. A lower one has its words beside it
 
@@ -73,6 +76,32 @@ def finish_axes(axes: Axes, title: str, unit: str) -> None:
         )
 
 
+def _broken_at_poles(x: Array, radii: Array) -> tuple[Array, Array]:
+    """No line joins a bulge to a hollow, since the radius goes through infinity there, and not through zero."""
+    sizes = np.abs(radii[np.isfinite(radii)])
+    if not len(sizes):
+        return x, radii
+    signs, is_large = np.sign(radii), np.abs(radii) > np.median(sizes) / 2
+    poles = np.flatnonzero((signs[:-1] * signs[1:] < 0) & (is_large[:-1] | is_large[1:])) + 1
+    return np.insert(x, poles, x[poles]), np.insert(radii, poles, np.nan)
+
+
+def _limit_to_tight_bends(axes: Axes, curves: Iterable[Array]) -> None:
+    """Where a cam is nearly straight, its radius runs off the panel."""
+    known = [finite for radii in curves if len(finite := radii[np.isfinite(radii)])]
+    usual = [float(np.quantile(np.abs(radii[radii != 0]), 0.3)) for radii in known if radii.any()]
+    if reach := _RADII_SHOWN * max(usual, default=0.0):
+        shown = np.clip(np.concatenate([[0.0], *known]), -reach, reach)
+        axes.set_ylim(shown.min() - 0.05 * np.ptp(shown), shown.max() + 0.05 * np.ptp(shown))
+
+
+def _mark_unbounded(axes: Axes, x: Array, values: Array, color: str) -> None:
+    """Or the worst place would be a gap in the curve."""
+    if len(places := x[np.isposinf(values)]):
+        top = np.full(len(places), 0.96)
+        axes.plot(places, top, "^", markersize=4, color=color, transform=axes.get_xaxis_transform())
+
+
 def plot_traces(
     figure: Figure | SubFigure,
     result: Result,
@@ -95,15 +124,19 @@ def plot_traces(
         factor, sign = for_people(unit)
         own = [trace for trace in shown if (trace.title, trace.unit) == (title, unit)]
         drawn = traces.largest(own, _MOST_CURVES) if chosen is None else chosen
+        line = _broken_at_poles if title == traces.CURVATURE else lambda x, y: (x, y)
         for owner in (owner for owner in traces.owners_of(own) if owner in drawn):
             style = line_style(owners.index(owner))
             marker = {"marker": "o", "markersize": 3} if len(along.values) < 20 else {}
             for index, trace in enumerate(trace for trace in own if trace.owner == owner):
                 label = None if index else literal(owner)
-                axes.plot(along.values[every], factor * trace.values[every], label=label, **marker, **style)
+                axes.plot(*line(along.values[every], factor * trace.values[every]), label=label, **marker, **style)
+                if title == traces.CONTACT_STRESS:
+                    _mark_unbounded(axes, along.values, trace.values, style["color"])
             if before is not None and earlier is not None and earlier.unit == along.unit:
                 for trace in (trace for trace in before[1] if trace[:3] == (owner, title, unit)):
-                    axes.plot(earlier.values, factor * trace.values, **style | {"linestyle": ":", "alpha": 0.7})
+                    dotted = style | {"linestyle": ":", "alpha": 0.7}
+                    axes.plot(*line(earlier.values, factor * trace.values), **dotted)
                     has_dotted = True
         if (trouble := result.status != "ok").any():
             axes.fill_between(
@@ -119,6 +152,8 @@ def plot_traces(
         finish_axes(axes, title + (f", largest {len(drawn)}" if is_cut else ""), sign)
         if title == traces.ADVANTAGE:
             use_decades(axes)
+        elif title == traces.CURVATURE:
+            _limit_to_tight_bends(axes, (factor * trace.values for trace in own if trace.owner in drawn))
         if across:  # too low for a title that stands on end
             axes.set_title(axes.get_ylabel(), fontsize=9, loc="left", pad=3)
             axes.set_ylabel("")
@@ -138,10 +173,20 @@ def _stack(
     return plot_traces(figure, result, traces_of(result), None if previous is None else (previous, traces_of(previous)))
 
 
+def _overview_traces(result: Result) -> list[Trace]:
+    return traces.of_figures(result, effort="Effort", power="Power", force="Joint force")
+
+
 def overview(figure: Figure | SubFigure, result: Result, previous: Result | None = None) -> list[Axes]:
-    return _stack(
-        figure, result, previous, partial(traces.of_figures, effort="Effort", power="Power", force="Joint force")
-    )
+    return _stack(figure, result, previous, _overview_traces)
+
+
+def overview_with_cams(figure: Figure | SubFigure, result: Result) -> list[Axes]:
+    """Makes the picture taller for the panels of any cams."""
+    of_cams, whole = traces.cams(result), figure.figure
+    assert isinstance(whole, Figure)
+    whole.set_figheight(whole.get_figheight() + _CAM_PANEL * len(traces.panels_of(of_cams)))
+    return plot_traces(figure, result, [*_overview_traces(result), *of_cams])
 
 
 def motion(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:

@@ -12,11 +12,14 @@ from ...core.inner import linkage_of, range_along
 from ...core.results.peaks import figures
 from ...core.results.result import Result
 from ...core.vectors import Array
+from ..cams.figures import cam_columns
 from ..guides import push_of
 from ..names import in_listed_order, short_name
 from .round_off import round_off
 
 ADVANTAGE = "Advantage"  # a title whose curves run off to infinity at a toggle
+CURVATURE = "Curvature radius"  # and one whose curves change sign through infinity
+CONTACT_STRESS = "Contact stress"
 _PUSH = "Push +, pull \N{MINUS SIGN}"
 
 
@@ -72,6 +75,16 @@ def bearing_forces(result: Result) -> list[Trace]:
     return of_columns(result, [("Force", [f"{joint}.force" for joint in bearing_loads(result)])])
 
 
+def cams(result: Result) -> list[Trace]:
+    titles = {
+        "normal_force": "Contact force",
+        "pressure_angle": "Pressure angle",
+        "curvature_radius": CURVATURE,
+        "contact_stress": CONTACT_STRESS,
+    }
+    return of_columns(result, [(title, cam_columns(result, [quantity])) for quantity, title in titles.items()])
+
+
 def varying_loads(result: Result) -> list[Trace]:
     """A steady one has nothing to show that its value does not say."""
     loads = of_columns(result, [("Load", [f"{load.name}.load" for load in result.mechanism.loads])])
@@ -79,10 +92,10 @@ def varying_loads(result: Result) -> list[Trace]:
 
 
 def motion(result: Result) -> list[Trace]:
-    """The slides, if there are any, and otherwise the links' rotations."""
+    """The slides, if there are any, and otherwise the links' rotations. The way round a cam would dwarf its lift."""
     linkage = linkage_of(result.mechanism)
     driven = [drive.pair for drive in linkage.drives]
-    slides = [pair.name for pair in linkage.pairs if not pair.rotary and pair not in driven]
+    slides = [pair.name for pair in linkage.pairs if not (pair.rotary or pair.contact or pair in driven)]
     owners = slides or [body.name for body in linkage.bodies[1:]]
     quantities = ("position", "velocity", "acceleration") if slides else ("rotation", "omega", "alpha")
     titles = ("Travel" if slides else "Rotation", "Speed", "Accel.")

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from ...core.equations.contacts import FlatContact
 from ...core.errors import InputError, choices
 from ...core.inner import asked_ratios, columns_on_request, linkage_of, with_listed
 from ...core.model.loads import Force, Resistance
@@ -45,7 +46,14 @@ def named_outputs(result: Result, names: Collection[str]) -> list[Output]:
     outputs = every_output(result)
     spellings = {output: (output.name, short_name(result.mechanism, output.name)) for output in outputs}
     known = dict.fromkeys(name for both in spellings.values() for name in both)
+    flat = [pair.name for pair in linkage_of(result.mechanism).contacts if isinstance(pair.contact, FlatContact)]
+    faces = {*flat, *(short_name(result.mechanism, name) for name in flat)}
     for name in names:
+        if name not in known and name in faces:
+            raise InputError(
+                f"'{name}' has a flat face, whose position is only where the cam touches it. "
+                "Ask for the joint that guides its follower."
+            )
         if name not in known:
             raise InputError(
                 f"'{name}' is no joint, spring or moving point, so it has no ratio. {choices(name, known)}"
@@ -76,6 +84,7 @@ def _likely_outputs(result: Result) -> list[Output]:
     linkage, loads, drive = linkage_of(result.mechanism), result.mechanism.loads, reference_drive(result)
     resisted = {load.joint for load in loads if isinstance(load, Resistance)}
     idle = {pair.name for pair in linkage.pairs if pair.rotary and (pair.slides != () or (pair.first and pair.second))}
+    idle |= {pair.name for pair in linkage.contacts}
     idle = idle - resisted | {each.pair.name for each in linkage.drives if not (each is drive and each.by)}
     forces = [load for load in loads if isinstance(load, Force) and isinstance(load.at, str)]
     loaded = {name for load in forces for name in (load.at, f"{load.link}.{load.at}")}

@@ -140,6 +140,10 @@ def _parts(
             figure = curves.new_figure(height)
             plot(figure, result, None)
             yield html.image(figure, plot.__name__.replace("_", " "))
+        if of_cams := traces.cams(result):
+            figure = curves.new_figure(0.6 + 1.6 * len(traces.panels_of(of_cams)))
+            curves.plot_traces(figure, result, of_cams)
+            yield html.image(figure, "The contact at each cam")
     yield from _ratio_parts(result)
     yield html.tag("h2", "Inside the links" if internal else "In motion")
     yield player(stage, outlines)

@@ -33,7 +33,7 @@ _KINDS = {
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
-        assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length
+        assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length kept_contact
         one_case replaced_drivers
         path_timing smoothed_profile added_dwell reversed_lift
         welded loose_parts not_analysed taken_apart possible_joint pose_constraint from_shapes from_motion

@@ -11,16 +11,20 @@ from ..equations.linkage import Linkage, Pair
 from ..equations.motion import Motion
 from ..equations.outward import depths
 from ..equations.scope import Place, Point, number
-from ..errors import InputError, refusal
+from ..errors import InputError, listing, refusal
+from ..findings import Finding
 from ..model.links import Link, PointMass
 from ..model.loads import Resistance, Spring
 from ..model.mechanism import Mechanism
 from ..results.actions import motion_of
+from ..results.contacts import cams_of
 from ..results.result import Result
 from ..vectors import Array, Rows, xy
 from .drive import chosen_driver, finely, over_whole_cycles
 
 _BALANCED = 1e-9  # of the inertia forces that cancel: a smaller shaking force is round-off
+_KEPT = 0.1  # of the force on a cam, which a spring has to leave
+_GENTLE = 1e-5  # of the load: a trial spring that lifts no follower off its cam
 
 
 @dataclass(frozen=True)
@@ -182,7 +186,7 @@ def balance_gravity(
     """The spring between a point on each of two links that leaves a driver the least peak holding effort.
 
     Holding means at rest at each position: with weight and standing loads, but no inertia, friction or
-    resistance. Both results are of that case.
+    resistance. Both results are of that case. The spring leaves a cam at least a tenth of its contact force.
     """
     from scipy.optimize import linprog  # noqa: PLC0415 - slow to import
 
@@ -200,16 +204,23 @@ def balance_gravity(
             "There is no holding effort to balance. Give the links mass, and the mechanism gravity in its plane."
         )
     # The effort is linear in the stiffness k and in k times the free length, so the least peak is a linear programme.
-    effects = (
-        np.array([before[column], sprung(stiffness=peak / size**2)[column], sprung(magnitude=-peak / size)[column]])
-        / peak
-    )
-    base, stiff, pushed = effects[:, np.isfinite(effects).all(axis=0)]
-    slopes = np.column_stack([stiff - base, pushed - base])
+    cams = [pair.name for pair, contact in cams_of(mechanism._linkage) if not contact.holds_both_ways]
+    trial = _GENTLE if cams else 1.0
+    runs = before, sprung(stiffness=trial * peak / size**2), sprung(magnitude=-trial * peak / size)
+
+    def linear(name: str, unit: float) -> tuple[Array, Array]:
+        effects = np.array([run[name] for run in runs]) / unit
+        base, stiff, pushed = effects[:, np.isfinite(effects).all(axis=0)]
+        return base, np.column_stack([stiff - base, pushed - base]) / trial
+
+    base, slopes = linear(column, peak)
     bound = -np.ones((len(base), 1))
-    best = linprog(
-        [1e-9, 1e-9, 1], A_ub=np.block([[slopes, bound], [-slopes, bound]]), b_ub=np.concatenate([-base, base])
-    ).x
+    limits = [(np.hstack([slopes, bound]), -base), (np.hstack([-slopes, bound]), base)]
+    for cam in cams:
+        base, slopes = linear(f"{cam}.normal_force", peak / size)
+        limits.append((np.column_stack([-slopes, 0 * base]), (1 - _KEPT) * base))
+    matrix, most = (np.concatenate(parts) for parts in zip(*limits, strict=True))
+    best = linprog([1e-9, 1e-9, 1], A_ub=matrix, b_ub=most).x
     # In units of the peak as it was: the stiffness, the push at no length, and the peak that is left.
     stiffness_share, push_share, peak_share = (0.0, 0.0, 1.0) if best is None else map(float, best)
     if peak_share > 1 - 1e-6:
@@ -226,4 +237,10 @@ def balance_gravity(
         after = sprung(magnitude=-push)
     chosen = after.mechanism.loads[-1]
     assert isinstance(chosen, Spring)
+    if cams:
+        text = (
+            f"The spring leaves {listing(cams)} at least {_KEPT:.0%} of the contact force, at rest. "
+            "Analyse the mechanism with it at its speed, to see whether the follower stays on."
+        )
+        after = after._with_findings([Finding("kept_contact", text, cams)])
     return Balancing(before, after, spring=chosen)

@@ -72,3 +72,43 @@ def test_the_drive_of_a_geneva():
     sizing, reach = fk.size_drive(geneva(), motor_inertia=1e-4), math.sin(math.pi / 4)
     greatest = 0.01 * (reach / (1 - reach)) ** 2
     assert (sizing.load_inertia, sizing.energy_swing) == pytest.approx((greatest, greatest * 10**2 / 2), rel=1e-4)
+
+
+def test_a_balancing_spring_leaves_the_follower_on_its_cam():
+    built = replace(sliding(CIRCLE, 0.04, face=0.0), loads=[], gravity=(0, -10))
+    found = fk.balance_gravity(built, ("ground", "follower"), ((0, -1), "R"))
+    assert found.after["lobe.normal_force"] == pytest.approx(0.1 * MASS * 10, rel=1e-2)
+    assert np.abs(found.after["motor.effort"]).max() == pytest.approx(0.1 * MASS * 10 * 0.01, rel=1e-3)
+    assert [finding.kind for finding in found.after.findings] == ["kept_contact"]
+
+
+@pytest.mark.parametrize("cam", [{"radius": 0.01, "friction": 0.1}, {"face": 0.0}])
+def test_a_rounded_parallelogram_with_a_redundant_bar_follows_a_cam(cam):
+    corners = {"A": 0.03 + 0.08j, "B": 0.06133 + 0.13174j, "C": 0.01004 + 0.11166j}
+    points = {"O": 0j, "R": 0.05j, **corners, **{f"{at}0": corners[at] + 0.1 * np.exp(0.3j) for at in corners}}
+
+    def analysed(bars, digits):
+        built = fk.Mechanism(
+            points={name: (round(at.real, digits), round(at.imag, digits)) for name, at in points.items()},
+            links=[
+                fk.Link(name="cam", points=["O"]),
+                fk.Link(name="plate", points=["R", *bars], mass=2, center="A", inertia=0.01),
+                *(fk.Link(name=f"bar {at}", points=[at, f"{at}0"]) for at in bars),
+            ],
+            joints=[
+                pin("O", "ground", "cam"),
+                fk.Cam(name="lobe", links=("cam", "plate"), at="R", profile=CIRCLE, **cam),
+                *(pin(f"{at}0", "ground", f"bar {at}") for at in bars),
+                *(pin(at, f"bar {at}", "plate") for at in bars),
+            ],
+            drivers=[fk.Driver(name="motor", joint="O", speed=5)],
+            gravity=(0, -9.81),
+            tolerance=10.0**-digits,
+            settings=fk.Settings(positions=181),
+        )
+        return fk.analyze(built)
+
+    exact, rounded = analysed("AB", 15), analysed("ABC", 4)
+    assert rounded["plate.rotation"] == pytest.approx(0, abs=1e-12)
+    # The bars' lengths and angles are known to a part in a thousand.
+    assert rounded["lobe.force"] == pytest.approx(exact["lobe.force"], rel=1e-3)

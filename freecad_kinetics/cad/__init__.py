@@ -16,6 +16,7 @@ from .running import updating as _updating  # noqa: F401 - it starts to follow r
 from .running.runs import run
 from .scripting import (
     add_bearing,
+    add_cam,
     add_counterweights,
     add_cylinder,
     add_drive_sizing,
@@ -47,6 +48,7 @@ _follow(_preferred_system)
 __all__ = [
     "accept_design",
     "add_bearing",
+    "add_cam",
     "add_counterweights",
     "add_cylinder",
     "add_drive_sizing",

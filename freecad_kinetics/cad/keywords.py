@@ -7,6 +7,7 @@ from typing import cast
 
 from ..core.equations.scope import GROUND
 from ..core.errors import InputError, choices
+from ..formats.mechanism_file.writer import inline_text
 from ..formats.units import LENGTH, Dimension
 from .case_links import chosen_case, chosen_items, value_lines
 from .host.geometry import MM
@@ -21,12 +22,14 @@ from .objects.references import is_assembly, pick_edges, pick_place, store
 from .objects.types import (
     CORRECTION_KINDS,
     Analysis,
+    CamItem,
     CylinderItem,
     DriverItem,
     KineticsObject,
     PathItem,
     has_rotary,
     is_attached,
+    is_cam,
     is_cylinder,
     is_driver,
     is_force,
@@ -42,6 +45,7 @@ from .reading.sketch.named_values import find_object
 from .running.renaming import record_new_names
 
 _SUFFIX_OF_PLACE = {"at": "", "link": "", "start": "", "end": "2", "part": "", "first": "", "second": "2"}
+_SUFFIX_OF_PLACE |= {"cam": "", "follower": "2"}
 _FURTHER_PICKS = {"Force": ["along"], "Driver": ["along", "point", "handle"], "Path": ["path"]}
 
 
@@ -64,6 +68,8 @@ def attachments(obj: KineticsObject) -> tuple[str, ...]:
     """The keywords that pick what it is on."""
     if kind_of(obj) in CORRECTION_KINDS:
         return ("first", "second") if is_join(obj) else ("part",)
+    if is_cam(obj):
+        return "cam", "follower"
     if hasattr(obj, "Reference2"):
         return "start", "end"
     if kind_of(obj) in ("Driver", "Resistance", "Friction", "Bearing"):
@@ -168,6 +174,17 @@ def _set_cylinder(cylinder: CylinderItem, values: Mapping[str, object]) -> Mappi
     return rest | {"joint": joint_name(values["joint"])}
 
 
+def _set_cam(cam: CamItem, values: Mapping[str, object]) -> Mapping[str, object]:
+    """Its profile may be given as a dictionary. Returns what is left to set."""
+    cam.Identity = cam.Identity or uuid.uuid4().hex
+    if isinstance(slots := values.get("slots", 0), int) and slots and slots < 3:
+        raise InputError(f"'{cam.Label}': Slots is {slots}. Give 3 or more, or 0 to have them counted.")
+    if isinstance(profile := values.get("profile", ""), Mapping):
+        joints = {key: joint_name(profile[key]) for key in ("of", "lifts") if key in profile}
+        return {**values, "profile": inline_text({**profile, **joints})}
+    return {**values, "profile": ""} if profile is None else values
+
+
 def _set_path(path: PathItem, values: Mapping[str, object]) -> Mapping[str, object]:
     """A speed replaces its duration. Returns what is left to set."""
     if "path" in values:
@@ -187,6 +204,8 @@ def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
         values = _set_driver_points(obj, analysis, values)
     elif is_cylinder(obj):
         values = _set_cylinder(obj, values)
+    elif is_cam(obj):
+        values = _set_cam(obj, values)
     elif is_path(obj):
         values = _set_path(obj, values)
     if "label" in values:

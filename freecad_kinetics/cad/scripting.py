@@ -17,6 +17,7 @@ from .objects.references import is_assembly
 from .objects.types import (
     Analysis,
     BearingItem,
+    CamItem,
     CounterweightsItem,
     CylinderItem,
     DriverItem,
@@ -133,6 +134,14 @@ def add_driver(analysis: Analysis, joint: object = None, speed: object = 0.0, **
 def add_cylinder(analysis: Analysis, start: object = None, end: object = None, **values: object) -> CylinderItem:
     """A joint between two eyes. Or with `joint`, the bore and rod of a slider that is a barrel and its ram."""
     return cast(CylinderItem, add(analysis, "Cylinder", start=start, end=end, **values))
+
+
+def add_cam(analysis: Analysis, cam: object, follower: object, **values: object) -> CamItem:
+    """A joint between a cam's face or curve, and a roller, a flat face or a point. `profile` gives a lift or points.
+
+    With `kind="geneva"`, the two are a crank's pin and its wheel.
+    """
+    return cast(CamItem, add(analysis, "Cam", cam=cam, follower=follower, **values))
 
 
 def add_path(analysis: Analysis, at: object, path: object, speed: object = 0.0, **values: object) -> PathItem:

@@ -27,7 +27,7 @@ _KINDS = {
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint assumed_outline read_backwards
         no_leverage no_rod lost_alias
         small_swing near_rating short_life static_duty
-        other_cases cam_corner
+        other_cases cam_corner doubtful_cam
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
@@ -36,7 +36,7 @@ _KINDS = {
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length kept_contact
         one_case replaced_drivers
         path_timing smoothed_profile added_dwell reversed_lift
-        welded loose_parts not_analysed taken_apart possible_joint pose_constraint from_shapes from_motion
+        welded loose_parts not_analysed taken_apart possible_joint possible_cam pose_constraint from_shapes from_motion
     """,
 }
 SEVERITY_OF_KIND = {kind: severity for severity, kinds in _KINDS.items() for kind in kinds.split()}

@@ -8,7 +8,7 @@ from ...core.errors import InputError, choices
 from ..host.types import DocumentObject, is_document_object, is_joint
 from ..objects.lookup import source_of
 from ..objects.references import as_parameter, is_assembly, pick_joint, reference, store, tree_of
-from ..objects.types import Analysis, Attached, has_rotary, is_cylinder, is_driver
+from ..objects.types import Analysis, Attached, has_rotary, is_cam, is_cylinder, is_driver
 from ..reading.assembly.planar.reduction import TRANSMISSIONS
 from ..reading.assembly.structure.connections import connections
 from ..reading.assembly.structure.tree import AssemblyTree
@@ -82,6 +82,8 @@ def joint_name(what: object) -> str:
     """Of an assembly's joint or of a cylinder, unless it is a name already."""
     if is_cylinder(what):
         return what.Joint or what.Title or what.Label
+    if is_cam(what):
+        return what.Title or what.Label
     if isinstance(what, str):
         return what
     if is_document_object(what) and is_joint(what):
@@ -95,7 +97,7 @@ def joint_reference(analysis: Analysis, what: object, may_be_parameter: bool) ->
 
 def attach_to_joint(item: Attached, analysis: Analysis, what: object) -> None:
     """Also gives the item the units for that kind of joint."""
-    what = joint_name(what) if is_cylinder(what) else what
+    what = joint_name(what) if is_cylinder(what) or is_cam(what) else what
     reading = _reading_for(analysis, what)
     store(item, _pick(source_of(analysis), reading, what, may_be_parameter=is_driver(item) and not analysis.Declared))
     rotary, target = None, reference(item).target

@@ -19,6 +19,7 @@ from ..reading.moved.reader import read_moved
 from ..reading.posed.reader import read_posed
 from ..reading.sketch.elements import is_sketch
 from .actuation.cylinders import with_cylinders
+from .cams.joints import with_cams
 from .gravity import gravity_vector
 from .sketch_source import driven_parameters, read_own_sketch
 
@@ -37,10 +38,12 @@ def read(analysis: Analysis) -> ReadSource:
         require_readable(obj)
         require_same_pieces(obj, analysis)
     found = _read(analysis)
-    tie = found.reading.missing_tie
-    if tie is not None and found.reading.mobility().freedoms > tie.freedoms:
+    found = found._replace(reading=with_cams(analysis, found.reading, of_lifts=False))
+    reading = with_cams(analysis, with_cylinders(analysis, found.reading), of_lifts=True)
+    tie = reading.missing_tie
+    if tie is not None and reading.mobility().freedoms > tie.freedoms:
         raise InputError(tie.refusal)
-    return found._replace(reading=with_cylinders(analysis, found.reading))
+    return found._replace(reading=reading)
 
 
 def _read(analysis: Analysis) -> ReadSource:

@@ -11,7 +11,7 @@ from ..reading.corrections import Corrections, Joining, Picked
 from ..reading.linkage_found import Reference
 from .lookup import items, items_of
 from .references import reference
-from .types import Analysis, JoinItem, is_join
+from .types import Analysis, CamItem, JoinItem, is_cam, is_join
 
 
 def _sizes(item: JoinItem, name: str, dimension: Dimension | None, counts: tuple[int, ...]) -> tuple[float, ...]:
@@ -50,9 +50,14 @@ def joining_of(item: JoinItem) -> Joining:
     )
 
 
+def _contact_of(item: CamItem) -> Joining:
+    """The readers only keep its two sides apart. Its joint is added to what they find."""
+    return Joining(item.Label, item.Kind, (reference(item), reference(item, "2")))
+
+
 def corrections_of(analysis: Analysis) -> Corrections:
     return Corrections(
         ground=[Picked(item.Label, reference(item)) for item in items(analysis, "Ground")],
         left_out=[Picked(item.Label, reference(item)) for item in items(analysis, "LeaveOut")],
-        joins=[joining_of(item) for item in items_of(analysis, is_join)],
+        joins=[*map(joining_of, items_of(analysis, is_join)), *map(_contact_of, items_of(analysis, is_cam))],
     )

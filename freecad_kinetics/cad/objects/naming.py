@@ -27,6 +27,7 @@ OWN_LENGTH = "own length"  # what a spring's curve may be `of`, whatever the spr
 Rename: TypeAlias = Callable[[str, str], str]
 
 _OF = re.compile(r"""((?:^|[{,])\s*["']?of["']?\s*=\s*)("(?:[^"\\]|\\.)*"|'[^']*')""", re.IGNORECASE)
+_OF_OR_LIFTS = re.compile(_OF.pattern.replace("of", "(?:of|lifts)"), re.IGNORECASE)
 _KEYS_WITH_PARTS = "at|by|center|limits|magnitude|material|motion|radii|section|teeth"
 _BAR_FIGURES = ("stress", "safety_factor", "buckling_factor")
 _OWNER_OF_QUANTITY = {"effort": DRIVER, "power": DRIVER, "load": LOAD} | dict.fromkeys(
@@ -37,7 +38,7 @@ _OWNER_OF_QUANTITY |= dict.fromkeys(
 )
 
 
-def _in_curve(text: str, rename: Rename) -> str:
+def _in_curve(text: str, rename: Rename, pattern: re.Pattern[str] = _OF) -> str:
     def renamed(match: re.Match[str]) -> str:
         lead, quoted = match.groups()
         try:
@@ -47,7 +48,7 @@ def _in_curve(text: str, rename: Rename) -> str:
         new = rename(JOINT, name)
         return match.group() if new == name else lead + json.dumps(new, ensure_ascii=False)
 
-    return _OF.sub(renamed, text)
+    return pattern.sub(renamed, text)
 
 
 def _at_start(text: str, name: str, kind: str, rename: Rename) -> str:
@@ -93,6 +94,7 @@ def _whole(kind: str) -> Callable[[str, Rename], str]:
 # The properties that hold names, and how to find those in the text, or in each line of it.
 NAMING_PROPERTIES: dict[str, Callable[[str, Rename], str]] = {
     "Curve": _in_curve,
+    "Profile": lambda text, rename: _in_curve(text, rename, _OF_OR_LIFTS),
     "OneWayJoint": _whole(JOINT),
     "Held": _whole(JOINT),
     "Link": _whole(LINK),

@@ -225,6 +225,21 @@ TYPES: dict[str, list[Property]] = {
         _size("GreatestLength", "From eye to eye, when it is fully out"),
         _state("Identity", "String"),  # FreeCAD gives a deleted object's name to the next one
     ],
+    "Cam": [
+        *_pick("cam's face or curve, or a Geneva drive's pin"),
+        *_pick("follower's roller, face or point, or a Geneva drive's wheel", "2"),
+        Property("Kind", "Enumeration", "Cam", "A cam and its follower, or a Geneva drive", ("cam", "geneva")),
+        Property("Title", "String", "Cam", "Its name in the results. Empty: its label"),
+        Property("Profile", "String", "Cam", 'A lift or points in place of the shape, such as: points = "cam.csv"'),
+        Property("ProfileSheet", "LinkGlobal", "Cam", 'The spreadsheet of a profile such as: cells = ["A", "B"]'),
+        Property("Radius", "Length", "Cam", "Of the roller, in place of the one picked", 0.0, units.LENGTH, True),
+        Property("Width", "Length", "Cam", "Of the contact, in place of the overlap", 0.0, units.LENGTH, True),
+        Property("Friction", "Float", "Cam", "Coulomb's μ, where the follower slides. Zero for a roller", 0.0),
+        Property("Groove", "Bool", "Cam", "It holds both ways, as a slot that the roller fills does anyway", False),
+        Property("Inside", "Bool", "Cam", "The follower runs inside the profile, or the slots are in a ring", False),
+        Property("Slots", "Integer", "Cam", "Of a Geneva drive's wheel. Zero: counted", 0),
+        _state("Identity", "String"),
+    ],
     "Path": [
         *_pick("point that follows the path", place=True),
         Property("ReferenceEdges", "LinkSubListGlobal", "Path", "The edges or the sketch to follow"),

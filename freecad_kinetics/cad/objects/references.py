@@ -176,7 +176,7 @@ def pick_edges(document: Document, path: object) -> list[tuple[DocumentObject, s
 
 def follow_sketch_edits(item: KineticsObject) -> None:
     """Show a line's present number. If it is gone, record that, because a later line may be given its Id."""
-    is_on_places = is_at_place(item) or kind_of(item) in CORRECTION_KINDS
+    is_on_places = is_at_place(item) or kind_of(item) in (*CORRECTION_KINDS, "Cam")
     for suffix in ("", "2", "Along") if is_on_places else ("Point", "Handle", "Along"):
         if not hasattr(item, f"Key{suffix}"):
             continue

@@ -155,6 +155,25 @@ class CylinderItem(BetweenPlaces, Protocol):
     Identity: str
 
 
+class CamItem(Attached, Protocol):
+    Reference2: Picked
+    Element2: str
+    Key2: str
+    Kind: str
+    Title: str
+    Profile: str
+    ProfileSheet: DocumentObject | None
+    Radius: Quantity
+    UseRadius: bool
+    Width: Quantity
+    UseWidth: bool
+    Friction: float
+    Groove: bool
+    Inside: bool
+    Slots: int
+    Identity: str
+
+
 class PathItem(AtPlace, Protocol):
     ReferenceEdges: list[tuple[DocumentObject, list[str]]]
     EdgeCount: int
@@ -315,6 +334,10 @@ def is_driver(obj: object) -> TypeGuard[DriverItem]:
 
 def is_cylinder(obj: object) -> TypeGuard[CylinderItem]:
     return kind_of(obj) == "Cylinder"
+
+
+def is_cam(obj: object) -> TypeGuard[CamItem]:
+    return kind_of(obj) == "Cam"
 
 
 def is_path(obj: object) -> TypeGuard[PathItem]:

@@ -8,6 +8,7 @@ from .linkage_found import Reference
 
 LOWER_PAIRS = ("pin", "slider", "slot", "parallel")
 WHEELS = ("gear", "belt", "rack")
+CONTACTS = ("cam", "geneva")
 
 
 class Picked(NamedTuple):

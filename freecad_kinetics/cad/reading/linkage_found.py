@@ -10,6 +10,7 @@ from ...core.errors import InputError, choices, listing, refusal
 from ...core.findings import Finding, Remedy
 from ...core.inner import linkage_of
 from ...core.laws.drivers import Driver
+from ...core.model.cams.cam import Cam
 from ...core.model.joints import Cylinder, Joint, Pin, Slider, Slot
 from ...core.model.links import Link
 from ...core.model.mechanism import Mechanism
@@ -75,7 +76,7 @@ class ReadJoint:
 
     @property
     def rotary(self) -> bool:
-        return not isinstance(self.joint, Slider | Slot | Rack | Cylinder)
+        return not isinstance(self.joint, Slider | Slot | Rack | Cylinder | Cam)
 
 
 class ShortName(NamedTuple):
@@ -161,6 +162,8 @@ class Reading:
     welds: list[Weld] = field(default_factory=list)
     left_over: list[LeftOver] = field(default_factory=list)
     ground_solids: Callable[[], list[Solid]] = list  # looked into only when needed
+    closing: dict[str, Array] = field(default_factory=dict)  # by part: from where it is saved to the closed pose
+    touched: list[tuple[str, complex | None]] = field(default_factory=list)  # links of cams, with a roller's centre
     is_proposed: bool = False  # its joints come from shapes, and so may be wrong
     short_names: dict[str, ShortName] = field(default_factory=dict)  # of a sketch's links and joints, by full name
 

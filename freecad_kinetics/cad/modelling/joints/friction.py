@@ -8,6 +8,7 @@ from typing import Any
 
 from ....core.equations.scope import Point, number
 from ....core.errors import refusal
+from ....core.model.cams.cam import Cam
 from ....core.model.joints import Joint, Pin, Slider
 from ....core.vectors import xy
 from ....core.wording import amount
@@ -24,6 +25,9 @@ def joints_with_friction(analysis: Analysis, resolver: Resolver) -> list[Joint]:
     for item in items_of(analysis, is_friction):
         with blaming(item):
             name = resolver.joint(item)
+            if isinstance(joints[name], Cam):
+                text = f"'{item.Label}' is on the cam '{name}', which has a Friction of its own. Set that instead."
+                raise refusal("bad_place", text, [name])
             if not hasattr(joints[name], "friction") or name in seen:
                 fault = "already has" if name in seen else "cannot have"
                 text = f"'{item.Label}' is on '{name}', which {fault} friction. Pick another pin, slider or slot."

@@ -10,7 +10,7 @@ from ....core.equations.scope import GROUND
 from ....core.errors import listing, refusal
 from ....core.findings import Finding
 from ....core.vectors import Array, xy
-from ...host.geometry import MM, length
+from ...host.geometry import MM, length, moved
 from ...host.types import DocumentObject
 from ..correcting.between_parts import PartCorrections
 from ..correcting.wheels import add_wheels
@@ -121,6 +121,11 @@ class JoinedParts:
             front=max(reduction.plane.depth(point) for point in corners),
             extent=abs(complex(*np.ptp([xy(reduction.plane.flat(point)) for point in corners], axis=0))) * 0.8,
         )
+        reading.closing = {part: bodies.correction[part] for part in tree.parts}
+        for part, mark in corrections.touched:
+            is_round = mark is not None and mark.kind == "round" and part != FRAME
+            center = reduction.plane.flat(moved(bodies.correction[part], mark.point)) if mark and is_round else None
+            reading.touched.append((link_names.get(bodies.body(part), GROUND), center))
         add_wheels(reading, corrections.wheels, self._asked.pressure_angle)
         return reading
 

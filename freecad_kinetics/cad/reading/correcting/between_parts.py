@@ -12,7 +12,7 @@ from ..assembly.structure.bodies import Bodies
 from ..assembly.structure.connections import Connection
 from ..assembly.structure.making import Connector
 from ..assembly.structure.parts import PartSolids
-from ..corrections import WHEELS, Corrections, Joining
+from ..corrections import CONTACTS, WHEELS, Corrections, Joining
 from ..linkage_found import Reference, left_out
 from ..parts.elements import Mark, mark_at
 from ..parts.posed import PosedTree
@@ -127,6 +127,16 @@ class PartCorrections:
         return [join.given for join in self.joins if join.given.kind in WHEELS]
 
     @property
+    def touched(self) -> list[tuple[str, Mark | None]]:
+        """The parts of cams and Geneva drives. Only one that may be a roller has its mark."""
+        return [
+            (part, mark if side == (1 if join.given.kind == "cam" else 0) else None)
+            for join in self.joins
+            if join.given.kind in CONTACTS
+            for side, (part, mark) in enumerate(zip(join.parts, join.marks, strict=True))
+        ]
+
+    @property
     def apart(self) -> list[tuple[str, str]]:
         return [join.parts for join in self.joins if join.given.kind != "weld"]
 
@@ -161,7 +171,7 @@ class PartCorrections:
             normal = self.normal()
         for join in self.joins:
             given = join.given
-            if given.kind not in ("none", *WHEELS):
+            if given.kind not in ("none", *WHEELS, *CONTACTS):
                 connector = Connector(self._tree, "given", join.parts, label=given.item, title=given.title)
                 others = [self._solids.form(part) for part in self._tree.parts if part not in self.left_out]
                 placing = Placing(given, *self._sides(join), others)

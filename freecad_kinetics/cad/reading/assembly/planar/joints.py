@@ -19,7 +19,7 @@ from ....host.types import DocumentObject
 from ....host.versions import joint_value
 from ...linkage_found import Member, Names, ReadJoint, ReadLink
 from ...parts.tree import FRAME
-from ..structure.connections import Connection
+from ..structure.connections import Connection, is_tangency
 from .reduction import Held, Reduction, planar_rank
 
 _SAME_POINT = 1e-7  # of the size
@@ -148,6 +148,13 @@ class JointMaker:
 
     def _add_single(self, held: Held, sources: list[Connection]) -> None:
         tie = held.tie
+        if tie.kind != "lock" and is_tangency(held.connection):
+            label = held.connection.label
+            text = (
+                f"'{label}' keeps two faces touching, and is taken to pull as well as push. If they are a cam and its "
+                "follower, add a Cam on them: it takes the whole outline, and tells when the follower leaves."
+            )
+            self.findings.append(Finding("possible_cam", text, [label]))
         if tie.kind == "slot":
             self._add(Slot, sources, self._links(held.bodies), at=xy(tie.b), angle=cmath.phase(tie.value))
         elif tie.kind == "lock":

@@ -43,9 +43,10 @@ def pivots(link: str, joints: list[ReadJoint]) -> list[Place]:
 
 def _only_spins(reading: Reading, link: ReadLink, joints: list[ReadJoint]) -> bool:
     spots = [complex(*reading.point(place)) for place in pivots(link.name, joints)]
+    rollers = [center for name, center in reading.touched if name == link.name]  # a cam turns anything else
     return (
         len(spots) == len(joints) > 0
-        and all(abs(spot - spots[0]) <= 1e3 * reading.tolerance for spot in spots)
+        and all(spot is not None and abs(spot - spots[0]) <= 1e3 * reading.tolerance for spot in (*spots, *rollers))
         and is_balanced(link.pieces or [], reading.plane.point(spots[0]), reading.plane.normal)
     )
 

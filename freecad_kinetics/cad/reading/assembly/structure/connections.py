@@ -13,7 +13,7 @@ from .....core.findings import Finding, Join, Remedy
 from .....core.vectors import Array
 from ....host.geometry import line_angle, rotation_about
 from ....host.types import AssemblyJoint, DocumentObject
-from ....host.versions import clamped_values, is_switched_on
+from ....host.versions import clamped_values, is_switched_on, joint_value
 from .distances import distance_conditions
 from .frames import Side, broken_reference, side_of
 from .mates import MOST_TILT, Mate, mates_of
@@ -44,6 +44,14 @@ class Connection:
     @property
     def stale(self) -> list[str]:
         return [side.picked for side in self.sides if side.is_stale]
+
+
+def is_tangency(connection: Connection) -> bool:
+    """Whether it is a Distance of zero from a cylinder to a plane or another cylinder."""
+    if connection.kind != "Distance" or connection.obj is None or joint_value(connection.obj, "Distance"):
+        return False
+    faces = [side.shape for side in connection.sides if side.shape is not None and side.shape.ShapeType == "Face"]
+    return sorted(type(face.Surface).__name__ for face in faces) in (["Cylinder", "Cylinder"], ["Cylinder", "Plane"])
 
 
 def making_rigid(culprits: list[Connection], joined: list[Connection]) -> list[Remedy]:

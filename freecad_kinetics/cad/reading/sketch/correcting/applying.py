@@ -11,7 +11,7 @@ from .....core.findings import Finding
 from .....core.model.joints import Joint, Parallel, Pin, Slider, Slot
 from ....host.geometry import point_text
 from ....host.types import DocumentObject
-from ...corrections import WHEELS, Joining
+from ...corrections import CONTACTS, WHEELS, Joining
 from ...linkage_found import Control, Names, Reading, ReadJoint, ReadLink, Reference
 from ..asked import Asked
 from ..links.picked_solids import links_holding, locate_on_solids_too, member_of, picked_solid, pieces_of
@@ -150,7 +150,7 @@ class Corrector:
         for join in joins:
             self.merger.remove_joints(reading.between(*join.links), f"'{join.given.item}' takes away")
         for join, replaced in zip(joins, between, strict=True):
-            if join.given.kind not in ("none", *WHEELS):
+            if join.given.kind not in ("none", *WHEELS, *CONTACTS):
                 joint = Placing(reading, *join, [read.joint for read in replaced]).joint()
                 if isinstance(joint, Slot):
                     joint = self._with_block(joint, join.given)

@@ -36,6 +36,7 @@ from .panels.actuation.cylinder import CylinderPanel
 from .panels.actuation.driver import DriverPanel
 from .panels.actuation.path import PathPanel
 from .panels.analysis import AnalysisPanel, mender_of
+from .panels.cams.cam import CamPanel
 from .panels.correction import CorrectionPanel, JoinPanel
 from .panels.design.balancing import BalancingPanel, CounterweightsPanel
 from .panels.design.bearing import BearingPanel
@@ -52,6 +53,7 @@ from .view.plot_dock import plot_dock
 _PANELS: dict[str, type[ItemPanel]] = {
     "Driver": DriverPanel,
     "Cylinder": CylinderPanel,
+    "Cam": CamPanel,
     "Path": PathPanel,
     "Force": ForcePanel,
     "NamedPoint": NamedPointPanel,
@@ -236,6 +238,7 @@ def commands() -> list[Command]:
         item("Ground", tr("Ground"), tr("Make the selected part or line stand still")),
         item("LeaveOut", tr("Leave out"), tr("Leave the selected part, line or sketch out of the analysis")),
         item("Join", tr("Join"), tr("Add a joint between two selected parts, weld them, or take their joint away")),
+        item("Cam", tr("Cam"), tr("Join the selected face of a cam to its follower, or a pin to its Geneva wheel")),
         item("Driver", tr("Driver"), tr("Prescribe the motion of a joint, or of a sketch's dimension")),
         item("Cylinder", tr("Cylinder"), tr("Put a cylinder between two selected points, or give a slider a bore")),
         item("Path", tr("Path"), tr("Make the selected point follow edges or a sketch")),

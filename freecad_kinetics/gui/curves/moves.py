@@ -16,8 +16,16 @@ _SHAPES = ("cycloidal", "harmonic", "polynomial", "trapezoidal", "dwell")
 _SHAPE, _TRAVEL, _DURATION, _RAMP = range(4)
 
 
-class _MoveGrid(Grid):
+class MoveGrid(Grid):
     first_typed = _TRAVEL
+
+    def __init__(self, span: str, changed: Notify) -> None:
+        """`span` heads the column of what each move takes: a time, or a travel of a cam."""
+        super().__init__([tr("Shape"), tr("Travel"), span, tr("Ramp")], changed)
+        self.horizontalHeader().setSectionResizeMode(_SHAPE, QtWidgets.QHeaderView.ResizeToContents)
+        self.horizontalHeaderItem(_RAMP).setToolTip(
+            tr("The share of its time in which a trapezoidal move speeds up. Empty: a third")
+        )
 
     def add_row(self, row: int) -> None:
         super().add_row(row)
@@ -29,16 +37,37 @@ class _MoveGrid(Grid):
     def shape(self, row: int) -> str:
         return _SHAPES[int(self.cellWidget(row, _SHAPE).currentIndex())]
 
+    def load(self, entry: Entry, span: str, unit: UnitChoice, span_unit: UnitChoice) -> None:
+        listed = entry["moves"] if isinstance(entry["moves"], list) else [entry["moves"]]
+        moves = [Entry(move, entry.path) for move in listed]
+        shapes, rows = [str(move["shape"]).lower() for move in moves], []
+        for move in moves:
+            move.allow("shape", span, "travel", "ramp")
+            travel = move.quantity("travel", unit.dimension) / unit.size_of() if "travel" in move else None
+            ramp = plain_number(move["ramp"], move.path) if "ramp" in move else None
+            rows.append([None, travel, move.quantity(span, span_unit.dimension) / span_unit.size_of(), ramp])
+        if not {*shapes} <= {*_SHAPES}:
+            raise InputError(tr("A move has an unknown shape."))
+        self.fill(rows)
+        for row, shape in enumerate(shapes):
+            self.cellWidget(row, _SHAPE).setCurrentIndex(_SHAPES.index(shape))
+
+    def moves(self, span: str, unit: UnitChoice, span_unit: UnitChoice) -> list[dict[str, object]]:
+        moves = []
+        for row in self.filled_rows():
+            move: dict[str, object] = {"shape": self.shape(row)}
+            if self.shape(row) != "dwell" or self.text(row, _TRAVEL):
+                move["travel"] = f"{self.number(row, _TRAVEL):.15g} {unit.currentText()}"
+            move[span] = f"{self.number(row, _DURATION):.15g} {span_unit.currentText()}"
+            moves.append(move | ({"ramp": self.number(row, _RAMP)} if self.text(row, _RAMP) else {}))
+        return moves
+
 
 class MovesPage(Page):
     def __init__(self, setting: Setting, changed: Notify) -> None:
         super().__init__(setting, changed)
         self.time_unit, self.repeat = UnitChoice(units.TIME, changed), QtWidgets.QCheckBox(tr("Repeats"))
-        self.grid = _MoveGrid([tr("Shape"), tr("Travel"), tr("Time"), tr("Ramp")], changed)
-        self.grid.horizontalHeader().setSectionResizeMode(_SHAPE, QtWidgets.QHeaderView.ResizeToContents)
-        self.grid.horizontalHeaderItem(_RAMP).setToolTip(
-            tr("The share of its time in which a trapezoidal move speeds up. Empty: a third")
-        )
+        self.grid = MoveGrid(tr("Time"), changed)
         self.repeat.toggled.connect(lambda *_: changed())
         units_row = side_by_side(plain_label(tr("Travel in")), self.unit, plain_label(tr("time in")), self.time_unit)
         for widget in (self.grid, units_row, self.repeat):
@@ -46,27 +75,8 @@ class MovesPage(Page):
 
     def load(self, entry: Entry) -> None:
         entry.allow("moves", "repeat")
-        listed = entry["moves"] if isinstance(entry["moves"], list) else [entry["moves"]]
-        moves = [Entry(move, entry.path) for move in listed]
-        shapes, rows = [str(move["shape"]).lower() for move in moves], []
-        for move in moves:
-            move.allow("shape", "duration", "travel", "ramp")
-            travel = move.quantity("travel", self.unit.dimension) / self.unit.size_of() if "travel" in move else None
-            ramp = plain_number(move["ramp"], move.path) if "ramp" in move else None
-            rows.append([None, travel, move.quantity("duration", units.TIME) / self.time_unit.size_of(), ramp])
-        if not {*shapes} <= {*_SHAPES}:
-            raise InputError(tr("A move has an unknown shape."))
-        self.grid.fill(rows)
-        for row, shape in enumerate(shapes):
-            self.grid.cellWidget(row, _SHAPE).setCurrentIndex(_SHAPES.index(shape))
+        self.grid.load(entry, "duration", self.unit, self.time_unit)
         self.repeat.setChecked(entry.flag("repeat"))
 
     def keys(self) -> dict[str, Any]:
-        grid, moves = self.grid, []
-        for row in grid.filled_rows():
-            move: dict[str, object] = {"shape": grid.shape(row)}
-            if grid.shape(row) != "dwell" or grid.text(row, _TRAVEL):
-                move["travel"] = f"{grid.number(row, _TRAVEL):.15g} {self.unit.currentText()}"
-            move["duration"] = f"{grid.number(row, _DURATION):.15g} {self.time_unit.currentText()}"
-            moves.append(move | ({"ramp": grid.number(row, _RAMP)} if grid.text(row, _RAMP) else {}))
-        return {"moves": moves, "repeat": self.repeat.isChecked()}
+        return {"moves": self.grid.moves("duration", self.unit, self.time_unit), "repeat": self.repeat.isChecked()}

@@ -73,6 +73,7 @@ def _findings_about(item: KineticsObject, model: Model, findings: list[Finding])
 class ItemPanel(EditingPanel):
     required: ClassVar[dict[str, object]] = {}  # arguments that the item's function needs, even if left alone
     needs_result: ClassVar[bool] = False  # for its lists, even if that takes a run
+    unlisted: ClassVar[tuple[str, ...]] = ()  # kinds of finding that the panel shows in a place of its own
     analysis: Analysis
 
     def __init__(self, analysis: Analysis, kind: str, title: str, item: KineticsObject | None = None) -> None:
@@ -169,6 +170,7 @@ class ItemPanel(EditingPanel):
         chosen = selected_places(self.source) if self.is_new else []
         labels = {"at": tr("At"), "link": tr("Link"), "start": tr("From"), "end": tr("To")}
         labels |= {"part": tr("Part"), "first": tr("First"), "second": tr("Second")}
+        labels |= {"cam": tr("Cam"), "follower": tr("Follower")}
         for index, key in enumerate(self._places):
             button = self.buttons[key] = QtWidgets.QPushButton()
             button.setCheckable(True)
@@ -342,7 +344,7 @@ class ItemPanel(EditingPanel):
             self.overlay.clear()
             problem = error.finding
         self.report(problem, DOUBT if self._missing_place() else PROBLEM)
-        self.warnings.list_findings(own_findings)
+        self.warnings.list_findings([each for each in own_findings if each.kind not in self.unlisted])
         if self.curve is not None:
             self.curve.draw()
 

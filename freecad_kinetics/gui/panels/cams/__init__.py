@@ -1,0 +1,4 @@
+"""The panel of a cam or a Geneva drive.
+
+Uses: fields, view, curves.
+"""

@@ -1,0 +1,75 @@
+"""The panel of a cam and its follower, or of a Geneva drive."""
+
+import contextlib
+
+import numpy as np
+
+from ....cad.interface import KineticsObject, Model, is_cam, pick_place
+from ....core.errors import InputError
+from ....core.model.cams.cam import Cam
+from ....core.model.joints import Pin, Slider
+from ...common import plain_label, tr
+from ...fields.widgets import ChoiceField, Field
+from ..item import ItemPanel
+from .profile import ProfileField
+
+_OF_A_CAM = ("Profile", "Radius", "Width", "Friction", "Groove")
+
+
+class CamPanel(ItemPanel):
+    unlisted = ("from_shapes",)
+
+    def field_names(self, _subject: KineticsObject) -> list[str]:
+        return ["Kind", *_OF_A_CAM, "Slots", "Inside", "Title"]
+
+    def own_fields(self, subject: KineticsObject) -> dict[str, Field]:
+        assert is_cam(subject)
+        kinds = [(tr("a cam"), "cam"), (tr("a Geneva drive"), "geneva")]
+        self.profile = ProfileField(subject, self._reading, self._field_changed)
+        self._proposed_for: dict[str, object] = {}
+        return {"Kind": ChoiceField(kinds, subject.Kind, self._field_changed), "Profile": self.profile}
+
+    def add_choices(self) -> None:
+        self.values.move_field("Kind", self.picks, tr("It is"))
+        self.remark = plain_label()
+        self.picks.addRow(self.remark)
+
+    @property
+    def _is_geneva(self) -> bool:
+        return self.values.fields["Kind"].value() == "geneva"
+
+    def _show_needed_fields(self) -> None:
+        for name in _OF_A_CAM:
+            self.values.show_field(name, not self._is_geneva)
+        self.values.show_field("Slots", self._is_geneva)
+        assert self.profile.details is not None
+        self.profile.details.setHidden(self._is_geneva)
+        titles = (tr("Crank's pin"), tr("Wheel")) if self._is_geneva else (tr("Cam"), tr("Follower"))
+        for button, title in zip(self.buttons.values(), titles, strict=False):
+            self.picks.labelForField(button).setText(title)
+
+    def _propose_joints(self) -> None:
+        """Those that hold the two picked links, which a lift is most often between."""
+        if self._reading is None or self._missing_place() or self.picked == self._proposed_for:
+            return
+        self._proposed_for, names = dict(self.picked), []
+        for key in self._places:
+            link = None
+            with contextlib.suppress(InputError, KeyError):
+                link = self._reading.locate(pick_place(self.source, self.picked[key]), np.zeros(3)).link
+            joints = (read.joint for read in self._reading.joints if isinstance(read.joint, Pin | Slider))
+            names.append(next((joint.name for joint in joints if link in joint.links), None))
+        self.profile.propose_joints(*names)
+
+    def refresh(self) -> None:
+        self._propose_joints()
+        self.remark.setText("")
+        super().refresh()
+
+    def show_outcome(self, item: KineticsObject, model: Model) -> None:
+        super().show_outcome(item, model)
+        read = next(read for read in model.reading.joints if read.key.startswith("cam ") and item.Label in read.aliases)
+        self.remark.setText(tr("Taken as {}.").format(read.evidence.removeprefix("given: ")))
+        if isinstance(read.joint, Cam):
+            self.values.fields["Radius"].show_in_use(read.joint.radius)
+            self.values.fields["Width"].show_in_use(read.joint.width)

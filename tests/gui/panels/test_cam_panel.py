@@ -1,0 +1,84 @@
+"""Cams and Geneva drives, set up with clicks alone."""
+
+import math
+
+import numpy as np
+import pytest
+from cammed import DISC, ROLLER, TURNS, analysis_of, assembly, disc_points, geneva, roller_lift, round_face, with_cam
+from documents import solved
+from PySide import QtWidgets
+from workbench import command, edit, press, reads, select, settings_of, settle, type_in
+
+from freecad_kinetics import cad
+
+
+def assert_ok_changes_nothing(analysis, item):
+    before = settings_of(analysis)
+    assert not edit(item).notice.text()
+    press("Ok")
+    assert settings_of(analysis) == before
+
+
+def test_two_clicks_make_a_cam_that_says_what_it_is_and_can_be_undone():
+    rig = assembly()
+    analysis = analysis_of(rig)
+    panel = command("Cam", round_face(rig.cam, DISC))
+    select(round_face(rig.follower, ROLLER))
+    panel.refresh()
+    assert "a roller of radius 8 mm" in panel.remark.text() and not panel.notice.text()
+    assert reads(panel, "Width") == "6 mm"
+    type_in(panel, "Width", "4")
+    press("Ok")
+    assert analysis.Status == "Up to date"
+    assert solved(analysis)["guide.position"] == pytest.approx(roller_lift(), abs=1e-9)
+    assert cad.mechanism(analysis).joints[-1].width == pytest.approx(0.004)
+    rig.document.undo()
+    assert rig.document.getObject("Cam") is None
+    rig.document.redo()
+    assert_ok_changes_nothing(analysis, rig.document.Cam)
+
+
+def test_a_lift_is_typed_as_moves_between_the_joints_of_the_picked_parts():
+    rig = assembly()
+    analysis = analysis_of(rig)
+    panel = command("Cam", round_face(rig.cam, DISC), round_face(rig.follower, ROLLER))
+    profile = panel.profile
+    profile.widget.setCurrentIndex(profile.widget.findData("lift"))
+    assert (profile.of.currentText(), profile.lifts.currentText()) == ("O", "guide")
+    for row, travel in enumerate(("12", "-12")):
+        profile.grid.cellWidget(row, 0).setCurrentIndex(1)
+        for column, text in ((1, travel), (2, "180")):
+            profile.grid.setItem(row, column, QtWidgets.QTableWidgetItem(text))
+    settle()
+    press("Ok")
+    assert solved(analysis)["guide.position"] == pytest.approx(0.006 * (1 - np.cos(TURNS)), abs=1e-8)
+    assert edit(rig.document.Cam).profile.grid.text(1, 1) == "-12"
+    press("Cancel")
+    assert_ok_changes_nothing(analysis, rig.document.Cam)
+
+
+def test_points_come_from_a_file_and_what_no_page_shows_stays_as_typed(tmp_path):
+    rig, path = assembly(), tmp_path / "cam.csv"
+    path.write_text("\n".join(f"{point.real:.4f},{point.imag:.4f}" for point in disc_points()))
+    analysis = with_cam(rig)
+    cad.edit(rig.document.Cam, cam=rig.cam)
+    profile = edit(rig.document.Cam).profile
+    profile.widget.setCurrentIndex(profile.widget.findData("file"))
+    profile.file.setText(str(path))
+    press("Ok")
+    assert len(cad.mechanism(analysis).joints[-1].profile.points) == 120
+    cad.edit(rig.document.Cam, profile={"points": str(path), "rounding": "0.001 mm"})
+    assert edit(rig.document.Cam).profile.kind == "text"
+    press("Cancel")
+
+
+def test_a_geneva_drive_shows_the_slots_that_it_counted():
+    bench = geneva()
+    analysis = bench.analysis()
+    cad.edit(analysis, travel="360 deg")
+    panel = command("Cam", round_face(bench.parts["crank"], 2.5), bench.parts["wheel"])
+    panel.values.fields["Kind"].fill_in("geneva")
+    panel.refresh()
+    assert "6 slots, counted" in panel.remark.text()
+    press("Ok")
+    assert solved(analysis)["wheel.rotation"][-1] == pytest.approx(-math.tau / 6)

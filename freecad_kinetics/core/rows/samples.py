@@ -1,6 +1,7 @@
 """Instants, unevenly spaced, between which nothing can hide: no move, no tight pose and no pulse of a load."""
 
 import math
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,6 +22,8 @@ _SAMPLES_A_WAVE = 24
 _SAMPLES_A_PIECE = 3  # between two of the instants that resolve a driver's own motion
 _HAIR = 1e-7  # of the step between two samples: to either side of a corner or a step
 
+_known: WeakKeyDictionary[BranchSurvey, tuple[Mechanism, Array]] = WeakKeyDictionary()
+
 
 def divided(times: Array, parts: Array) -> Array:
     """Each interval in at least that many parts, or in as many as there is room for."""
@@ -32,6 +35,14 @@ def divided(times: Array, parts: Array) -> Array:
 
 
 def telling_times(mechanism: Mechanism, survey: BranchSurvey) -> Array:
+    """Kept for as long as the survey is, since both the rows and the cams are checked on them."""
+    known = _known.get(survey)
+    if known is None or known[0] is not mechanism:
+        known = _known[survey] = mechanism, _telling_times(mechanism, survey)
+    return known[1]
+
+
+def _telling_times(mechanism: Mechanism, survey: BranchSurvey) -> Array:
     path = survey.driver_path
     times = path.times
     if any(driver.motion is not None for driver in path.drivers):

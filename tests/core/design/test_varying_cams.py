@@ -46,6 +46,12 @@ def test_a_larger_roller_presses_its_spring_and_the_sweep_says_so():
     assert "moved to touch" in found.designs[1].message
 
 
+@pytest.mark.parametrize(("key", "value"), [("face", math.inf), ("radius", "3"), ("radius", -1.0)])
+def test_a_tip_that_is_no_size_is_refused(key, value):
+    with pytest.raises(fk.InputError, match=f"'lobe': {key} is"):
+        fk.vary(sliding(ARCS, 0.04), {f"joints.lobe.{key}": value})
+
+
 def test_a_follower_that_cannot_reach_is_refused():
     with pytest.raises(fk.InputError, match="cannot come to touch"):
         fk.vary(sliding(ARCS, 0.05, radius=0.01), {"points.R.x": 0.05})

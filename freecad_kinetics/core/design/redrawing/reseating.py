@@ -8,7 +8,7 @@ from typing import Any, TypeGuard
 from ...analysis import analyze
 from ...cams.seating import Tip, touching_place
 from ...equations.contacts import CamContact, RoundContact
-from ...equations.scope import Place, Point
+from ...equations.scope import Place, Point, number
 from ...errors import InputError, listing, refusal
 from ...model.cams.cam import Cam
 from ...model.cams.profiles import CamEdges, CamPoints
@@ -34,10 +34,11 @@ def _touching(before: Mechanism, cam: Cam) -> Cam:
     contact = pair.contact
     assert isinstance(contact, CamContact)
     if cam.face is not None:
-        tip = Tip(pair.at, 0.0, cmath.rect(1, cam.face), cam.groove, False)
+        tip = Tip(pair.at, 0.0, cmath.rect(1, number(cam.face, f"{cam._owner}: face")), cam.groove, False)
         return replace(cam, at=xy(touching_place(boundary, tip, None, None)))
     assert isinstance(contact, RoundContact)
-    return replace(cam, at=xy(pair.at + (0.0 if cam.groove else cam.radius - contact.radius) * contact.normal))
+    growth = 0.0 if cam.groove else number(cam.radius, f"{cam._owner}: radius", least=0) - contact.radius
+    return replace(cam, at=xy(pair.at + growth * contact.normal))
 
 
 def with_tips_touching(before: Mechanism, changes: Mapping[str, Any]) -> tuple[Mechanism, dict[str, Place]]:

@@ -5,6 +5,7 @@ import io
 import itertools
 import math
 import platform
+import time
 import tracemalloc
 import warnings
 from dataclasses import replace
@@ -127,6 +128,48 @@ def scaling(jansen: fk.Mechanism) -> None:
     )
 
 
+def cam(is_flat: bool) -> fk.Mechanism:
+    """A sliding follower on a spring: flat on an ellipse that is measured every 2°, or a roller on a lift."""
+    profile: fk.CamPoints | fk.CamLift
+    if is_flat:
+        angles = np.radians(np.arange(0, 360, 2))
+        points = np.round([0.04 * np.cos(angles), 0.05 * np.sin(angles)], 6).T
+        profile = fk.CamPoints(points=tuple((x, y) for x, y in points.tolist()))
+    else:
+        rise, dwell = fk.CamMove(shape="cycloidal", travel=0.02, over=2.0), fk.CamMove(shape="dwell", over=math.pi - 2)
+        profile = fk.CamLift(of="O", lifts="guide", moves=(rise, dwell, replace(rise, travel=-0.02), dwell))
+    radius, face = (0.0, 0.0) if is_flat else (0.01, None)
+    return fk.Mechanism(
+        points={"O": (0, 0), "R": (0, 0.05)},
+        links=[fk.Link(name="cam", points=("O",), inertia=1e-3), fk.Link(name="follower", points=("R",), mass=0.4)],
+        joints=[
+            fk.Pin(name="O", links=("ground", "cam"), at="O"),
+            fk.Slider(name="guide", links=("ground", "follower"), at="R", angle=math.pi / 2),
+            fk.Cam(name="lobe", links=("cam", "follower"), at="R", profile=profile, radius=radius, face=face),
+        ],
+        drivers=[fk.Driver(name="motor", joint="O", speed=20)],
+        loads=[fk.Spring(name="spring", links=("ground", "follower"), at=((0, 1), "R"), stiffness=5e3, magnitude=-200)],
+    )
+
+
+def cams() -> None:
+    """A profile is kept once it is made, so that is not in these times."""
+    four_bar = fk.four_bar(ground=0.4, crank=0.1, coupler=0.35, rocker=0.3, angle=math.pi / 2, masses=(1, 2, 2))
+    counts, mechanisms = (360, 3600, 36_000), (four_bar, cam(False), cam(True))
+    tasks = [partial(ours, at(mechanism, count)) for mechanism in mechanisms for count in counts]
+    plain, *others = np.reshape(best_times(*tasks, seconds=6, clock=time.process_time), (len(mechanisms), -1))
+    for name, own in zip(("roller on a lift", "flat on points"), others, strict=True):
+        added, plainly = ((times[-1] - times[0]) / (counts[-1] - counts[0]) for times in (own, plain))
+        figure = f"{added / plainly:.1f}  ({added * 1e6:.2f} µs, {plainly * 1e6:.2f} µs)"
+        show(f"{name} over a four-bar: each added position", figure, "at most 3")
+        for count, whole, peer in zip(counts, own, plain, strict=True):
+            show(
+                f"  the whole run, {count:,} positions",
+                f"{whole / peer:.1f}  ({whole * 1e3:.1f} ms, {peer * 1e3:.1f} ms)",
+                "",
+            )
+
+
 def beyond_forces() -> None:
     six_bar = at(fk.load(CASES / "six_bar.toml"), 3600)
     result = fk.analyze(six_bar)
@@ -151,6 +194,7 @@ def main() -> None:
     against_kinepy("slider-crank", fk.slider_crank(crank=0.09, rod=0.18, masses=(0.9, 1.8, 0.4), speed=3.14), 1)
     against_kinepy("jansen_leg", jansen, 3)
     scaling(jansen)
+    cams()
     beyond_forces()
 
 

@@ -4,15 +4,17 @@ import time
 from collections.abc import Callable
 
 
-def best_times(*tasks: Callable[[], object], seconds: float = 2.0) -> list[float]:
+def best_times(
+    *tasks: Callable[[], object], seconds: float = 2.0, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """The least time of each. They take turns, so that a busy spell on the machine slows all alike."""
     best, rounds, started = [float("inf")] * len(tasks), 0, time.perf_counter()
     while rounds < 3 or time.perf_counter() - started < seconds:
         for index, task in enumerate(tasks):
             for _ in range(2):  # the second run has warm caches, whatever ran before it
-                start = time.perf_counter()
+                start = clock()
                 task()
-                best[index] = min(best[index], time.perf_counter() - start)
+                best[index] = min(best[index], clock() - start)
         rounds += 1
     return best
 

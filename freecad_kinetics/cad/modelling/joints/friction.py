@@ -12,9 +12,9 @@ from ....core.model.cams.cam import Cam
 from ....core.model.joints import Joint, Pin, Slider
 from ....core.vectors import xy
 from ....core.wording import amount
-from ...objects.lookup import items_of
+from ...objects.lookup import items_of, title_of
 from ...objects.properties import get
-from ...objects.types import Analysis, FrictionItem, is_friction
+from ...objects.types import Analysis, FrictionItem, is_cam, is_friction
 from ..resolver import Resolver, blaming
 from .bearings import joints_with_bearings
 
@@ -25,7 +25,7 @@ def joints_with_friction(analysis: Analysis, resolver: Resolver) -> list[Joint]:
     for item in items_of(analysis, is_friction):
         with blaming(item):
             name = resolver.joint(item)
-            if isinstance(joints[name], Cam):
+            if any(name == title_of(cam) for cam in items_of(analysis, is_cam)) and isinstance(joints[name], Cam):
                 text = f"'{item.Label}' is on the cam '{name}', which has a Friction of its own. Set that instead."
                 raise refusal("bad_place", text, [name])
             if not hasattr(joints[name], "friction") or name in seen:
@@ -46,7 +46,7 @@ def _with_friction(joint: Joint, item: FrictionItem, points: Mapping[str, Point]
                 f"{amount(joint.radius, 'm')}. Give both the same Radius, or one of them zero to follow the other."
             )
             raise refusal("bad_input", text, [joint.name])
-    elif hasattr(joint, "radius"):
+    elif hasattr(joint, "radius") and not isinstance(joint, Cam):  # whose radius is its roller's
         changes["radius"] = get(item, "Radius")
         if item.Coefficient and not changes["radius"]:
             text = (

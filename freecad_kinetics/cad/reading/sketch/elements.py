@@ -12,7 +12,9 @@ from ....core.errors import InputError, refusal
 from ...host.shape_types import Constraint, Geometry, Vector
 from ...host.types import Document, DocumentObject, Sketch
 
-WHOLE, START, END, CENTER = range(4)
+WHOLE, START, END, CENTER, MARK = range(5)  # from MARK on, points that show a curve's shape
+ROUND = ("Part::GeomCircle", "Part::GeomArcOfCircle")
+_FEWEST_MARKS = 7
 _POSITIONS = ("", "start", "end", "center")
 _WORDS = {
     "Part::GeomLineSegment": "Line",
@@ -55,6 +57,15 @@ def points_of(geometry: Geometry) -> dict[int, Vector]:
         return {START: geometry.toShape().Point}
     names = {START: "StartPoint", END: "EndPoint", CENTER: "Center"}
     return {position: getattr(geometry, name) for position, name in names.items() if hasattr(geometry, name)}
+
+
+def marks_of(geometry: Geometry) -> dict[int, Vector]:
+    """Enough points to tell whether a curve keeps its shape. A circle's one tells only its radius."""
+    if geometry.TypeId in ("Part::GeomPoint", "Part::GeomLineSegment"):
+        return {}
+    count = 1 if geometry.TypeId in ROUND else _FEWEST_MARKS + getattr(geometry, "NbPoles", 0)
+    first, last = geometry.FirstParameter, geometry.LastParameter
+    return {MARK + index: geometry.value(first + (last - first) * (index + 0.5) / count) for index in range(count)}
 
 
 def key_of(sketch: Sketch, number: int, position: int = WHOLE) -> str:

@@ -159,21 +159,6 @@ def test_touching_circles_keep_their_centres_apart():
     assert_close(np.abs(tip - center * np.exp(1j * result["Line1.rotation"])), 40)
 
 
-def test_point_on_an_ellipse_is_refused_by_name():
-    drawn = drawing(O=0, A=30j, B=70 + 20j)
-    drawn.line("O", "A")
-    drawn.line("A", "B")
-    drawn.ground("O")
-    track = drawn.sketch.addGeometry(Part.Ellipse(at(70 + 0j), 45, 20), True)
-    drawn.constrain("Block", track)
-    drawn.on_line("B", track, "track")
-    named = r"Constraints\.track' \(PointOnObject\)"
-    with pytest.raises(fk.InputError, match=named):
-        model_of(drawn.sketch)
-    with pytest.raises(fk.InputError, match=named):
-        model_of(drawn.sketch, drawn.angle(0, "angle"))
-
-
 def test_freedoms_that_the_sketch_has_are_no_ties():
     drawn = drawing(O=0, A=30j, B=50 + 70j, D=100 + 30j, E=104 + 33j)
     for ends in ("OA", "AB", "BD", "DE"):

@@ -8,6 +8,7 @@ from .....core.equations.scope import GROUND, Scope
 from .....core.errors import refusal
 from .....core.findings import Finding
 from .....core.inner import body_of
+from .....core.model.cams.cam import Cam
 from .....core.model.joints import Pin, Slider, Slot
 from .....core.model.links import Link
 from .....core.vectors import Array, xy
@@ -63,7 +64,7 @@ class Merger:
 
     def drop_what_is_loose(self) -> None:
         reading = self._reading
-        holding = [read.joint.links for read in reading.joints if isinstance(read.joint, Pin | Slider | Slot)]
+        holding = [read.joint.links for read in reading.joints if isinstance(read.joint, Pin | Slider | Slot | Cam)]
         held = depths(GROUND, holding)
         loose = [link.name for link in reading.links if link.name not in held]
         self.drop(loose, "is between links that nothing joins to the ground")

@@ -19,6 +19,7 @@ from ..families import plane_of
 from ..motion.bodies import Body, Segment
 from ..motion.contacts import Contact
 from ..motion.tracing import Traced
+from .cams import assumed, cam_of, unread
 from .controls import controls_of
 
 SOLVER_TOLERANCE = 1e-9  # of the size
@@ -40,7 +41,7 @@ class Builder:
         self.links = {body: self._link(body) for body in figure.bodies[1:] if body in self._depth}
 
     def _ordered(self, contact: Contact) -> Contact:
-        if contact.kind not in ("slot", "rod") and self._depth[contact.first] > self._depth[contact.second]:
+        if contact.kind not in ("slot", "rod", "cam") and self._depth[contact.first] > self._depth[contact.second]:
             return contact._replace(first=contact.second, second=contact.first)
         return contact
 
@@ -90,9 +91,13 @@ class Builder:
 
     def _given_name(self, contact: Contact) -> str:
         """That of a constraint which makes the contact. A point on a line names a pin only where nothing slides."""
+        if contact.touch is not None:
+            return contact.touch.stated[0].constraint.Name
         makers = ["PointOnObject"]
         if contact.kind == "pin":
-            slides = any(other.axis is not None for other in self._contacts if other.node == contact.node)
+            slides = any(
+                other.axis is not None or other.touch for other in self._contacts if other.node == contact.node
+            )
             makers = ["Coincident"] if slides else ["Coincident", "PointOnObject"]
         for constraint, elements in self._figure.constraints:
             if constraint.Name and constraint.Type in makers and self._figure.node_of.get(elements[0]) == contact.node:
@@ -112,6 +117,11 @@ class Builder:
             self._places[node], self._points[name] = name, xy(self._figure.nodes[node][0])
         at, aliases = self._places[node], [name, f"{first}_{second}"]
         members = [member for link in ends if link for member in link.members]
+        if contact.touch is not None:
+            cam = cam_of(self._figure, contact.touch, name, (first, second), at)
+            # Items that were put on a face while it was read as a slot find it by that key.
+            key = "|".join(reversed(key.split("|"))) + " slide"
+            return [ReadJoint(cam, key, [*aliases, f"{second}_{first}"], members, is_named=is_named)]
         if contact.axis is None:
             turning = Pin if contact.kind == "pin" else Parallel
             turns = turning(name=name, links=(first, second), at=at)
@@ -175,6 +185,12 @@ class Builder:
         findings = [
             *left_out("filler_lines", fillers, "having no fixed length, which a link needs"),
             *left_out("parts_left_out", loose_lines, "as nothing joins them to the ground"),
+            *(
+                assumed(self._traced, each.touch, *map(self.name_of, each.bodies))
+                for each in self._contacts
+                if each.touch
+            ),
+            *unread(self._traced),
         ]
         if levers:
             findings.append(
@@ -190,6 +206,8 @@ class Builder:
     def _carrier(self, element: Element, nodes: list[int]) -> Body | None:
         """The body whose own line it is, or else any that moves with it."""
         holders = [body for body in self._depth if nodes and all(self._figure.holds(body, node) for node in nodes)]
+        if element.position == WHOLE and len(marks := self._figure.marks(element)) > 1:  # its centre may be on a pin
+            holders.sort(key=lambda body: not all(self._figure.is_still(body.local(mark)) for mark in marks))
         for body in self._depth:
             is_owner = any(segment.element == element.whole for segment in body.lines)
             if is_owner and (body in holders or element.position == WHOLE):

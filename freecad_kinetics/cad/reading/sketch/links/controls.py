@@ -41,7 +41,7 @@ def _control(
     scores, controls = {}, {}
     for name, contact in joints.items():
         rotary = contact.axis is None
-        if contact.kind in ("parallel", "rod") or own.kind == ("length" if rotary else "angle"):
+        if contact.kind in ("parallel", "rod", "cam") or own.kind == ("length" if rotary else "angle"):
             continue
         scale = figure.size if rotary else 1.0
         position = contact.position(figure) * scale

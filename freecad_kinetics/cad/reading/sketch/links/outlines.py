@@ -88,11 +88,16 @@ class Outlines:
     def _circles(self) -> list[Loop]:
         """And other closed curves, the largest first."""
         figure, circles = self._figure, []
+        touches = [contact.touch for contact in self._traced.contacts if contact.touch is not None]
+        cams = {touch.curve.element: touch.cam for touch in touches}
         for stroke in figure.strokes:
+            if cams.get(stroke.element) is figure.ground:
+                continue
             if len(stroke.nodes) > 1 or (self._holders(stroke.nodes) and self._is_a_path(stroke)):
                 continue
             if (face := self._face([stroke])) is not None:
-                circles.append(Loop([stroke], face, is_on_pivot=figure.holds(figure.ground, stroke.nodes[0])))
+                is_on_pivot = figure.holds(figure.ground, stroke.nodes[0]) and stroke.element not in cams
+                circles.append(Loop([stroke], face, is_on_pivot=is_on_pivot))
         return sorted(circles, key=lambda circle: -circle.face.Area)
 
     def _is_a_path(self, circle: Stroke) -> bool:

@@ -46,6 +46,7 @@ def _causes(traced: Traced) -> list[_Cause]:
     causes = [_Cause(text, "an expression", elements, True) for text, elements in figure.samples.expressed.items()]
     known = {*figure.samples.expressed, *(parameter.text for parameter in traced.trial.parameters)}
     known |= {_cause(stated).text for stated, _ in touching(figure)}
+    known |= {_cause(stated).text for contact in traced.contacts if contact.touch for stated in contact.touch.stated}
     joints = {contact.node for contact in traced.contacts}
     for stated in figure.stated:
         kind, nodes = stated.constraint.Type, _nodes(figure, stated.elements)

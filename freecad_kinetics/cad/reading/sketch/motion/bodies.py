@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,11 @@ import numpy as np
 from .....core.vectors import Rows
 from ....host.shape_types import Constraint, Geometry
 from ....host.types import Sketch
-from ..elements import CENTER, END, START, WHOLE, Element, numbered_geometry, operands
+from ..elements import CENTER, END, MARK, START, WHOLE, Element, numbered_geometry, operands
 from .sampling import Samples
 
 _STILL = 2e-7  # of the size: far above the solver's error, and far below the smallest real movement
+_TOUCHING = ("Tangent", "PointOnObject")
 
 
 class Segment(NamedTuple):
@@ -79,7 +81,8 @@ class Figure:
 
     def __init__(self, samples: Samples, unwanted: Collection[Element] = ()) -> None:
         self.samples, self.unwanted = samples, unwanted
-        drawn = np.array([track[0] for element, track in samples.tracks.items() if element.number >= 0] or [0j])
+        self._points = {element: track for element, track in samples.tracks.items() if element.position < MARK}
+        drawn = np.array([track[0] for element, track in self._points.items() if element.number >= 0] or [0j])
         self.size = float(np.hypot(np.ptp(drawn.real), np.ptp(drawn.imag))) or 1.0
         self.tolerance = _STILL * self.size
         self.nodes: list[Rows] = []
@@ -92,6 +95,12 @@ class Figure:
             if constraint.Driving and constraint.IsActive
         ]
         self.constraints = [(stated.constraint, stated.elements) for stated in self.stated]
+        tangencies = [elements for constraint, elements in self.constraints if constraint.Type == "Tangent"]
+        self._tangent_ends = {end for elements in tangencies for end in elements[:2] if end.position != WHOLE}
+        # The Sketcher adds a point of its own where it cannot make two curves tangent without one.
+        self.points_of_tangency = {
+            point for elements in tangencies for point in elements[2:] if len(self.nodes_of(point.whole)) == 1
+        }
         ones = np.ones(len(samples.changes), complex)
         self.ground = Body(0 * ones, ones)
         self.bodies = [self.ground]
@@ -100,12 +109,13 @@ class Figure:
         for segment in segments:
             if self.is_still(np.abs(self._span(segment))):
                 self._add_rigid(segment)
+        self._add_turning_curves()
         for segment in segments:
             if not self.is_still(np.abs(self._span(segment))):
                 self._add_stretching(segment)
 
     def _gather_nodes(self) -> None:
-        elements, tracks = list(self.samples.tracks), np.array(list(self.samples.tracks.values()))
+        elements, tracks = list(self._points), np.array(list(self._points.values()))
         for index, element in enumerate(elements):
             twin = int(np.argmax(np.abs(tracks[: index + 1] - tracks[index]).max(axis=1) <= self.tolerance))
             if twin == index:
@@ -135,14 +145,40 @@ class Figure:
 
     def _implied_bars(self) -> Iterator[Segment]:
         """A point on a circle, or at a distance from another point, is on a bar that nobody drew."""
-        for constraint, elements in self.constraints:
+        for sketch, number, constraint, elements in self.stated:
             if constraint.Type not in ("PointOnObject", "Distance") or len(elements) < 2:
+                continue
+            if elements[0] in self.points_of_tangency or (sketch.Name, number) in self.samples.lifted:
                 continue
             point, other = elements[:2]
             center = other._replace(position=CENTER) if constraint.Type == "PointOnObject" else other
             if point.position != WHOLE and center in self.node_of and point in self.node_of:
                 owner = other if other.number >= 0 else point
                 yield Segment(owner.whole, self.node_of[center], self.node_of[point])
+
+    def marks(self, curve: Element) -> list[Rows]:
+        points = (curve._replace(position=position) for position in count(MARK))
+        return [self.samples.tracks[point] for point in takewhile(self.samples.tracks.__contains__, points)]
+
+    def _add_turning_curves(self) -> None:
+        """A cam may be an ellipse or a spline alone, with no line to show its link."""
+        touching = (elements for constraint, elements in self.constraints if constraint.Type in _TOUCHING)
+        if not any(len(self.marks(element)) > 1 for elements in touching for element in elements):
+            return
+        for curve in [point.whole for point in self.samples.tracks if point.position == MARK + 1 and point.number >= 0]:
+            marks = np.array(self.marks(curve))
+            far = int(np.abs(marks[:, 0] - marks[0, 0]).argmax())
+            turn = np.exp(1j * np.angle((marks[far] - marks[0]) / (marks[far, 0] - marks[0, 0])))
+            holders = [
+                body
+                for body in (*self.bodies, Body(marks[0], turn))
+                if all(self.is_still(body.local(mark)) for mark in marks)
+            ]
+            if holders and holders[0] not in self.bodies and self.turns(holders[0]) and curve not in self.unwanted:
+                for index in (0, far):
+                    self.node_of[curve._replace(position=MARK + index)] = len(self.nodes)
+                    self.nodes.append(marks[index])
+                self._add_rigid(Segment(curve, len(self.nodes) - 2, len(self.nodes) - 1))
 
     @cached_property
     def strokes(self) -> list[Stroke]:
@@ -219,6 +255,9 @@ class Figure:
             and self.node_of.get(elements[0]) not in ends
             for constraint, elements in self.constraints
         )
+        free_end = segment.element._replace(position=(END, START)[pivot])
+        is_a_face = free_end in self._tangent_ends and not carried[1 - pivot] and self._is_straight(segment)
+        guiding |= is_a_face and not segment.construction
         swings_on_ground = not segment.construction and self.ground in carried[pivot] and all(carried)
         if all(carried) and dimensioned and self._follows_a_parameter(np.abs(self._span(segment))):
             self._new_body(segment, ends[pivot], "barrel").guides.append(segment)
@@ -227,6 +266,9 @@ class Figure:
             self._new_body(segment, ends[pivot], "lever").guides.append(segment)
         elif segment.is_solid:
             self.fillers.append(segment)
+
+    def _is_straight(self, segment: Segment) -> bool:
+        return not self.marks(segment.element)
 
     def _follows_a_parameter(self, series: Rows) -> bool:
         return self.slopes(series) is not None

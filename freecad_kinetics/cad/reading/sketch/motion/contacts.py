@@ -14,6 +14,7 @@ from .....core.equations.outward import depths
 from .....core.vectors import Array, Rows, cross, dot
 from ..elements import CENTER, WHOLE, Element
 from .bodies import Body, Figure, Segment, Stated
+from .cams.touches import Touch, Touches
 
 # How far a contact's reaction must be from those of the others, to take a freedom. A parallelogram whose lengths
 # are rounded keeps its sides parallel to five digits, and that is no joint.
@@ -21,12 +22,13 @@ _INDEPENDENT, _INDEPENDENT_IF_PARALLEL = 1e-5, 3e-3
 
 
 class Contact(NamedTuple):
-    kind: str  # "pin", "slider", "slot", "parallel", or "rod" between the centres of circles that touch
+    kind: str  # "pin", "slider", "slot", "parallel", "cam", or "rod" between the centres of circles that touch
     first: Body
     second: Body
     node: int
     axis: Rows = None  # of a slider or slot, by sample. For a rod, it is across the rod
     far: int = 0  # a rod's node on the first body
+    touch: Touch | None = None  # of a cam, which is the first body
 
     @property
     def bodies(self) -> tuple[Body, Body]:
@@ -54,7 +56,8 @@ class Rank:
 
     def _columns(self, contact: Contact, forces: list[complex], has_couple: bool) -> Array:
         figure = self._figure
-        at = (figure.nodes[contact.node][-1] - figure.nodes[0][-1]) / figure.size
+        point = figure.nodes[contact.node][-1] if contact.touch is None else contact.touch.push(figure)[0]
+        at = (point - figure.nodes[0][-1]) / figure.size
         wrenches = [[force.real, force.imag, cross(at, force)] for force in forces]
         if has_couple:
             wrenches.append([0.0, 0.0, 1.0])
@@ -75,6 +78,8 @@ class Rank:
         forces = []
         if contact.kind == "pin":
             forces = [1 + 0j, 1j]
+        elif contact.touch is not None:
+            forces = [contact.touch.push(self._figure)[1]]
         elif contact.axis is not None:
             forces = [1j * contact.axis[-1]]
         columns = self._columns(contact, forces, has_couple=contact.kind in ("slider", "parallel"))
@@ -222,6 +227,9 @@ def find_contacts(figure: Figure) -> list[Contact]:
         holders = sorted((body for body in figure.bodies if figure.holds(body, node)), key=nearness)
         for other in holders[1:]:
             offer(Contact("pin", holders[0], other, node), needed=2)
+    for touch in Touches(figure).found:
+        if not touch.is_plain or (touch.stated[0].sketch.Name, touch.stated[0].number) in figure.samples.lifted:
+            offer(Contact("cam", touch.cam, touch.follower, touch.node, touch=touch))
     for runner in runners:
         if not runner.is_stated:
             slide(runner.body, runner.guide, runner.node)

@@ -1,6 +1,6 @@
 """The scratch copy of the sketches, which may be changed at will."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple, cast
 
 import FreeCAD
@@ -18,7 +18,7 @@ from ...parts.moving import copy_into
 from ...parts.posed import path_to
 from ...solids.finding import SolidFinder
 from ...solids.pieces import Piece, measured
-from ..elements import END, START, Element, numbered_geometry, points_of, sketch_named
+from ..elements import END, START, Element, marks_of, numbered_geometry, points_of, sketch_named
 from ..families import plane_of
 from ..parameters import Parameter
 
@@ -29,6 +29,13 @@ class KeptLength(NamedTuple):
     line: Element
     sketch: str
     constraint: int
+
+
+class Lift(NamedTuple):
+    """Takes followers off their cams. One that is drawn on a dwell would not move otherwise, and seem to be no link."""
+
+    constraints: Collection[tuple[str, int]] = ()  # each by its sketch and its number
+    cams: Collection[Element] = ()  # the geometry that need not be shaken
 
 
 class Dimensions(NamedTuple):
@@ -43,6 +50,7 @@ class Drawing(NamedTuple):
 
     geometry: list[Geometry]
     frame: Array
+    external: list[Geometry]  # its axes first
 
 
 class Scratch:
@@ -89,13 +97,16 @@ class Scratch:
         for copy, container in zip(self.copies, self._containers, strict=True):
             frame = container @ matrix(copy.Placement)
             for number, geometry in numbered_geometry(copy):
-                for position, point in points_of(geometry).items():
+                for position, point in (points_of(geometry) | marks_of(geometry)).items():
                     points[Element(copy.Name, number, position)] = self._plane.flat(moved(frame, array(point)))
         return points
 
     def drawings(self) -> dict[str, Drawing]:
         placed = zip(self.copies, self._containers, strict=True)
-        return {copy.Name: Drawing(copy.Geometry, container @ matrix(copy.Placement)) for copy, container in placed}
+        return {
+            copy.Name: Drawing(copy.Geometry, container @ matrix(copy.Placement), list(copy.ExternalGeo))
+            for copy, container in placed
+        }
 
     def solids(self) -> list[list[Piece] | None]:
         """Of each follower, in the document's axes. None for one that cannot be built in this pose."""
@@ -117,7 +128,9 @@ class Scratch:
             dimensions.append(Dimensions(matrix(copy.Placement), values))
         return dimensions
 
-    def shake(self, reach: float, random: np.random.Generator, even_if_fixed: bool = False) -> None:
+    def shake(
+        self, reach: float, random: np.random.Generator, even_if_fixed: bool = False, spared: Collection[Element] = ()
+    ) -> None:
         """Displace the geometry at random. The solver then finds the nearest pose that the constraints allow."""
         for copy in self.copies:
             if not (copy.DoF or even_if_fixed):
@@ -127,13 +140,17 @@ class Scratch:
             geometry = copy.Geometry
             for number, curve in enumerate(geometry):
                 shift, end_shift = (FreeCAD.Vector(*reach * random.uniform(-1, 1, 2), 0) for _ in range(2))
-                if number in blocked:
+                if number in blocked or Element(copy.Name, number) in spared:
                     continue
                 if curve.TypeId == "Part::GeomLineSegment":
                     curve.StartPoint, curve.EndPoint = curve.StartPoint + shift, curve.EndPoint + end_shift
                 else:
                     curve.translate(shift)
             copy.Geometry = geometry
+
+    def set_active(self, constraints: Collection[tuple[str, int]], is_active: bool) -> None:
+        for sketch, number in constraints:
+            sketch_named(self.document, sketch).setActive(number, is_active)
 
     def hold(self, line: Element) -> None:
         import Sketcher  # noqa: PLC0415 - it must be imported after FreeCAD has started

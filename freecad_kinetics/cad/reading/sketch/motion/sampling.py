@@ -1,6 +1,6 @@
 """Moves a scratch copy of the sketches a little, in every way that it can, and records where all points go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,9 +12,9 @@ from ....host.geometry import MM
 from ....host.scratch import scratch_document
 from ....host.types import DocumentObject, Sketch
 from ...solids.pieces import Piece
-from ..elements import END, START, Element, operands
+from ..elements import END, MARK, START, Element, operands
 from ..parameters import Parameter, of_constraint
-from .copies import Dimensions, Drawing, KeptLength, Scratch
+from .copies import Dimensions, Drawing, KeptLength, Lift, Scratch
 
 _NUDGE = 0.03  # radians, or a fraction of the shortest line
 _SHAKES = 3
@@ -32,6 +32,7 @@ class Trial(NamedTuple):
     frame: Element | None = None  # or a line from which all movement is seen
     kept: Sequence[KeptLength] = ()
     followers: Sequence[DocumentObject] = ()  # objects whose solids are to be watched
+    lift: Lift = Lift()
 
 
 class View(NamedTuple):
@@ -58,6 +59,7 @@ class Samples:
     drawings: dict[str, Drawing]  # by the name of each sketch
     view: View
     solids: list[list[list[Piece] | None]]  # by sample, and then by follower
+    lifted: Collection[tuple[str, int]]  # the constraints that the last samples do not keep
 
     def only(self, sketches: list[Sketch]) -> "Samples":
         names = {sketch.Name for sketch in sketches}
@@ -68,7 +70,7 @@ class Samples:
 def _farthest(before: dict[Element, complex], after: dict[Element, complex]) -> float:
     if after.keys() != before.keys():
         return np.inf
-    return max(abs(after[element] - point) for element, point in before.items())
+    return max(abs(after[element] - point) for element, point in before.items() if element.position < MARK)
 
 
 def sample(trial: Trial, probes: int = 0) -> Samples:
@@ -79,7 +81,7 @@ def sample(trial: Trial, probes: int = 0) -> Samples:
 
 def _is_loosely_drawn(samples: Samples) -> bool:
     """Whether some distance is constant once the sketch has moved, and a hair off that as drawn."""
-    tracks = np.array(list(samples.tracks.values())) / MM
+    tracks = np.array([track for element, track in samples.tracks.items() if element.position < MARK]) / MM
     if tracks.shape[1] < 3:
         return False
     distances = np.abs(tracks[:, None] - tracks)
@@ -132,6 +134,13 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
                 solids.append(scratch.solids())
                 changes.append(changes[-1])
         probed = [poses[0], *_probes(scratch, probes, max(_PROBE * shortest, 10 * _ACCEPTED))]
+        if trial.lift.constraints:
+            scratch.set_active(trial.lift.constraints, False)
+            scratch.settle()
+            for pose in _shaken_poses(scratch, poses[-1], _SHAKES, shortest, longest, trial.lift.cams):
+                poses.append(pose)
+                solids.append(scratch.solids())
+                changes.append(changes[-1])
     return Samples(
         sketches=sketches,
         tracks=_tracks(poses, trial.frame),
@@ -143,6 +152,7 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
         drawings=drawings,
         view=_view(poses, trial.frame),
         solids=solids,
+        lifted=trial.lift.constraints,
     )
 
 
@@ -174,7 +184,12 @@ def _probes(scratch: Scratch, pairs: int, reach: float) -> list[dict[Element, co
 
 
 def _shaken_poses(
-    scratch: Scratch, last: dict[Element, complex], wanted: int, shortest: float, longest: float
+    scratch: Scratch,
+    last: dict[Element, complex],
+    wanted: int,
+    shortest: float,
+    longest: float,
+    spared: Collection[Element] = (),
 ) -> Iterator[dict[Element, complex]]:
     """Shakes that make the sketch jump are undone, and later ones are gentler."""
     random = np.random.default_rng(0)
@@ -182,7 +197,7 @@ def _shaken_poses(
         if attempt >= _SHAKES and wanted <= 0:
             return
         saved = scratch.geometry()
-        scratch.shake(2 * _NUDGE * shortest / (1 + attempt // _SHAKES * 3), random)
+        scratch.shake(2 * _NUDGE * shortest / (1 + attempt // _SHAKES * 3), random, spared=spared)
         if scratch.settle() is None and _farthest(last, pose := scratch.snapshot()) < _JUMP * longest * MM:
             last, wanted = pose, wanted - 1
             yield pose

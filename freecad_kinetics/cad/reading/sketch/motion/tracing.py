@@ -15,6 +15,7 @@ from ..elements import Element, name_of, sketch_named
 from ..families import family
 from ..parameters import Parameter
 from .bodies import Body, Figure
+from .cams.lifting import lift_of, with_blocks_in_slots
 from .contacts import Contact, find_contacts, without_helpers
 from .counting import counted
 from .lengths import lengths_to_keep
@@ -70,9 +71,14 @@ def trace(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Trac
         if grounded is not trial:
             trial, figure = grounded, Figure(sample(grounded), asked.unwanted_lines)
             contacts = find_contacts(figure)
+    if (lift := lift_of(figure, contacts, asked)).constraints:
+        trial = trial._replace(lift=lift)
+        figure = Figure(sample(trial), asked.unwanted_lines)
+        contacts = find_contacts(figure)
     if (sketches := counted(figure.samples, certain, asked)) != trial.sketches:
         names = [sketch.Name for sketch in sketches]
         trial = trial._replace(sketches=sketches, kept=[kept for kept in trial.kept if kept.line.sketch in names])
+        trial = trial._replace(lift=lift._replace(constraints=[each for each in lift.constraints if each[0] in names]))
         figure = Figure(sample(trial), asked.unwanted_lines)
         contacts = find_contacts(figure)
     traced = _joined_to_ground(source, trial, figure, without_helpers(figure, contacts), asked)
@@ -153,6 +159,7 @@ def _joined_to_ground(source: Sketch, trial: Trial, figure: Figure, contacts: li
             "Constrain its fixed pivots to the origin, an axis or a position, or ground one of its lines.",
             [source.Label],
         )
+    contacts = with_blocks_in_slots(figure, contacts, asked)
     joined = [contact for contact in contacts if contact.first in depth and contact.second in depth]
     return Traced(source, trial, figure, joined, depth, given, [])
 

@@ -6,13 +6,12 @@ import math
 import numpy as np
 
 from ...cad.interface import Model, Reading
-from ...core.equations.contacts import RoundContact
 from ...core.equations.linkage import Pair
 from ...core.inner import linkage_of
 from ...core.model.joints import Joint
 from ...core.model.transmissions import Belt, Gear, Rack
 from ...core.vectors import Rows
-from ...presentation.cams.contours import contours_of
+from ...presentation.cams.contours import contours_of, drawn_contact
 from ...presentation.plots.labels import Label, spread_out
 from ...presentation.plots.scene import Scene, Shape
 from .overlay import Overlay
@@ -36,8 +35,8 @@ def _place(joint: Joint, pair: Pair, reading: Reading) -> complex:
     """Wheels are marked where they meet, clear of their pins."""
     if isinstance(joint, Rack):
         return complex(*reading.point(joint.pitch_point))
-    if isinstance(pair.contact, RoundContact):
-        return pair.at - pair.contact.radius * pair.contact.normal
+    if pair.contact:
+        return drawn_contact(pair)
     if not isinstance(joint, Gear | Belt):
         return (pair.point_on(pair.first) + pair.at) / 2  # for a cylinder, between its eyes
     first, second = (complex(*reading.point(center)) for center in joint.at)

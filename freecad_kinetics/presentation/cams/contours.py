@@ -28,6 +28,14 @@ class Contour(NamedTuple):
     held_at: tuple[complex, ...] = ()  # where a spoke has to join it to its link
 
 
+def drawn_contact(pair: Pair) -> complex:
+    """Where a follower touches its cam, or a Geneva's pin."""
+    if isinstance(contact := pair.contact, FlatContact):
+        aside = contact.arm * dot(contact.normal, contact.course.track.at(0.0).tangent)
+        return complex(pair.at + aside * contact.along.direction)
+    return pair.at - contact.radius * contact.normal if isinstance(contact, RoundContact) else pair.at
+
+
 def _along(boundary: Boundary) -> tuple[Rows, Rows]:
     """Enough points to draw it, and their normals."""
     points, normals = [], []
@@ -73,7 +81,7 @@ def _of_flat(
 ) -> Iterator[Contour]:
     line, along = _along(boundary)[0], 1j * contact.normal
     yield Contour(pair.name, "cam", pair.first, line)
-    touched: Array = np.array([dot(along, line[np.argmax(dot(contact.normal, line))] - pair.at)])
+    touched: Array = np.array([dot(along, drawn_contact(pair) - pair.at)])
     if motion is not None:
         away = motion.contact(pair) - motion.position(pair.second, pair.at)
         touched = known if len(known := _known(dot(motion.turned(pair.second, along), away), motion)) else touched

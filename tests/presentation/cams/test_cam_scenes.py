@@ -9,6 +9,8 @@ import pytest
 from mechanisms import pin
 
 import freecad_kinetics as fk
+from freecad_kinetics.core.inner import linkage_of
+from freecad_kinetics.presentation.cams.contours import drawn_contact
 from freecad_kinetics.presentation.plots.scene import Stage, View
 
 ECCENTRIC = fk.CamCircle(center=(0, 0.01))
@@ -68,6 +70,12 @@ def test_a_face_reaches_as_far_as_its_contact_goes_and_a_yoke_has_two():
         assert distance(top, drawn["contour lobe face"]) < 1e-9
         assert distance(top - 0.08j, drawn["contour lobe other face"]) < 1e-4
         assert 0.02 < abs(np.diff(drawn["contour lobe face"])) < 0.035
+
+
+@pytest.mark.parametrize(("follower", "expected"), [({"face": 0}, 0.05j), ({"radius": 0.01}, 0.024 + 0.042j)])
+def test_a_cam_is_marked_where_it_touches_and_not_at_its_followers_point(follower, expected):
+    mechanism = cams.sliding(ECCENTRIC, 0.05, offset=0.03, **follower)
+    assert drawn_contact(linkage_of(mechanism).pair("lobe")) == pytest.approx(expected)
 
 
 def test_of_a_huge_rail_on_the_ground_only_the_part_near_the_mechanism_is_drawn():

@@ -11,6 +11,7 @@ from .asked import Asked, element_of
 from .correcting.applying import Corrector
 from .correcting.sides import side_of
 from .links.building import Builder
+from .links.cams import require_fixed_curves
 from .links.controls import require_controls
 from .links.filling import fill_links
 from .links.following import followers_of
@@ -45,6 +46,7 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
     driven = [parameter.text for parameter in traced.trial.parameters]
     traced = with_joined_lines_free(traced, asked)
     require_even_expressions(traced)
+    require_fixed_curves(traced)
     tying = Tying(traced, asked)
     traced = tying.traced
     following = followers_of(traced, asked)

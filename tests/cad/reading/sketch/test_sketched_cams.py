@@ -223,6 +223,8 @@ def test_a_point_in_a_turning_groove_is_held_both_ways():
     drawn.constrain("PointOnObject", stem(drawn, height(0)), 1, curve)
     assert_lifts(drawn, height)
     assert set(solved(analysis_of(drawn, "300 rad/s")).status) == {"ok"}
+    area = abs((points[:-1].conjugate() * points[1:]).imag.sum()) / 2
+    assert_close(masses(model_of(drawn.sketch))[0], PER_MM2 * area + weight(10) / G, 1e-4)
 
 
 def test_a_point_on_a_fixed_ellipse():
@@ -319,8 +321,21 @@ def test_a_curve_that_is_fixed_in_no_link_is_named():
     drawn = crank(B=70 + 20j)
     drawn.line("A", "B")
     drawn.on_line("B", drawn.sketch.addGeometry(Part.Ellipse(at(70 + 0j), 45, 20), True), "track")
+    analysis = analysis_of(drawn)
+    with pytest.raises(fk.InputError, match=r"Constraints\.track' is no joint, as 'Curve3'"):
+        understand(analysis)
+    drawn.constrain("Block", 2)
+    drawn.sketch.Document.recompute()
+    assert cam_in(analysis).groove
+
+
+def test_a_roller_on_no_link_is_named():
+    drawn = crank()
+    roller = circle(drawn, 1j * (10 * WAY.imag + math.sqrt(38**2 - (10 * WAY.real) ** 2)), 8)
+    drawn.constrain("PointOnObject", roller, 3, -2)
+    drawn.constrain("Tangent", roller, circle(drawn, 10 * WAY, 30, (0, 2)), name="touch")
     (finding,) = findings(model_of(drawn.sketch, CRANK), "ignored_geometry")
-    assert finding.about == ("Sketch.Constraints.track", "Curve3")
+    assert finding.about == ("Sketch.Constraints.touch", "Circle2")
 
 
 def test_two_ellipses_are_refused_by_name():

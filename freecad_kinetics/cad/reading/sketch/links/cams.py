@@ -3,7 +3,7 @@
 import cmath
 
 from .....core.equations.scope import Place
-from .....core.errors import listing
+from .....core.errors import listing, refusal
 from .....core.findings import Finding
 from .....core.model.cams.cam import Cam
 from .....core.model.cams.profiles import CamCircle, CamEdges
@@ -11,6 +11,7 @@ from .....core.vectors import xy
 from ..elements import Element
 from ..motion.bodies import Figure
 from ..motion.cams.touches import Touch, Touches
+from ..motion.contacts import rank_of
 from ..motion.tracing import Traced
 from ..parameters import of_constraint
 
@@ -65,11 +66,23 @@ def assumed(traced: Traced, touch: Touch, cam: str, follower: str) -> Finding:
 
 def unread(traced: Traced) -> list[Finding]:
     findings = []
-    for stated, element in Touches(traced.figure).loose:
-        constraint, curve = of_constraint(stated.sketch, stated.number).text, _name(traced, element)
-        text = (
-            f"'{constraint}' is no joint, as '{curve}' does not keep its shape and its place on any one link. "
-            "For a cam or a slot, constrain that curve fully to its link, or block it if it is on the ground."
-        )
-        findings.append(Finding("ignored_geometry", text, [constraint, curve]))
+    for stated, curve in Touches(traced.figure).loose:
+        constraint, name = of_constraint(stated.sketch, stated.number).text, _name(traced, curve.element)
+        if curve.is_round:
+            why = "is on no link. For a roller, put its centre on a line that has a length"
+        else:
+            why = (
+                "does not keep its shape and its place on any one link. For a cam or a slot, constrain that curve "
+                "fully to its link, or block it if it is on the ground"
+            )
+        text = f"'{constraint}' is no joint, as '{name}' {why}. If it is only a drawing, leave it out."
+        findings.append(Finding("ignored_geometry", text, [constraint, name]))
     return findings
+
+
+def require_fixed_curves(traced: Traced) -> None:
+    """A follower that a loose curve leaves free would otherwise seem to lack a driver."""
+    freedoms = 3 * len(traced.links) - rank_of(traced.figure, traced.contacts).taken
+    if freedoms > max(len(traced.trial.parameters), 1) and not traced.joined:
+        for finding in unread(traced):
+            raise refusal("unmodelled_tie", finding.text, finding.about)

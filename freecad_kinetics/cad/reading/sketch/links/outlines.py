@@ -93,7 +93,9 @@ class Outlines:
         for stroke in figure.strokes:
             if cams.get(stroke.element) is figure.ground:
                 continue
-            if len(stroke.nodes) > 1 or (self._holders(stroke.nodes) and self._is_a_path(stroke)):
+            if len(stroke.nodes) > 1:
+                continue
+            if stroke.element not in cams and self._holders(stroke.nodes) and self._is_a_path(stroke):
                 continue
             if (face := self._face([stroke])) is not None:
                 is_on_pivot = figure.holds(figure.ground, stroke.nodes[0]) and stroke.element not in cams

@@ -7,7 +7,7 @@ import numpy as np
 
 from ......core.vectors import Rows, cross
 from ....shapes.profile_edges import MEETING
-from ...elements import WHOLE, Element
+from ...elements import WHOLE
 from ..bodies import Body, Figure, Stated
 from .curves import Curve, Curves, Profile
 
@@ -63,7 +63,7 @@ class Touches:
     def __init__(self, figure: Figure) -> None:
         self._figure, self._curves = figure, Curves(figure)
         self.found: list[Touch] = []
-        self.loose: list[tuple[Stated, Element]] = []
+        self.loose: list[tuple[Stated, Curve]] = []
         for stated in figure.stated:
             kind, sides = stated.constraint.Type, stated.elements[:2]
             if kind not in ("Tangent", "PointOnObject") or any(side.whole in figure.unwanted for side in sides):
@@ -103,7 +103,7 @@ class Touches:
 
     def _note_if_loose(self, stated: Stated, curve: Curve) -> None:
         if not (curve.is_straight or curve.is_round or self._holders(curve)):
-            self.loose.append((stated, curve.element))
+            self.loose.append((stated, curve))
 
     def _groove(self, stated: Stated) -> Touch | None:
         figure, (point, on) = self._figure, stated.elements[:2]
@@ -135,6 +135,11 @@ class Touches:
         for curve, others in zip(curves, holders[::-1], strict=True):
             if others:
                 self._note_if_loose(stated, curve)
+            is_roller = (
+                curve.is_round and curve.is_closed and not curve.is_construction and figure.is_still(curve.radii)
+            )
+            if is_roller and others and others[0] is not figure.ground and not self._holders(curve):
+                self.loose.append((stated, curve))
         if not all(holders) or holders[0][0] is holders[1][0]:
             return None
         for pick, (body, *_) in zip(picks, holders, strict=True):

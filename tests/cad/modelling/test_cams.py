@@ -28,7 +28,7 @@ from cammed import (
     with_roller,
 )
 from command_line import ROOT
-from documents import V, solved, state_of, warnings_of
+from documents import Rig, V, sketch_analysis, solved, state_of, warnings_of
 from plain_solids import Bench, block, drilled, rod
 from sketches import circle, drawing
 
@@ -116,8 +116,12 @@ def test_either_wall_of_a_slot_that_the_roller_fills_is_a_groove(wall):
     assert cam_of(analysis).groove
 
 
-def test_a_groove_beside_a_spline_moves_the_roller_as_its_wall_does():
-    rig = assembly(oval(), with_roller(24 + ROLLER))
+@pytest.mark.parametrize("has_knots", [False, True])
+def test_a_groove_beside_a_spline_moves_the_roller_as_its_wall_does(has_knots):
+    spline = Part.BSplineCurve()
+    spline.interpolate([V(0, 24), V(-30, 10), V(-20, -25), V(20, -25), V(30, 10)], PeriodicFlag=True)
+    cam = Part.Face(Part.Wire(spline.toShape())).extrude(V(0, 0, 10)) if has_knots else oval()
+    rig = assembly(cam, with_roller(24 + ROLLER))
     analysis = analysis_of(rig)
     item = cad.add_cam(analysis, rig.cam, round_face(rig.follower, ROLLER))
     on_wall = solved(analysis)
@@ -258,3 +262,58 @@ def test_the_released_document_keeps_its_cam():
     analysis = cad.open_document(ROOT / "tests" / "released" / "format_1_cam_item.FCStd").Analysis
     assert_lifts(analysis, roller_lift())
     assert (cam_of(analysis).width, cam_of(analysis).friction) == pytest.approx((0.005, 0.05))
+
+
+def test_an_internal_geneva_drive_is_told_by_its_slots_and_needs_its_pin_first():
+    radius, center = 60 * math.sin(math.pi / 4), 60 + 0j
+    wheel = rod(center, 115, 4, 12).cut(rod(center, radius, 4, 8))
+    for index in range(4):
+        wheel = wheel.cut(block(-radius - 4, 20, -2.5, 2.5, 4, 8).rotate(V(60, 0, 0), V(0, 0, 1), 90 * index))
+    rig = Rig()
+    crank = rig.part("crank", rod(0j, 50, 0, 3).fuse(rod(complex(-radius), 2.5, 3, 7.5)), FreeCAD.Placement())
+    ring = rig.part("ring", wheel.removeSplitter(), FreeCAD.Placement())
+    rig.pin("O", rig.base, crank, 0j)
+    rig.pin("Q", rig.base, ring, center)
+    rig.document.recompute()
+    analysis = analysis_of(rig, travel="360 deg")
+    item = cad.add_cam(analysis, ring, round_face(crank, 2.5), kind="geneva")
+    with pytest.raises(fk.InputError, match="needs the crank's pin first"):
+        cad.mechanism(analysis)
+    cad.edit(item, cam=round_face(crank, 2.5), follower=ring)
+    assert solved(analysis)["ring.rotation"][-1] == pytest.approx(math.tau / 4)
+
+
+def test_a_knife_edge_in_a_hole_is_pressed_outwards():
+    tip = math.sqrt(DISC**2 - THROW**2)
+    wedge = Part.Face(Part.makePolygon([V(0, tip, 2), V(2, tip - 9, 2), V(-2, tip - 9, 2), V(0, tip, 2)]))
+    rig = assembly(rod(0j, 70, 0, 10).cut(rod(complex(THROW), DISC, 0, 10)), wedge.extrude(V(0, 0, 6)))
+    analysis = analysis_of(rig, gravity="+y")
+    cad.add_cam(analysis, round_face(rig.cam, DISC), (rig.follower, "Edge1"))
+    assert set(assert_lifts(analysis, roller_lift(DISC)).status) == {"ok"}
+
+
+def test_a_chamfered_lobe_that_merges_with_its_shaft_is_picked_by_one_flank():
+    ends = [Part.Arc(V(0, 20), V(-20, 0), V(0, -20)), Part.Arc(V(10, -20), V(30, 0), V(10, 20))]
+    flanks = [Part.LineSegment(V(0, y), V(10, y)) for y in (-20, 20)]
+    edges = [each.toShape() for pair in zip(ends, flanks, strict=True) for each in pair]
+    lobe = Part.Face(Part.Wire(edges)).extrude(V(0, 0, 10))
+    lobe = lobe.makeChamfer(0.5, [edge for edge in lobe.Edges if edge.BoundBox.ZMin > 9])
+    rig = assembly(lobe.fuse(rod(0j, 20, -30, 0)).removeSplitter(), stem(20))
+    analysis = analysis_of(rig)
+    cad.add_cam(analysis, face(rig.cam, lambda each: each.BoundBox.YMax < -19.99), underside(rig.follower))
+    assert_lifts(analysis, 0.01 * np.maximum(np.sin(TURNS), 0))
+
+
+@pytest.mark.parametrize("is_measured", [False, True])
+def test_in_a_sketch_it_replaces_a_tangent_constraint(is_measured):
+    drawn = drawing(O=0, E=THROW * 1j, P=80 + 40j, R=-30 + 40j)
+    crank, arm = drawn.line("O", "E", "crank"), drawn.line("P", "R", "arm")
+    drawn.ground("O", "P")
+    drawn.constrain("Tangent", circle(drawn, THROW * 1j, DISC, on=(crank, 2)), arm)
+    analysis = sketch_analysis(drawn, drawn.angle(crank, "turn"), "2 rad/s")
+    points = [[round(point.real, 4), round(point.imag, 4)] for point in disc_points()]
+    profile = {"points": points} if is_measured else None
+    cad.add_cam(analysis, "Line1.start" if is_measured else "Circle3", "Line2", profile=profile)
+    result, center = solved(analysis), THROW * 1j * np.exp(1j * TURNS)
+    assert ((80 + 40j - center) * np.exp(-1j * result["arm.rotation"])).imag == pytest.approx(DISC, abs=2e-4)
+    assert [type(joint).__name__ for joint in result.mechanism.joints] == ["Pin", "Pin", "Cam"]

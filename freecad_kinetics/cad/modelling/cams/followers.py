@@ -10,7 +10,7 @@ from ...reading.parts.elements import mark_of
 from .picks import Pick, depths_of
 
 MOST_TILT = 1e-3
-_FIX = "Pick a roller's round face or edge, a flat face or a straight edge, or the point of a knife edge."
+_FIX = "After the cam, pick a roller's round face or edge, a flat face or a straight edge, or a knife edge."
 
 
 class Nose(NamedTuple):

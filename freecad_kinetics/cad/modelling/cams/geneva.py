@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from ....core.errors import refusal
+from ....core.errors import InputError, refusal
 from ....core.findings import Finding
 from ....core.model.cams.geneva import Geneva
 from ....core.model.joints import Pin
@@ -12,7 +12,7 @@ from ....core.wording import amount
 from ...objects.types import CamItem
 from ...reading.linkage_found import Reading
 from ...reading.shapes.profile_edges import ends_of, plane_edges
-from .followers import Nose, reach_of
+from .followers import nose_of, reach_of
 from .outlines import side_edges
 from .picks import Pick
 
@@ -49,11 +49,13 @@ def _slots(wheel: Pick, reading: Reading, center: complex, radius: float, depth:
     return slots
 
 
-def geneva_of(
-    item: CamItem, name: str, reading: Reading, pin: Pick, wheel: Pick, nose: Nose
-) -> tuple[Geneva, str, list[Finding]]:
+def geneva_of(item: CamItem, name: str, reading: Reading, pin: Pick, wheel: Pick) -> tuple[Geneva, str, list[Finding]]:
     """With what was inferred."""
-    if nose.face is not None:
+    try:
+        nose = nose_of(pin, reading.plane)
+    except InputError:
+        nose = None
+    if nose is None or nose.face is not None:
         raise refusal("bad_place", "needs the crank's pin first. Pick its round face or edge, and then the wheel.")
     crank = pin.link
     for link in reading.links:  # a roller on the crank

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .outlines import Outline, boundary, distance
 
 _LOOSEST = 0.1  # of a roller's diameter: with more play than this, it does not fill a slot
 _SMOOTH = math.radians(0.1)
-_FEWEST_STEPS, _CHECKS = 16, 12
+_FEWEST_STEPS, _MOST_SPANS, _CHECKS = 16, 200, 12
 
 
 def _wall(outline: Outline, nose: Nose) -> Boundary:
@@ -52,7 +53,9 @@ def _moved_edge(stretch: Stretch, size: float, by: float) -> Edge | None:
 
 def _runs(wall: Boundary, by: float) -> Iterator[list[Edge]]:
     """Between the wall's corners and ends."""
-    stretches, runs = list(wall.stretches), [list[Edge]()]
+    # One piece between each two knots of a spline, as a fit across them would ripple.
+    spans = [each._replace(knots=np.array(ends)) for each in wall.stretches for ends in pairwise(each.knots)]
+    stretches, runs = spans if len(spans) <= _MOST_SPANS else list(wall.stretches), [list[Edge]()]
     for before, stretch in zip([stretches[-1], *stretches], stretches, strict=False):
         turn = cmath.phase(stretch.at(stretch.knots[0]).tangent / before.at(before.knots[-1]).tangent)
         edge = _moved_edge(stretch, wall.size, by)

@@ -69,8 +69,7 @@ class _Maker:
     def with_joint(self) -> Reading:
         item = self.item
         if item.Kind == "geneva":
-            nose = nose_of(self.cam, self.reading.plane)
-            joint, evidence, findings = geneva_of(item, self.name, self.reading, self.cam, self.follower, nose)
+            joint, evidence, findings = geneva_of(item, self.name, self.reading, self.cam, self.follower)
             self.reading.findings += findings
             return self._added(joint, evidence)
         return self._added(*self._cam())

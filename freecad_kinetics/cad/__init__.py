@@ -12,6 +12,7 @@ from .design.variation import accept_design
 from .files.documents import open_document
 from .files.saving import save_copy
 from .host.preferences import preferred_system as _preferred_system
+from .making import write_cam_sketch
 from .running import updating as _updating  # noqa: F401 - it starts to follow recomputes
 from .running.runs import run
 from .scripting import (
@@ -77,4 +78,5 @@ __all__ = [
     "run",
     "run_study",
     "save_copy",
+    "write_cam_sketch",
 ]

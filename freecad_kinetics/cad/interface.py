@@ -32,6 +32,7 @@ from .host.types import (
     is_sheet,
 )
 from .keywords import attachments, keyword_of
+from .making import draw_cam_of, surface_of
 from .modelling.actuation.pistons import piston_of
 from .modelling.joint_names import joint_reference
 from .modelling.joints.bearings import radius_of_items
@@ -117,6 +118,7 @@ from .running.updating import around_updates, notice_changes, refresh
 from .running.viewing import face_results
 from .sources import choose_analysis, selected_sources, sources
 from .writing.arrows import Drawing, colour_over_parts, drawings, rgb
+from .writing.cam_sketches import draw_cam_alone
 from .writing.outlines import outlines_of
 
 __all__ = [
@@ -201,6 +203,8 @@ __all__ = [
     "declared",
     "designs",
     "dimension_of",
+    "draw_cam_alone",
+    "draw_cam_of",
     "drawings",
     "examples",
     "face_results",
@@ -276,6 +280,7 @@ __all__ = [
     "start_hidden_gui",
     "subject_of",
     "suggest_drivers",
+    "surface_of",
     "switchable",
     "title_of",
     "to_si",

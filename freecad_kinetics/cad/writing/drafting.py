@@ -11,11 +11,13 @@ import Sketcher
 
 from ...core.equations.linkage import Pair
 from ...core.inner import bars_of, linkage_of
+from ...core.model.cams.cam import Cam
+from ...core.model.cams.profiles import CamCircle, CamLift
 from ...core.model.mechanism import Mechanism
 from ..host.geometry import MM
 from ..host.shape_types import Constraint, Geometry
 from ..host.types import Sketch, Vector
-from ..reading.sketch.elements import END, START
+from ..reading.sketch.elements import CENTER, END, START
 
 Vertex: TypeAlias = tuple[int, int]  # a piece of geometry, and one of its points
 
@@ -34,20 +36,25 @@ class Drafter:
         self._bases: dict[int, tuple[int, complex]] = {0: (-1, 1 + 0j)}
         self.lines: dict[int, list[int]] = {link: [] for link in range(len(self._linkage.bodies))}
         self.guides: dict[str, int] = {}
+        self.followers: dict[str, int] = {}  # the roller or the flat face of each cam
         scope = self._linkage.scope
         for link in mechanism.links:
             if index := scope.links[link.name]:  # not the ground
                 first = scope.place(link.points[0], "") if link.points else self._linkage.bodies[index].center
                 self._draw_link(index, bars_of(link, scope), first)
         for pair in self._linkage.pairs:
-            if not pair.is_cylinder:  # which holds nothing
+            if not (pair.is_cylinder or pair.contact):  # a cylinder holds nothing
                 self._draw_joint(pair)
+        for joint in mechanism.joints:
+            if isinstance(joint, Cam):
+                self._draw_cam(joint)
 
     def _draw_link(self, link: int, bars: Iterable[tuple[complex, complex]], first: complex) -> None:
         for start, end in bars:
             self._line(link, start, end, construction=False)
         if link not in self._bases:  # a block: a short line gives it an angle
-            axis = next((pair.effort.force for pair in self._linkage.pairs if pair.slides and pair.second == link), 1)
+            sliding = (pair for pair in self._linkage.pairs if pair.slides and not pair.contact)
+            axis = next((pair.effort.force for pair in sliding if pair.second == link), 1)
             self._line(link, first, first + axis * self._linkage.size / 6, construction=False)
 
     def _constrain(self, *arguments: str | float, name: str = "") -> None:
@@ -98,6 +105,33 @@ class Drafter:
         if any(unit == (0, 1) for unit in pair.reactions):
             (first, along_first), (second, along_second) = self._bases[pair.first], self._bases[pair.second]
             self._constrain("Angle", first, second, cmath.phase(along_second / along_first))
+
+    def _circle(self, link: int, center: complex, radius: float) -> int:
+        vertex = self.vertex(link, center)
+        circle = self._add(link, Part.Circle(_vector(center), FreeCAD.Vector(0, 0, 1), radius / MM), construction=False)
+        self._constrain("Coincident", circle, CENTER, *vertex)
+        self._constrain("Radius", circle, radius / MM)
+        return circle
+
+    def _draw_cam(self, cam: Cam) -> None:
+        """The Sketcher can keep a follower on a circle. Any other profile is drawn in a sketch of its own."""
+        scope, pair = self._linkage.scope, self._linkage.pair(cam.name)
+        point, size = self.vertex(pair.second, pair.at), scope.profiles[cam.name].size
+        if cam.face is not None:
+            end = pair.at + cmath.rect(0.31 * size, cam.face)
+            self.followers[cam.name] = self._line(pair.second, pair.at, end, construction=False)
+        elif cam.radius:
+            self.followers[cam.name] = self._circle(pair.second, pair.at, cam.radius)
+        if isinstance(cam.profile, CamCircle):
+            center = scope.place(cam.profile.center, "")
+            circle = self._circle(pair.first, center, abs(scope.profiles[cam.name].sampled().point[0] - center))
+            if cam.face is None and (cam.groove or not cam.radius):
+                self._constrain("PointOnObject", *point, circle)
+            else:
+                self._constrain("Tangent", self.followers[cam.name], circle)
+        elif not isinstance(cam.profile, CamLift):  # its points go where this line goes
+            self.vertex(pair.first, pair.at)
+            self.guides[cam.name] = self._line(pair.first, pair.at, pair.at + 0.23 * size)
 
     def finish(self) -> None:
         self._sketch.addConstraint(self._constraints)

@@ -8,16 +8,24 @@ from typing import NamedTuple, cast
 
 import FreeCAD
 
+import numpy as np
+
 from ...core.equations.scope import Place, Point, Scope
+from ...core.errors import InputError
 from ...core.inner import lead_driver, lead_is_rotary, linkage_of
 from ...core.laws.drivers import Driver, Handle, Settings, is_automatic
+from ...core.model.cams.cam import Cam
+from ...core.model.cams.geneva import Geneva
+from ...core.model.cams.profiles import CamCircle
 from ...core.model.joints import Cylinder, Joint, Parallel, Pin, Slider, Slot
 from ...core.model.loads import Force, Load, Spring, Torque, TorsionSpring
 from ...core.model.mechanism import Mechanism
 from ...core.model.transmissions import Belt, Gear, Rack
+from ...core.touching.surface import cam_surface
 from ...core.vectors import xy
 from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve, kinds_of
 from ...formats.mechanism_file.writer import inline_text, to_text
+from ..host.geometry import Plane
 from ..host.types import Document, Sketch
 from ..objects.lifecycle import create, transaction
 from ..objects.naming import OWN_LENGTH
@@ -35,6 +43,7 @@ from ..objects.types import (
 )
 from ..reading.linkage_found import Names, Reference
 from ..reading.sketch.elements import key_of, name_of
+from .cam_sketches import cam_frame, draw_cam
 from .case_items import add_cases, every_load
 from .drafting import Drafter
 from .moved_loads import with_moved_loads
@@ -79,6 +88,7 @@ def import_mechanism(document: Document, mechanism: Mechanism, name: str = "Mech
         add_cases(analysis, mechanism)
         drafter.finish()
         identity = sketch.getGeometryId
+        followers = {joint: identity(number) for joint, number in drafter.followers.items()}
         analysis.Declared = json.dumps(
             {
                 "mechanism": to_text(structure),
@@ -89,13 +99,28 @@ def import_mechanism(document: Document, mechanism: Mechanism, name: str = "Mech
                     for link, numbers in drafter.lines.items()
                 },
             }
+            | ({"followers": followers} if followers else {})
         )
+        _draw_profiles(analysis, mechanism)
     return analysis
 
 
+def _draw_profiles(analysis: Analysis, mechanism: Mechanism) -> None:
+    plane = Plane.of_frame(np.eye(4))
+    for joint in mechanism.joints:
+        if isinstance(joint, Cam) and not isinstance(joint.profile, CamCircle):
+            try:
+                surface = cam_surface(mechanism, joint.name)
+            except InputError:  # it is undercut, and so has no surface
+                continue
+            frame = cam_frame(mechanism, joint.name, plane)
+            draw_cam(analysis.Document, surface, plane, frame, [analysis.Name, joint.name])
+
+
 def _as_items(mechanism: Mechanism) -> list[Cylinder]:
-    """Its cylinders, which can then be edited. They stay with the links if those have no other joint."""
-    cylinders = [joint for joint in mechanism.joints if isinstance(joint, Cylinder)]
+    """Its cylinders, which can then be edited. They stay with links that have no other joint, and with a lift."""
+    needed = {name for lift in linkage_of(mechanism).scope.lifts.values() for name in (lift.of, lift.lifts)}
+    cylinders = [joint for joint in mechanism.joints if isinstance(joint, Cylinder) and joint.name not in needed]
     return cylinders if len(cylinders) < len(mechanism.joints) else []
 
 
@@ -103,7 +128,11 @@ def _with_named_place(joint: Joint, points: _Points) -> Joint:
     if isinstance(joint, Gear | Belt | Cylinder):
         first, second = map(points.name, joint.links, joint.at)
         return replace(joint, at=(first, second))
-    assert isinstance(joint, Pin | Slider | Slot | Parallel | Rack)
+    if isinstance(joint, Geneva):
+        return replace(joint, at=points.name(joint.links[0], joint.at))
+    if isinstance(joint, Cam) and isinstance(joint.profile, CamCircle):
+        joint = replace(joint, profile=CamCircle(center=points.name(joint.links[0], joint.profile.center)))
+    assert isinstance(joint, Pin | Slider | Slot | Parallel | Rack | Cam)
     return replace(joint, at=points.name(joint.links[1], joint.at))
 
 

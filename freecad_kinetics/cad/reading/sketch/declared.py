@@ -7,12 +7,17 @@ stands for each point and the line that stands for each guide, and the sketch gi
 import cmath
 import json
 from dataclasses import replace
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
+import numpy as np
+
+from ....core.cams.smoothing import rounding_of
 from ....core.equations.scope import GROUND, Point
 from ....core.errors import refusal
 from ....core.findings import Finding
 from ....core.inner import linkage_of
+from ....core.model.cams.cam import Cam
+from ....core.model.cams.profiles import CamEdges, CamPoints
 from ....core.model.joints import Joint, Slider, Slot
 from ....core.model.mechanism import Mechanism
 from ....core.model.transmissions import Rack
@@ -21,7 +26,7 @@ from ....formats.mechanism_file.reader import from_text
 from ...host.geometry import MM
 from ...host.types import Sketch
 from ..linkage_found import Located, Member, Reading, ReadJoint, ReadLink, Reference
-from .elements import END, START, WHOLE, from_key, from_name, points_of
+from .elements import CENTER, END, START, WHOLE, from_key, from_name, points_of
 from .families import plane_of
 from .links.building import SOLVER_TOLERANCE
 
@@ -33,6 +38,7 @@ class _Declared(TypedDict):
     points: dict[str, tuple[int, int]]  # the geometry, and the position on it
     guides: dict[str, int]  # by joint
     lines: dict[str, list[int]]  # by link
+    followers: NotRequired[dict[str, int]]  # by cam: its roller, or its flat face
 
 
 class _ImportedSketch:
@@ -58,7 +64,34 @@ class _ImportedSketch:
     def has_added_geometry(self) -> bool:
         return bool(set(self._numbers).difference(*self._declared["lines"].values()))
 
+    def _as_drawn(self, cam: Cam, mechanism: Mechanism) -> Cam:
+        """With the follower that the sketch has now, and its profile where its link has gone."""
+        if (follower := self._declared.get("followers", {}).get(cam.name)) is not None and cam.face is None:
+            self.vertex(follower, CENTER, cam.name)
+            cam = replace(cam, radius=self._geometry[self._numbers[follower]].Radius * MM)
+        elif follower is not None:
+            start, end = (self.vertex(follower, position, cam.name) for position in (START, END))
+            cam = replace(cam, face=cmath.phase(end - start))
+        if (guide := self._declared["guides"].get(cam.name)) is None:
+            return cam
+        linkage, (start, end) = linkage_of(mechanism), (self.vertex(guide, each, cam.name) for each in (START, END))
+        origin, turn, profile = linkage.pair(cam.name).at, (end - start) / abs(end - start), cam.profile
+        if max(abs(start - origin) / linkage.size, abs(turn - 1)) <= SOLVER_TOLERANCE:
+            return cam
+
+        def carried(points: tuple[Point, ...]) -> tuple[Point, ...]:
+            return tuple(xy(start + turn * (complex(*point) - origin)) for point in points)
+
+        if isinstance(profile, CamEdges):
+            edges = tuple(replace(edge, points=carried(edge.points)) for edge in profile.edges)
+            return replace(cam, profile=CamEdges(edges=edges))
+        assert isinstance(profile, CamPoints)
+        rounding = rounding_of(np.array(profile.points) @ [1, 1j]) if profile.rounding is None else profile.rounding
+        return replace(cam, profile=CamPoints(points=carried(profile.points), rounding=rounding))
+
     def along_its_guide(self, joint: Joint, mechanism: Mechanism, points: dict[str, Point]) -> Joint:
+        if isinstance(joint, Cam):
+            return self._as_drawn(joint, mechanism)
         guide = self._declared["guides"].get(joint.name)
         if guide is None:
             return joint

@@ -226,6 +226,7 @@ def commands() -> list[Command]:
         tr("Three-link arm"),
         tr("Hatch with a cylinder"),
         tr("Tail lift with load cases"),
+        tr("Valve train with cams"),
     )
     return [
         Command(

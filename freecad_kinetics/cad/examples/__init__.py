@@ -9,6 +9,7 @@ from ..objects.types import Analysis
 from .assemblies import slider_crank
 from .sketches import four_bar, hatch, jansen_leg, shaper, six_bar, tail_lift, three_link_arm
 from .solids import crank_rocker
+from .valves import valve_train
 
 __all__ = [
     "EXAMPLES",
@@ -21,6 +22,7 @@ __all__ = [
     "slider_crank",
     "tail_lift",
     "three_link_arm",
+    "valve_train",
 ]
 
 EXAMPLES: dict[str, Callable[[], Analysis]] = {
@@ -33,4 +35,5 @@ EXAMPLES: dict[str, Callable[[], Analysis]] = {
     "Arm": three_link_arm,
     "Hatch": hatch,
     "TailLift": tail_lift,
+    "ValveTrain": valve_train,
 }

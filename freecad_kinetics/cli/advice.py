@@ -70,7 +70,8 @@ def _as_option(remedy: Remedy, typed: Typed | None) -> str:
         mechanism = typed.subject.mechanism
         driver = next(driver for driver in mechanism.drivers if driver.name == name)
         rotary = linkage_of(mechanism).pair(subject_of(driver)).rotary
-        return _drive(typed.subject.typed_name(driver), rotary, value * 60 / math.tau, value * 1000)
+        what, speed = typed.subject.typed_drive(driver, value)
+        return _drive(what, rotary, speed * 60 / math.tau, speed * 1000)
     factor, unit = _UNITS.get(setting, (1, ""))
     return f"--{setting} {value * factor:g}{unit}"
 

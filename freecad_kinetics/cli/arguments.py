@@ -138,7 +138,7 @@ def _parser() -> argparse.ArgumentParser:
 
     def verb(name: str, about: str, json: bool = True, plot: bool = False) -> Callable[..., object]:
         subparser = verbs.add_parser(name, help=about, description=about, allow_abbrev=False)
-        subparser.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None)
+        subparser.set_defaults(json=False, plot=None, csv=None, output=None, row=None, sections=None, cam=None)
         subparser.set_defaults(figure=[], minimize="", limit=[], jobs=1)
         _add_set_up(subparser)
         subparser.add_argument(
@@ -176,9 +176,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="LINK[=RADIUS]",
         help="also balance with a counterweight on this link",
     )
-    verb("export", "write the mechanism as a mechanism file", json=False)(
-        "--output", type=Path, required=True, metavar="OUT.toml"
-    )
+    add = verb("export", "write the mechanism as a mechanism file, or one of its cams", json=False)
+    add("--output", type=Path, required=True, metavar="OUT", help="a .toml file; or with --cam, a .csv or an .FCStd")
+    add("--cam", metavar="JOINT", help="write this cam's surface: as points, or as a sketch that is ready to pad")
     add = verb("size", "size the motor and a flywheel", plot=True)
     _add_drive(add, "(fastest - slowest) / mean speed (default: 0.02)")
     verb("bearings", "show the load on each pin, and its bearing's life or its bush's pressure", plot=True)

@@ -56,6 +56,11 @@ def joins(options: argparse.Namespace) -> list[TypedJoin]:
         if len(words) < 3 or "=" in words[2]:
             raise InputError(f"--join is '{' '.join(words)}'. Give A B KIND, such as: --join ground Crank pin.")
         kind = words[2].lower()
+        if kind in ("cam", "geneva"):
+            raise InputError(
+                f"--join cannot make a {kind} joint, which needs its faces picked. Add it to the document with the "
+                "workbench's Cam button, or with cad.add_cam, and save that."
+            )
         typed.append(TypedJoin(words[0], words[1], kind, dict(_keyword(kind, word) for word in words[3:])))
     return typed
 

@@ -25,6 +25,7 @@ from .subject import Subject
 from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
+_CAM_SUFFIXES = (".csv", ".fcstd")
 _STUDIES = ("sweep", "optimize")
 # A refusal of one of these kinds may come from how the parts were read, which findings of the other kinds put right.
 _OF_FREEDOMS = ("undriven", "surplus_driver", "overconstrained", "cannot_move")
@@ -56,7 +57,13 @@ def _check_files(options: argparse.Namespace) -> None:
         raise InputError(f"--plot is '{options.plot}'. End its name in .png, .svg or .pdf.")
     wanted = _SUFFIXES.get(options.verb, options.file.suffix.lower())
     accepted = (".html", ".htm") if wanted == ".html" else (wanted,)
-    if options.output is not None and options.output.suffix.lower() not in accepted:
+    suffix = options.output and options.output.suffix.lower()
+    if options.cam is not None:
+        if suffix not in _CAM_SUFFIXES:
+            raise InputError(f"--output is '{options.output}'. For a cam, end its name in .csv or .FCStd.")
+    elif options.verb == "export" and suffix in _CAM_SUFFIXES:
+        raise InputError(f"--output is '{options.output}'. End its name in .toml, or name the cam to write with --cam.")
+    elif options.output is not None and suffix not in accepted:
         raise InputError(f"--output is '{options.output}'. End its name in {wanted.replace('fcstd', 'FCStd')}.")
 
 
@@ -78,7 +85,7 @@ def run(arguments: Sequence[str], out: TextIO, err: TextIO) -> int:
     def work() -> int:
         options = parse(arguments)
         _check_files(options)
-        if _is_document(options) or (options.verb == "analyze" and options.output is not None):
+        if _is_document(options) or (options.output is not None and options.output.suffix.lower() == ".fcstd"):
             return run_in_freecad(arguments, options.file, _outputs(options), out, err)
         return run_here(arguments, out, err, err.isatty())
 

@@ -21,6 +21,7 @@ from ..cad.interface import (
     answers_of,
     choose_analysis,
     designs,
+    draw_cam_of,
     is_driver,
     is_load_case,
     is_sketch,
@@ -36,6 +37,7 @@ from ..cad.interface import (
     source_of,
     subject_of,
     suggest_drivers,
+    surface_of,
     title_of,
     understand,
 )
@@ -46,6 +48,7 @@ from ..core.errors import InputError, in_context, refusal
 from ..core.findings import Finding
 from ..core.laws.drivers import Driver
 from ..core.results.result import Result
+from ..core.touching.surface import CamSurface
 from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
@@ -118,11 +121,11 @@ class DocumentSubject(Subject):
     def suggest_drivers(self) -> list[Suggestion]:
         return suggest_drivers(self._model)
 
-    def typed_name(self, driver: Driver) -> str:
-        controls = self._model.reading.controls
-        return next(
-            (text for text, control in controls.items() if control.joint == driver.joint), driver.joint or driver.name
-        )
+    def typed_drive(self, driver: Driver, speed: float) -> tuple[str, float]:
+        for text, (joint, slopes) in self._model.reading.controls.items():
+            if joint == driver.joint:
+                return text, speed / slopes[text] + 0.0 if list(slopes) == [text] else speed
+        return driver.joint or driver.name, speed
 
     def analyze(self, with_internal: bool) -> tuple[Result, InternalForces | None]:
         if not self._is_saved:
@@ -149,6 +152,14 @@ class DocumentSubject(Subject):
         cad.accept_design(self._analysis, values)
         cad.run(self._analysis)
         save_with_results(self._analysis, path)
+
+    def cam_surface(self, name: str) -> CamSurface:
+        return surface_of(self._model, name)
+
+    def write_cam(self, surface: CamSurface, path: Path) -> None:
+        sketch = draw_cam_of(self._analysis, self._model, surface)
+        sketch.Document.recompute([sketch, *sketch.InListRecursive])
+        cad.save_copy(sketch.Document, path)
 
     def write_document(self, path: Path) -> None:
         save_with_results(self._analysis, path)

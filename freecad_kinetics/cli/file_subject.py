@@ -14,6 +14,7 @@ from ..core.findings import Finding, Remedy
 from ..core.inner import lead_is_rotary, linkage_of, subject_of
 from ..core.laws.drivers import Driver, Settings
 from ..core.model.mechanism import Mechanism
+from ..core.touching.surface import CamSurface
 from ..formats import units
 from ..formats.mechanism_file.reader import load
 from ..formats.mechanism_file.writer import save
@@ -91,6 +92,11 @@ class FileSubject(Subject):
 
     def write_design(self, values: Mapping[str, float], path: Path) -> None:
         save(vary(self.mechanism, values), path)
+
+    def write_cam(self, surface: CamSurface, path: Path) -> None:
+        from .writing import write_cam_alone  # noqa: PLC0415 - only possible inside FreeCAD
+
+        write_cam_alone(self.mechanism, surface, path)
 
     def write_document(self, path: Path) -> None:
         from .writing import write_as_sketch  # noqa: PLC0415 - only possible inside FreeCAD

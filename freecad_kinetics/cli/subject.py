@@ -16,6 +16,7 @@ from ..core.inner import subject_of
 from ..core.laws.drivers import Driver
 from ..core.model.mechanism import Mechanism
 from ..core.results.result import Result
+from ..core.touching.surface import CamSurface, cam_surface
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from ..presentation.cases.tables import Comparison, compare
@@ -51,9 +52,9 @@ class Subject(ABC):
     def suggest_drivers(self) -> list[Suggestion]:
         return choose_drivers(self.mechanism)
 
-    def typed_name(self, driver: Driver) -> str:
-        """What --drive calls it."""
-        return subject_of(driver)
+    def typed_drive(self, driver: Driver, speed: float) -> tuple[str, float]:
+        """What --drive calls it, and what that has to be given for this speed of its joint."""
+        return subject_of(driver), speed
 
     def analyze(self, with_internal: bool) -> tuple[Result, InternalForces | None]:
         result = analyze(self.mechanism)
@@ -65,6 +66,9 @@ class Subject(ABC):
     def answers(self) -> list[Answer]:
         """To the design questions that are saved with it."""
         return []
+
+    def cam_surface(self, name: str) -> CamSurface:
+        return cam_surface(self.mechanism, name)
 
     def outlines(self) -> Outlines:
         """Of its real parts, if it has any."""
@@ -81,6 +85,10 @@ class Subject(ABC):
     @abstractmethod
     def write_design(self, values: Mapping[str, float], path: Path) -> None:
         """A copy that has these values."""
+
+    @abstractmethod
+    def write_cam(self, surface: CamSurface, path: Path) -> None:
+        """A document that has it as a sketch."""
 
     @abstractmethod
     def write_document(self, path: Path) -> None:

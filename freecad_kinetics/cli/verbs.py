@@ -19,6 +19,7 @@ from ..core.findings import Finding
 from ..core.inner import linkage_of, subject_of
 from ..core.limits import MAX_RESULT_VALUES
 from ..core.model.cases.load_case import about_other_cases
+from ..formats.cam_table import write_cam_csv
 from ..formats.mechanism_file.writer import save
 from ..formats.requests import counterweight_radii
 from ..formats.result_tables import as_json, cells, write_csv
@@ -258,7 +259,21 @@ def _report(subject: Subject, options: argparse.Namespace) -> Outcome:
     return Outcome(f"Wrote {options.output}", findings=comparison.cases.findings if comparison else result.findings)
 
 
+def _export_cam(subject: Subject, options: argparse.Namespace) -> Outcome:
+    surface = subject.cam_surface(options.cam)
+    if options.output.suffix.lower() == ".csv":
+        write_cam_csv(surface, options.output)
+        caveat = ""
+    else:
+        subject.write_cam(surface, options.output)
+        caveat = "" if surface.is_closed else ". The profile is open: close it in the sketch before you pad it"
+    about_it = [finding for finding in linkage_of(subject.mechanism).findings if surface.name in finding.about]
+    return Outcome(f"Wrote {options.output}{caveat}", findings=about_it)
+
+
 def _export(subject: Subject, options: argparse.Namespace) -> Outcome:
+    if options.cam is not None:
+        return _export_cam(subject, options)
     save(subject.written or subject.mechanism, options.output)
     return Outcome(f"Wrote {options.output}")
 

@@ -83,7 +83,8 @@ def _about_speed(pressed: Pressing) -> tuple[str, list[Remedy]]:
         return f"That starts at {numeral(rounded_down(100 * haste, 3))}% of the speed.", []
     (driver,) = moving
     unit = "rad/s" if pressed.mechanism._lead_is_rotary else "m/s"
-    speed, safe = haste * abs(driver.speed), float(f"{0.99 * haste * driver.speed:.3g}")
+    speed, typed = haste * abs(driver.speed), 30 / np.pi if unit == "rad/s" else 1.0  # advice is in rpm
+    safe = float(np.copysign(rounded_down(0.995 * speed * typed, 3) / typed, driver.speed))
     in_rpm = f" ({numeral(speed * 30 / np.pi, 4)} rpm)" if unit == "rad/s" else ""
     text = f"That starts when '{driver.name}' passes {amount(speed, unit, 4)}{in_rpm}."
     return text, [Remedy("speed", safe, driver.name)]

@@ -6,8 +6,9 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.model.cams.profiles import CamCircle, CamEdges, CamLift, CamMove, CamPoints, CamProfile, Edge
 from .. import units
+from ..files import read_text
 from ..numbers import tidy
-from ..table_file import read_table
+from ..table_file import column_names, table_in
 from ..units import unit_factor
 from .entry import Entry, keyword, plain_number
 from .fields import NAME, NUMBER, PLACE, POSITION, Context, Field, built, measured, point, several, write_place
@@ -21,7 +22,10 @@ def _points_in_file(entry: Entry, context: Context) -> list[tuple[float, float]]
     columns = several(NAME, 2).read(entry["columns"], entry.name("columns"), context) if "columns" in entry else None
     decimal = keyword(entry["decimal"], (".", ","), entry.name("decimal")) if "decimal" in entry else None
     path = context.folder / tidy(entry["points"]).replace("\\", "/")
-    x, y, headed = read_table(path, (units.LENGTH, units.LENGTH), columns, decimal)
+    content, dimensions = read_text(path), (units.LENGTH, units.LENGTH)
+    if columns is None and {"x", "y"} <= {name.casefold() for name in column_names(content, path, dimensions)}:
+        columns = ["x", "y"]
+    x, y, headed = table_in(content, path, dimensions, columns, decimal)
     what = f"{entry.name('points')}, which are x and y: a heading of '{path.name}'"
     sizes = [unit_factor(unit, units.LENGTH, what) for unit in headed if unit is not None] or [context.length_unit]
     return [(sizes[0] * across, sizes[-1] * up) for across, up in zip(x, y, strict=True)]

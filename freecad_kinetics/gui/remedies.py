@@ -64,6 +64,8 @@ class Change:
 
 def change_for(finding: Finding, analysis: Analysis | None) -> Change | None:
     """None unless all of the remedies can be taken. `analysis` is None while a new one is being set up."""
+    if finding.kind == "separated":  # its speed is a lower one, where any other is reversed
+        return _slower(finding.remedies[0], analysis) if finding.remedies and analysis is not None else None
     by_setting: dict[str, list[Remedy]] = {}
     for remedy in finding.remedies:
         by_setting.setdefault(remedy.setting, []).append(remedy)
@@ -168,6 +170,20 @@ def _driver_items(analysis: Analysis) -> dict[str, KineticsObject]:
         names = [driver.name for driver in understand(analysis).mechanism.drivers]
         return dict(zip(names, items(analysis, "Driver"), strict=False))
     return {}
+
+
+def _slower(remedy: Remedy, analysis: Analysis) -> Change | None:
+    item = _driver_items(analysis).get(remedy.subject)
+    if item is None or get(item, "Curve").strip() or is_bound(item, "Speed"):
+        return None
+    mechanism = understand(analysis).mechanism
+    driver = next(driver for driver in mechanism.drivers if driver.name == remedy.subject)
+    if not (isinstance(remedy.value, float) and driver.speed):
+        return None
+    speed = get(item, "Speed") * abs(remedy.value / driver.speed)  # a sketch's dimension may not go as its joint
+    shown = _amount(speed, units.ANGULAR_SPEED if get(item, "Rotary") else units.SPEED)
+    title = tr("Slow {} to {}").format(_names([remedy.subject], ""), shown)
+    return Change(title, drivers={item.Name: {"Speed": speed}})
 
 
 def _change_of_speeds(remedies: list[Remedy], analysis: Analysis) -> Change | None:

@@ -2,6 +2,7 @@
 
 import FreeCAD
 
+import cams
 import FreeCADGui
 import pytest
 from documents import ALONG_X, ALONG_Y, Rig, box, close_all, frame, pendulum, slider_crank
@@ -115,6 +116,17 @@ def test_button_in_the_analysis_panel_only_sets_its_fields(make, title, is_taken
         assert settings_of(analysis) == before and title not in offers()
         press(ending)
     assert is_taken(analysis) and analysis.Status == "Up to date" and not messages()
+
+
+def test_follower_that_leaves_its_cam_is_slowed_until_it_stays():
+    mechanism = cams.sliding(cams.lift(way=-1), 0.05, speed=-300.0, radius=0.01, positions=13)
+    analysis = cad.import_mechanism(FreeCAD.newDocument(), mechanism)
+    command("Run")
+    command("Results").warnings.line.click()
+    take("Slow 'motor' to -")
+    result = cad.run(analysis)
+    assert set(result.status) == {"ok"} and not cams.findings(result, "separated")
+    assert -300 < result["O.velocity"][0] < -100
 
 
 def test_new_analysis_is_mended_button_by_button():

@@ -2,12 +2,14 @@
 
 import math
 
+import FreeCAD
+
 import numpy as np
 import pytest
 from cammed import DISC, ROLLER, TURNS, analysis_of, assembly, disc_points, geneva, roller_lift, round_face, with_cam
 from documents import solved
 from PySide import QtWidgets
-from workbench import command, edit, press, reads, select, settings_of, settle, type_in
+from workbench import choosing, command, edit, press, reads, select, settings_of, settle, type_in
 
 from freecad_kinetics import cad
 
@@ -82,3 +84,29 @@ def test_a_geneva_drive_shows_the_slots_that_it_counted():
     assert "6 slots, counted" in panel.remark.text()
     press("Ok")
     assert solved(analysis)["wheel.rotation"][-1] == pytest.approx(-math.tau / 6)
+
+
+def test_the_cam_is_written_as_the_panel_has_it(tmp_path):
+    command("ExampleValveTrain")
+    document = FreeCAD.ActiveDocument
+    item, before = document.getObjectsByLabel("Lobe")[0], document.Camshaft.Shape.Volume
+    panel, count = edit(item), len(document.Objects)
+
+    def type_lift(travel, over):
+        for row, text in ((1, travel), (2, f"-{travel}")):
+            panel.profile.grid.setItem(row, 1, QtWidgets.QTableWidgetItem(text))
+            panel.profile.grid.setItem(row, 2, QtWidgets.QTableWidgetItem(over))
+
+    type_lift("9", "15")
+    panel.write_sketch.click()
+    assert "is undercut, drawn at" in panel.notice.text() and document.Camshaft.Shape.Volume == before
+    type_lift("6", "70")
+    choosing(tmp_path / "lobe.csv", panel.write_csv.click)
+    assert np.loadtxt(tmp_path / "lobe.csv", delimiter=",", skiprows=1)[:, 1].max() == 6
+    steps = document.UndoCount
+    panel.write_sketch.click()
+    settle()
+    assert document.UndoCount == steps + 1 and len(document.Objects) == count
+    assert document.Analysis.Status == "Up to date" and document.Camshaft.Shape.Volume < before - 100
+    document.undo()
+    assert document.Camshaft.Shape.Volume == pytest.approx(before)

@@ -3,13 +3,17 @@
 import contextlib
 
 import numpy as np
+from PySide import QtWidgets
 
-from ....cad.interface import KineticsObject, Model, is_cam, pick_place
+from ....cad.interface import KineticsObject, Model, is_cam, pick_place, surface_of
 from ....core.errors import InputError
 from ....core.model.cams.cam import Cam
 from ....core.model.joints import Pin, Slider
-from ...common import plain_label, tr
-from ...fields.widgets import ChoiceField, Field
+from ....core.touching.surface import CamSurface
+from ....formats.cam_table import write_cam_csv
+from ... import console as scripting
+from ...common import ask_for_file, plain_label, tr
+from ...fields.widgets import ChoiceField, Field, side_by_side
 from ..item import ItemPanel
 from .profile import ProfileField
 
@@ -33,6 +37,48 @@ class CamPanel(ItemPanel):
         self.values.move_field("Kind", self.picks, tr("It is"))
         self.remark = plain_label()
         self.picks.addRow(self.remark)
+        self.write_sketch, self.write_csv = (
+            QtWidgets.QPushButton(text) for text in (tr("Write sketch"), tr("Write CSV…"))
+        )
+        self.write_sketch.setToolTip(tr("As OK, and draw the cam's surface as a sketch that is ready to pad"))
+        self.write_csv.setToolTip(tr("Write the points of the cam's surface, with its lift"))
+        for button, write in ((self.write_sketch, self._write_sketch), (self.write_csv, self._write_csv)):
+            button.setAutoDefault(False)
+            button.clicked.connect(lambda *_, write=write: write())
+        self._making, self._writes_sketch = side_by_side(self.write_sketch, self.write_csv), False
+        self.picks.addRow(self._making)
+
+    def _surface(self) -> CamSurface | None:
+        """As the fields have it now. If there is none, the panel says why."""
+        try:
+            with self.trial():
+                subject = self.subject()
+                return surface_of(self._try(subject), subject.Label)
+        except InputError as error:
+            self.report(error.finding)
+            self.scroll_to(self.notice)
+            return None
+
+    def _write_sketch(self) -> None:
+        if self._surface() is not None:
+            self._writes_sketch = True
+            self.accept()
+            self._writes_sketch = False
+
+    def _write_csv(self) -> None:
+        if (surface := self._surface()) is None:
+            return
+        if path := ask_for_file(tr("Write the cam's points"), "CSV (*.csv)", f"{self.document.Name}-cam.csv"):
+            try:
+                write_cam_csv(surface, path)
+            except InputError as error:
+                self.report(error.finding)
+
+    def finish(self) -> InputError | None:
+        if self._writes_sketch:
+            scripting.call("cad.write_cam_sketch", self.analysis, self.item)
+            self.document.recompute()
+        return super().finish()
 
     @property
     def _is_geneva(self) -> bool:
@@ -42,6 +88,7 @@ class CamPanel(ItemPanel):
         for name in _OF_A_CAM:
             self.values.show_field(name, not self._is_geneva)
         self.values.show_field("Slots", self._is_geneva)
+        self._making.setHidden(self._is_geneva)
         assert self.profile.details is not None
         self.profile.details.setHidden(self._is_geneva)
         titles = (tr("Crank's pin"), tr("Wheel")) if self._is_geneva else (tr("Cam"), tr("Follower"))

@@ -13,6 +13,7 @@ from .numbers import is_number, read_numbers, tidy
 from .units import Dimension, unit_factor
 
 _UNIT_IN_HEADING = re.compile(r"(.*?) ?(?:\[(.+)\]|\((.+)\))")
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|NV|[^\W\d_][\w/]*[!?]|#{2,})")  # in any language, as #DIV/0! or #WERT!
 
 
 class _Line(NamedTuple):
@@ -36,7 +37,14 @@ def _lines(text: str, delimiter: str) -> list[_Line]:
         io.StringIO(text.replace("\t", " ") if delimiter == " " else text), delimiter=delimiter, skipinitialspace=True
     )
     lines = [_Line(reader.line_num, [tidy(cell) for cell in cells]) for cells in reader]
-    return [line for line in lines if any(line.cells) and not line.cells[0].startswith("#")]
+    return [line for line in lines if any(line.cells) and not _is_comment(line.cells)]
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A row that starts with a spreadsheet's error is none, and must not be left out unsaid."""
+    values = [cell for cell in cells if cell]
+    is_row = len(values) > 1 and all(is_number(cell) or _SPREADSHEET_ERROR.fullmatch(cell) for cell in values)
+    return cells[0].startswith("#") and not is_row
 
 
 def _numeric(cells: list[str]) -> int:
@@ -86,7 +94,10 @@ def _headings(above: list[_Line], dimensions: Sequence[Dimension]) -> list[_Head
         and len(above[-2].cells) == len(last)
         and all(any(measures(unit, dimension) for unit in units) for dimension in dimensions)
     ):
-        return [_Heading(name, unit) for name, unit in zip(above[-2].cells, units, strict=True)]
+        return [
+            _heading(name) if unit and _heading(name).unit == unit else _Heading(name, unit)
+            for name, unit in zip(above[-2].cells, units, strict=True)
+        ]
     return [_heading(cell) for cell in last]
 
 

@@ -47,6 +47,8 @@ def test_the_released_sample_moves_as_its_profiles_say_and_is_saved_whole(tmp_pa
         ("", "{:.3f},{:.3f}", 1, '"cam.csv"'),
         ("x [in];y [in]\n", "{:.5f};{:.5f}", 1 / 25.4, '{ points = "cam.csv" }'),
         ("n,X,Y\n", "7,{:.3f},{:.3f}", 1, '{ points = "cam.csv", columns = ["x", "y"] }'),
+        ("# 5 points a minute\n#1,2\nY,X\n", "{1:.3f},{0:.3f}", 1, '"cam.csv"'),
+        ("n,x [in],y [in]\n-,in,in\n", "7,{:.5f},{:.5f}", 1 / 25.4, '"cam.csv"'),
     ],
 )
 def test_points_in_a_csv_file(tmp_path, heading, form, scale, profile):
@@ -73,6 +75,13 @@ def test_a_bad_profile_is_refused_by_its_key(tmp_path, profile, message):
     (tmp_path / "polar.csv").write_text("angle [deg],r [mm]\n0,35\n90,35\n180,35\n270,35\n")
     with pytest.raises(fk.InputError, match=message):
         with_profile(tmp_path, profile)
+
+
+@pytest.mark.parametrize("row", ["#DIV/0!,35", "#N/A,#N/A", "#WERT!,35", "####,35"])
+def test_a_point_that_is_a_spreadsheets_error_is_not_taken_for_a_comment(tmp_path, row):
+    (tmp_path / "cam.csv").write_text(f"x,y\n50,0\n{row}\n-50,0\n0,-35\n")
+    with pytest.raises(fk.InputError, match=r"line 3: '#.*' is not a number"):
+        with_profile(tmp_path, '"cam.csv"')
 
 
 def test_a_lift_can_be_swept():

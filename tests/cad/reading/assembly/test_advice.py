@@ -1,5 +1,6 @@
 """Whatever `inspect` or a refusal offers is accepted when it is typed as shown, and leads on."""
 
+import math
 import re
 import shlex
 
@@ -8,6 +9,12 @@ import FreeCAD
 import pytest
 from documents import ALONG_X, ALONG_Y, Rig, box, command, frame, pendulum, saved, slider_crank
 from mechanisms import DOCUMENTS, PUBLIC_DOCUMENTS, ROOT, require_real_documents
+
+from freecad_kinetics.cad.examples.sketching import LinkageSketch
+from freecad_kinetics.cli.advice import Typed, worded
+from freecad_kinetics.cli.arguments import parse
+from freecad_kinetics.cli.document_subject import DocumentSubject
+from freecad_kinetics.core.findings import Finding, Remedy
 
 ANSWERS = sorted((ROOT / "tests" / "answers" / "assemblies").glob("*.FCStd"))
 OFFERED = re.compile(r"""--(?:drive|lock|source|travel|duration|positions)[ =](?:"[^"]*"|(?:'[^']*'|"'")+|[\d.]+\w*)""")
@@ -114,3 +121,19 @@ def test_direction_of_gravity_that_is_offered_is_in_the_plane(tmp_path):
     path = saved(pendulum(), tmp_path)
     offered = re.search(r"--gravity (\S\w)", command("inspect", path)[2])[1]
     assert command("analyze", path, "--lock", "O", "--gravity", offered)[1]["columns"]["O.effort"][0] > 0.019
+
+
+def test_a_speed_is_advised_as_that_of_the_dimension_which_drives(tmp_path):
+    drawn = LinkageSketch(FreeCAD.newDocument(), {"O": 0j, "A": 30 + 30j})
+    crank = drawn.line("O", "A")
+    drawn.ground("O")
+    drawn.constrain("Angle", crank, -1, -math.pi / 4, name="back")  # it grows as the crank turns clockwise
+    drawn.sketch.Document.recompute()
+    drawn.sketch.Document.saveAs(str(path := tmp_path / "crank.FCStd"))
+    FreeCAD.closeDocument(drawn.sketch.Document.Name)
+    options = parse(["analyze", str(path), "--drive", "Sketch.Constraints.back=60rpm"])
+    subject = DocumentSubject(options)
+    (driver,) = subject.mechanism.drivers
+    assert driver.speed == pytest.approx(-math.tau)
+    finding = Finding("separated", "", remedies=[Remedy("speed", driver.speed / 2, driver.name)])
+    assert options_in(worded(finding, Typed(subject, options))) == ["--drive", "Sketch.Constraints.back=30rpm"]

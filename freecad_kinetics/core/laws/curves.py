@@ -16,11 +16,14 @@ from ..wording import amount, amounts
 _ROUND_OFF = 1e-9
 _ROUNDED_STROKE = 1e-3  # of a table's span: its end value holds that far past it
 INTERPOLATIONS = ("spline", "monotone")
+AGAINST = ("position", "velocity")
 
 
 @dataclass(frozen=True)
 class Table(Frozen):
     """Values `y` at rising `x`: a time, or in a load the position of the joint `of`.
+
+    With `against` "velocity" they are that joint's speeds, as on a motor's curve.
 
     A load follows straight lines between the rows, and steps where an `x` is repeated. A motion
     follows a cubic spline, or with the `interpolation` "monotone" cubics that never overshoot the
@@ -33,9 +36,14 @@ class Table(Frozen):
     of: str | None = None
     repeat: bool = False
     interpolation: str = "spline"
+    against: str = "position"
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.against not in AGAINST:
+            raise InputError(f"A table is against {self.against!r}. {choices(self.against, AGAINST)}")
+        if self.against == "velocity" and (self.repeat or not self.of):
+            raise InputError("A table against a velocity needs the joint that it is 'of', and cannot repeat.")
         if self.interpolation not in INTERPOLATIONS:
             raise InputError(
                 f"A table's interpolation is {self.interpolation!r}. {choices(self.interpolation, INTERPOLATIONS)}"
@@ -62,6 +70,11 @@ class Table(Frozen):
         outside = (x < start - slack) | (x > self.x[-1] + slack)
         if outside.any():
             ends = amounts((start, self.x[-1]), unit, " to ")
+            if self.against == "velocity":
+                raise InputError(
+                    f"its table runs from {ends}, but '{self.of}' gets to {amount(x[outside][0], unit)}. Add rows. "
+                    "A speed has its sign, and is positive counter-clockwise."
+                )
             if is_length:
                 lengths = amounts((x.min(), x.max()), unit, " to ")
                 raise InputError(

@@ -105,8 +105,8 @@ def _evaluate(node: ast.expr, variables: Mapping[str, Jet], depth: int = 0) -> J
             return variables[name]
         case ast.Name(id=name) if name in _CONSTANTS:
             return Jet(np.float64(_CONSTANTS[name]))
-        case ast.Name(id="position"):
-            raise InputError("it uses 'position', but of no joint. Name the joint in 'of'.")
+        case ast.Name(id="position" | "velocity" as name):
+            raise InputError(f"it uses '{name}', but of no joint. Name the joint in 'of'.")
         case ast.Name(id=name):
             raise InputError(f"'{name}' is not known. {choices(name, [*variables, *_CONSTANTS])}")
         case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):
@@ -145,7 +145,7 @@ def _parse(text: str) -> ast.expr:
 
 @dataclass(frozen=True)
 class Formula:
-    """`scale` times a formula in `time` (s) and, in a load, the `position` (m or rad) of the joint `of`."""
+    """`scale` times a formula in `time` (s) and, in a load, the `position` and `velocity` of the joint `of`, in SI."""
 
     text: str
     scale: float = 1.0
@@ -166,10 +166,10 @@ class Formula:
         with np.errstate(all="ignore"):
             return Jet(*(spread(self.scale * part, rows) for part in _evaluate(_parse(self.text), variables)))
 
-    def _values(self, time: Array, position: Array | None) -> Rows:
+    def _values(self, time: Array, position: Array | None, velocity: Rows = 0.0) -> Rows:
         variables = {"time": Jet(time)}
         if self.of:
-            variables["position"] = Jet(position)
+            variables |= {"position": Jet(position), "velocity": Jet(velocity + np.float64(0))}
         return self._jet(variables, len(time)).value
 
     def _motion(self, time: Array) -> Jet:

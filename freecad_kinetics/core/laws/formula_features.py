@@ -14,7 +14,9 @@ _WAVES = ("sin", "cos", "tan")
 
 
 def _variables(time: Array, position: Array | None) -> dict[str, Jet]:
-    return {"time": Jet(time)} if position is None else {"time": Jet(time), "position": Jet(position)}
+    if position is None:
+        return {"time": Jet(time)}
+    return {"time": Jet(time), "position": Jet(position), "velocity": Jet(np.float64(1))}  # any will do
 
 
 def _called(node: ast.AST) -> str:

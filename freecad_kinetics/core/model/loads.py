@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..equations.linkage import Pair
+from ..equations.linkage import Linkage, Pair
 from ..equations.motion import Motion
 from ..equations.scope import Frozen, Place, Scope, number, two
 from ..errors import InputError, in_context, refusal
@@ -25,7 +25,8 @@ class Instant(NamedTuple):
 
     time: Array
     motion: Motion
-    sense: Callable[[Pair], Rows]  # +1, -1 or 0: the way a joint moves, or is about to
+    sense: Callable[[Pair], Rows]  # +1 or -1: the way a joint moves. At rest, the share of its friction that acts
+    haste: float = 1.0  # on the speeds that loads go by: zero where only the equilibrium counts
 
 
 class Push(NamedTuple):
@@ -82,6 +83,8 @@ class Load(Frozen, ABC):
             scope.joint(self.magnitude.of, self._owner)
         if isinstance(self.magnitude, Table) and self.magnitude.interpolation != "spline":
             raise InputError(f"{self._owner} follows straight lines between its rows. Remove 'interpolation'.")
+        if getattr(self.magnitude, "against", "") == "velocity" and self._goes_by_own_length(scope):
+            raise InputError(f"{self._owner} has a table against its own velocity. Give it a damping, or a formula.")
         if self.one_way is not None:
             joint, direction = two(self.one_way, f"{self._owner}: one_way", "a joint and +1 or -1")
             scope.joint(joint, self._owner)
@@ -91,47 +94,74 @@ class Load(Frozen, ABC):
     def _goes_by_own_length(self, scope: Scope) -> bool:
         return False
 
-    def _position(self, motion: Motion) -> tuple[Array, str]:
-        """What its curve is `of`, and the unit of that."""
+    def _gauge(self, motion: Motion) -> tuple[Rows, Rows]:
+        """The position and the velocity that its curve is `of`, if it is of any."""
+        if (joint := getattr(self.magnitude, "of", None)) is None:
+            return 0.0, 0.0
+        position = motion.linkage.pair(joint).position
+        return weighted(position, motion.value), weighted(position, motion.rate)
+
+    def _unit(self, linkage: Linkage) -> str:
+        """Of the first column of its table, or of its formula's position."""
         assert isinstance(self.magnitude, Table | Formula) and self.magnitude.of is not None
-        pair = motion.linkage.pair(self.magnitude.of)
-        return spread(weighted(pair.position, motion.value), motion.rows), "rad" if pair.rotary else "m"
+        unit = "m" if self._goes_by_own_length(linkage.scope) or not linkage.pair(self.magnitude.of).rotary else "rad"
+        return f"{unit}/s" if self._goes_by_speed else unit
+
+    @property
+    def _goes_by_speed(self) -> bool:
+        return isinstance(self.magnitude, Table) and self.magnitude.against == "velocity"
+
+    def _position(self, motion: Motion) -> tuple[Array, str]:
+        """What its curve is read at, and the unit of that."""
+        position, velocity = self._gauge(motion)
+        return spread(velocity if self._goes_by_speed else position, motion.rows), self._unit(motion.linkage)
+
+    def _stretch(self, motion: Motion) -> tuple[Rows, Rows]:
+        """A spring's, with its rate."""
+        return 0.0, 0.0
 
     def _value(self, instant: Instant) -> Applied:
-        return Applied(self._gated(instant, self._magnitude(instant)))
+        return Applied(times(self._share(instant.motion.linkage, instant.sense), self._magnitude(instant)))
 
     @abstractmethod
     def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
         """What the load does to the links when it has that value."""
 
     def _magnitude(self, instant: Instant) -> Rows:
+        if not isinstance(self.magnitude, Table | Formula):
+            return float(self.magnitude)
+        position, velocity = (spread(part, instant.motion.rows) for part in self._gauge(instant.motion))
+        return self._curve_at(instant.motion.linkage, instant.time, position, instant.haste * velocity)
+
+    def _curve_at(self, linkage: Linkage, time: Array, position: Array, velocity: Array) -> Rows:
         curve = self.magnitude
-        if not isinstance(curve, Table | Formula):
-            return float(curve)
-        position, unit = (None, "") if curve.of is None else self._position(instant.motion)
+        assert isinstance(curve, Table | Formula)
         try:
-            if isinstance(curve, Table):
-                is_length = self._goes_by_own_length(instant.motion.linkage.scope)
-                values = curve._values(instant.time, position, unit, is_length)
+            if isinstance(curve, Formula):
+                values = curve._values(time, position, velocity)
+            elif curve.of is None:
+                values = curve._values(time, None)
             else:
-                values = curve._values(instant.time, position)
+                place = velocity if self._goes_by_speed else position
+                values = curve._values(time, place, self._unit(linkage), self._goes_by_own_length(linkage.scope))
         except InputError as error:
             raise in_context(error, self._owner, [self.name]) from None
         undefined = ~np.isfinite(values)
         if undefined.any():
             raise refusal(
                 "bad_input",
-                f"{self._owner} has no finite value at {numeral(instant.time[undefined][0])} s. "
+                f"{self._owner} has no finite value at {numeral(time[undefined][0])} s. "
                 "Give a formula that is defined over the whole motion.",
                 [self.name],
             )
         return values
 
-    def _gated(self, instant: Instant, value: Rows) -> Rows:
+    def _share(self, linkage: Linkage, sense: Callable[[Pair], Rows]) -> Rows:
+        """The factor on its value for the way that the joints move."""
         if self.one_way is None:
-            return value
+            return 1.0
         joint, direction = self.one_way
-        return value * (instant.sense(instant.motion.linkage.pair(joint)) == direction)
+        return np.maximum(sense(linkage.pair(joint)) * direction, 0.0)
 
 
 def _moving_link(scope: Scope, link: str, owner: str) -> None:
@@ -194,8 +224,8 @@ class Resistance(Load):
         if not isinstance(self.magnitude, Table | Formula):
             number(self.magnitude, f"{self._owner}: magnitude", least=0)
 
-    def _value(self, instant: Instant) -> Applied:
-        return Applied(-instant.sense(instant.motion.linkage.pair(self.joint)) * super()._value(instant).value)
+    def _share(self, linkage: Linkage, sense: Callable[[Pair], Rows]) -> Rows:
+        return -sense(linkage.pair(self.joint)) * (super()._share(linkage, sense) > 0)
 
     def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
         pair = motion.linkage.pair(self.joint)
@@ -216,9 +246,11 @@ class _Elastic(Load):
         number(self.stiffness, f"{self._owner}: stiffness", least=0)
         number(self.damping, f"{self._owner}: damping", least=0)
 
-    def _respond(self, instant: Instant, stretch: Rows, rate: Rows) -> Applied:
-        pull = self.stiffness * stretch + times(self.damping, rate) + self._magnitude(instant)
-        return Applied(self._gated(instant, pull), self.stiffness / 2 * stretch**2)
+    def _value(self, instant: Instant) -> Applied:
+        stretch, rate = self._stretch(instant.motion)
+        pull = self.stiffness * stretch + times(self.damping * instant.haste, rate) + self._magnitude(instant)
+        share = self._share(instant.motion.linkage, instant.sense)
+        return Applied(times(share, pull), self.stiffness / 2 * stretch**2)
 
 
 class _End(NamedTuple):
@@ -249,10 +281,10 @@ class Spring(_Elastic):
         """A joint of the same name comes first, as it always has."""
         return getattr(self.magnitude, "of", None) == self.name and self.name not in scope.joints
 
-    def _position(self, motion: Motion) -> tuple[Array, str]:
+    def _gauge(self, motion: Motion) -> tuple[Rows, Rows]:
         if self._goes_by_own_length(motion.linkage.scope):
-            return spread(self._line(motion)[0], motion.rows), "m"
-        return super()._position(motion)
+            return self._line(motion)[0], self._stretch(motion)[1]
+        return super()._gauge(motion)
 
     def _ends(self, scope: Scope) -> list[_End]:
         return list(map(_End, scope.two_links(self.links, self._owner), scope.two_places(self.at, self._owner)))
@@ -265,13 +297,12 @@ class Spring(_Elastic):
         shrinking = 1 / np.where(met, 1.0, length)  # numpy warns of a complex division on a row with no pose
         return np.where(met, 0.0, length), np.where(met, 0.0, (far - near) * shrinking)
 
-    def _value(self, instant: Instant) -> Applied:
-        motion = instant.motion
+    def _stretch(self, motion: Motion) -> tuple[Rows, Rows]:
         near, far = self._ends(motion.linkage.scope)
         length, direction = self._line(motion)
         free_length = abs(far.drawn - near.drawn) if self.free_length is None else self.free_length
         parting = dot(direction, motion.rates(*far).velocity - motion.rates(*near).velocity)
-        return self._respond(instant, length - free_length, parting)
+        return length - free_length, parting
 
     def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
         length, direction = self._line(motion)
@@ -293,11 +324,10 @@ class TorsionSpring(_Elastic):
         super()._check(scope)
         number(self.free_angle, f"{self._owner}: free_angle")
 
-    def _value(self, instant: Instant) -> Applied:
-        motion = instant.motion
+    def _stretch(self, motion: Motion) -> tuple[Rows, Rows]:
         first, second = motion.linkage.scope.two_links(self.links, self._owner)
         twist = motion.value[second] - motion.value[first] - self.free_angle
-        return self._respond(instant, twist, motion.rate[second] - motion.rate[first])
+        return twist, motion.rate[second] - motion.rate[first]
 
     def _pushes(self, motion: Motion, value: Rows) -> list[Push]:
         scope = motion.linkage.scope

@@ -36,7 +36,12 @@ def about_loads(result: Result) -> Iterator[Finding]:
         is_of_joint = getattr(load.magnitude, "of", None) in result.mechanism._linkage.scope.joints
         if isinstance(load.magnitude, Table) and load.magnitude.repeat and load.magnitude.of and is_of_joint:
             yield from _about_repeating(result, load, load.magnitude, load.magnitude.of)
-        if isinstance(load, Force) and isinstance(load.magnitude, Table) and load.magnitude.of:
+        if (
+            isinstance(load, Force)
+            and isinstance(load.magnitude, Table)
+            and load.magnitude.of
+            and not load._goes_by_speed
+        ):
             yield from _about_dead_center(result, load, load.magnitude, load.magnitude.of)
         if isinstance(load.magnitude, Formula) and has_falling_transitions(load.magnitude):
             text = (

@@ -12,9 +12,10 @@ _KINDS = {
         bad_input bad_file missing_freecad newer_format undriven surplus_driver overconstrained endless_stroke
         needs_duration on_stop cannot_move incomplete_motion out_of_plane open_joint broken_reference bad_joint
         not_grounded nothing_can_move no_linkage several_sources unsolvable_sketch bad_place not_recomputed
+        massless_freedom no_rest
         unmodelled_tie
     """,
-    FAILURE: "unreachable locked no_design failed_case separated undercut",
+    FAILURE: "unreachable locked no_design failed_case separated undercut step_limit",
     DOUBT: """
         cut_short singular wedged indeterminate assumed_branch change_point near_miss nothing_moves jump missed_peak
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
@@ -27,6 +28,7 @@ _KINDS = {
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint assumed_outline read_backwards
         no_leverage no_rod lost_alias
         small_swing near_rating short_life static_duty
+        impact energy_drift snap_through unsure_rest
         other_cases cam_corner doubtful_cam
     """,
     NOTE: """
@@ -35,6 +37,7 @@ _KINDS = {
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length kept_contact
         one_case replaced_drivers
+        starts_at_rest
         path_timing smoothed_profile added_dwell reversed_lift
         welded loose_parts not_analysed taken_apart possible_joint possible_cam pose_constraint from_shapes from_motion
     """,

@@ -180,7 +180,7 @@ def _beam(result: Result, motion: Motion, link: Link, members: list[Member], pus
 def _field(result: Result, motion: Motion, link: int, member: Member, back: Rows) -> tuple[Rows, Rows]:
     """P and W of the load P + W·z on a unit mass, in a member's axes."""
     uniform, whirl = complex(*result.mechanism.gravity), 0j
-    if result.mechanism.settings.mode == "dynamic":
+    if result.mechanism.settings._has_inertia:
         uniform, whirl = uniform - motion.rates(link, member.start).acceleration, -motion.whirl(link)
     return uniform * (back * member.axis.conjugate()), whirl
 

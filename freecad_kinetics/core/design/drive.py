@@ -168,7 +168,7 @@ def _duties(result: Result, drive: Drive, ratio: float, efficiency: float, motor
     # At rest, round-off in the speed must not count as the load driving the motor.
     is_driven_back = efforts * speeds < -1e-12 * np.abs(efforts) * peak_size(speeds.ravel())
     at_motor = efforts / ratio * np.where(is_driven_back, efficiency, 1 / efficiency)
-    if motor_inertia and result.mechanism.settings.mode == "dynamic":
+    if motor_inertia and result.mechanism.settings._has_inertia:
         at_motor = at_motor + motor_inertia * ratio * np.array(actuator_accelerations(result, drive))
     load_inertia = greatest_inertia(result, drive) / ratio**2 if motor_inertia else None
     return DriveSizing(
@@ -239,7 +239,7 @@ def _with_flywheel(sizing: DriveSizing, angle: Array, nominal: float, wanted: fl
     surplus = cumulative_trapezoid(time_average(effort) - effort, angle, initial=0)
     own = 2 * kinetic / nominal**2 + sizing.motor_inertia * sizing.ratio**2
     # What a steady torque adds to the kinetic energy. At constant speed, the effort also fed `kinetic`.
-    dynamic = result.mechanism.settings.mode == "dynamic"
+    dynamic = result.mechanism.settings._has_inertia
     gained = surplus + kinetic if dynamic else surplus
 
     def offsets(fluctuation: float) -> tuple[float, float]:

@@ -157,6 +157,8 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
                 )
             pull = cmath.rect(*(polar | {keys[0]: value}).values())
             changes[key] = xy(pull)
+        elif table == "analysis" and keys[0] == "speeds" and len(keys) > 1:
+            changes[key] = replace(current, speeds={**current.speeds, ".".join(keys[1:]): value})
         elif table == "analysis":
             changes[key] = _set(current, keys, value, path, mechanism)
         elif table == "points":

@@ -1,6 +1,6 @@
 """Checks the values of a model and turns its names into numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -58,6 +58,28 @@ class Frozen:
         for key, value in vars(self).items():
             if value is not None and type(value) not in (str, float):
                 object.__setattr__(self, key, frozen(value))
+
+
+class Numbers(Mapping[str, float]):
+    """By name. Read-only, and fit to be pickled and hashed."""
+
+    def __init__(self, values: Mapping[str, float]) -> None:
+        self._values = dict(values)
+
+    def __getitem__(self, name: str) -> float:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._values)
 
 
 def numbered(kind: str, names: Sequence[str]) -> dict[str, int]:

@@ -1,14 +1,14 @@
 """Drivers, and the settings that say how far they run."""
 
 import cmath
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 
 import numpy as np
 
 from ..equations.linkage import Pair, Slide, Wrench
-from ..equations.scope import Place, Scope, frozen, number
+from ..equations.scope import Numbers, Place, Scope, frozen, number
 from ..errors import InputError, choices, in_context, refusal
 from ..limits import MAX_POSITIONS
 from ..vectors import Array, Jet
@@ -16,7 +16,8 @@ from ..wording import numeral
 from .curves import Moves, Table
 from .formula import Formula
 
-_MODES = ("dynamic", "static")
+_AT_REST = Numbers({})
+_MODES = ("dynamic", "static", "free", "rest")
 
 
 class _Automatic(int):
@@ -179,12 +180,16 @@ class Settings:
     moving driver takes to cover `travel`. With neither, a rotary driver runs through the whole cycle
     and a linear one between its limits, as far as the mechanism can follow. The `mode` "static" leaves
     out inertia.
+
+    In the `mode` "free", freedoms with no driver move under the loads, from rest or from the `speeds` of some joints.
+    In "rest" they settle in a stable equilibrium, on each row.
     """
 
     positions: int = AUTOMATIC
     duration: float | None = None
     travel: float | None = None
     mode: str = "dynamic"
+    speeds: Mapping[str, float] = _AT_REST
 
     def __post_init__(self) -> None:
         whole = isinstance(self.positions, Integral) and not isinstance(self.positions, bool)
@@ -200,3 +205,16 @@ class Settings:
             raise InputError("Analysis: both duration and travel are given. Remove one.")
         if self.mode not in _MODES:
             raise InputError(f"Analysis: mode is {self.mode!r}. {choices(self.mode, _MODES)}")
+        if self.speeds is not _AT_REST:
+            if not isinstance(self.speeds, Mapping):
+                raise InputError(f"Analysis: speeds is {self.speeds!r}. Give a speed for each joint, by its name.")
+            speeds = {joint: number(speed, f"Analysis: the speed of {joint!r}") for joint, speed in self.speeds.items()}
+            object.__setattr__(self, "speeds", Numbers(speeds))
+
+    @property
+    def _has_inertia(self) -> bool:
+        return self.mode in ("dynamic", "free")
+
+    @property
+    def _lets_go(self) -> bool:
+        return self.mode in ("free", "rest")

@@ -21,12 +21,14 @@ class Joint(Frozen, ABC):
 
     A joint's position is that of the second link relative to the first, and is zero as drawn. Its
     force is what the first link exerts on the second. `limits` are its least and greatest
-    position; either may be infinite.
+    position; either may be infinite. In free motion they are stops, from which it rebounds with the share
+    `restitution` of its speed.
     """
 
     name: str
     links: tuple[str, str]
     limits: tuple[float, float] | None = None
+    restitution: float = 0.0
 
     @property
     def _owner(self) -> str:
@@ -38,6 +40,8 @@ class Joint(Frozen, ABC):
 
     def _checked_limits(self, length: float = 0.0) -> tuple[float, float] | None:
         """`length` is that of a cylinder, as drawn."""
+        if self.restitution and number(self.restitution, f"{self._owner}: restitution", least=0) > 1:
+            raise InputError(f"{self._owner}: restitution is {self.restitution:g}. Give from 0 to 1.")
         if self.limits is None:
             return None
         what = f"{self._owner}: limits"

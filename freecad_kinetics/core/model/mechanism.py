@@ -170,6 +170,8 @@ def _linkage(
         by_name |= _lifting_pairs(mechanism, list(lifting.values()), scope, all_bodies, tuple(by_name.values()))
     pairs = tuple(by_name[joint.name] for joint in joints)
     contacts = tuple(pair for pair in pairs if pair.contact) if swivels else ()
+    for name in mechanism.settings.speeds:
+        scope.joint(name, "Analysis: speeds")
     numbered("load", [load.name for load in mechanism.loads])
     for load in mechanism.loads:
         _checked(load.name, load._check, scope)

@@ -20,5 +20,5 @@ def about_slips(result: Result, driver_path: DriverPath) -> Iterator[Finding]:
     yield from about_efforts(result)
     if driver_path.duration:
         yield from about_motion_tables(result.mechanism)
-        if result.mechanism.settings.mode == "dynamic":
+        if result.mechanism.settings._has_inertia:
             yield from about_jolts(driver_path)

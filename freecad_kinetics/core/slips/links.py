@@ -49,7 +49,7 @@ def about_links(result: Result) -> Iterator[Finding]:
 
 def _kinds(result: Result, link: Link, body: Body) -> Iterator[str]:
     mechanism = result.mechanism
-    is_dynamic, scope = mechanism.settings.mode == "dynamic", mechanism._linkage.scope
+    is_dynamic, scope = mechanism.settings._has_inertia, mechanism._linkage.scope
     if link.section is not None and link.bars is None and len(link._bars(scope)) > 1:
         yield "assumed_bars"
     if link.mass is None and not body.mass and (link.section or (link.material and link.material.density)):

@@ -28,7 +28,7 @@ def about_motion_tables(mechanism: Mechanism) -> Iterator[Finding]:
             rotary = mechanism._linkage.pair(driver._subject).rotary
             yield from _about_overshoot(driver.name, table, rotary)
             yield from _about_ends(driver.name, table, rotary)
-            if mechanism.settings.mode == "dynamic" and len(table.x) >= _FEWEST_LOGGED:
+            if mechanism.settings._has_inertia and len(table.x) >= _FEWEST_LOGGED:
                 yield from _about_noise(driver.name, table)
 
 

@@ -27,7 +27,7 @@ def about_cams(
     for pair, contact in cams:
         cam = mechanism.joints[linkage.scope.joints[pair.name]]
         assert isinstance(cam, Cam)
-        yield from about_features(cam, contact, survey, times, mechanism.settings.mode == "dynamic")
+        yield from about_features(cam, contact, survey, times, mechanism.settings._has_inertia)
         if len(times) and not cam.groove:
             pressing = Pressing(mechanism, survey, whole, pair, times)
             yield from about_separation(pressing, separated.get(pair.name), brief)

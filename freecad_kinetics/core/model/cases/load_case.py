@@ -1,36 +1,14 @@
 """A load case: a named difference from a mechanism."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...equations.scope import number, numbered
+from ...equations.scope import Numbers, number, numbered
 from ...errors import InputError, listing
 from ...findings import Finding, Remedy
 from ..loads import Load
 
 AS_WRITTEN = "as written"  # the name of the mechanism itself, among its cases
-
-
-class _Values(Mapping[str, float]):
-    """Read-only, and fit to be pickled and hashed."""
-
-    def __init__(self, values: Mapping[str, float]) -> None:
-        self._values = dict(values)
-
-    def __getitem__(self, path: str) -> float:
-        return self._values[path]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._values.items()))
-
-    def __repr__(self) -> str:
-        return repr(self._values)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +39,7 @@ class LoadCase:
         if not isinstance(self.values, Mapping) or not all(isinstance(path, str) for path in self.values):
             raise InputError(f"{self._owner}: values is {self.values!r}. Give a number for each path.")
         values = {path: number(value, f"{self._owner}: {path}") for path, value in self.values.items()}
-        object.__setattr__(self, "values", _Values(values))
+        object.__setattr__(self, "values", Numbers(values))
 
     @property
     def _owner(self) -> str:

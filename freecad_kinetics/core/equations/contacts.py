@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Jet, Linear, Rows, cross, dot, times
+from ..vectors import Jet, Rows, cross, dot, times
 from .linkage import Pair, Slide, Wrench
 from .motion import Motion
 from .track import Track
@@ -76,6 +76,10 @@ class CamContact(ABC):
     ) -> tuple[Wrench, Rows]: ...
 
     @abstractmethod
+    def slips(self, pair: Pair) -> list[Pair]:
+        """The sliding at the contact, as if it were a joint's position. A groove may have one for each wall."""
+
+    @abstractmethod
     def passing(self, motion: Motion, changes: Callable[[int], Rows]) -> Rows:
         """How far the follower moves along the cam, for small `changes` of the coordinates."""
 
@@ -88,10 +92,10 @@ class CamContact(ABC):
         """The sum of the curvatures of the two surfaces that are pressed together."""
 
 
-def _rubbing(motion: Motion, pair: Pair, slip: Linear, side: str, sense: Callable[[Pair], Rows]) -> tuple[Rows, Rows]:
-    """The way and the speed of a slip, which is judged as if it were a joint's position."""
-    sliding = replace(pair, name=f"{pair.name}\n{side}", position=slip)
-    return sense(sliding), motion.joint_jet(sliding).rate
+def _rubbing(motion: Motion, slip: Pair, sense: Callable[[Pair], Rows]) -> tuple[Rows, Rows, Rows]:
+    """The force and the moment of a unit of friction, and the speed that it works against."""
+    way = -sense(slip)
+    return way * motion.turned(slip.frame, slip.effort.force), way * slip.effort.moment, motion.joint_jet(slip).rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,16 +123,24 @@ class RoundContact(CamContact):
         motion.set_turn(pair.frame, times(motion.turn[self.first], along))
 
     def side_unit(self, motion: Motion, pair: Pair, force: Rows, sense: Callable[[Pair], Rows]) -> tuple[Wrench, Rows]:
-        def on_wall(arm: float) -> tuple[Rows, Rows, Rows]:
-            slip = {self.slide.coordinate: 1.0, self.second: -arm, self.first: arm}
-            way, speed = _rubbing(motion, pair, slip, repr(arm), sense)
-            return way, way * arm, speed
-
-        way, moment, speed = near = on_wall(self.radius)
-        if self.holds_both_ways and self.radius:
+        near, *far = (_rubbing(motion, slip, sense) for slip in self.slips(pair))
+        along, moment, speed = near
+        if far:
             is_near = dot(self.normal_now(motion, pair), force) >= 0
-            way, moment, speed = (np.where(is_near, *both) for both in zip(near, on_wall(-self.radius), strict=True))
-        return Wrench(-way * motion.turned(pair.frame, self.slide.direction), moment), speed
+            along, moment, speed = (np.where(is_near, *both) for both in zip(near, far[0], strict=True))
+        return Wrench(along, moment), speed
+
+    def slips(self, pair: Pair) -> list[Pair]:
+        arms = [self.radius, -self.radius] if self.holds_both_ways and self.radius else [self.radius]
+        return [
+            replace(
+                pair,
+                name=f"{pair.name}\n{arm}",
+                position={self.slide.coordinate: 1.0, self.second: -arm, self.first: arm},
+                effort=Wrench(self.slide.direction, -arm),
+            )
+            for arm in arms
+        ]
 
     def passing(self, motion: Motion, changes: Callable[[int], Rows]) -> Rows:
         return changes(self.slide.coordinate)
@@ -188,8 +200,11 @@ class FlatContact(CamContact):
             motion.acceleration[self.slip] = slope * omega**2 + reach * alpha + motion.acceleration[along]
 
     def side_unit(self, motion: Motion, pair: Pair, force: Rows, sense: Callable[[Pair], Rows]) -> tuple[Wrench, Rows]:
-        way, speed = _rubbing(motion, pair, {self.slip: 1.0}, "face", sense)
-        return Wrench(-way * motion.turned(self.second, self.along.direction), 0.0), speed
+        along, moment, speed = _rubbing(motion, self.slips(pair)[0], sense)
+        return Wrench(along, moment), speed
+
+    def slips(self, pair: Pair) -> list[Pair]:
+        return [replace(pair, name=f"{pair.name}\nface", position={self.slip: 1.0})]
 
     def passing(self, motion: Motion, changes: Callable[[int], Rows]) -> Rows:
         return changes(self.along.coordinate) + self._support(motion).value / self.arm * changes(self.slide.coordinate)

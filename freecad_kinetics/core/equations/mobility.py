@@ -54,7 +54,7 @@ def misfits(motion: Motion, pair: Pair) -> list[Rows]:
     return errors
 
 
-def _posed(linkage: Linkage, poses: Array) -> Motion:
+def posed(linkage: Linkage, poses: Array) -> Motion:
     """Links displaced at will. `poses` has a column for each row: x and y over the size, and rotation, by link."""
     motion = Motion(linkage, poses.shape[1])
     for link, (x, y, angle) in enumerate(poses.reshape(-1, 3, poses.shape[1]), 1):
@@ -70,7 +70,7 @@ def _nearby_pose(linkage: Linkage, directions: Array, threshold: float) -> Array
     """An assembled pose a little way along `directions`, where no chance alignment of the drawing remains."""
 
     def errors(poses: Array) -> Array:
-        motion = _posed(linkage, poses)
+        motion = posed(linkage, poses)
         parts = [spread(part, motion.rows) for pair in linkage.pairs for part in misfits(motion, pair)]
         return np.array(parts or [np.zeros(motion.rows)])
 
@@ -107,7 +107,7 @@ def _null_spaces(motion: Motion, links: Sequence[int], drives: Sequence[Drive], 
     return _NullSpaces(left[:, rank:], right[rank:])
 
 
-def _outward(linkage: Linkage) -> list[Pair]:
+def outward(linkage: Linkage) -> list[Pair]:
     """The joints from the ground outwards, so that those found redundant are the far ones. Gears come last."""
     depth = depths(0, [(pair.first, pair.second) for pair in linkage.pairs])
     far, driven = len(linkage.bodies), [drive.pair for drive in linkage.drives]  # of twins, keep the driven one
@@ -143,7 +143,7 @@ def _independent(motion: Motion, links: Sequence[int], threshold: float) -> tupl
     basis = np.zeros((3 * len(links), 0))
     kept: list[Pair] = []
     relaxed: list[Pair] = []
-    queue = [pair for pair in _outward(linkage) if pair.reactions]
+    queue = [pair for pair in outward(linkage) if pair.reactions]
     count = len(queue)
     for turn, pair in enumerate(queue):
         rest = _complement(basis, assemble(motion, links, [pair], [])[0])
@@ -186,13 +186,13 @@ def _undrivable(motion: Motion, links: Sequence[int], threshold: float) -> set[P
 def mobility(linkage: Linkage) -> Mobility:
     links = range(1, len(linkage.bodies))
     threshold = max(1e-7, 30 * linkage.tolerance)
-    motion = _posed(linkage, np.zeros((3 * len(links), 1)))
+    motion = posed(linkage, np.zeros((3 * len(links), 1)))
     moves, stresses = _null_spaces(motion, links, linkage.drives, linkage.singular_clearance)
     if moves.size and stresses.size:
         # Both free and redundant: that may be an accident of the drawn pose.
         moves = _null_spaces(motion, links, [], linkage.singular_clearance).moves
         pose = _nearby_pose(linkage, moves, threshold)
-        motion = motion if pose is None else _posed(linkage, pose)
+        motion = motion if pose is None else posed(linkage, pose)
     independent, relaxed, basis = _independent(motion, links, threshold)
     freedoms = 3 * len(links) - basis.shape[1]
 
@@ -215,7 +215,7 @@ def mobility(linkage: Linkage) -> Mobility:
         freedoms=freedoms,
         undriven=3 * len(links) - basis.shape[1],
         loose=[link for link in links if free_share[link - 1] > _NOTICEABLE],
-        drivable=[pair.name for pair in _outward(linkage) if pair not in barred and new_part(pair) is not None],
+        drivable=[pair.name for pair in outward(linkage) if pair not in barred and new_part(pair) is not None],
         surplus=surplus,
         indeterminate=list(dict.fromkeys(compress(joint_of_reaction, stressed))),
         independent=independent,

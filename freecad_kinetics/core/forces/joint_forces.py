@@ -44,28 +44,34 @@ def solve_forces(
     solved: Sequence[Solved],
     whole: bool,
     more: Sequence[Load] = (),
+    with_friction: bool = True,
 ) -> Forces:
-    """With `whole`, all links are solved as one system, as redundant joints require. `more` loads are added."""
+    """With `whole`, all links are solved as one system, as redundant joints require.
+
+    `more` loads are added. Friction that is known already can be among those.
+    """
     motion, linkage, forces = instant.motion, solving_order.linkage, Forces()
     loading = _known_loads(mechanism, instant, forces, more)
     if linkage.has_effort_elsewhere:
         moved = EffortsElsewhere(motion)
         forces.clearance, forces.leverage = moved.clearance, moved.leverage
-        _balance(moved, instant, loading, forces)
+        _balance(moved, instant, loading, forces, with_friction)
         return forces
     if whole:
         system = WholeSystem(motion, range(1, len(linkage.bodies)), linkage.pairs, linkage.drives)
         forces.clearance = system.clearance
-        _balance(system, instant, loading, forces)
+        _balance(system, instant, loading, forces, with_friction)
         return forces
     forces.wrenches = {pair.name: Wrench(0j, 0.0) for pair in linkage.loose}
     for step, solution in zip(reversed(solving_order.steps), reversed(solved), strict=True):
         group = step.group
         # A tooth or a belt pushes where the tree of joints does not reach.
         if not (group.has_only_lower_pairs or group.hangs_on_lower_pairs):
-            _balance(WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces)
+            _balance(
+                WholeSystem(motion, group.links, group.pairs, group.drives), instant, loading, forces, with_friction
+            )
         else:
-            _balance(GroupSystem(motion, group, solution.closure), instant, loading, forces)
+            _balance(GroupSystem(motion, group, solution.closure), instant, loading, forces, with_friction)
     return forces
 
 
@@ -74,7 +80,7 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces, more: S
     motion = instant.motion
     loading = Loading(motion)
     gravity = complex(*mechanism.gravity)
-    moving, is_dynamic = list(motion.linkage.moving_bodies), mechanism.settings.mode == "dynamic"
+    moving, is_dynamic = list(motion.linkage.moving_bodies), mechanism.settings._has_inertia
     for link, body in moving:
         inertia_force, inertia_couple = 0j, 0.0
         if is_dynamic:
@@ -97,11 +103,13 @@ def _known_loads(mechanism: Mechanism, instant: Instant, forces: Forces, more: S
     return loading
 
 
-def _balance(system: _System, instant: Instant, loading: Loading, forces: Forces) -> None:
+def _balance(system: _System, instant: Instant, loading: Loading, forces: Forces, with_friction: bool) -> None:
     """Solve one system, and pass its reactions on to the links before it."""
     motion, own = instant.motion, frozenset(system.links)
     reactions = system.solve(loading)
-    loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in _bearings(pair.side_load)]
+    loaded = [(pair, side) for pair in system.pairs if pair.side_load for side in bearings(pair.side_load)]
+    if not with_friction:
+        loaded = [(pair, side) for pair, side in loaded if not side.is_friction]
     sides = dict(_side_loads(system, loaded, instant, reactions, reactions, forces)) if loaded else {}
     if sides and any(_rubs_on_either_wall(pair) for pair in sides):
         # Friction elsewhere may press a follower to the other wall of its groove.
@@ -130,7 +138,7 @@ def _rubs_on_either_wall(pair: Pair) -> bool:
     return isinstance(pair.contact, RoundContact) and pair.contact.holds_both_ways and pair.contact.radius > 0
 
 
-def _side_unit(instant: Instant, pair: Pair, side: SideLoad, force: Rows) -> tuple[Wrench, Rows]:
+def side_unit(instant: Instant, pair: Pair, side: SideLoad, force: Rows) -> tuple[Wrench, Rows]:
     """With the speed that it works against."""
     motion = instant.motion
     if pair.contact:
@@ -139,7 +147,7 @@ def _side_unit(instant: Instant, pair: Pair, side: SideLoad, force: Rows) -> tup
     return Wrench(times(sign, motion.turned(pair.frame, side.unit.force)), times(sign, side.unit.moment)), speed
 
 
-def _bearings(side: SideLoad) -> list[SideLoad]:
+def bearings(side: SideLoad) -> list[SideLoad]:
     """Each end of a guide takes half of its normal force, and one force of the couple that holds its moment."""
     if not side.length:
         return [side]
@@ -167,7 +175,7 @@ def _side_loads(
 
     units, responses, speeds = [], [], {}
     for pair, side in loaded:
-        unit, speeds[pair] = _side_unit(instant, pair, side, likely.wrenches[pair.name].force)
+        unit, speeds[pair] = side_unit(instant, pair, side, likely.wrenches[pair.name].force)
         units.append(unit)
         trial = Loading(motion)
         trial.apply_across(pair, *units[-1])

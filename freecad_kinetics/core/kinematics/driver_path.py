@@ -129,7 +129,7 @@ def subdivided(nodes: Array, parts: Array) -> Array:
     return np.interp(np.arange(ends[-1] + 1), ends, nodes)
 
 
-def _knots(motion: Moves | Table, duration: float) -> Array:
+def knots_within(motion: Moves | Table, duration: float) -> Array:
     """Those of every round, since a short move there and back could lie between any even samples."""
     knots = motion._knots()
     if not motion.repeat:
@@ -144,7 +144,9 @@ def _resolving_times(driver: Driver, duration: float) -> Array:
     assert driver.motion is not None
     times = np.linspace(0, duration, 510)
     knots = (
-        driver.motion._within_pieces(times) if isinstance(driver.motion, Formula) else _knots(driver.motion, duration)
+        driver.motion._within_pieces(times)
+        if isinstance(driver.motion, Formula)
+        else knots_within(driver.motion, duration)
     )
     times = np.union1d(times, knots[(knots > 0) & (knots < duration)])
     for _ in range(40):

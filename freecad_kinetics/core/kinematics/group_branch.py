@@ -103,6 +103,24 @@ class GroupBranch:
         return Given(rows, slopes * rate, slopes * acceleration + curvatures * rate**2)
 
 
+def solve_near(step: Step, motion: Motion, guess: Array) -> Solved:
+    """On the branch of a guess of the free coordinates, with rates."""
+    group, turns, converged = step.group, None, True
+    if step.dyad is None:
+        refined, converged = newton(group, motion, guess)  # type: ignore[assignment]
+        values = list(refined)
+    else:
+        group.set_coordinates(motion, list(guess))
+        values, turns = step.dyad.solve(group, motion, np.sign(group.closure(motion).jacobian.clearance))
+        for index in range(len(turns)):
+            values[index] = values[index] + math.tau * np.rint((guess[index] - values[index]) / math.tau)
+    group.set_coordinates(motion, values, turns)
+    group.place(motion)
+    closure = group.closure(motion)
+    group.differentiate(motion, closure)
+    return Solved(closure, closure.jacobian.clearance * converged)
+
+
 def solve_directly(step: Step, motion: Motion, with_rates: bool) -> Solved:
     """A group with no loop to close; or any group in its drawn pose."""
     group = step.group

@@ -31,6 +31,11 @@ class SolvingOrder(NamedTuple):
     relaxed: Sequence[Pair] = ()  # redundant joints: some of their equations are checked, not solved
     indeterminate: Sequence[str] = ()
 
+    def with_drives(self, linkage: Linkage) -> "SolvingOrder":
+        """Of the same joints, with as many other drives. They need not place the links in the drawn pose."""
+        pairs = {pair.name: pair for step in self.steps for pair in step.group.pairs if pair.reactions}
+        return self._replace(linkage=linkage, steps=_steps(linkage, list(pairs.values())))
+
 
 def find_solving_order(linkage: Linkage) -> SolvingOrder:
     try:

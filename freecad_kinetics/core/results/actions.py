@@ -50,7 +50,9 @@ def motion_of(result: Result, rows: slice = slice(None)) -> Motion:
 def concentrated_actions(result: Result, motion: Motion, rows: slice = slice(None)) -> Iterator[Action]:
     """Those of joints, drivers and loads. What acts on the ground is included."""
     mechanism = result.mechanism
-    for pair in (pair for pair in mechanism._linkage.pairs if pair.reactions):
+    for pair in mechanism._linkage.pairs:
+        if not (pair.reactions or (pair.limits and mechanism.settings._lets_go)):  # a cylinder may be on its stop
+            continue
         fx, fy, moment = (result[f"{pair.name}.{quantity}"][rows] for quantity in ("fx", "fy", "moment"))
         for push in across(motion, pair, vector(fx, fy), moment):
             yield Action(pair.name, "joint", push)
@@ -72,7 +74,7 @@ def body_actions(result: Result, motion: Motion) -> Iterator[Action]:
     for link, (name, mass, center, inertia) in mechanism._linkage.moving_bodies:
         if mass and gravity:
             yield Action(name, "weight", Push(link, center, motion.center(link), mass * gravity, 0.0))
-        if mechanism.settings.mode == "dynamic" and (mass or inertia):
+        if mechanism.settings._has_inertia and (mass or inertia):
             force: Rows = -mass * motion.rates(link, center).acceleration
             yield Action(
                 name, "inertia", Push(link, center, motion.center(link), force, -inertia * motion.acceleration[link])

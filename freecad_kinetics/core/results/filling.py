@@ -1,5 +1,6 @@
 """Fills the columns of a result in batches of rows, and gives each row its status."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -12,6 +13,7 @@ from ..forces.joint_forces import Forces, solve_forces
 from ..kinematics.branch_survey import BranchSurvey, lining_up
 from ..kinematics.group_branch import Solved
 from ..kinematics.sense import Senses
+from ..kinematics.solving_order import SolvingOrder
 from ..model.loads import Instant
 from ..model.mechanism import Mechanism
 from ..vectors import Array, Mask, Rows, least, spread
@@ -37,16 +39,22 @@ def _as_arrays(columns: Sequence[Rows], count: int) -> list[Array]:
     return arrays
 
 
+def batches(start: int, stop: int, links: int) -> Iterator[slice]:
+    """`links` is the most that are solved as one system."""
+    size = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * links) ** 2))
+    return (slice(first, min(first + size, stop)) for first in range(start, stop, size))
+
+
 def table_width(linkage: Linkage) -> int:
     """Roughly, the number of columns."""
     return 9 * len(linkage.bodies) + 7 * len(linkage.pairs)
 
 
-class ResultTable:
+class RowTable(ABC):
     """The result while it is being filled."""
 
-    def __init__(self, mechanism: Mechanism, survey: BranchSurvey, time: Array, whole: bool) -> None:
-        self._mechanism, self._survey, self._time, self._whole = mechanism, survey, time, whole
+    def __init__(self, mechanism: Mechanism, time: Array) -> None:
+        self._mechanism, self._time = mechanism, time
         self.units = {"time": "s"}
         self.codes = np.zeros(len(time), np.uint8)
         self.leverage = np.full(len(time) if mechanism._linkage.has_effort_elsewhere else 0, np.nan)
@@ -64,26 +72,21 @@ class ResultTable:
 
     def fill(self, reached: int) -> Iterator[int]:
         """Work out the rows that are in reach. Yields the first row of each batch once it is done."""
-        linkage, steps = self._survey.solving_order.linkage, self._survey.solving_order.steps
-        is_whole = self._whole or linkage.has_effort_elsewhere
-        largest = len(linkage.bodies) if is_whole else max(len(step.group.links) for step in steps)
-        batch = max(1, min(_BATCH_ROWS, _BATCH_MATRIX_VALUES // (3 * largest) ** 2))
         # Even with no row in reach, one is worked out, to learn the columns.
-        for start in range(0, max(reached, 1), batch):
-            self._fill(slice(start, min(start + batch, max(reached, 1))))
-            yield start
+        for rows in self._batches(max(reached, 1)):
+            self._fill(rows)
+            yield rows.start
         self.codes[reached:] = UNREACHABLE
         if not reached:
             for rows_by_cause in (self.singular, self.locked, self.wedges, self.separated):
                 rows_by_cause.clear()
 
+    @abstractmethod
+    def _batches(self, count: int) -> Iterator[slice]: ...
+
+    @abstractmethod
     def _fill(self, rows: slice) -> None:
-        mechanism, survey, time = self._mechanism, self._survey, self._time[rows]
-        motion, solved = survey.at_times(time)
-        solving_order, instant = survey.solving_order, Instant(time, motion, Senses(survey, time, motion))
-        forces = solve_forces(mechanism, solving_order, instant, solved, self._whole)
-        self._store(rows, [*motion_columns(solving_order, motion, solved), *force_columns(mechanism, motion, forces)])
-        self._grade(rows, motion, solved, forces)
+        """Store and grade those rows."""
 
     def _store(self, rows: slice, columns: list[Column]) -> None:
         count = len(self._time)
@@ -100,9 +103,17 @@ class ResultTable:
             if type(values) is np.ndarray or values:  # the table starts as zeros
                 stored[rows] = values
 
-    def _grade(self, rows: slice, motion: Motion, solved: list[Solved], forces: Forces) -> None:
+    def _grade(
+        self,
+        rows: slice,
+        solving_order: SolvingOrder,
+        pace: float,
+        motion: Motion,
+        solved: list[Solved],
+        forces: Forces,
+    ) -> None:
         """Give each row its status."""
-        solving_order, codes = self._survey.solving_order, self.codes[rows]
+        codes = self.codes[rows]
         threshold = solving_order.linkage.singular_clearance
 
         def flag(rows_by_cause: dict[str, Mask], key: str, affected: Rows, code: int) -> None:
@@ -137,7 +148,7 @@ class ResultTable:
         for pair, contact in cams_of(solving_order.linkage):
             normal_force = spread(pressing(motion, forces, pair), len(codes))
             if not (contact.holds_both_ways or least(normal_force) >= 0):
-                pulls = is_solved & (normal_force < -least_pull(motion, forces, self._survey.driver_path.pace))
+                pulls = is_solved & (normal_force < -least_pull(motion, forces, pace))
                 self.separated[pair.name][rows] |= pulls
                 codes[pulls] = SEPARATED
         for joint, wedges in forces.wedges.items():
@@ -156,3 +167,24 @@ class ResultTable:
         for values in columns:
             values.setflags(write=False)
         return dict(zip(self.units, columns, strict=True))
+
+
+class ResultTable(RowTable):
+    """Of a motion that the drivers prescribe."""
+
+    def __init__(self, mechanism: Mechanism, survey: BranchSurvey, time: Array, whole: bool) -> None:
+        super().__init__(mechanism, time)
+        self._survey, self._whole = survey, whole
+
+    def _batches(self, count: int) -> Iterator[slice]:
+        linkage, steps = self._survey.solving_order.linkage, self._survey.solving_order.steps
+        is_whole = self._whole or linkage.has_effort_elsewhere
+        return batches(0, count, len(linkage.bodies) if is_whole else max(len(step.group.links) for step in steps))
+
+    def _fill(self, rows: slice) -> None:
+        mechanism, survey, time = self._mechanism, self._survey, self._time[rows]
+        motion, solved = survey.at_times(time)
+        solving_order, instant = survey.solving_order, Instant(time, motion, Senses(survey, time, motion))
+        forces = solve_forces(mechanism, solving_order, instant, solved, self._whole)
+        self._store(rows, [*motion_columns(solving_order, motion, solved), *force_columns(mechanism, motion, forces)])
+        self._grade(rows, solving_order, survey.driver_path.pace, motion, solved, forces)

@@ -78,7 +78,7 @@ class Abscissa(NamedTuple):
 
 def abscissa(result: Result) -> Abscissa:
     mechanism, time = result.mechanism, result["time"]
-    if (lead := mechanism._lead) is not None:
+    if (lead := mechanism._lead) is not None and mechanism.settings.mode != "free":
         # From the driver's law, so that unreachable rows have their place too.
         position = result._drivers[lead.name]._at(time).value
         steps = np.diff(position)

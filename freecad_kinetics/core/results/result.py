@@ -26,6 +26,16 @@ class _PointColumn(NamedTuple):
     quantity: str
 
 
+class Impact(NamedTuple):
+    """A joint meets its limit at `speed`, and leaves it at `rebound`. The `impulse` is in N·s, or for a pin N·m·s."""
+
+    time: float
+    joint: str
+    speed: float
+    rebound: float
+    impulse: float
+
+
 class OnRequest(NamedTuple):
     """A column that is in no listing, and is worked out when it is read."""
 
@@ -68,8 +78,9 @@ class Result(Mapping[str, Array]):
         whole_cycles: bool = False,
         *,
         ratios: Callable[["Result"], dict[str, OnRequest]] | None = None,
+        impacts: Sequence[Impact] = (),
     ) -> None:
-        self._find_ratios = ratios
+        self._find_ratios, self._impacts = ratios, tuple(impacts)
         self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
         self._whole_cycles, self._datum = whole_cycles, datum_in_use()
         self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start
@@ -89,6 +100,11 @@ class Result(Mapping[str, Array]):
     def findings(self) -> tuple[Finding, ...]:
         """The warnings as data, in the same order."""
         return self._findings
+
+    @property
+    def impacts(self) -> tuple[Impact, ...]:
+        """Of a free motion on its stops, in order."""
+        return self._impacts
 
     @property
     def whole_cycles(self) -> bool:

@@ -10,7 +10,7 @@ from ..exact.suspicion import nearly_special
 from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey, Stop, lining_up
 from ..kinematics.group_branch import GroupBranch
-from ..kinematics.solving_order import Step
+from ..kinematics.solving_order import SolvingOrder, Step
 from ..laws.curves import Table
 from ..laws.formula import Formula
 from ..model.loads import Load, Resistance
@@ -67,6 +67,16 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding
     solving_order, driver_path = survey.solving_order, survey.driver_path
     yield from solving_order.linkage.findings
     yield from _about_rounding(survey)
+    yield from about_redundancy(solving_order)
+    if not solving_order.relaxed:
+        for step, branch in zip(solving_order.steps, survey.branches, strict=True):
+            if branch is not None and branch.slopes is not None:
+                yield from _about_branch(survey, step, branch)
+    if not (driver_path.pace or driver_path.surge):
+        yield _nothing_moves(mechanism)
+
+
+def about_redundancy(solving_order: SolvingOrder) -> Iterator[Finding]:
     if solving_order.indeterminate:
         text = (
             f"Statics cannot decide the forces in {listing(solving_order.indeterminate)}, because these joints "
@@ -74,12 +84,6 @@ def about_survey(mechanism: Mechanism, survey: BranchSurvey) -> Iterator[Finding
             "Efforts do not depend on that, except through friction."
         )
         yield Finding("indeterminate", text, solving_order.indeterminate)
-    if not solving_order.relaxed:
-        for step, branch in zip(solving_order.steps, survey.branches, strict=True):
-            if branch is not None and branch.slopes is not None:
-                yield from _about_branch(survey, step, branch)
-    if not (driver_path.pace or driver_path.surge):
-        yield _nothing_moves(mechanism)
 
 
 def _is_tight(step: Step, branch: GroupBranch | None) -> bool:

@@ -16,7 +16,7 @@ from ..limits import MAX_AUTOMATIC_POSITIONS, MAX_AUTOMATIC_VALUES
 from ..model.cams.cam import Cam
 from ..model.mechanism import Mechanism
 from ..results.contacts import cams_of, contact_modulus
-from ..results.filling import ResultTable, table_width
+from ..results.filling import RowTable, table_width
 from ..results.peaks import carries_force, time_average
 from ..vectors import Array
 from ..wording import amount, count_text, numeral
@@ -31,7 +31,7 @@ _MOST_TRIES = 6
 
 
 class Filled(NamedTuple):
-    table: ResultTable
+    table: RowTable
     columns: dict[str, Array]
     stop: Stop | None
 
@@ -44,13 +44,13 @@ class _Miss(NamedTuple):
     true: float
 
 
-def _watched(mechanism: Mechanism, survey: BranchSurvey) -> list[Watched]:
+def watched_columns(mechanism: Mechanism, pace: float, with_power: bool) -> list[Watched]:
     """The columns of the summary."""
     linkage, watched = mechanism._linkage, []
     for drive in linkage.drives:
         watched.append(Watched(f"{drive.name}.effort", linkage.size if drive.actuators[0].rotary else 1.0))
-        if survey.driver_path.surge:  # at a steady speed it is in proportion to the effort
-            watched.append(Watched(f"{drive.name}.power", linkage.size * survey.driver_path.pace))
+        if with_power:
+            watched.append(Watched(f"{drive.name}.power", linkage.size * pace))
     for pair in linkage.pairs:
         if carries_force(pair):
             watched.append(Watched(f"{pair.name}.force", 1.0))
@@ -120,8 +120,8 @@ def _misses(squares: Sequence[Array], true: Converged) -> list[_Miss]:
 
 
 class _Judge:
-    def __init__(self, mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watched], whole: bool) -> None:
-        self.watched, self.true = watched, converge(mechanism, survey, watched, whole)
+    def __init__(self, watched: Sequence[Watched], true: Converged) -> None:
+        self.watched, self.true = watched, true
 
     def misses(self, filled: Filled) -> list[_Miss]:
         return _misses([filled.columns[column.name] ** 2 for column in self.watched], self.true)
@@ -144,28 +144,44 @@ def enough_rows(
 ) -> tuple[Filled, list[Finding]]:
     """`fill` works out any other number of rows. With `brief`, no remedy is looked for."""
     count, is_ours = len(filled.columns["time"]), is_automatic(mechanism.settings.positions)
-    watched = _watched(mechanism, survey)
+    # At a steady speed, the power is in proportion to the effort.
+    watched = watched_columns(mechanism, survey.driver_path.pace, with_power=bool(survey.driver_path.surge))
     if count == 1 or not survey.driver_path.duration or (brief and filled.stop is not None):
         return filled, []
     if plainly_enough(mechanism, survey, filled.columns, watched):
         return filled, []
     watched += _motions(mechanism) if is_ours else []
     try:
-        judge = _Judge(mechanism, survey, watched, whole)
+        judge = _Judge(watched, converge(mechanism, survey, watched, whole))
     except InputError as error:  # a curve that has values on the rows, but not between them
         text = f"The peaks could not be checked between the rows. {error.finding.text}"
         return filled, [Finding("missed_peak", text, error.finding.about)]
+    filled, findings = rows_to_match(mechanism, judge.true, watched, filled, fill, _most_rows(mechanism), brief)
+    return filled, [*findings, *_about_no_limit(judge, filled, survey)]
+
+
+def rows_to_match(
+    mechanism: Mechanism,
+    true: Converged,
+    watched: Sequence[Watched],
+    filled: Filled,
+    fill: Callable[[int], Filled],
+    most: int,
+    brief: bool,
+) -> tuple[Filled, list[Finding]]:
+    """Up to `most` rows where they are ours to choose. Else the same rows, and how far off they are."""
+    judge, is_ours = _Judge(watched, true), is_automatic(mechanism.settings.positions)
     if judge.passes(filled):
-        return filled, list(_about_no_limit(judge, filled, survey))
+        return filled, []
     remedies = []
-    hopeful = filter(judge.may_pass, _finer_counts(count, _most_rows(mechanism)))
+    hopeful = filter(judge.may_pass, _finer_counts(len(filled.columns["time"]), most))
     for finer in islice(hopeful, _MOST_TRIES if is_ours or not brief else 0):
         if judge.passes(other := fill(finer)):
             if is_ours:
-                return other, list(_about_no_limit(judge, other, survey))
+                return other, []
             remedies.append(Remedy("positions", finer))
             break
-    return filled, [_about_misses(judge, filled, remedies), *_about_no_limit(judge, filled, survey)]
+    return filled, [_about_misses(judge, filled, remedies)]
 
 
 def _about_no_limit(judge: _Judge, filled: Filled, survey: BranchSurvey) -> Iterator[Finding]:

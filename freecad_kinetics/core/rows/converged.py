@@ -3,7 +3,7 @@
 It works on squares, which stay smooth where a force passes through zero.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,11 +49,21 @@ def converge(mechanism: Mechanism, survey: BranchSurvey, watched: Sequence[Watch
         columns = table.finish()
         return np.array([columns[column.name] for column in watched]) ** 2
 
-    times = telling_times(mechanism, survey)
+    return converge_on(squares_at, telling_times(mechanism, survey), watched, locks)
+
+
+def converge_on(
+    squares_at: Callable[[Array], Array],
+    times: Array,
+    watched: Sequence[Watched],
+    locks: dict[str, float],
+    rounds: int = _ROUNDS,
+) -> Converged:
+    """`squares_at` gives a line for each watched column, at any instants. It begins with those `times`."""
     squares = squares_at(times)
     counts = is_more_than_round_off(watched, times, squares)
     history = [_greatest(squares)]
-    for _ in range(_ROUNDS):
+    for _ in range(rounds):
         rough = rough_intervals(times, squares[counts], _UNCERTAINTY, 2 * _UNCERTAINTY)
         if not rough.any() or len(times) + _PARTS * rough.sum() > 2 * MOST_SAMPLES:
             break

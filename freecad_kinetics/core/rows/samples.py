@@ -109,12 +109,12 @@ def _with_features(load: Load, curve: Table | Formula, survey: BranchSurvey, tim
         if isinstance(curve, Table):
             found = _passed(np.unique(curve._columns[0]), curve.repeat, times if places is None else places)
         else:
-            found = np.concatenate([np.zeros(0), *map(_sign_changes, switches(curve, times, places))])
+            found = np.concatenate([np.zeros(0), *map(sign_changes, switches(curve, times, places))])
         times = _around(found, times)
     return times
 
 
-def _sign_changes(values: Array) -> Array:
+def sign_changes(values: Array) -> Array:
     """As fractional indices."""
     before = np.flatnonzero((values[:-1] < 0) != (values[1:] < 0))
     indices = before + values[before] / (values[before] - values[before + 1])

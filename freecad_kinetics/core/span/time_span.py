@@ -28,13 +28,13 @@ def choose_time_span(mechanism: Mechanism, solving_order: SolvingOrder, fit_rang
     if settings.duration is not None:
         return as_given(mechanism, lead, surveyed(solving_order, drivers, settings.duration))
     if lead.motion is not None:
-        return own_motion(mechanism, lead, surveyed(solving_order, drivers, _own_duration(mechanism, settings)))
+        return own_motion(mechanism, lead, surveyed(solving_order, drivers, own_duration(mechanism, settings)))
     if settings.travel is not None:
         return as_given(mechanism, lead, surveyed(solving_order, drivers, time_to_cover(lead, settings.travel)))
     return _as_far_as_it_goes(mechanism, solving_order, drivers.index(lead), fit_range)
 
 
-def _own_duration(mechanism: Mechanism, settings: Settings) -> float:
+def own_duration(mechanism: Mechanism, settings: Settings) -> float:
     laws = [driver for driver in mechanism.drivers if driver.motion is not None]
     end = max(float(np.max(driver.motion._knots(), initial=0.0)) for driver in laws if driver.motion)
     if settings.travel is not None or end <= 0:

@@ -1,0 +1,4 @@
+"""The equations of motion in independent coordinates, at any state.
+
+Uses: the equations, laws, model, kinematics and forces of `core`.
+"""

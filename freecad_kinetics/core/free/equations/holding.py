@@ -1,0 +1,57 @@
+"""Forces that hold some speeds still, as far as their bounds allow: static friction, stops, and impacts on those.
+
+By Gauss's principle of least constraint this is least squares with bounds. Where several could hold one motion,
+a stop takes all that it can, and frictions are each used to the same share.
+"""
+
+import numpy as np
+
+from ...vectors import Array
+
+_SHARING = 1e-10  # the weight that decides between forces which do the same
+_FIRMER = 1e-3  # of that, for a force with no bound
+
+
+def holding_forces(mass: Array, force: Array, lines: Array, offsets: Array, low: Array, high: Array) -> Array:
+    """With M·a = force + linesᵀ·f, each of lines·a + offsets is zero, or else its f is at the bound that opposes it.
+
+    A line of zeros gets no force.
+    """
+    root = np.linalg.cholesky(mass)
+    columns, free = np.linalg.solve(root, lines.T), np.linalg.solve(root, force)
+    lengths = np.sqrt((columns * columns).sum(axis=0))
+    used = (lengths > 0) & (high > low)
+    forces = np.zeros(len(lines))
+    if used.any():
+        lengths = lengths[used]
+        bounds = low[used] * lengths, high[used] * lengths
+        forces[used] = _scaled(columns[:, used] / lengths, free, offsets[used] / lengths, *bounds) / lengths
+    return forces
+
+
+def _scaled(columns: Array, free: Array, offsets: Array, low: Array, high: Array) -> Array:
+    """The least of |free + columns·f|²/2 + offsets·f, for columns of unit length."""
+    drift = columns.T @ free + offsets
+    if len(drift) == 1:
+        return np.clip(-drift, low, high)
+    if not (scale := np.abs(drift).max()):
+        return np.zeros(len(drift))
+    room = np.where(drift > 0, -low, high)
+    is_bounded = np.isfinite(high - low)
+    room = np.where(is_bounded, np.maximum(room, 1e-3 * (high - low)), 1.0)
+    weights = _SHARING * np.where(is_bounded, room[is_bounded].min(initial=np.inf) / room, _FIRMER)
+    weights[~is_bounded] *= weights[is_bounded].min(initial=_SHARING) / _SHARING
+    matrix = np.vstack([columns, np.diag(np.sqrt(weights))])
+    right = -np.concatenate([free, offsets / np.sqrt(weights)])
+    forces = np.linalg.lstsq(matrix, right, rcond=None)[0]
+    if not ((low <= forces) & (forces <= high)).all():
+        from scipy.optimize import lsq_linear  # noqa: PLC0415 - slow to import
+
+        forces = scale * lsq_linear(matrix, right / scale, (low / scale, high / scale), "bvls", tol=1e-15).x
+    # The weights let what is held creep a little. That is taken out again.
+    inside = (forces > low + 1e-12 * scale) & (forces < high - 1e-12 * scale)
+    if inside.any():
+        coupling = columns.T @ columns
+        creep = (coupling @ forces + drift)[inside]
+        forces[inside] -= np.linalg.lstsq(coupling[np.ix_(inside, inside)], creep, rcond=1e-12)[0]
+    return np.asarray(np.clip(forces, low, high))

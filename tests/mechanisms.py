@@ -45,7 +45,7 @@ def bar(name, ends, mass=0.0, **values):
 
 def changed(mechanism, **values):
     """With other fields, its own or those of its settings."""
-    settings = {key: values.pop(key) for key in ("positions", "duration", "travel", "mode") if key in values}
+    settings = {key: values.pop(key) for key in ("positions", "duration", "travel", "mode", "speeds") if key in values}
     return dataclasses.replace(mechanism, settings=dataclasses.replace(mechanism.settings, **settings), **values)
 
 

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from .errors import InputError
+from .free.analysis import free_mobility, let_go
 from .kinematics.branch_survey import BranchSurvey
 from .kinematics.solving_order import find_solving_order
 from .laws.drivers import is_automatic
@@ -49,6 +50,8 @@ def solve(mechanism: Mechanism, whole: bool, brief: bool = False, fineness: int 
         )
     # Singular rows divide by zero. They are found by their clearance, and reported by their status.
     with np.errstate(all="ignore"):
+        if (state := free_mobility(mechanism)) is not None:
+            return let_go(mechanism, state, brief)
         solving_order = find_solving_order(linkage)
         span = choose_time_span(mechanism, solving_order, fit_range=not brief)
         survey, whole = span.survey, whole or bool(solving_order.relaxed)

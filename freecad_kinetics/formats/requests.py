@@ -20,7 +20,7 @@ from ..core.progress import Progress
 from ..core.results.result import Result
 from . import units
 from .mechanism_file.entry import plain_number
-from .mechanism_file.fields import POSITION, Context, kinds_of
+from .mechanism_file.fields import POSITION, SPEED, Context, kinds_of
 from .mechanism_file.schema import ANALYSIS, DRIVERS, JOINTS, LINKS, LOADS
 from .units import PLAIN, Dimension, quantity
 
@@ -55,6 +55,8 @@ def needs_beams(figures: Iterable[str]) -> bool:
 def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
     """Of a value of a mechanism file."""
     table, name, keys = split_path(mechanism, path)
+    if table == "analysis" and keys[0] == "speeds":
+        return Context(rotary=kinds_of(mechanism)).pick(SPEED, path, ".".join(keys[1:]))
     if table == "gravity":
         return units.ANGLE if keys == ["angle"] else units.ACCELERATION
     if table == "points" and keys == ["angle"]:
@@ -87,7 +89,9 @@ def path_dimension(mechanism: Mechanism, path: str) -> Dimension:
     lead = None if driver is None else subject_of(driver)
     context = Context(rotary=kinds_of(mechanism))
     if keys[1:2] == ["x"] and isinstance(curve := getattr(item, keys[0]), Table):
-        return context.pick(POSITION, path, curve.of) if curve.of else units.TIME
+        return (
+            context.pick(SPEED if curve.against == "velocity" else POSITION, path, curve.of) if curve.of else units.TIME
+        )
     if isinstance(item, Driver):
         lead = subject_of(item)
     return context.pick(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ...core.equations.scope import GROUND, number, two
 from ...core.errors import InputError, choices, in_context
 from ...core.inner import linkage_of
-from ...core.laws.curves import INTERPOLATIONS, Move, Moves, Table
+from ...core.laws.curves import AGAINST, INTERPOLATIONS, Move, Moves, Table
 from ...core.laws.drivers import Handle
 from ...core.laws.formula import Formula
 from ...core.model.links import PointMass
@@ -54,6 +54,7 @@ class Context:
 # One dimension, or those for a rotary joint and for a linear one.
 Dimensions: TypeAlias = Dimension | tuple[Dimension, Dimension]
 POSITION = (units.ANGLE, units.LENGTH)
+SPEED = (units.ANGULAR_SPEED, units.SPEED)
 
 
 class Field(NamedTuple):
@@ -145,6 +146,21 @@ def _read_one_way(value: Any, what: str, context: Context) -> tuple[str, int]:
     return entry["joint"], _DIRECTIONS[keyword(entry["direction"], _DIRECTIONS, entry.name("direction"))]
 
 
+def _read_speeds(value: Any, what: str, context: Context) -> dict[str, float]:
+    if not isinstance(value, dict):
+        raise InputError(f'{what} is {value!r}. Give a speed for each joint, such as {{ O = "3 rad/s" }}.')
+    return {
+        joint: quantity(speed, context.pick(SPEED, what, joint), f"{what}.{joint}") for joint, speed in value.items()
+    }
+
+
+SPEEDS = Field(
+    _read_speeds,
+    lambda speeds, context: {
+        joint: f"{speed!r} {context.pick(SPEED, '', joint).si}" for joint, speed in speeds.items()
+    },
+    SPEED,
+)
 ONE_WAY = Field(_read_one_way, lambda way, _: {"joint": way[0], "direction": "forward" if way[1] > 0 else "backward"})
 
 
@@ -156,10 +172,13 @@ def _read_formula(entry: Entry, dimension: Dimension) -> dict[str, Any]:
 def _read_table(
     entry: Entry, dimension: Dimension, context: Context, of: str | None, is_motion: bool
 ) -> dict[str, Any]:
-    own_keys = ["interpolation"] if is_motion else ["drawn_at", "backward"]
+    own_keys = ["interpolation"] if is_motion else ["drawn_at", "backward", "against"]
     entry.allow("table", "units", "of", "repeat", "columns", "decimal", *own_keys)
     source, what = entry["table"], entry.name("table")
-    dimensions = (context.pick(POSITION, what, of) if of else units.TIME, dimension)
+    against = keyword(entry.get("against", "position"), AGAINST, entry.name("against"))
+    if against == "velocity" and (not of or "drawn_at" in entry):
+        raise InputError(f"{entry.name('against')} is a velocity. Give the joint that it is 'of', and no 'drawn_at'.")
+    dimensions = (context.pick(SPEED if against == "velocity" else POSITION, what, of) if of else units.TIME, dimension)
     headed: list[str | None] = [None, None]
     if isinstance(source, str):
         columns = (
@@ -191,6 +210,7 @@ def _read_table(
         "x": [way * (factors[0] * v - drawn_at) + 0.0 for v in x][::way],
         "y": [factors[1] * v for v in y][::way],
         "repeat": entry.flag("repeat"),
+        "against": against,
         "interpolation": keyword(entry.get("interpolation", "spline"), INTERPOLATIONS, entry.name("interpolation")),
     }
 
@@ -245,7 +265,8 @@ def curve(dimensions: Dimensions, is_motion: bool = False) -> Field:
         if isinstance(value, Formula):
             return {"formula": value.text if value.scale == 1 else f"{value.scale!r}*({value.text})", "unit": unit} | of
         if isinstance(value, Table):
-            first = context.pick(POSITION, "", value.of).si if of else "s"
+            first = context.pick(SPEED if value.against == "velocity" else POSITION, "", value.of).si if of else "s"
+            of |= {"against": value.against} if value.against == "velocity" else {}
             table = {"table": list(zip(value.x, value.y, strict=True)), "units": [first, unit], "repeat": value.repeat}
             return table | of | ({} if value.interpolation == "spline" else {"interpolation": value.interpolation})
         if isinstance(value, Moves):

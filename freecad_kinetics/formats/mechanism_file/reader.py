@@ -120,7 +120,9 @@ def _mechanism(top: Entry, folder: Path) -> Mechanism:
         (subject_of(driver) for driver in sorted(drivers, key=lambda driver: not is_moving(driver))), None
     )
     if context.joint is None:  # the missing driver is the fault to report, not the travel it would have
-        analysis = Entry({key: analysis[key] for key in ("positions", "mode") if key in analysis}, "analysis")
+        is_let_go = str(analysis.get("mode")).strip().lower() in ("free", "rest")
+        keys = ("positions", "mode", "speeds", *(["duration"] if is_let_go else []))
+        analysis = Entry({key: analysis[key] for key in keys if key in analysis}, "analysis")
     mechanism = Mechanism(
         points=points,
         links=links,

@@ -24,6 +24,7 @@ from .fields import (
     POINT_MASSES,
     POSITION,
     SECTION,
+    SPEEDS,
     Field,
     curve,
     measured,
@@ -77,12 +78,13 @@ ANALYSIS = Schema(
         "duration": measured(units.TIME),
         "travel": measured(POSITION),
         "mode": Field(lambda value, what, context: NAME.read(value, what, context).strip().lower()),
+        "speeds": SPEEDS,
     },
 )
 
 
 def _joint(kind: type, rotary: bool = True, **fields: Field) -> Schema:
-    return Schema(kind, {"links": _TWO_LINKS, **fields, "limits": LIMITS}, rotary)
+    return Schema(kind, {"links": _TWO_LINKS, **fields, "limits": LIMITS, "restitution": NUMBER}, rotary)
 
 
 JOINTS = {

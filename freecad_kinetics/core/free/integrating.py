@@ -205,7 +205,7 @@ class Integration:
     def _options(self, terms: Terms, end: float) -> dict[str, Any]:
         pace, linkage = self._regimes.pace, self.system.linkage
         energy = sum(body.mass * linkage.size**2 + body.inertia for body in linkage.bodies) * pace**2
-        scales = np.concatenate([self.system.freedoms.units, self._chart.units * pace, [100 * energy]])
+        scales = np.concatenate([self.system.freedoms.units, self._chart.units * pace, [energy]])
         tolerance, first, most = TOLERANCE if self._method is self._explicit else _LOOSE, self._next_step, np.inf
         if is_near_change_point(terms):
             nearest = np.abs(terms.clearances).argmin()

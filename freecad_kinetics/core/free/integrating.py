@@ -18,7 +18,7 @@ from ..kinematics.branch_survey import lining_up
 from ..limits import MAX_STEPS
 from ..progress import checkpoint
 from ..results.result import Impact
-from ..vectors import Array
+from ..vectors import Array, Jet
 from ..wording import count_text, numeral
 from .breaks import breaks_of
 from .endings import barriers_of, ending, separation
@@ -44,6 +44,8 @@ _STEPS_AT_ONCE = 60
 _STIFF, _SUPPLE = 1.5, 0.1  # steps, in radians of the fastest mode
 _STRAIN = 3.0  # times that at which a chart was chosen
 _BEFORE_A_BREAK = 2e-9  # of the duration
+_SMALLEST = 1e-3  # of a radian, or of the size: less motion than that is held no finer
+_WORK_SLACK = 10  # the work is only a check
 _MOST_STALLS = 50
 _TICKS = 1000  # of the progress
 
@@ -87,6 +89,7 @@ class Integration:
         self._method = self._explicit
         self._next_step: float | None = None
         self.time, self.state, self._chart = 0.0, np.concatenate([start.pose, speeds, [0.0]]), start.chart
+        self._end, self._fastest = duration, 0.0  # of the present leg
         self._known: dict[tuple[float, bytes], Terms] = {}
         self._lookup = self._table = None
         if lookup := lookup_for(system, start.chart, pace):
@@ -95,9 +98,9 @@ class Integration:
         self._most_strain = _STRAIN * system.freedoms.strain(self._chart, self._terms(0.0, self.state).jacobian)
         self.first_energy = self.dynamics.energy(self._terms(0.0, self.state))
         self._barriers, self._breaks = list(barriers_of(system.linkage)), breaks_of(system.mechanism, duration)
-        self._last_instant = duration  # at a break itself, a law has its next piece
         self._regime = Regime(np.zeros(len(system.sites.pairs)))
         self._trouble: Exception | None = None
+        self._first_pose, self._farthest, self._exchanged = start.pose, 0.0, 0.0
         self.legs: list[Leg] = []
         self.impacts: list[Impact] = []
         self.change_points: list[tuple[float, list[str]]] = []
@@ -121,7 +124,12 @@ class Integration:
         pose, speeds = state[: self._width], state[self._width : -1]
         if (flat := self._looked_up(state)) is not None:
             return flat
-        drivers = self.system.drivers_at(np.array([min(time, self.duration)]))
+        # A driver has its next piece from a hair before a break, so its present one is carried on over that.
+        known = min(time, max(self._end - _BEFORE_A_BREAK * self.duration, self.time))
+        drivers = [
+            Jet(value + (time - known) * rate, rate + (time - known) * gain, gain)
+            for value, rate, gain in self.system.drivers_at(np.array([known]))
+        ]
         return np.asarray(self.system.evaluate(self._chart, drivers, pose[:, None], speeds[:, None])[0])
 
     def _balance(self, time: float, terms: Terms) -> Balance:
@@ -129,7 +137,7 @@ class Integration:
 
     def _rates(self, time: float, state: Array) -> Array:
         """Where there are none, NaN has scipy try a shorter step."""
-        time = min(time, self._last_instant)
+        time = min(time, self._end * (1 - 1e-15))  # at a break itself, a load has its next piece
         try:
             if self._table and self.dynamics.is_plain(self._regime) and (flat := self._looked_up(state)) is not None:
                 return np.array(self.dynamics.lone_rates(time, flat))
@@ -202,10 +210,35 @@ class Integration:
         force = self.dynamics.pressing(terms, self._balance(time, terms))[cam]
         return float(force / (usual * self._regimes.pace**2) + 1e-8)
 
-    def _options(self, terms: Terms, end: float) -> dict[str, Any]:
+    def _scales(self) -> Array:
+        """Of the state. Once a motion is seen to be small, it is held to as many digits as a large one."""
         pace, linkage = self._regimes.pace, self.system.linkage
         energy = sum(body.mass * linkage.size**2 + body.inertia for body in linkage.bodies) * pace**2
-        scales = np.concatenate([self.system.freedoms.units, self._chart.units * pace, [energy]])
+        reach = 1.0
+        if self.steps >= _STEPS_AT_ONCE:
+            reach = float(np.clip(10 * self._farthest, _SMALLEST, 1.0))
+            energy = max(_WORK_SLACK * self._exchanged, _SMALLEST**2 * energy)
+        if self._method is self._implicit:  # a fast mode's speed matters no more than its position, nor does its power
+            haste = max(1.0, self._fastest / pace)
+            pace, energy = haste * pace, min(haste, _WORK_SLACK) * energy
+        return np.concatenate([reach * self.system.freedoms.units, reach * pace * self._chart.units, [energy]])
+
+    def _note_extent(self, states: Array) -> None:
+        moved = (states[: self._width].T - self._first_pose) / self.system.freedoms.units
+        self._farthest = max(self._farthest, float(np.abs(moved).max()))
+        kinetic = (
+            np.einsum(
+                "in,ij,jn->n",
+                states[self._width : -1],
+                self.dynamics.mass(self._terms(self.time, self.state)),
+                states[self._width : -1],
+            )
+            / 2
+        )
+        self._exchanged = float(np.fmax.reduce([self._exchanged, *np.abs(states[-1]), *kinetic]))
+
+    def _options(self, terms: Terms, end: float) -> dict[str, Any]:
+        pace, scales = self._regimes.pace, self._scales()
         tolerance, first, most = TOLERANCE if self._method is self._explicit else _LOOSE, self._next_step, np.inf
         if is_near_change_point(terms):
             nearest = np.abs(terms.clearances).argmin()
@@ -222,6 +255,7 @@ class Integration:
     def _leg(self) -> None:
         from scipy.integrate import solve_ivp  # noqa: PLC0415 - slow to import
 
+        self._known.clear()
         terms = self._prepare()
         for index, pair in enumerate(self.system.cams):
             if self._pressing(index, self.time, terms) < 0:
@@ -229,7 +263,7 @@ class Integration:
                 return
         self._balance(self.time, terms)  # here its refusals are raised
         end = float(self._breaks[self._breaks.searchsorted(self.time, "right")])
-        self._last_instant = max(end - _BEFORE_A_BREAK * self.duration, self.time) if end < self.duration else end
+        self._end = end
         events = [Event(margin, self._terms, self.time, terms) for margin in self._margins(terms)]
         self._trouble = None
         options = self._options(terms, end)
@@ -253,6 +287,7 @@ class Integration:
                 Leg(start, self.time, self._chart, self._regime, solved.t[solved.t < self.time], solved.sol)
             )
             self._note_change_points(terms, start)
+            self._note_extent(solved.y)
         self._next_step = float(steps[-2:].max()) or None if len(steps) else None
         if len(steps) == _STEPS_AT_ONCE and self.ending is None:
             self._choose_method(float(np.median(steps)))
@@ -294,7 +329,8 @@ class Integration:
 
     def _choose_method(self, step: float) -> None:
         """An explicit method is held back by a fast mode even after that has died away."""
-        phase = step * self.fastest_mode()
+        self._fastest = self.fastest_mode()
+        phase = step * self._fastest
         if phase > _STIFF or phase < _SUPPLE:
             self._method = self._implicit if phase > _STIFF else self._explicit
 

@@ -12,7 +12,9 @@ from ..formats.units import LENGTH, Dimension
 from .case_links import chosen_case, chosen_items, value_lines
 from .host.geometry import MM
 from .host.types import DocumentObject, is_document_object
+from .modelling.free.speeds import speed_lines
 from .modelling.joint_names import attach_to_joint, joint_name, set_locks
+from .modelling.source import read
 from .objects.corrections import joining_of
 from .objects.lookup import analysis_of, items_of, source_of
 from .objects.naming import forget_names, has_new_names
@@ -138,6 +140,13 @@ def _as_sizes(keyword: str, value: object) -> object:
     return ":".join(f"{to_si(part, LENGTH, 'radii') / MM:.12g} mm" for part in parts)
 
 
+def _speed_lines(analysis: Analysis, given: object) -> object:
+    if isinstance(given, Mapping):
+        by_name = {joint_name(joint): speed for joint, speed in given.items()}
+        return speed_lines(analysis, by_name, lambda: read(analysis).reading)
+    return given.splitlines() if isinstance(given, str) else given or []
+
+
 def _require_one(values: Mapping[str, object], first: str, second: str) -> None:
     if values.get(first) and values.get(second):
         raise InputError(f"Both '{first}' and '{second}' are given. Give one of them.")
@@ -229,6 +238,9 @@ def apply_keywords(obj: KineticsObject, values: Mapping[str, object]) -> None:
             named = value if isinstance(value, list | tuple) else [value] if value else []
             put(obj, keywords[keyword].name, list(map(joint_name, named)))
             forget_names(obj, keywords[keyword].name)
+        elif keyword == "speeds":
+            put(obj, "Speeds", _speed_lines(analysis, value))
+            forget_names(obj, "Speeds")
         elif keyword == "parts":
             analysis.Parts = _listed_parts(analysis, value)
         elif keyword == "case":

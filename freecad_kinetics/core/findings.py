@@ -20,7 +20,7 @@ _KINDS = {
         cut_short singular wedged indeterminate assumed_branch change_point near_miss nothing_moves jump missed_peak
         effort_spike assumed_mass_spread unplaced_torque assumed_steel assumed_bars massless misplaced_solid
         hidden_solid weighed_twice volume_differs gravity_left_out parts_left_out parts_lost twisted_joint
-        stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground
+        stale_element stray_frame skewed_frame limits_ignored assumed_belt unused_motion guessed_ground kept_dimension
         pose_corrected ignored_geometry offset_from_origin cancelled other_doubt assumed_supports nearly_special
         part_cycle doubtful_design no_guide_length pulleys_overlap slack_belt gears_differ wrong_link odd_angle
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus

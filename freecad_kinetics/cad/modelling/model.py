@@ -26,6 +26,9 @@ from ..reading.correcting.remarks import about_freedoms, about_left_over, about_
 from ..reading.linkage_found import Reading, left_out
 from .actuation.paths import with_paths
 from .drivers import chosen_datum, dimension_datums, drivers_of, holding_drivers, useful_motions
+from .free.dimensions import about_dimensions, as_let_go
+from .free.speeds import first_speeds
+from .free.wheels import let_wheels_turn
 from .gravity import in_plane_gravity
 from .joints.friction import joints_with_friction
 from .loads.building import centers_of, load_of
@@ -33,7 +36,7 @@ from .loads.cases import ReadCases, read_cases
 from .loads.point_masses import point_masses_of, with_point_masses
 from .outputs import alias_keys, with_asked_ratios, with_named_points
 from .resolver import Binding, Resolver, blaming
-from .settings import settings_of
+from .settings import lets_go, settings_of
 from .source import read
 from .weighing import STEEL, Override, Scales
 
@@ -90,6 +93,8 @@ def wants_internal_forces(analysis: Analysis) -> bool:
 def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: bool = True) -> Model:
     """Without its cases, it is as written, and a fault in one of them does not matter."""
     reading, suggestions = read(analysis)
+    if lets_go(analysis):
+        let_wheels_turn(analysis, Resolver(analysis.Document, reading))
     resolver = Resolver(analysis.Document, reading)
     if with_beams is None:
         is_sized = any(item.SafetyFactor for item in items_of(analysis, is_link_properties))
@@ -119,6 +124,8 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
     mechanism = with_asked_ratios(analysis, resolver, mechanism)
     with blaming(analysis):
         settings = settings_of(analysis, mechanism, reading.motion_span if motions else None, path_duration)
+        if speeds := first_speeds(analysis, resolver):
+            settings = replace(settings, speeds=speeds)
         mechanism = replace(mechanism, settings=settings)
         dimensions = dimension_datums(analysis, reading)
         datum = chosen_datum(analysis, mechanism, dimensions)
@@ -134,6 +141,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         *about_welds(reading),
         *left_out("switched_off", _unused_loads(analysis), "as suppressed"),
         *(about_freedoms(reading, driven) if all(driven) else ()),  # it knows only of drivers on joints
+        *(about_dimensions(analysis, reading) if lets_go(analysis) else ()),
     ]
     keys = {link.name: link.key for link in reading.links} | {joint.joint.name: joint.key for joint in reading.joints}
     for item_name, driver in drivers.items():
@@ -141,7 +149,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
     model = Model(
         reading,
         mechanism,
-        [*_still_true(reading, motions), *scales.findings(), *resolver.findings, *findings],
+        [*_still_true(analysis, reading, motions), *scales.findings(), *resolver.findings, *findings],
         scales.sources,
         alias_keys(analysis) | keys,
         suggestions,
@@ -193,10 +201,11 @@ def model_in_case(analysis: Analysis, model: Model, name: str) -> Model:
     )
 
 
-def _still_true(reading: Reading, motions: list[Driver]) -> list[Finding]:
+def _still_true(analysis: Analysis, reading: Reading, motions: list[Driver]) -> list[Finding]:
     """Without the remarks on the document's motions that the analysis's own drivers have replaced."""
     joints = {motion.joint for motion in motions}
-    return [each for each in reading.findings if each.kind != "motion_differs" or joints.intersection(each.about)]
+    findings = [each for each in reading.findings if each.kind != "motion_differs" or joints.intersection(each.about)]
+    return list(map(as_let_go, findings)) if lets_go(analysis) else findings
 
 
 def left_over_masses(analysis: Analysis, reading: Reading) -> dict[str, float]:
@@ -255,6 +264,8 @@ def require_driver(model: Model, source: DocumentObject) -> None:
     if not reading.mobility().freedoms:
         text = f"Nothing in '{source.Label}' can move: its joints make it rigid. Take a joint or a correction away."
         raise refusal("nothing_can_move", text, [source.Label])
+    if model.mechanism.settings.mode in ("free", "rest"):
+        return
     if reading.unused_motions:
         reasons = " ".join(finding.text for finding in reading.unused_motions)
         text = f"{reasons} That leaves '{source.Label}' with no driver."

@@ -9,6 +9,11 @@ from ..objects.properties import get
 from ..objects.types import Analysis
 
 
+def lets_go(analysis: Analysis) -> bool:
+    """Whether a freedom needs no driver."""
+    return analysis.Mode in ("free", "rest")
+
+
 def settings_of(
     analysis: Analysis, mechanism: Mechanism, simulated: tuple[float, int] | None, path_duration: float
 ) -> Settings:

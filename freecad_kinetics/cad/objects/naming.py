@@ -78,6 +78,10 @@ def _in_range(text: str, rename: Rename) -> str:
     return _at_start(text, text.rpartition("=")[0], VALUE, rename)
 
 
+def _in_speed(text: str, rename: Rename) -> str:
+    return _at_start(text, text.rpartition("=")[0], JOINT, rename)
+
+
 def _in_path(text: str, rename: Rename) -> str:
     """TABLE.NAME.KEY = VALUE, where the key may have a part of its own."""
     kinds = {"links": LINK, "joints": JOINT, "drivers": DRIVER, "loads": LOAD, "masses": MASS}
@@ -97,6 +101,7 @@ NAMING_PROPERTIES: dict[str, Callable[[str, Rename], str]] = {
     "Profile": lambda text, rename: _in_curve(text, rename, _OF_OR_LIFTS),
     "OneWayJoint": _whole(JOINT),
     "Held": _whole(JOINT),
+    "Speeds": _in_speed,
     "Link": _whole(LINK),
     "Link2": _whole(LINK),
     "LinkPoint": _whole(LINK),

@@ -59,10 +59,20 @@ def restore_units(obj: DocumentObject) -> None:
             setattr(obj, prop.name, value)
 
 
+def _add_choices(obj: DocumentObject, prop: Property) -> None:
+    """A document stores the choices that there were when it was saved."""
+    stored, chosen = obj.getEnumerationsOfProperty(prop.name) or [], getattr(obj, prop.name)
+    if set(stored) < set(prop.default) and chosen in prop.default:
+        setattr(obj, prop.name, list(prop.default))
+        setattr(obj, prop.name, chosen)
+
+
 def add_properties(obj: DocumentObject, kind: str) -> None:
     """Add those that are missing, so that this also brings an older object up to date."""
     for prop in sorted(properties_of(kind), key=lambda prop: prop.group != "Base"):
         if prop.name in obj.PropertiesList:
+            if prop.type == "Enumeration":
+                _add_choices(obj, prop)
             continue
         obj.addProperty(f"App::Property{prop.type}", prop.name, prop.group, prop.tip, prop.flags)
         if prop.type == "Enumeration":

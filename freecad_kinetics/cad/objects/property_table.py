@@ -141,7 +141,14 @@ TYPES: dict[str, list[Property]] = {
             "How many, with both ends. Zero: as many as the peaks need, or those of the document's simulation",
             0,
         ),
-        Property("Mode", "Enumeration", "Motion", "A static analysis leaves out inertia", ("dynamic", "static")),
+        Property(
+            "Mode",
+            "Enumeration",
+            "Motion",
+            "Static leaves out inertia. What has no driver moves under the loads if free, and settles at rest",
+            ("dynamic", "static", "free", "rest"),
+        ),
+        Property("Speeds", "StringList", "Motion", "That a free motion starts with, each as JOINT = SPEED"),
         Property(
             "Travel", "Quantity", "Motion", "Of the first moving driver. Zero: a whole cycle or stroke", 0.0, POSITION
         ),

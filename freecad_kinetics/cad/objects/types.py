@@ -49,6 +49,7 @@ class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     Tolerance: Quantity
     Positions: int
     Mode: str
+    Speeds: list[str]
     Travel: Quantity
     Duration: Quantity
     Case: DocumentObject | None

@@ -1,4 +1,4 @@
 """Makes objects in a document: sheets, arrows, and the sketch of an imported mechanism.
 
-Uses: host, reading, objects.
+Uses: host, reading, objects, modelling.
 """

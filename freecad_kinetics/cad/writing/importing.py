@@ -27,6 +27,7 @@ from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curv
 from ...formats.mechanism_file.writer import inline_text, to_text
 from ..host.geometry import Plane
 from ..host.types import Document, Sketch
+from ..modelling.free.speeds import speed_line
 from ..objects.lifecycle import create, transaction
 from ..objects.naming import OWN_LENGTH
 from ..objects.properties import declared, put
@@ -168,6 +169,8 @@ def _add_settings(analysis: Analysis, mechanism: Mechanism) -> None:
     analysis.Rotary = lead_driver(mechanism) is None or bool(lead_is_rotary(mechanism))
     analysis.Positions = 0 if is_automatic(settings.positions) else settings.positions
     analysis.Mode = settings.mode
+    pair = linkage_of(mechanism).pair
+    analysis.Speeds = [speed_line(joint, pair(joint).rotary, speed) for joint, speed in settings.speeds.items()]
     put(analysis, "Travel", settings.travel or 0.0)
     put(analysis, "Duration", settings.duration or 0.0)
     if not magnitude:

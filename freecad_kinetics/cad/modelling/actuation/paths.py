@@ -71,7 +71,7 @@ def with_paths(
             motion = Table(tuple(times.tolist()), tuple(values.tolist()))
             drivers[key] = Driver(name=name, link=journey.link, at=journey.at, angle=angle, motion=motion, by=motor)
             made.setdefault(item.Name, []).append(name)
-        resolver.findings += _remarks(journey, replaced, analysis.Mode == "static")
+        resolver.findings += _remarks(journey, replaced, analysis.Mode in ("static", "rest"))
     return drivers, made, min(ends, default=0.0)
 
 

@@ -86,6 +86,29 @@ def hold_spinners(reading: Reading, joints_of: dict[str, list[ReadJoint]], drive
     idle = [spinner.link for spinner in spinners if not spinner.drivers]
     for link in idle:
         link.spins = True
+    _say_which_spin(reading, idle)
+
+
+def spin_axes(reading: Reading) -> dict[str, complex]:
+    """Of the links that are held since they only spin."""
+    keys = {f"{link.key} spin": link.name for link in reading.links if link.spins}
+    holds = [(read.key, read.joint) for read in reading.joints if read.key in keys]
+    return {keys[key]: complex(*reading.point(hold.at)) for key, hold in holds if isinstance(hold, Parallel)}
+
+
+def release_spinners(reading: Reading, names: Collection[str]) -> None:
+    """They get their freedom and their inertia back."""
+    released = [link for link in reading.links if link.name in names]
+    idle = {link.name for link in reading.links if link.spins}
+    for link in released:
+        link.spins = False
+    holds = {f"{link.key} spin" for link in released}
+    reading.joints = [read for read in reading.joints if read.key not in holds]
+    reading.findings = [each for each in reading.findings if each.kind != "spinning" or not idle <= {*each.about}]
+    _say_which_spin(reading, [link for link in reading.links if link.spins])
+
+
+def _say_which_spin(reading: Reading, idle: list[ReadLink]) -> None:
     if idle:
         reading.findings.append(
             Finding(

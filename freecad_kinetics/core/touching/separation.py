@@ -123,6 +123,11 @@ def _about_preload(pressed: Pressing, pull: float, time: float) -> str:
                 way += f" '{spring.links[1]}' {'clockwise' if more > 0 else 'counter-clockwise'}"
             return f"To prevent it, '{spring.name}' has to {way} with {needed} more preload."
     needed = at_least(-pressed.least(pressed.along_follower)[0], "N", 3)
+    # Where the follower is driven, its driver would take that force.
+    group = next(step.group for step in pressed.survey.solving_order.steps if pressed.pair in step.group.pairs)
+    if pressed.pair.second not in group.links:
+        cam = pressed.mechanism._linkage.bodies[pressed.pair.first].name
+        return f"Here the follower drives the cam. If that is meant, press '{cam}' against it with {needed} more."
     return f"To prevent it, press the follower on with {needed} more along its way, or make the cam a groove."
 
 

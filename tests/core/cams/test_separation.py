@@ -86,3 +86,10 @@ def test_sweeps_cases_and_sizing_know_of_it():
     assert cases.status["fast"] == "separated" and not cases.worst("lobe.force.peak").complete
     with pytest.raises(fk.InputError, match="follower leaves"):
         fk.size_drive(eccentric(210))
+
+
+def test_where_the_follower_drives_it_is_the_cam_that_has_to_be_pressed():
+    plain = changed(eccentric(1), drivers=[fk.Driver(name="ram", joint="guide", speed=0.01)], travel=0.005)
+    turning = fk.Torque(name="turning", link="cam", magnitude=-0.1)
+    (finding,) = findings(fk.analyze(replace(plain, loads=[turning])), "separated")
+    assert "follower drives the cam" in finding.text and "press 'cam'" in finding.text

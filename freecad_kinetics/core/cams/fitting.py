@@ -86,7 +86,8 @@ def _undercuts(parts: Sequence[Fitted], breaks: Array, wall: float | None) -> It
         for start, after in edges.reshape(-1, 2):
             worst = start + int(radius[start:after].argmin())
             place = complex(shape.point[worst])
-            yield Feature("undercut", place, breaks[first + start], breaks[first + after - 1], -float(radius[worst]))
+            ends = breaks[first + start], breaks[first + after - 1]
+            yield Feature("undercut", place, *ends, -float(radius[worst]), breaks[first + worst])
         first += len(lengths)
 
 

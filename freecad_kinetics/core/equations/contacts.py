@@ -30,6 +30,7 @@ class Feature(NamedTuple):
     start: float
     end: float
     size: float = 0.0
+    deepest: float | None = None  # the coordinate at an undercut's `place`
 
 
 class Course(NamedTuple):

@@ -30,6 +30,10 @@ def place_in_run(survey: BranchSurvey, time: float) -> str:
 
 
 def _first_met(contact: CamContact, feature: Feature, travel: Array, times: Array) -> float | None:
+    if (deepest := feature.deepest) is not None:
+        worst = _first_met(contact, feature._replace(start=deepest, end=deepest, deepest=None), travel, times)
+        if worst is not None:
+            return worst
     track = contact.course.track
     hair, width = 1e-9 * track.length, feature.end - feature.start
     met = []

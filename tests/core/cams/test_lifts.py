@@ -189,6 +189,8 @@ def test_the_advice_on_an_undercut_works():
     height, _, bend = cycloidal(np.linspace(0, 1, 100_001), over=50)
     farther = float(re.search(r"over ([\d.]+) ?mm", flat.text)[1]) / 1000
     assert farther == pytest.approx(-(0.05 + height + bend).min(), rel=0.02) and flat.severity == "failure"
+    deepest = math.degrees((height + bend).argmin() / 100_000)
+    assert float(re.search(r"met at ([\d.]+)°", flat.text)[1]) == pytest.approx(deepest, abs=1.5)
     assert not undercuts(0.05 + farther, face=0.0) and undercuts(0.05 + 0.97 * farther, face=0.0)
     for groove in (False, True):
         (roller,) = undercuts(0.05, radius=0.03, groove=groove)

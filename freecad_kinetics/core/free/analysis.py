@@ -94,12 +94,9 @@ def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
     about_count: list[Finding] = []
     if len(filled.columns["time"]) > 1 and history.end and not history.has_unbounded_forces:
         watched = watched_columns(mechanism, history.pace, with_power=False)
-
-        def squares_at(times: Array) -> Array:
-            columns = (sampled if times is sampled.columns["time"] else _filled(history, times)).columns
-            return np.array([columns[column.name] for column in watched]) ** 2
-
-        true = converge_on(squares_at, sampled.columns["time"], watched, {}, rounds=2)
+        # The steps have resolved the motion, so there is no need to look between these samples.
+        squares = np.array([sampled.columns[column.name] for column in watched]) ** 2
+        true = converge_on(lambda _: squares, sampled.columns["time"], watched, {}, rounds=0)
         if not is_resolved or history.end < duration:
             true = true._replace(rms=true.rms * np.nan)
         filled, about_count = rows_to_match(

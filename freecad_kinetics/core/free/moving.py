@@ -19,7 +19,7 @@ from .integrating import Integration
 from .starting import Start, first_speeds, without_inertia
 
 _MOST_DRIFT = 1e-4  # of the energy that changes hands
-_SAMPLES_A_STEP = 3
+_SAMPLES_A_STEP, _LEAST_SAMPLES = 6, 360
 
 
 def _pace(system: System, start: Start, speeds: Array, duration: float) -> float:
@@ -61,7 +61,7 @@ class FreeMotion:
             [*(np.append(leg.steps, leg.end - 1e-9 * (leg.end - leg.start)) for leg in self._legs), [self.end]]
         )
         nodes = np.unique(nodes)
-        return divided(nodes, np.full(len(nodes) - 1, _SAMPLES_A_STEP))
+        return divided(nodes, np.maximum(_SAMPLES_A_STEP, _LEAST_SAMPLES * np.diff(nodes) / (self.end or 1.0)))
 
     def states(self, chart: Chart, times: Array) -> States:
         system, dynamics, width = self.system, self._run.dynamics, self.system.freedoms.width

@@ -88,7 +88,7 @@ class Resting:
         return [self._nodes[index].chart for index in self._before(times)]
 
     def samples(self) -> Array:
-        return divided(self._times, np.full(len(self._times) - 1, 3))
+        return divided(self._times, np.full(len(self._times) - 1, 5))
 
     def _balanced(self, chart: Chart, moment: Moment) -> tuple[Statics, Array]:
         """From between the nodes; or one by one, where a stop opens or closes."""

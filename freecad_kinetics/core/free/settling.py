@@ -10,7 +10,7 @@ from ..progress import checkpoint
 from ..vectors import Array, Jet, Mask, Rows, spread
 from .equations.charts import Chart
 from .equations.holding import holding_forces
-from .equations.terms import System, Terms, load_value
+from .equations.terms import System, Terms
 
 _LONGEST_STEP = 0.1  # radians, or of the size
 _MOST_STEPS = 1500
@@ -79,9 +79,9 @@ class Settler:
         inside = np.clip(moment.time, 0, self._duration)
         for index, load in enumerate(system.mechanism.loads):
             measures = list(np.nan_to_num(terms.loads[:, index].T) * np.array([1, 0, 1, 0])[:, None])
-            value = load_value(system, load, inside, measures)
+            value = system.laws[index].at(inside, *measures)
             if (inside != moment.time).any():
-                value = 2 * value - load_value(system, load, 2 * inside - moment.time, measures)
+                value = 2 * value - system.laws[index].at(2 * inside - moment.time, *measures)
             value = value * load._share(system.linkage, lambda pair: senses[:, system.sites.numbers[pair.name]])
             part = value[:, None] * terms.forces[:, system.of_loads.start + index] * chart.units
             force, scale = force + part, scale + np.abs(part).max(axis=1)

@@ -10,7 +10,7 @@ from ...model.loads import Resistance
 from ...vectors import Array, Rows
 from .holding import holding_forces
 from .sites import Stop
-from .terms import System, Terms, load_value
+from .terms import System, Terms
 
 _MOST_ROUNDS = 400
 _SETTLED = 1e-13
@@ -51,7 +51,9 @@ class Dynamics:
         self._walls = np.array([bearing.wall for bearing in sites.bearings])
         places = np.array([bearing.site for bearing in sites.bearings], int)
         self._rubs_at, self._is_side = (places == np.arange(len(sites.pairs))[:, None]).astype(float), places < 0
-        self._stiffnesses = [getattr(load, "stiffness", 0.0) for load in self._loads]
+        self._stiffnesses = [law.stiffness for law in system.laws]
+        fields = dict(zip(Terms._fields, system.fields, strict=True))
+        self._lone_fields = [fields[name] for name in ("rates", "forces", "powers", "loads")]
         self._no_stops = np.zeros(len(sites.pairs))
         self._rest = [0.0] * (system.inputs - system.of_loads.stop)
         self._lead = [1.0] + [0.0] * system.freedoms.count
@@ -72,9 +74,7 @@ class Dynamics:
 
     def solve(self, time: float, terms: Terms, regime: Regime, units: Array) -> Balance:
         system = self.system
-        values = [
-            load_value(system, load, time, own) for load, own in zip(self._loads, terms.loads.tolist(), strict=True)
-        ]
+        values = [law.at(time, *own) for law, own in zip(system.laws, terms.loads.tolist(), strict=True)]
         inputs = np.array(self._lead + values + self._rest)
         if not self.is_plain(regime):
             return self._with_sites(terms, regime, inputs, units)
@@ -84,8 +84,8 @@ class Dynamics:
     def plain_gains(self, times: Array, terms: Terms) -> Array:
         """Of many states in a plain regime, with a column for each."""
         system, force = self.system, terms.forces[:, 0]
-        for index, load in enumerate(self._loads):
-            value = load_value(system, load, times, list(terms.loads[:, index].T))
+        for index, law in enumerate(system.laws):
+            value = law.at(times, *terms.loads[:, index].T)
             force = force + value[:, None] * terms.forces[:, system.of_loads.start + index]
         return np.asarray(np.linalg.solve(terms.forces[:, system.of_gains], -force[..., None])[..., 0].T)
 
@@ -95,13 +95,13 @@ class Dynamics:
         On so few numbers, Python's own are several times as quick as arrays.
         """
         system, numbers = self.system, flat.tolist()
-        rates, _, forces, powers, loads = (numbers[field] for field in system.fields[1:6])
+        rates, forces, powers, loads = map(numbers.__getitem__, self._lone_fields)
         force, power = forces[0], 0.0
-        for index, (load, stiffness) in enumerate(zip(self._loads, self._stiffnesses, strict=True)):
-            measures = loads[4 * index : 4 * index + 4]
-            value = load_value(system, load, time, measures)
+        for index, law in enumerate(system.laws):
+            stretch, rate, position, velocity = loads[4 * index : 4 * index + 4]
+            value = law.at(time, stretch, rate, position, velocity)
             force += value * forces[2 + index]
-            power += value * powers[2 + index] + stiffness * measures[0] * measures[1]
+            power += value * powers[2 + index] + law.stiffness * stretch * rate
         return [*rates, -force / forces[1] if forces[1] else math.nan, power]
 
     def _shares(self, senses: Array) -> Array:

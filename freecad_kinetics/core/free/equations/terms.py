@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...equations.contacts import CamContact
-from ...equations.linkage import Pair, Wrench
+from ...equations.linkage import Linkage, Pair, Wrench
 from ...equations.motion import Loading, Motion
 from ...equations.whole_system import assemble, column_scale
 from ...forces.joint_forces import side_unit
@@ -49,6 +49,7 @@ class System:
 
     def __init__(self, mechanism: Mechanism, freedoms: Freedoms) -> None:
         self.mechanism, self.freedoms, self.linkage = mechanism, freedoms, mechanism._linkage
+        self.laws = [LoadLaw(load, self.linkage) for load in mechanism.loads]
         self.sites = sites = Sites(mechanism)
         self.sides = [bearing for bearing in sites.bearings if bearing.site < 0]
         count, width, loads = freedoms.count, freedoms.width, len(mechanism.loads)
@@ -209,12 +210,22 @@ def _loading_of(motion: Motion, load: Load) -> Loading:
     return loading
 
 
-def load_value(system: System, load: Load, time: Rows, measures: Sequence[Rows]) -> Rows:
-    """Whichever way the joints move. `measures` are its line of `Terms.loads`: four numbers, or four arrays."""
-    stretch, rate, position, velocity = measures
-    value: Rows = load.magnitude
-    if isinstance(value, Table | Formula):
-        rows = np.size(stretch)
-        value = load._curve_at(system.linkage, spread(time, rows), spread(position, rows), spread(velocity, rows))
-        value = value if np.ndim(stretch) else float(value[0])
-    return value + getattr(load, "stiffness", 0.0) * stretch + getattr(load, "damping", 0.0) * rate
+class LoadLaw:
+    """A load's value, whichever way the joints move."""
+
+    def __init__(self, load: Load, linkage: Linkage) -> None:
+        self._load, self._linkage = load, linkage
+        self._constant = None if isinstance(load.magnitude, Table | Formula) else float(load.magnitude)
+        self.stiffness: float = getattr(load, "stiffness", 0.0)
+        self._damping: float = getattr(load, "damping", 0.0)
+
+    def at(self, time: Rows, stretch: Rows, rate: Rows, position: Rows, velocity: Rows) -> Rows:
+        """With its line of `Terms.loads`: four numbers, or four arrays."""
+        value: Rows = self._constant
+        if value is None:
+            rows = np.size(stretch)
+            value = self._load._curve_at(
+                self._linkage, spread(time, rows), spread(position, rows), spread(velocity, rows)
+            )
+            value = value if np.ndim(stretch) else float(value[0])
+        return value + self.stiffness * stretch + self._damping * rate

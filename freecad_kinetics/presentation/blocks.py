@@ -9,6 +9,7 @@ from ..core.wording import rounded_up
 from .unit_systems import current_system
 
 _MOST_KSI_IN_PSI = 10.0  # catalogues give pressures in psi, and strengths in ksi
+_MOST_PRINTED = 10  # rows of a long block
 ROUND_OFF = 1e-12  # shown as zero
 
 
@@ -29,6 +30,18 @@ class Block(NamedTuple):
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+
+class LongBlock(Block):
+    """A list of any length, of which a terminal shows only the start."""
+
+
+def cut_short(block: Block, most: int) -> tuple[Block, str]:
+    """With at most that many rows; and a line that says what is left out, if anything is."""
+    if len(block.rows) <= most:
+        return block, ""
+    kept = most - 1  # the line takes the place of a row
+    return block._replace(rows=block.rows[:kept]), f"… and {len(block.rows) - kept:,} more. The report lists all."
 
 
 def for_people(unit: str) -> tuple[float, str]:
@@ -63,6 +76,9 @@ def cell_text(cell: Cell, digits: int = 5) -> str:
 
 
 def _aligned(block: Block) -> list[str]:
+    if isinstance(block, LongBlock) and len(block.rows) > _MOST_PRINTED:
+        start, rest = cut_short(block, _MOST_PRINTED)
+        return [*_aligned(start), rest]
     rows = [block.headings, *block.rows] if block.headings else block.rows
     lines = [[cell_text(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip_longest(*lines, fillvalue="")]

@@ -18,6 +18,8 @@ from ..core.model.transmissions import Belt
 from ..core.results.result import Result
 from .blocks import Block, Value, cell_text
 from .cams.words import contact_texts
+from .free.figures import is_rest
+from .free.words import release_texts
 from .names import short_name
 from .positions import datum_text
 
@@ -38,17 +40,17 @@ def _place(mechanism: Mechanism, place: Place) -> str:
     return "({}; {})".format(*(_text(part if abs(part) > near_zero else 0.0, "m") for part in (at.real, at.imag)))
 
 
-def _variable(of: str, result: Result) -> tuple[str, str]:
+def _variable(of: str, result: Result, against: str = "position") -> tuple[str, str]:
     """What a curve goes by, and its unit."""
     if of not in linkage_of(result.mechanism).scope.joints:
-        return "its own length", "m"
-    return f"the position of {short_name(result.mechanism, of)}", result.units[f"{of}.position"]
+        return ("its own length", "m") if against == "position" else ("the rate at which it lengthens", "m/s")
+    return f"the {against} of {short_name(result.mechanism, of)}", result.units[f"{of}.{against}"]
 
 
 def _table(table: Table, unit: str, result: Result) -> str:
     over, x_unit = "time", "s"
     if table.of:
-        over, x_unit = _variable(table.of, result)
+        over, x_unit = _variable(table.of, result, table.against)
     kind = "a repeating table" if table.repeat else "a table"
     if len(table.x) <= _MOST_LISTED:
         rows = "; ".join(f"{_text(y, unit)} at {_text(x, x_unit)}" for x, y in zip(table.x, table.y, strict=True))
@@ -62,7 +64,8 @@ def _table(table: Table, unit: str, result: Result) -> str:
 def _formula(formula: Formula, unit: str, result: Result) -> str:
     variables = ["time in s"] if "time" in formula.text else []
     if formula.of:
-        variables.append("{} in {}".format(*_variable(formula.of, result)))
+        used = [name for name in ("position", "velocity") if name in formula.text] or ["position"]
+        variables += ["{} in {}".format(*_variable(formula.of, result, name)) for name in used]
     text = f"{_text(formula.scale, unit)} × ({' '.join(formula.text.split())})"
     return f"{text} [{'; '.join(variables)}]" if variables else text
 
@@ -172,7 +175,9 @@ def _load(load: Load, result: Result) -> str:
         text += f" It acts only while the position of {joint} {'rises' if direction > 0 else 'falls'}."
     if len(values) and (isinstance(load, Spring | TorsionSpring) or isinstance(load.magnitude, Formula)):
         name = "its tension" if isinstance(load, Spring) else "it"
-        text += f" Here {name} ranges {_span(values.min(), values.max(), unit)}."
+        is_settled = is_rest(result) and len(values) == 1
+        reached = f"is {_text(values[0], unit)}" if is_settled else f"ranges {_span(values.min(), values.max(), unit)}"
+        text += f" Here {name} {reached}."
     return text
 
 
@@ -226,6 +231,7 @@ def input_texts(result: Result) -> list[str]:
     size, angle = cmath.polar(complex(*mechanism.gravity))
     datum = datum_text(result)
     return [
+        *release_texts(result),
         *(_driver(driver, result) + _effort(driver, mechanism) for driver in mechanism.drivers),
         *([f"{datum} Curves and starts still count from that pose."] if datum else []),
         *([_load(load, result) for load in mechanism.loads] or ["There are no loads."]),

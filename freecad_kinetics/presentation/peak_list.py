@@ -9,8 +9,11 @@ from ..core.results.peaks import Figure, figures
 from ..core.results.result import Result
 from .blocks import ROUND_OFF, Value, cell_text
 from .cams.figures import cam_figures
+from .free.figures import free_figures, row_before
 from .guides import push_of, quantity_text
 from .names import short_name
+
+_MOST_IMPACTS = 5
 
 
 class Peak(NamedTuple):
@@ -38,6 +41,26 @@ def _of_cams(result: Result) -> list[Peak]:
     ]
 
 
+def _of_free_joints(result: Result) -> list[Peak]:
+    """Speeds and where it settles, which are what it was let go for; then the first impacts, and all else."""
+    listed: dict[bool, list[Peak]] = {True: [], False: []}
+    is_one_pose = len(result.status) == 1
+    for owner, key, title, unit, value, row, _ in free_figures(result):
+        if row is not None and key != "impact_speed":
+            name = owner.replace("_", " ") if unit == "Hz" else short_name(result.mechanism, owner)
+            what = name if unit == "Hz" and is_one_pose else f"{name} {title}"
+            listed[key == "speed_peak"].append(Peak(f"{what}: {cell_text(Value(value, unit), 4)}", row))
+    impacts = [
+        Peak(
+            f"{short_name(result.mechanism, joint)} impact at {cell_text(Value(time, 's'), 4)}: "
+            f"{cell_text(Value(speed, result.units[f'{joint}.velocity']), 4)}",
+            row_before(result, time),
+        )
+        for time, joint, speed, *_ in result.impacts[:_MOST_IMPACTS]
+    ]
+    return [*listed[True], *impacts, *listed[False]]
+
+
 def _senses(result: Result, figure: Figure) -> list[Figure]:
     """A cylinder's effort as its greatest push and its greatest pull, the larger first."""
     push = push_of(result, figure.owner) if figure.quantity == "effort" else None
@@ -49,7 +72,7 @@ def _senses(result: Result, figure: Figure) -> list[Figure]:
 
 
 def listed_peaks(result: Result) -> list[Peak]:
-    """The drivers, then pins, other joints' forces and moments, each from the largest down; and then cams."""
+    """What is let go; drivers; pins, other joints' forces and moments, each from the largest down; and cams."""
     mechanism = result.mechanism
     pins = {joint.name for joint in mechanism.joints if isinstance(joint, Pin)}
 
@@ -59,7 +82,7 @@ def listed_peaks(result: Result) -> list[Peak]:
         return 3 if figure.quantity == "moment" else 1 if figure.owner in pins else 2, -abs(figure.peak)
 
     known = sorted((figure for figure in without_round_off(figures(result)) if figure.row is not None), key=rank)
-    return [
+    peaks = [
         Peak(
             f"{short_name(mechanism, each.owner)} {quantity_text(mechanism, each)}: "
             f"{cell_text(Value(abs(each.peak), each.unit), 4)}",
@@ -68,4 +91,5 @@ def listed_peaks(result: Result) -> list[Peak]:
         for figure in known
         for each in _senses(result, figure)
         if each.row is not None and (each.quantity not in ("power", "force") or each.peak)  # nothing has no peak
-    ] + _of_cams(result)
+    ]
+    return [*_of_free_joints(result), *peaks, *_of_cams(result)]

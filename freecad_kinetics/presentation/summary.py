@@ -16,6 +16,9 @@ from .actuators import cylinder_block, effort_range_block, stroke_block
 from .blocks import ROUND_OFF, Block, Cell, Value
 from .cams.figures import cam_block
 from .cams.words import contact_kind
+from .free.figures import is_let_go
+from .free.tables import free_blocks, impact_blocks
+from .free.words import kind_of_run
 from .guides import push_of, quantity_text
 from .names import short_name
 from .peak_list import without_round_off
@@ -32,12 +35,14 @@ def headline(result: Result) -> str:
     )
     trouble = "".join(f", {count} {status}" for status, count in counts.items() if status != "ok")
     mechanism, remarks = result.mechanism, []
-    if rows > 1 and not result.whole_cycles:
+    if impacts := len(result.impacts):
+        span += ", 1 impact" if impacts == 1 else f", {impacts} impacts"
+    if rows > 1 and not (result.whole_cycles or is_let_go(result)):
         remarks.append("not a whole cycle")
     if not any(mechanism.gravity) and any(body.mass for body in linkage_of(mechanism).bodies):
         remarks.append("no gravity")
     remark = f" ({'; '.join(remarks)})" if remarks else ""
-    return f"{mechanism.settings.mode.capitalize()} analysis: {span}{trouble}{remark}"
+    return f"{kind_of_run(result)}: {span}{trouble}{remark}"
 
 
 def peak_blocks(result: Result) -> list[Block]:
@@ -66,12 +71,14 @@ def peak_blocks(result: Result) -> list[Block]:
             joints.append(cells)
     headings = ["Quantity", "Peak", "RMS", heading("Peak at", along)]
     return [
+        *free_blocks(result),
         Block("Drivers", ["Driver", *headings, "Mean"], drivers),
         cylinder_block(result),
         effort_range_block(result),
         stroke_block(result),
         cam_block(result),
         Block("Joints", ["Joint", *headings], joints),
+        *impact_blocks(result),
     ]
 
 

@@ -10,7 +10,12 @@ from ..core.wording import word_as
 from ..formats import units
 from ..formats.units import Dimension
 
+# These are only shown, and never typed.
+_IMPULSE = Dimension("an impulse", (1, 1, -1, 0), "N*s", "")
+_ANGULAR_IMPULSE = Dimension("an angular impulse", (2, 1, -1, 0), "N*m*s", "")
 _METRIC = {
+    _IMPULSE: ("N·s",),
+    _ANGULAR_IMPULSE: ("N·m·s", "N·mm·s"),
     units.LENGTH: ("mm", "cm", "m"),
     units.MASS: ("kg", "g", "t"),
     units.TIME: ("s", "ms", "min"),
@@ -39,6 +44,8 @@ _METRIC = {
     units.TORQUE_PER_FORCE: ("N·m/N", "N·mm/N"),
 }
 _IMPERIAL = {
+    _IMPULSE: ("lbf·s",),
+    _ANGULAR_IMPULSE: ("lbf·in·s",),
     units.LENGTH: ("in", "ft"),
     units.MASS: ("lb", "oz"),
     units.SPEED: ("in/s", "ft/s"),
@@ -91,7 +98,7 @@ def _shown_unit(unit: str, system: UnitSystem) -> tuple[float, str]:
 DEFAULT = UnitSystem(favourites=("m/s", "m/s²", "kg·m²", "N/m"))
 NAMED = {
     "si": UnitSystem(favourites=("m", "m/rad", *DEFAULT.favourites)),
-    "mm": UnitSystem(favourites=("N·mm", "N·s/mm", "N·mm/deg", "N·mm·s/deg", "N/(N·mm)", "N·mm/N")),
+    "mm": UnitSystem(favourites=("N·mm", "N·mm·s", "N·s/mm", "N·mm/deg", "N·mm·s/deg", "N/(N·mm)", "N·mm/N")),
     "us": UnitSystem(imperial=True),
 }
 

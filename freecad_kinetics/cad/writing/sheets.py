@@ -13,8 +13,9 @@ from ...core.findings import Finding
 from ...core.progress import checkpoint, is_watched
 from ...core.results.peaks import figures
 from ...core.results.result import Result
-from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, for_people
+from ...presentation.blocks import ROUND_OFF, Block, Cell, Value, cell_text, cut_short, for_people
 from ...presentation.cams.figures import cam_columns
+from ...presentation.free.figures import free_joints, frequency_columns, is_free, stopped_joints
 from ...presentation.positions import abscissa, full_abscissa
 from ...presentation.ratios.outputs import asked_outputs
 from ...presentation.unit_systems import UnitSystem, current_system, shown_in
@@ -35,6 +36,8 @@ _SMALLER = {
     "m/s": (1000, "mm/s"),
     "N": (1000, "mN"),
     "N·m": (1000, "N·mm"),
+    "N·s": (1000, "mN·s"),
+    "N·m·s": (1000, "N·mm·s"),
     "W": (1000, "mW"),
     "J": (1000, "mJ"),
     "kg·m²": (1e6, "kg·mm²"),
@@ -165,7 +168,8 @@ def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: 
     if block.headings:
         row += 1
         _set_heading(sheet, row, block.headings)
-    for cells in block.rows[: _MOST_ROWS // 2]:
+    kept, rest = cut_short(block, _MOST_ROWS // 2)
+    for cells in (*kept.rows, *([[rest]] if rest else [])):
         row += 1
         for column, cell in enumerate(cells):
             address = _address(column, row)
@@ -208,9 +212,13 @@ def _table_columns(result: Result, full: bool) -> list[str]:
     if full:
         return list(result)
     columns = ["time"]
+    for pair in free_joints(result):
+        columns += [f"{pair.name}.position", *([f"{pair.name}.velocity"] if is_free(result) else [])]
     for figure in figures(result):
         parts = ("fx", "fy", "force") if figure.quantity == "force" else (figure.quantity,)
         columns += [f"{figure.owner}.{part}" for part in parts]
+    columns += [*(f"{joint}.stop" for joint in stopped_joints(result)), *frequency_columns(result)]
+    columns += ["kinetic_energy", "potential_energy", "energy_error"] if is_free(result) else []
     return columns + cam_columns(result)
 
 

@@ -15,6 +15,7 @@ from ...core.results.peaks import figure, figures
 from ...core.results.result import Result
 from ..blocks import ROUND_OFF
 from ..cams.figures import cam_figures
+from ..free.figures import free_figures
 from ..guides import push_of, quantity_text
 
 
@@ -33,13 +34,15 @@ class Compared:
 
     @property
     def worst(self) -> tuple[float, str]:
-        """The least factor or least force; and of all else, the greatest magnitude."""
+        """The least factor, or the least or greatest of what is called so; and of all else, the greatest magnitude."""
         values = {case: reading.value for case, reading in self.readings.items()}
-        return worst_of(values, lambda value: -value if self.key.endswith(("_factor", "_min")) else abs(value))
+        if self.key.endswith("max"):
+            return worst_of(values, lambda value: value)
+        return worst_of(values, lambda value: -value if self.key.endswith(("_factor", "min")) else abs(value))
 
 
 def compared_peaks(cases: CaseResults) -> list[Compared]:
-    """Of the drivers, and then the joints. A moment that one case has is listed for all."""
+    """Of what is let go, the drivers, and then the joints. A moment that one case has is listed for all."""
     results = results_with_forces(cases)
     listed = {(each.owner, each.quantity): each for result in results.values() for each in figures(result)}
     rows = []
@@ -51,7 +54,15 @@ def compared_peaks(cases: CaseResults) -> list[Compared]:
         rows.append(Compared(owner, quantity, title, first.unit, readings))
         if quantity == "effort":
             rows += _push_and_pull(own, owner)
-    return rows + _of_cams(results)
+    return _of_free_joints(results) + rows + _of_cams(results)
+
+
+def _of_free_joints(results: dict[str, Result]) -> list[Compared]:
+    rows: dict[tuple[str, str], Compared] = {}
+    for case, result in results.items():
+        for owner, key, title, unit, value, row, _ in free_figures(result):
+            rows.setdefault((owner, key), Compared(owner, key, title, unit)).readings[case] = Reading(value, row)
+    return list(rows.values())
 
 
 def _of_cams(results: dict[str, Result]) -> list[Compared]:

@@ -37,6 +37,7 @@ from ...core.results.result import Result
 from ...presentation.cams.figures import cam_columns
 from ...presentation.cases.plot import plot_efforts
 from ...presentation.cases.tables import case_title
+from ...presentation.free.figures import is_let_go
 from ...presentation.plots import curves, traces
 from ...presentation.plots.scene import Stage
 from ...presentation.plots.traces import Trace
@@ -107,6 +108,7 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         super().__init__(tr("Kinetics plots"), FreeCADGui.getMainWindow())
         self.setObjectName(_DOCK_NAME)
         self._plots: dict[str, Callable[[Result], list[Trace]] | None] = {
+            tr("Free joints"): traces.free_motion,
             tr("Effort and power"): traces.effort_and_power,
             tr("Joint forces"): traces.joint_forces,
             tr("Bearing loads"): traces.bearing_forces,
@@ -115,6 +117,8 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             tr("Advantage"): advantage_traces,
             tr("N, Q and M"): None,  # these need more than a result
             tr("Cams"): traces.cams,
+            tr("Stops"): traces.stops,
+            tr("Energy balance"): traces.energy_balance,
         }
         self.choice, self.notice, self.canvas = QtWidgets.QComboBox(), Notice(), new_canvas()
         self.compare, save = QtWidgets.QCheckBox(tr("Show the run before")), QtWidgets.QPushButton(tr("Save picture…"))
@@ -136,7 +140,6 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._redraw = QtCore.QTimer(self)
         self._redraw.setSingleShot(True)
         self._redraw.timeout.connect(self._refit)
-        self.choice.addItems(list(self._plots))
         self.compare.setChecked(True)
         self.row_chosen: Callable[[int], None] = self.set_row
         self.cursors: list[Line2D] = []
@@ -242,7 +245,9 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._own_run, run = run, run_in_case(analysis, run, self._case)
         if run is self._own_run:  # from now on it follows the analysis
             self._case = ""
-        self.case.list_cases(run, tr("Efforts of all cases"))
+        self.case.list_cases(
+            run, tr("Efforts of all cases") if run.result.mechanism.drivers else tr("Motion in all cases")
+        )
         self.case.setEnabled(True)
         self._shows_all = self._shows_all and bool(run.case)
         if self._shows_all:
@@ -256,18 +261,30 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
         self._along = self._abscissa.values
         self.setWindowTitle(f"{tr('Kinetics plots')}: {analysis.Document.Label}, {analysis.Label}")
         self._analysis, self._inside, self._is_outdated = analysis, None, False
-        self._offer_cams(bool(cam_columns(run.result)))
+        self._offer_plots(run.result)
         self._list_curves()
 
-    def _offer_cams(self, has_cams: bool) -> None:
-        self.choice.blockSignals(True)
-        if (index := self.choice.findText(tr("Cams"))) < 0 and has_cams:
-            self.choice.addItem(tr("Cams"))
-        elif index >= 0 and not has_cams:
-            if self.choice.currentIndex() == index:
-                self.choice.setCurrentIndex(0)
-            self.choice.removeItem(index)
-        self.choice.blockSignals(False)
+    def _offer_plots(self, result: Result) -> None:
+        """Only those that have something to show. A mechanism that has just been let go starts with its free joints."""
+        is_free = is_let_go(result)
+        has_curves: dict[object, bool] = {
+            traces.free_motion: is_free,
+            traces.effort_and_power: bool(result.mechanism.drivers),
+            ratio_traces: not is_free,
+            advantage_traces: not is_free,
+            traces.cams: bool(cam_columns(result)),
+            traces.stops: is_free and bool(traces.stops(result)),
+            traces.energy_balance: bool(traces.energy_balance(result)),
+        }
+        offered = [name for name, plot in self._plots.items() if has_curves.get(plot, True)]
+        before = [self.choice.itemText(index) for index in range(self.choice.count())]
+        if offered != before:
+            chosen = self.choice.currentText() if offered[0] in before else ""
+            self.choice.blockSignals(True)
+            self.choice.clear()
+            self.choice.addItems(offered)
+            self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
+            self.choice.blockSignals(False)
 
     def _analysis_changed(self, analysis: Analysis) -> None:
         if self._shown != (analysis.Document.Name, analysis.Name) or (self.isHidden() and not self._is_away):
@@ -320,6 +337,10 @@ class PlotDock(QtWidgets.QDockWidget):  # type: ignore[misc]
             return traces.largest(self._traces, min(_MOST_AT_FIRST, curves.dials_that_fit(self.canvas.figure)))
         if self._plots[plot] in (ratio_traces, advantage_traces) and (usual := usual_outputs(self.run.result)):
             return [output.title for output in usual[:_MOST_AT_FIRST]]
+        if self._plots[plot] is traces.free_motion:
+            of_joints = [trace for trace in self._traces if trace.title != traces.ENERGY]
+            energies = [trace.owner for trace in self._traces if trace.title == traces.ENERGY]
+            return [*traces.largest(of_joints, _MOST_AT_FIRST), *energies]
         lever = self.run.stage.extent if self._plots[plot] is traces.joint_forces else 0.0
         return traces.largest(self._traces, _MOST_AT_FIRST, lever)
 

@@ -4,6 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from ...core.cases.results import CaseResults, failures, results_with_forces
+from ...core.results.result import Result
 from ..blocks import for_people
 from ..plots import traces
 from ..plots.curves import finish_axes, line_style, literal
@@ -13,13 +14,18 @@ from .tables import Comparison, case_title
 _MOST_POINTS = 20_000
 
 
+def _compared(result: Result) -> list[traces.Trace]:
+    """With no driver there is no effort, so it is the position of the first joint."""
+    return traces.of_figures(result, effort="Effort") or traces.free_motion(result)[:1]
+
+
 def plot_efforts(figure: Figure | SubFigure, cases: CaseResults, across: bool = False) -> list[Axes]:
     """A panel for each driver. A case whose rows go by something else, such as time, gets a panel of its own."""
     results, failed = results_with_forces(cases), failures(cases)
     panels: dict[tuple[str, str, str, str], list[tuple[str, traces.Trace]]] = {}
     for name, result in results.items():
         along = abscissa(result)
-        for trace in traces.of_figures(result, effort="Effort"):
+        for trace in _compared(result):
             key = (trace.owner, trace.title, trace.unit, f"{along.name} ({along.unit})")
             panels.setdefault(key, []).append((name, trace))
     count = max(len(panels), 1)

@@ -20,6 +20,7 @@ from ...core.results.result import Result
 from ...core.vectors import Array
 from ...formats.files import IMAGE_SUFFIXES, replacing
 from ..blocks import Value, cell_text, for_people
+from ..free.figures import is_let_go
 from ..names import short_name
 from ..positions import abscissa
 from . import traces
@@ -40,6 +41,7 @@ _PALETTE = (
 )
 _MOST_CURVES = 14
 _MOST_POINTS = 20_000
+_MOST_IMPACT_LINES = 40  # more would hide the curves, so they are only ticks
 _RADII_SHOWN = 5  # times one that is usual for the cam
 _CAM_PANEL = 1.3  # inches
 _ROOMY_DIAL = 2.6  # inches. A smaller one has no room for numbers
@@ -102,6 +104,12 @@ def _mark_unbounded(axes: Axes, x: Array, values: Array, color: str) -> None:
         axes.plot(places, top, "^", markersize=4, color=color, transform=axes.get_xaxis_transform())
 
 
+def _mark_impacts(axes: Axes, times: Sequence[float]) -> None:
+    top = 1.0 if len(times) <= _MOST_IMPACT_LINES else 0.06
+    style: dict[str, Any] = {"colors": "#8A929B", "linewidth": 0.7, "linestyles": "--", "zorder": 1}
+    axes.vlines(times, 0, top, transform=axes.get_xaxis_transform(), gid="impacts", **style)
+
+
 def plot_traces(
     figure: Figure | SubFigure,
     result: Result,
@@ -119,7 +127,7 @@ def plot_traces(
     if earlier is not None and (earlier.datum is None) != (along.datum is None):
         before = None  # its positions mean something else
     every = slice(None, None, max(1, len(along.values) // _MOST_POINTS))
-    has_dotted = False
+    has_dotted, impacts = False, [impact.time for impact in result.impacts]
     for axes, (title, unit) in zip(stack, panels, strict=False):
         factor, sign = for_people(unit)
         own = [trace for trace in shown if (trace.title, trace.unit) == (title, unit)]
@@ -138,6 +146,8 @@ def plot_traces(
                     dotted = style | {"linestyle": ":", "alpha": 0.7}
                     axes.plot(*line(earlier.values, factor * trace.values), **dotted)
                     has_dotted = True
+        if impacts:
+            _mark_impacts(axes, impacts)
         if (trouble := result.status != "ok").any():
             axes.fill_between(
                 along.values,
@@ -158,6 +168,7 @@ def plot_traces(
             axes.set_title(axes.get_ylabel(), fontsize=9, loc="left", pad=3)
             axes.set_ylabel("")
     caption = literal(f"{along.name} ({along.unit})") + ("; dotted: the run before" if has_dotted else "")
+    caption += "; grey dashes: impacts" if impacts else ""
     if across:
         figure.supxlabel(caption, fontsize=9)
     else:
@@ -174,6 +185,8 @@ def _stack(
 
 
 def _overview_traces(result: Result) -> list[Trace]:
+    if is_let_go(result):
+        return traces.free_overview(result)
     return traces.of_figures(result, effort="Effort", power="Power", force="Joint force")
 
 
@@ -182,11 +195,12 @@ def overview(figure: Figure | SubFigure, result: Result, previous: Result | None
 
 
 def overview_with_cams(figure: Figure | SubFigure, result: Result) -> list[Axes]:
-    """Makes the picture taller for the panels of any cams."""
-    of_cams, whole = traces.cams(result), figure.figure
+    """Makes the picture taller for the panels of any cams, and for the many of a free motion."""
+    shown, of_cams, whole = _overview_traces(result), traces.cams(result), figure.figure
     assert isinstance(whole, Figure)
-    whole.set_figheight(whole.get_figheight() + _CAM_PANEL * len(traces.panels_of(of_cams)))
-    return plot_traces(figure, result, [*_overview_traces(result), *of_cams])
+    more = len(traces.panels_of(of_cams)) + (max(len(traces.panels_of(shown)) - 4, 0) if is_let_go(result) else 0)
+    whole.set_figheight(whole.get_figheight() + _CAM_PANEL * more)
+    return plot_traces(figure, result, [*shown, *of_cams])
 
 
 def motion(figure: Figure, result: Result, previous: Result | None = None) -> list[Axes]:

@@ -5,6 +5,7 @@ import numpy as np
 from ...core.inner import linkage_of
 from ...core.results.result import Result
 from ...core.vectors import Array
+from ..free.figures import has_inertia
 
 _SHARE = 1e-7  # of what is usual in the mechanism. FreeCAD's solvers leave a model about that far from true
 
@@ -26,7 +27,7 @@ def round_off(result: Result) -> dict[str, float]:
     rate = max(usual("rad/s"), usual("m/s") / size)
     spin_up = max(rate**2, usual("rad/s^2"), usual("m/s^2") / size)
     # In a balanced mechanism every force is round-off, so the inertia forces that cancel there count too.
-    mass = sum(body.mass for body in linkage.bodies[1:]) if result.mechanism.settings.mode == "dynamic" else 0.0
+    mass = sum(body.mass for body in linkage.bodies[1:]) if has_inertia(result) else 0.0
     force = max(usual("N"), usual("N*m") / size, mass * size * spin_up)
     scales = {
         "N": force,

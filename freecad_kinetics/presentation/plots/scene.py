@@ -23,6 +23,7 @@ from ...core.vectors import Array, Mask, Rows, spread
 from ..blocks import ROUND_OFF, Value, cell_text
 from ..cams.contours import contours_of, on_surface
 from ..cams.figures import cams_left
+from ..free.figures import stopped_joints
 from ..guides import driven_guides, push_of
 from ..names import short_name
 from .given_paths import given_paths
@@ -345,6 +346,13 @@ class Stage:
             scene.shapes.append(Shape(key, "weight", at + _MASS_RADIUS * self.extent * _DISC))
             yield Label(key, "weight", name, f"{name} {cell_text(Value(mass, 'kg'), 3)}", at, at), -1j
 
+    @cached_property
+    def _stop_units(self) -> dict[str, str]:
+        return {joint: self.result.units[f"{joint}.stop"] for joint in stopped_joints(self.result)}
+
+    def _is_on_stop(self, joint: str, unit: str, row: int) -> bool:
+        return self._stop_units.get(joint) == unit and abs(self.result[f"{joint}.stop"][row]) > self._round_off[unit]
+
     def _add_arrows(self, scene: Scene, row: int, view: View) -> list[tuple[Label, complex]]:
         actions, count = self._shown(view), self._motion.rows
         rows = rows_with_forces(self.result) if view.steady else np.arange(count) == row
@@ -384,6 +392,8 @@ class Stage:
                 sense = " side force" if kind == "joint" and name in guides else ""
                 if kind == "driver" and (pushes := self._pushes.get(name)) is not None:
                     sense = " push" if pushes[row] > 0 else " pull"
+                if kind == "joint" and self._is_on_stop(name, "N", row):
+                    sense = " on its stop"
                 text = f"{shown}{sense} {cell_text(Value(abs(force), 'N'), 4)}{each}"
                 # At the tail, since the tip may lie on another pin.
                 wanted.append((Label(key, kind, shown, text, at, 0j), -span / abs(span)))
@@ -392,7 +402,8 @@ class Stage:
                 radius = (0.09 + 0.035 * ring) * self.extent
                 sweep = max(min(moment.real / most_moment, 1.15), -1.15) * 1.5 * math.pi
                 scene.shapes.append(Shape(f"{key} couple", kind, arc(at, sweep, radius, self.extent)))
-                text = f"{shown} {cell_text(Value(abs(moment), 'N*m'), 4)}{each}"
+                sense = " on its stop" if kind == "joint" and self._is_on_stop(name, "N*m", row) else ""
+                text = f"{shown}{sense} {cell_text(Value(abs(moment), 'N*m'), 4)}{each}"
                 wanted.append((Label(f"{key} couple", kind, shown, text, at + 1j * radius, 0j), 1j))
         return wanted
 

@@ -9,10 +9,11 @@ from ...core.beams.bar import QUANTITIES
 from ...core.beams.internal import InternalForces
 from ...core.design.bearings import bearing_loads
 from ...core.inner import linkage_of, range_along
-from ...core.results.peaks import figures
+from ...core.results.peaks import figures, peak_size
 from ...core.results.result import Result
 from ...core.vectors import Array
 from ..cams.figures import cam_columns
+from ..free.figures import free_joints, frequency_columns, is_free, stopped_joints
 from ..guides import push_of
 from ..names import in_listed_order, short_name
 from .round_off import round_off
@@ -20,6 +21,7 @@ from .round_off import round_off
 ADVANTAGE = "Advantage"  # a title whose curves run off to infinity at a toggle
 CURVATURE = "Curvature radius"  # and one whose curves change sign through infinity
 CONTACT_STRESS = "Contact stress"
+ENERGY = "Energy"
 _PUSH = "Push +, pull \N{MINUS SIGN}"
 
 
@@ -101,6 +103,46 @@ def motion(result: Result) -> list[Trace]:
     titles = ("Travel" if slides else "Rotation", "Speed", "Accel.")
     columns = ([f"{owner}.{quantity}" for owner in owners] for quantity in quantities)
     return of_columns(result, zip(titles, columns, strict=True))
+
+
+def energies(result: Result) -> list[Trace]:
+    """The potential energy counts from the start, since its zero would otherwise depend on the origin."""
+    kinetic, potential = result["kinetic_energy"], result["potential_energy"] - result["potential_energy"][0]
+    parts = {"kinetic energy": kinetic, "potential energy": potential, "their sum": kinetic + potential}
+    return [Trace(owner, ENERGY, "J", cleaned(values, round_off(result)["N*m"])) for owner, values in parts.items()]
+
+
+def energy_balance(result: Result) -> list[Trace]:
+    if not is_free(result):
+        return []
+    return [*energies(result), Trace("energy error", "Error", "J", result["energy_error"])]
+
+
+def frequencies(result: Result) -> list[Trace]:
+    columns = [column for column in frequency_columns(result) if not np.isnan(result[column]).all()]
+    return [
+        Trace(column.replace("_", " "), "Frequency", "Hz", cleaned(result[column], 1e-5 * peak_size(result[column])))
+        for column in columns
+    ]
+
+
+def stops(result: Result) -> list[Trace]:
+    """Of those that are rested on."""
+    loads = of_columns(result, [("On stop", [f"{joint}.stop" for joint in stopped_joints(result)])])
+    return [trace for trace in loads if peak_size(trace.values)]
+
+
+def free_motion(result: Result) -> list[Trace]:
+    """The joints with no driver: with their speeds and the energies, or in a rest with the frequencies."""
+    joints = [pair.name for pair in free_joints(result)]
+    positions = of_columns(result, [("Position", [f"{joint}.position" for joint in joints])])
+    if not is_free(result):
+        return [*positions, *frequencies(result)]
+    return [*positions, *of_columns(result, [("Speed", [f"{joint}.velocity" for joint in joints])]), *energies(result)]
+
+
+def free_overview(result: Result) -> list[Trace]:
+    return [*of_figures(result, effort="Effort"), *free_motion(result)]
 
 
 def inside_bars(result: Result, internal: InternalForces) -> list[Trace]:

@@ -17,6 +17,8 @@ from ..answers import Answer
 from ..cases.plot import plot_efforts
 from ..cases.tables import Comparison, case_blocks, case_title, compare, with_case
 from ..design_blocks import bearing_block, life_blocks
+from ..free.figures import is_let_go
+from ..free.words import inertia_assumptions
 from ..inputs import input_texts
 from ..names import name_block, with_short_names
 from ..plots import curves, traces
@@ -67,9 +69,7 @@ def write(
 def _assumptions(result: Result) -> list[str]:
     return [
         "Links are rigid, joints have no play, and all forces lie in one plane. Counter-clockwise is positive.",
-        "Inertia is included."
-        if result.mechanism.settings.mode == "dynamic"
-        else "Inertia is left out: the analysis is static.",
+        *inertia_assumptions(result),
         "Places and directions are in the plane's axes, as drawn. Any friction is Coulomb's.",
     ]
 
@@ -79,8 +79,17 @@ def _cases(comparison: Comparison, with_internal: bool) -> Iterator[str]:
     yield from map(html.table, case_blocks(comparison, with_internal))
     figure = curves.new_figure(0.6 + 2.8 * max(len(comparison.written.drivers), 1))
     plot_efforts(figure, comparison.cases)
-    yield html.image(figure, "The efforts in each load case")
+    yield html.image(figure, f"The {'efforts' if comparison.written.drivers else 'motion'} in each load case")
     yield html.tag("p", f"The rest of this report is of one case only. {case_title(comparison.shown)}:")
+
+
+def _free_curves(result: Result) -> Iterator[str]:
+    forces = [*traces.of_figures(result, power="Power"), *traces.joint_forces(result), *traces.stops(result)]
+    for shown, title in ((traces.free_overview(result), "The motion of the joints"), (forces, "The forces")):
+        if shown:
+            figure = curves.new_figure(0.6 + 1.7 * len(traces.panels_of(shown)))
+            curves.plot_traces(figure, result, shown)
+            yield html.image(figure, title)
 
 
 def _ratio_parts(result: Result) -> Iterator[str]:
@@ -136,7 +145,11 @@ def _parts(
         curves.plot_traces(figure, result, loads)
         yield html.image(figure, "The loads that vary")
     if len(result.status) > 1:
-        for plot, height in ((curves.overview, 6.5), (curves.motion, 5.5), (curves.polar_bearing_loads, 4.5)):
+        plots = [(curves.overview, 6.5), (curves.motion, 5.5), (curves.polar_bearing_loads, 4.5)]
+        if is_let_go(result):
+            plots = plots[2:]
+            yield from _free_curves(result)
+        for plot, height in plots:
             figure = curves.new_figure(height)
             plot(figure, result, None)
             yield html.image(figure, plot.__name__.replace("_", " "))

@@ -21,6 +21,8 @@ from ...cad.interface import (
 from ...core.beams.bar import QUANTITIES
 from ...core.errors import InputError
 from ...core.findings import Finding
+from ...presentation.free.figures import last_row
+from ...presentation.free.playback import pace_of
 from ...presentation.names import short_name
 from ...presentation.peak_list import listed_peaks
 from ...presentation.plots.scene import View
@@ -74,6 +76,7 @@ class ResultsPanel(Panel):
         self.buttons: dict[str, QtWidgets.QPushButton] = {}
         self._lay_out()
         self._clock = QtCore.QTimer(self.form)
+        self._watch, self._played_row = QtCore.QElapsedTimer(), 0.0
         self._clock.timeout.connect(self._advance)
         self.dock = plot_dock(analysis)
         self.dock.row_chosen = self.slider.setValue
@@ -182,6 +185,8 @@ class ResultsPanel(Panel):
             self.buttons["keep"].setToolTip(tr("Draw the document's arrows as now, and write its sheets for this case"))
         self.all_joints.setVisible(self.stage.is_crowded)
         self._along, self._traces = abscissa(result), list(self.stage.paths())
+        self._pace = pace_of(result)
+        self.play.setToolTip("" if self._pace is None else self._pace.text.capitalize())
         listed = listed_peaks(result)
         self._peak_rows = [peak.row for peak in listed]
         chosen = self.link.currentText()
@@ -259,6 +264,8 @@ class ResultsPanel(Panel):
             self.warnings.list_findings([*self.run.findings, *findings], self.run.result.mechanism)
         status = self.stage.result.status[row]
         where = f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})"
+        if self._pace is not None and self.play.isChecked():
+            where += f", {self._pace.text}"
         self.position.setText(where if status == "ok" else f"{where}: {status}")
         poses = {link.name: self.stage.pose(link.name, row) for link in reading.links if status != "unreachable"}
         self._parts.show({name: reading.plane.motion(*pose) for name, pose in poses.items()}, view.link)
@@ -275,15 +282,29 @@ class ResultsPanel(Panel):
     def _toggle(self, playing: bool) -> None:
         self.play.setText(tr("Pause") if playing else tr("Play"))
         if playing:
+            self._watch.start()
             self._clock.start(_FRAME_MILLISECONDS)
         else:
             self._clock.stop()
 
     def _advance(self) -> None:
+        seconds = self._watch.restart() / 1000
         if is_busy():
+            return
+        if self._pace is not None:
+            self.play_for(seconds)
             return
         count = self.slider.maximum() + 1
         self.slider.setValue((self.slider.value() + max(1, count // _FRAMES_A_CYCLE)) % count)
+
+    def play_for(self, seconds: float) -> None:
+        """A free motion goes by the clock, however many rows it has and however long a frame takes to draw."""
+        assert self._pace is not None
+        if int(self._played_row) != self.slider.value():  # the user has moved it
+            self._played_row = self.slider.value()
+        last = last_row(self.run.result)
+        self._played_row = (self._played_row + seconds * last / self._pace.seconds) % (last + 1)
+        self.slider.setValue(int(self._played_row))
 
     def _keep(self) -> None:
         view = self.view()

@@ -19,6 +19,7 @@ from ...core.errors import InputError
 from ...core.worked.diagrams import FreeBody
 from ...formats.files import replacing
 from ..blocks import for_people
+from ..free.playback import pace_of
 from ..names import short_name
 from ..positions import abscissa, where_text
 from .curves import literal
@@ -27,6 +28,7 @@ from .scene import COLORS, Label, Scene, Shape, Stage, View
 from .ticks import use_decimal_mark
 
 _MOST_FRAMES = 48
+_FREE_FRAMES_A_SECOND, _MOST_FREE_FRAMES = 25, 125
 _FRAME, _UNDER_TITLE = 8 + 5.5j, 0.93  # inches, and the share of that height
 _LABEL_POINTS = 8
 
@@ -148,11 +150,27 @@ def free_body_figure(stage: Stage, row: int, body: FreeBody, outlines: Outlines 
 
 def animation_rows(stage: Stage) -> list[int]:
     posed = np.flatnonzero(stage.result.status != "unreachable")
+    count = _MOST_FRAMES
+    if (pace := pace_of(stage.result)) is not None:
+        count = min(round(_FREE_FRAMES_A_SECOND * pace.seconds), _MOST_FREE_FRAMES) + 1
     return (
-        [int(posed[index]) for index in np.unique(np.linspace(0, len(posed) - 1, _MOST_FRAMES).round().astype(int))]
+        [int(posed[index]) for index in np.unique(np.linspace(0, len(posed) - 1, count).round().astype(int))]
         if len(posed)
         else []
     )
+
+
+def frame_milliseconds(stage: Stage, rows: list[int], usual: int) -> list[int]:
+    """For each of those rows. A free motion keeps time, to the hundredths of a second that a GIF has."""
+    if (pace := pace_of(stage.result)) is None or len(rows) < 2:
+        return [usual] * len(rows)
+    steps = np.diff(10 * np.round(100 * stage.result["time"][rows] / pace.rate)).astype(int).tolist()
+    return [*steps, steps[-1]]
+
+
+def frame_caption(stage: Stage, row: int) -> str:
+    along, pace = abscissa(stage.result), pace_of(stage.result)
+    return f"{along.name} {where_text(along, row)}" + ("" if pace is None else f" ({pace.text})")
 
 
 def _around_labels(low: complex, high: complex, labels: Iterable[Label]) -> tuple[complex, complex]:
@@ -174,7 +192,7 @@ def _frames(stage: Stage, view: View, outlines: Outlines) -> Iterator[Any]:
 
     figure = Figure(figsize=(_FRAME.real, _FRAME.imag), dpi=90)
     canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, _UNDER_TITLE))
-    rows, along = animation_rows(stage), abscissa(stage.result)
+    rows = animation_rows(stage)
     scenes = [stage.scene(row, view) for row in rows]
     labels = [label for scene in scenes for label in scene.labels]
     low, high = _around_labels(*swept_bounds(stage, outlines, rows, 0.4 * stage.extent), labels)
@@ -184,7 +202,7 @@ def _frames(stage: Stage, view: View, outlines: Outlines) -> Iterator[Any]:
         _draw_parts(axes, posed(stage, outlines, row, view.link))
         draw(axes, [*paths, *stage.skeleton(row, view.link)], scene)
         axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
-        figure.suptitle(literal(f"{along.name} {where_text(along, row)}"), fontsize=10)
+        figure.suptitle(literal(frame_caption(stage, row)), fontsize=10)
         canvas.draw()  # type: ignore[no-untyped-call]
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
 
@@ -204,6 +222,7 @@ def write_gif(
         frames.append(frame)
         if progress is not None and progress(len(frames), count) is False:
             return False
+    durations = frame_milliseconds(stage, animation_rows(stage), 80)
     with replacing(path) as scratch:
-        frames[0].save(scratch, format="GIF", save_all=True, append_images=frames[1:], duration=80, loop=0)
+        frames[0].save(scratch, format="GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
     return True

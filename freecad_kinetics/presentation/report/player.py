@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from html import escape
 
 from ...core.beams.bar import QUANTITIES
-from ..plots.drawing import animation_rows
+from ..plots.drawing import animation_rows, frame_caption, frame_milliseconds
 from ..plots.outlines import OPACITY, Outline, Outlines, look_of, pose_of, swept_bounds
 from ..plots.scene import COLORS, Label, Shape, Stage, View
-from ..positions import abscissa, where_text
 
 _WIDTH = 800
 _SCRIPT = """
@@ -22,8 +21,9 @@ function show() {
   player.querySelectorAll('.layer').forEach(layer => reveal(layer, layer.dataset.layer == choice.value));
 }
 function toggle() {
-  const advance = () => { slider.value = (+slider.value + 1) % (+slider.max + 1); show(); };
-  timer = timer ? clearInterval(timer) : setInterval(advance, 90);
+  const wait = () => timer = setTimeout(advance, +player.querySelectorAll('.frame')[slider.value].dataset.ms);
+  const advance = () => { slider.value = (+slider.value + 1) % (+slider.max + 1); wait(); show(); };
+  timer = timer ? clearTimeout(timer) : wait();
   button.textContent = timer ? 'Pause' : 'Play';
 }
 slider.oninput = choice.onchange = show;
@@ -48,7 +48,7 @@ def player(stage: Stage, outlines: Outlines) -> str:
     rows = animation_rows(stage)
     if len(rows) < 2:
         return ""
-    (low, high), along = swept_bounds(stage, outlines, rows, 0.3 * stage.extent), abscissa(stage.result)
+    low, high = swept_bounds(stage, outlines, rows, 0.3 * stage.extent)
     scale = _WIDTH / (high - low).real
     letter = 7 / scale / stage.extent
 
@@ -97,16 +97,16 @@ def player(stage: Stage, outlines: Outlines) -> str:
             views[f"{title} {name}"] = View(arrows=False, diagram=name, steady=True, letter=letter)
     views["Joint forces"] = View(steady=True, letter=letter)
     frames = []
-    for row in rows:
+    for row, milliseconds in zip(rows, frame_milliseconds(stage, rows, 90), strict=True):
         layers = []
         for index, view in enumerate(views.values()):
             scene = stage.scene(row, view)
             shapes = [shape for shape in scene.shapes if not shape.is_contour]  # all layers share those
             drawn = "".join([*map(outline, shapes), *map(words, scene.labels)])
             layers.append(f'<g class="layer" data-layer="{index}"{_hidden_unless(index == 0)}>{drawn}</g>')
-        caption = f'<text x="{_WIDTH // 2}" y="16">{escape(f"{along.name} {where_text(along, row)}")}</text>'
+        caption = f'<text x="{_WIDTH // 2}" y="16">{escape(frame_caption(stage, row))}</text>'
         content = "".join([*parts(row), *map(outline, [*stage.skeleton(row), *stage.contours(row)]), *layers, caption])
-        frames.append(f'<g class="frame"{_hidden_unless(row == rows[0])}>{content}</g>')
+        frames.append(f'<g class="frame"{_hidden_unless(row == rows[0])} data-ms="{milliseconds}">{content}</g>')
     options = "".join(f'<option value="{index}">{escape(name)}</option>' for index, name in enumerate(views))
     return (
         f'<div class="player together"><svg viewBox="0 0 {_WIDTH} {(high - low).imag * scale:.0f}" '

@@ -32,7 +32,6 @@ _SMALLER = {
     "m": (1000, "mm"),
     "t": (1000, "kg"),
     "kg": (1000, "g"),
-    "s": (1000, "ms"),
     "m/s": (1000, "mm/s"),
     "N": (1000, "mN"),
     "N·m": (1000, "N·mm"),
@@ -49,7 +48,12 @@ _SMALLER = {
     "lb·ft²": (144, "lb·in²"),
     "ksi": (1000, "psi"),
 }
-_SMALLER_IN_TABLES = _SMALLER | {"lbf": (16, "ozf"), "lbf·in": (16, "ozf·in"), "hp": (6600, "in·lbf/s")}
+_SMALLER_IN_TABLES = _SMALLER | {
+    "s": (1000, "ms"),
+    "lbf": (16, "ozf"),
+    "lbf·in": (16, "ozf·in"),
+    "hp": (6600, "in·lbf/s"),
+}
 _IN_A_CELL = {"N*m": "Nm", "sec": "s", "N/(N*m)": "N/Nm", "N*m/N": "Nm/N"}
 _SPELLING = str.maketrans({"·": "*", "²": "^2", "³": "^3", "°": "deg"})
 
@@ -105,13 +109,14 @@ def _set_value(sheet: Sheet, address: str, value: Value) -> None:
 
 
 def _in_words(cells: Sequence[Cell]) -> str:
-    """A row's values again, where a cell cannot show their unit, or where two US decimals would hide them."""
+    """A row's values again, where a cell cannot show their unit, or where two decimals would hide them."""
     values = [cell for cell in cells if isinstance(cell, Value) and ROUND_OFF < abs(cell.number or 0) < math.inf]
     unclear = [
         value
         for value in values
         if (sign := for_people(value.unit)[1]) in _LACKED_BY_FREECAD
         or (sign.startswith("lb") and 1e-6 < abs(_display(value)[0]) < 0.1)
+        or (sign == "s" and abs(_display(value)[0]) < 1)  # FreeCAD has no ms
     ]
     return "; ".join(map(cell_text, unclear))
 

@@ -15,7 +15,7 @@ from .equations.charts import Chart
 from .equations.dynamics import JammedError
 from .equations.terms import System, Terms
 from .filling import States
-from .integrating import Integration
+from .integration.legs import Integration
 from .starting import Start, first_speeds, without_inertia
 
 _MOST_DRIFT = 1e-4  # of the energy that changes hands

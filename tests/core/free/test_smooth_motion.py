@@ -11,7 +11,7 @@ from mechanisms import EXAMPLES, GRAVITY, assert_close, bar, case, changed, pin,
 from scipy.integrate import quad, solve_ivp
 
 import freecad_kinetics as fk
-from freecad_kinetics.core.free import integrating
+from freecad_kinetics.core.free.integration import legs
 from freecad_kinetics.core.progress import CancelledError, watched
 
 
@@ -107,7 +107,7 @@ def test_a_short_pulse_is_not_stepped_over():
 
 
 def test_a_stiff_damped_spring_takes_few_steps(monkeypatch):
-    monkeypatch.setattr(integrating, "MAX_STEPS", 1500)
+    monkeypatch.setattr(legs, "MAX_STEPS", 1500)
     loads = [spring(2e10, damping=4e4), push(fk.Formula("1e6*sin(5*time)"))]
     result = fk.analyze(block(loads=loads, duration=2.0, positions=21))
     expected = (1e6 * np.exp(5j * result["time"]) / (2e10 - 2 * 25 + 5j * 4e4)).imag
@@ -116,7 +116,7 @@ def test_a_stiff_damped_spring_takes_few_steps(monkeypatch):
 
 
 def test_the_step_limit_ends_a_run_and_names_the_frequency(monkeypatch):
-    monkeypatch.setattr(integrating, "MAX_STEPS", 200)
+    monkeypatch.setattr(legs, "MAX_STEPS", 200)
     result = fk.analyze(block(loads=[spring(2e8)], duration=1.0, speeds={"ramp": 1.0}))
     assert kinds(result) == ["step_limit"] and "1590 Hz" in result.findings[0].text
     assert result.status[-1] == "unreachable" and result.status[0] == "ok"

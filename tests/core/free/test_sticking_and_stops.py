@@ -179,3 +179,10 @@ def test_a_driver_that_runs_into_a_limit_ends_the_run():
     result = fk.analyze(changed(mechanism, positions=5))
     assert list(result.status) == ["ok"] * 3 + ["unreachable"] * 2
     assert "ends at 0.6 s, where the drivers take 'ramp' to its limit" in result.findings[0].text
+
+
+def test_a_short_stick_inside_one_long_step_is_not_missed():
+    # The push brings it to rest at 9 s, and gets it going again at 10 s, when it passes the friction of 10 N.
+    loads = [push(fk.Formula("time")), fk.Resistance(name="drag", joint="ramp", magnitude=10.0)]
+    result = fk.analyze(block(mass=1.0, loads=loads, duration=100.0, positions=2, speeds={"ramp": 49.5}))
+    assert result["ramp.velocity"][-1] == pytest.approx(90**2 / 2, rel=1e-8)

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..results.result import Impact
-from ..vectors import Array
-from .equations.dynamics import Dynamics, Regime
-from .equations.holding import holding_forces
-from .equations.sites import Stop
-from .equations.terms import Terms
+from ...results.result import Impact
+from ...vectors import Array
+from ..equations.dynamics import Balance, Dynamics, Regime
+from ..equations.holding import holding_forces
+from ..equations.sites import Stop
+from ..equations.terms import Terms
 
 SLOWEST = 1e-8  # of the pace: a site is at rest below that, and on its way again at twice that
 TOUCHING = 1e-9  # radians, or of the size
 _LAST_BOUNCE = 1e-4  # of the greatest speed on that stop: the bounces that would follow are 1e-8 as high
-_LEAST_GAIN = 1e-7  # of the pace squared
+LEAST_GAIN = 1e-7  # of the pace squared
 
 
 class BlockedError(Exception):
@@ -35,6 +35,11 @@ class Regimes:
     def speeds(self, terms: Terms) -> Array:
         """Of the sites, as shares of the pace."""
         return np.asarray(terms.powers[self._system.of_sites] / (self._sites.units * self.pace))
+
+    def gains(self, terms: Terms, balance: Balance) -> Array:
+        """The sites' accelerations, as shares of the pace squared."""
+        gains = terms.forces[self._system.of_sites] @ balance.gains + terms.sites[1]
+        return np.asarray(gains / (self._sites.units * self.pace**2))
 
     def gap(self, terms: Terms, stop: Stop) -> float:
         return float(stop.way * (terms.sites[0, stop.site] - stop.limit) / self._sites.units[stop.site])
@@ -86,9 +91,8 @@ class Regimes:
         trial = Regime(senses, resting, closed)
         if not (resting or closed):
             return trial
-        gains = terms.forces[self._system.of_sites] @ self._dynamics.solve(time, terms, trial, units).gains
-        gains = (gains + terms.sites[1]) / (self._sites.units * self.pace**2)
-        leaving = [site for site in resting if abs(gains[site]) > _LEAST_GAIN]
+        gains = self.gains(terms, self._dynamics.solve(time, terms, trial, units))
+        leaving = [site for site in resting if abs(gains[site]) > LEAST_GAIN]
         senses[leaving] = np.sign(gains[leaving])
         return Regime(senses, [site for site in resting if site not in leaving], closed)
 

@@ -32,6 +32,7 @@ from .core.model.mechanism import Mechanism
 from .core.model.points.dimensioned import Dimensioned
 from .core.model.sections import Material, Profile, Section
 from .core.model.transmissions import Belt, Gear, Rack
+from .core.progress import CancelledError
 from .core.results.result import Result
 from .core.touching.surface import CamSurface, cam_surface
 from .core.worked.solution import WorkedSolution, worked_solution
@@ -52,6 +53,7 @@ __all__ = [
     "CamMove",
     "CamPoints",
     "CamSurface",
+    "CancelledError",
     "CaseResults",
     "Cylinder",
     "Design",

@@ -1,6 +1,6 @@
 """The `freecad-kinetics` command: its verbs and options.
 
-Uses: core, formats, presentation, launch; and inside FreeCAD, `cad` and `cad.interface`.
+Uses: core, formats, presentation, launch, terminal; and inside FreeCAD, `cad` and `cad.interface`.
 """
 
 import contextlib

@@ -6,8 +6,9 @@ import re
 import shlex
 from typing import Any, NamedTuple
 
+from ..core.design.driver_choice import modes_without_drivers
 from ..core.findings import Finding, Join, Remedy
-from ..core.inner import linkage_of, subject_of
+from ..core.inner import lead_driver, lets_go, linkage_of, subject_of
 from .subject import Subject
 
 _USUAL_RPM, _USUAL_MM_A_SECOND = 60.0, 10.0
@@ -53,6 +54,19 @@ def _more_drivers(typed: Typed) -> str:
     return f"For example, add {' '.join(drives)}.{holding}"
 
 
+def _letting_go(typed: Typed) -> str:
+    """The other way out of a freedom with no driver, if it works here."""
+    mechanism, verb = typed.subject.mechanism, typed.options.verb
+    settings, lead = mechanism.settings, lead_driver(mechanism)
+    if lets_go(settings) or verb == "balance" or (verb == "size" and lead is None):
+        return ""
+    is_timed = settings.duration or (lead is not None and (lead.motion is not None or settings.travel))
+    duration = "" if is_timed or settings.positions == 1 else f" {_as_option(Remedy('duration', 1.0), typed)}"
+    ways = {"free": f"let it go with --free{duration}", "rest": "let it settle with --rest"}
+    offers = [ways[mode] for mode in modes_without_drivers(mechanism)]
+    return f"Or {', or '.join(offers)}." if offers else ""
+
+
 def _as_option(remedy: Remedy, typed: Typed | None) -> str:
     setting, value, name = remedy
     if isinstance(value, Join):
@@ -72,6 +86,8 @@ def _as_option(remedy: Remedy, typed: Typed | None) -> str:
         rotary = linkage_of(mechanism).pair(subject_of(driver)).rotary
         what, speed = typed.subject.typed_drive(driver, value)
         return _drive(what, rotary, speed * 60 / math.tau, speed * 1000)
+    if setting == "duration" and typed is not None and typed.options.travel is not None:
+        return f"--duration {value:g}s in place of --travel"
     factor, unit = _UNITS.get(setting, (1, ""))
     return f"--{setting} {value * factor:g}{unit}"
 
@@ -83,8 +99,10 @@ def worded(finding: Finding, typed: Typed | None = None) -> str:
     if finding.kind == "second_mechanism":  # its lines are left out, so it is no freedom of this mechanism
         name = finding.remedies[0].subject
         return f"{finding.text} For example, add {_option('--drive', f'{name}={finding.remedies[0].value}')}."
+    if finding.kind == "massless_freedom":  # the other freedoms are to stay free
+        return f"{finding.text} For example, add {_option('--lock', finding.remedies[0].subject)}."
     if finding.remedies[0].setting == "drive" and typed is not None:
-        return f"{finding.text} {_more_drivers(typed)}".rstrip()
+        return " ".join(filter(None, [finding.text, _more_drivers(typed), _letting_go(typed)]))
     return f"{finding.text} For example, give {' '.join(_as_option(remedy, typed) for remedy in finding.remedies)}."
 
 

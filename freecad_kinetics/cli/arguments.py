@@ -12,6 +12,11 @@ from ..presentation.datums import CHOICES
 from ..presentation.unit_systems import NAMED
 
 _MOST_SECTIONS = 10_000
+_MODES = {
+    "static": "leave out inertia",
+    "free": "let whatever has no driver move under the loads, for a --duration",
+    "rest": "let whatever has no driver settle, and give its natural frequencies",
+}
 # The part of each in the XY plane.
 GRAVITY_DIRECTIONS = {
     "+x": (1, 0),
@@ -81,7 +86,16 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
     add("--travel", metavar="T", help="of the first moving driver, such as 90deg or 40mm")
     add("--duration", metavar="T", help="in place of a travel, such as 2s")
     add("--tolerance", metavar="T", help="the step that dimensions are rounded to, such as 0.01mm")
-    add("--static", action="store_true", help="leave out inertia")
+    for mode, about in _MODES.items():
+        add(f"--{mode}", dest="mode", action="store_const", const=mode, help=about)
+    add(
+        "--start-speed",
+        action="append",
+        default=[],
+        metavar="JOINT=SPEED",
+        help="of a joint that is let go, such as Hinge=-2rad/s (default: at rest)",
+    )
+    add("--release", action="append", default=[], metavar="DRIVER", help="take a saved driver off its joint")
     add(
         "--show-positions",
         type=str.lower,
@@ -219,12 +233,21 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def drives(options: argparse.Namespace) -> dict[str, str]:
-    """The speed of each thing to drive. The last counts, as with any option."""
+    """The speed of each thing to drive."""
+    return _speeds(options.drive, "--drive is '{}'. Give WHAT=SPEED, such as Revolute=600rpm.")
+
+
+def start_speeds(options: argparse.Namespace) -> dict[str, str]:
+    return _speeds(options.start_speed, "--start-speed is '{}'. Give JOINT=SPEED, such as Hinge=-2rad/s.")
+
+
+def _speeds(texts: Sequence[str], complaint: str) -> dict[str, str]:
+    """The last counts, as with any option."""
     speeds = {}
-    for text in options.drive:
+    for text in texts:
         what, _, speed = (part.strip() for part in text.rpartition("="))
         if not what or not speed:
-            raise InputError(f"--drive is '{text}'. Give WHAT=SPEED, such as Revolute=600rpm.")
+            raise InputError(complaint.format(text))
         speeds[what] = speed
     return speeds
 

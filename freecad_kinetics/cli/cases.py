@@ -12,6 +12,7 @@ from ..presentation.cases.tables import case_title
 # The paths of the values that each option sets.
 _SET_BY = {
     "drive": ("drivers.",),
+    "start-speed": ("analysis.speeds.",),
     "gravity": ("gravity.",),
     "positions": ("analysis.positions",),
     "travel": ("analysis.travel", "analysis.duration"),
@@ -49,6 +50,7 @@ def about_overruled_options(cases: Sequence[LoadCase], options: argparse.Namespa
         set_by["counterweight"] = ("links.",)  # in the file that is written, with its cases
     for case in (case for case in cases if options.case in (None, case.name)):
         for option, starts in set_by.items():
-            if getattr(options, option) and (paths := [path for path in case.values if path.startswith(starts)]):
+            is_given = getattr(options, option.replace("-", "_"))
+            if is_given and (paths := [path for path in case.values if path.startswith(starts)]):
                 text = f"Load case '{case.name}' keeps its own {listing(paths)}, whatever --{option} says."
                 yield Finding("other_cases", text, [case.name])

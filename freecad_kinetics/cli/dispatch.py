@@ -22,6 +22,7 @@ from .design_verbs import DESIGN_VERBS
 from .file_subject import FileSubject
 from .launch.delegate import run_in_freecad
 from .subject import Subject
+from .terminal.progress_line import progress_line
 from .verbs import VERBS, Outcome
 
 _SUFFIXES = {"analyze": ".fcstd", "report": ".html", "export": ".toml", "balance": ".toml"}
@@ -104,6 +105,8 @@ def _open(options: argparse.Namespace) -> Subject:
     for path in _outputs(options):
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"'{path}' is a file that '{options.file}' needs. Choose another name.")
+    if options.start_speed and subject.mechanism.settings.mode != "free":
+        raise InputError("--start-speed is for a motion that is let go. Add --free, or leave it out.")
     return subject
 
 
@@ -122,12 +125,13 @@ def run_here(arguments: Sequence[str], out: TextIO, err: TextIO, terminal: bool)
             return carry_out(options)
 
     def carry_out(options: argparse.Namespace) -> int:
-        subject = _open(options)
+        subject, is_study = _open(options), options.verb in _STUDIES
+        watching = progress_line(err) if terminal and not is_study else contextlib.nullcontext()
         try:
             if options.verb not in ("inspect", "export"):
                 subject.require_driver()
             # Each design of a study has other dimensions, and so another real position.
-            with measured_from(None if options.verb in _STUDIES else subject.datum):
+            with measured_from(None if is_study else subject.datum), watching:
                 outcome = (VERBS | DESIGN_VERBS)[options.verb](subject, options)
         except InputError as error:
             typed = Typed(subject, options)

@@ -44,7 +44,7 @@ from ..cad.interface import (
 from ..core.beams.internal import InternalForces
 from ..core.design.driver_choice import Suggestion
 from ..core.design.sweep import Builder
-from ..core.errors import InputError, in_context, refusal
+from ..core.errors import InputError, choices, in_context, refusal
 from ..core.findings import Finding
 from ..core.laws.drivers import Driver
 from ..core.results.result import Result
@@ -53,7 +53,7 @@ from ..formats.requests import needs_beams
 from ..formats.units import Dimension
 from ..presentation.answers import Answer
 from ..presentation.plots.outlines import Outlines
-from .arguments import drives, gravity_direction
+from .arguments import drives, gravity_direction, start_speeds
 from .cases import about_lost_values, about_overruled_options, titled
 from .corrections import joins, named_parts
 from .overriding import about_replaced_drivers
@@ -224,13 +224,14 @@ def _override(analysis: Analysis, options: argparse.Namespace) -> list[Finding]:
         cad.edit(analysis, gravity=gravity_direction(options))
     locked = [*analysis.Locked, *analysis.Held, *options.lock]
     cad.edit(analysis, locked=list(dict.fromkeys(locked)))
-    set_aside = _set_drivers(analysis, drives(options), options.travel is None and options.duration is None)
+    set_aside = _release(analysis, options.release)
+    set_aside += _set_drivers(analysis, drives(options), options.travel is None and options.duration is None)
     settings = {
         "case": options.case,
         "density": options.density,
         "tolerance": options.tolerance,
         "positions": options.positions,
-        "mode": "static" if options.static else None,
+        "mode": options.mode,
         "show_positions": options.show_positions,
         "modelled_position": options.modelled_position,
     }
@@ -243,9 +244,32 @@ def _override(analysis: Analysis, options: argparse.Namespace) -> list[Finding]:
     if options.sections:
         settings["internal_forces"] = True
     cad.edit(analysis, **{key: value for key, value in settings.items() if value is not None})
+    if speeds := start_speeds(options):
+        _set_start_speeds(analysis, speeds)
     if options.density is not None and not analysis.Density.Value:
         raise InputError("--density is zero. Give a density above zero, such as 2700kg/m^3.")
     return set_aside
+
+
+def _set_start_speeds(analysis: Analysis, speeds: Mapping[str, str]) -> None:
+    """The saved speeds of other joints stay."""
+    lines = {line.rpartition("=")[0].strip(): line for line in analysis.Speeds if line.strip()}
+    lines |= {joint: f"{joint} = {speed}" for joint, speed in speeds.items()}
+    cad.edit(analysis, speeds=list({_full_name(analysis, joint): line for joint, line in lines.items()}.values()))
+
+
+def _release(analysis: Analysis, names: Sequence[str]) -> list[Finding]:
+    """Returns what there is to say of the load cases that had values for those drivers."""
+    findings = []
+    for name in dict.fromkeys(names):
+        saved = items(analysis, "Driver", "Path")
+        driver = next((item for item in saved if item.Label == name), None) or _saved_driver(analysis, name)
+        if driver is None:
+            known = choices(name, [item.Label for item in saved]) if saved else "The analysis has none of its own."
+            raise InputError(f"--release is '{name}', which is no saved driver. {known}")
+        findings += _drop_case_values(analysis, [driver])
+        analysis.Document.removeObject(driver.Name)
+    return findings
 
 
 def _full_name(analysis: Analysis, name: str) -> str:

@@ -9,9 +9,9 @@ from pathlib import Path
 from ..core.cases.applying import in_case, load_named_in
 from ..core.design.sweep import Builder
 from ..core.design.values import vary
-from ..core.errors import InputError, listing, refusal
+from ..core.errors import InputError, choices, listing, refusal
 from ..core.findings import Finding, Remedy
-from ..core.inner import lead_is_rotary, linkage_of, subject_of
+from ..core.inner import lead_is_rotary, lets_go, linkage_of, subject_of
 from ..core.laws.drivers import Driver, Settings
 from ..core.model.mechanism import Mechanism
 from ..core.touching.surface import CamSurface
@@ -21,7 +21,7 @@ from ..formats.mechanism_file.writer import save
 from ..formats.requests import path_dimension
 from ..formats.units import Dimension, quantity
 from ..presentation.datums import choose_datum
-from .arguments import GRAVITY_DIRECTIONS, drives, gravity_direction
+from .arguments import GRAVITY_DIRECTIONS, drives, gravity_direction, start_speeds
 from .cases import about_overruled_options, titled, without_values
 from .overriding import about_replaced_drivers
 from .subject import Subject
@@ -106,10 +106,15 @@ class FileSubject(Subject):
 
 def _settings(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) -> Settings:
     settings = replace(saved.settings, positions=options.positions or saved.settings.positions)
-    if options.static:
-        settings = replace(settings, mode="static")
+    speeds = dict(settings.speeds)
+    for joint, speed in start_speeds(options).items():
+        pair = linkage_of(driven).pairs[linkage_of(driven).scope.joint(joint, "--start-speed")]
+        speeds[joint] = quantity(speed, units.ANGULAR_SPEED if pair.rotary else units.SPEED, f"--start-speed {joint}")
+    if options.mode or speeds:
+        settings = replace(settings, mode=options.mode or settings.mode, speeds=speeds)
     # A saved travel in degrees means nothing to a driver that slides.
-    if options.travel is None and options.duration is None and lead_is_rotary(saved) == lead_is_rotary(driven):
+    is_kept = lead_is_rotary(saved) == lead_is_rotary(driven) or (lets_go(settings) and settings.travel is None)
+    if options.travel is None and options.duration is None and is_kept:
         return settings
     dimension = units.LENGTH if lead_is_rotary(driven) is False else units.ANGLE
     travel = None if options.travel is None else quantity(options.travel, dimension, "--travel")
@@ -131,6 +136,7 @@ def _replaced_paths(saved: Mechanism, driven: Mechanism, options: argparse.Names
 
 def _about_replacing(saved: Mechanism, driven: Mechanism, options: argparse.Namespace) -> list[Finding]:
     kept = {subject_of(driver) for driver in driven.drivers}
+    kept |= {subject_of(driver) for driver in _released(saved, options)}
     replaced = [driver for driver in saved.drivers if subject_of(driver) not in kept]
     travel = ""
     if replaced and saved.settings.travel is not None and options.travel is None and options.duration is None:
@@ -138,9 +144,19 @@ def _about_replacing(saved: Mechanism, driven: Mechanism, options: argparse.Name
     return about_replaced_drivers([driver.name for driver in replaced if driver.by], travel)
 
 
+def _released(mechanism: Mechanism, options: argparse.Namespace) -> list[Driver]:
+    """Each by its own name, or by its joint's."""
+    known = {subject_of(driver): driver for driver in mechanism.drivers}
+    known |= {driver.name: driver for driver in mechanism.drivers}
+    for name in options.release:
+        if name not in known:
+            raise InputError(f"--release is '{name}', which is no saved driver. {choices(name, known)}")
+    return [known[name] for name in options.release]
+
+
 def _drivers(mechanism: Mechanism, options: argparse.Namespace) -> list[Driver]:
-    linkage = linkage_of(mechanism)
-    saved = {subject_of(driver): driver for driver in mechanism.drivers}
+    linkage, released = linkage_of(mechanism), _released(mechanism, options)
+    saved = {subject_of(driver): driver for driver in mechanism.drivers if driver not in released}
     given = {}
     for what, speed in drives(options).items():
         joint = next((subject_of(driver) for driver in mechanism.drivers if driver.name == what), what)

@@ -13,10 +13,11 @@ from ..core.cases.results import findings_of, internal_of
 from ..core.design.balancing import balance
 from ..core.design.bearing_life import bearing_findings
 from ..core.design.drive import size_drive
+from ..core.design.driver_choice import first_instant
 from ..core.equations.mobility import Mobility, mobility, require_one_driver_for_each_freedom
 from ..core.errors import InputError, listing
 from ..core.findings import Finding
-from ..core.inner import linkage_of, subject_of
+from ..core.inner import lets_go, linkage_of, subject_of
 from ..core.limits import MAX_RESULT_VALUES
 from ..core.model.cases.load_case import about_other_cases
 from ..formats.cam_table import write_cam_csv
@@ -68,7 +69,10 @@ def _mobility_findings(subject: Subject, state: Mobility) -> list[Finding]:
     findings = []
     try:
         subject.require_driver()
-        require_one_driver_for_each_freedom(linkage_of(subject.mechanism), state)
+        if not lets_go(subject.mechanism.settings):
+            require_one_driver_for_each_freedom(linkage_of(subject.mechanism), state)
+        else:
+            first_instant(subject.mechanism, subject.mechanism.settings.mode)
     except InputError as error:
         findings.append(error.finding)
     if joints := state.indeterminate:

@@ -11,7 +11,7 @@ from .kinematics.solving_order import find_solving_order
 from .laws.drivers import is_automatic
 from .limits import MAX_RESULT_VALUES
 from .model.mechanism import Mechanism
-from .progress import checkpoint
+from .progress import Progress, checkpoint, watched
 from .results.filling import ResultTable, table_width
 from .results.ratios import ratio_columns
 from .results.result import UNREACHABLE, Result
@@ -24,13 +24,19 @@ from .touching.checks import about_cams
 from .vectors import Array
 
 
-def analyze(mechanism: Mechanism) -> Result:
+def analyze(mechanism: Mechanism, *, progress: Progress | None = None) -> Result:
     """The motion of every link, the force in every joint, and the effort of every driver.
 
     Input that cannot be analysed raises `InputError`. Positions that jam, lock or are singular
     do not: they are reported in the result's `status` and `warnings`.
+
+    A long run calls `progress(done, planned)` now and then: for each stage from the start, and with 0 and 0 where
+    that is not known. If that returns False, the run stops with `CancelledError`.
     """
-    return solve(mechanism, whole=False)
+    if progress is None:
+        return solve(mechanism, whole=False)
+    with watched(progress):
+        return solve(mechanism, whole=False)
 
 
 def solve(mechanism: Mechanism, whole: bool, brief: bool = False, fineness: int = 1) -> Result:

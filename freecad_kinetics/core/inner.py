@@ -15,7 +15,7 @@ from .equations.linkage import Body, Linkage
 from .equations.scope import Place, Scope
 from .findings import Finding
 from .laws.curves import Moves, Table
-from .laws.drivers import Driver
+from .laws.drivers import Driver, Settings
 from .laws.formula import Formula
 from .model.links import Link
 from .model.mechanism import Mechanism
@@ -49,6 +49,11 @@ def lead_driver(mechanism: Mechanism) -> Driver | None:
 
 def lead_is_rotary(mechanism: Mechanism) -> bool | None:
     return mechanism._lead_is_rotary
+
+
+def lets_go(settings: Settings) -> bool:
+    """Whether a freedom may have no driver."""
+    return settings._lets_go
 
 
 def subject_of(driver: Driver) -> str:

@@ -12,7 +12,7 @@ _watcher: ContextVar[Progress | None] = ContextVar("watcher", default=None)
 
 
 class CancelledError(Exception):
-    """The watcher returned False."""
+    """The `progress` function of a long job returned False."""
 
 
 @contextlib.contextmanager

@@ -24,12 +24,13 @@ def cells(values: Array) -> list[Any]:
 
 
 def as_json(result: Result) -> dict[str, Any]:
+    impacts = {"impacts": [impact._asdict() for impact in result.impacts]}
     return {
         "columns": {name: cells(values) for name, values in result.items()},
         "units": result.units,
         "status": result.status.tolist(),
         "whole_cycles": result.whole_cycles,
-    }
+    } | (impacts if result.mechanism.settings.mode == "free" else {})
 
 
 def _inert(text: str) -> str:

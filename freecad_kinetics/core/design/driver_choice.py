@@ -1,4 +1,4 @@
-"""Proposes drivers for a mechanism that has too few."""
+"""Proposes drivers for a mechanism that has too few, or other ways to analyse it."""
 
 import contextlib
 import math
@@ -15,8 +15,10 @@ from ..errors import InputError
 from ..laws.drivers import Driver, Settings
 from ..model.mechanism import Mechanism
 from ..model.transmissions import Gear
+from ..results.result import Result
 
 _MOST_TRIED = 8
+_MOST_SETTLED = 12  # links: a refusal should not wait for more to find their rest
 
 
 class Suggestion(NamedTuple):
@@ -29,6 +31,26 @@ def _turns_fully(mechanism: Mechanism, joint: str) -> bool:
         drivers, settings = [Driver(name=joint, joint=joint, speed=1.0)], Settings(positions=2, travel=math.tau)
         return "unreachable" not in analyze(replace(mechanism, loads=(), drivers=drivers, settings=settings)).status
     return False
+
+
+def first_instant(mechanism: Mechanism, mode: str) -> Result:
+    """Refuses whatever keeps it from starting in that mode."""
+    return analyze(replace(mechanism, settings=replace(mechanism.settings, mode=mode, positions=1)))
+
+
+def modes_without_drivers(mechanism: Mechanism) -> list[str]:
+    """Those in which it starts: "free" needs inertia, and "rest" something that decides where."""
+    modes = []
+    with contextlib.suppress(InputError):
+        if first_instant(mechanism, "free").status[0] == "ok":
+            modes.append("free")
+    with contextlib.suppress(InputError):
+        has_weight = any(mechanism.gravity) and any(body.mass for body in mechanism._linkage.bodies)
+        if (has_weight or mechanism.loads) and len(mechanism.links) <= _MOST_SETTLED:
+            result = first_instant(mechanism, "rest")
+            if result.status[0] == "ok" and result["frequency_1"][0] != 0:
+                modes.append("rest")
+    return modes
 
 
 def _pinions_first(mechanism: Mechanism, pins: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ from ..core.results import peaks
 from ..core.results.peaks import Abscissa
 from ..core.results.result import Result
 from .blocks import Value, cell_text, for_people, number_text, with_sign
+from .free.figures import is_rest
 from .names import short_name
 
 
@@ -57,6 +58,13 @@ def datum_text(result: Result, with_reading: bool = True) -> str:
     if abscissa(result).datum is None:
         text += " Rows go by time, though, since the driver stops or turns back."
     return text
+
+
+def row_text(result: Result, along: Abscissa, row: int, word: str = "row") -> str:
+    """For a caption. A single rest has no time to tell."""
+    if len(along.values) == 1 and is_rest(result):
+        return "at rest"
+    return f"{along.name} {where_text(along, row)} ({word} {row})"
 
 
 def where(along: Abscissa, row: int | None) -> str:

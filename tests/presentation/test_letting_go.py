@@ -80,6 +80,7 @@ def test_terminal_cuts_the_impacts_short(dropped):
     assert "… and 5 more" in text
     assert "of 3.924 J that change hands" in text
     assert "Drivers" not in text
+    assert "as far as 21 rows show it" in text
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ from ...core.inner import linkage_of, rows_with_forces
 from ...core.results.result import Result
 from ...presentation.blocks import Value, cell_text, for_people
 from ...presentation.cases.tables import case_title
+from ...presentation.free.figures import free_joints
 from ...presentation.plots.scene import Label, Scene, Stage, View
-from ...presentation.positions import abscissa, where_text
+from ...presentation.positions import abscissa, row_text
 from ..host.types import Group
 from ..objects.lookup import analyses, results_of
 from ..objects.types import Analysis
@@ -26,13 +27,17 @@ def modelled_row(result: Result) -> tuple[int, bool]:
         away += np.abs((position + np.pi) % (2 * np.pi) - np.pi if drive.pair.rotary else position / linkage.size)
     penalty = np.where(rows_with_forces(result), 0.0, 1e6)
     row = int(np.argmin(np.round(np.nan_to_num(away, nan=1e9), 9) + penalty))
-    return row, bool(away[row] < 1e-6)
+    has_left = any(
+        abs(result[f"{pair.name}.position"][row]) > 1e-6 * (1.0 if pair.rotary else linkage.size)
+        for pair in free_joints(result)
+    )
+    return row, bool(away[row] < 1e-6) and not has_left
 
 
 def _caption(stage: Stage, scene: Scene, row: int, case: str) -> Label:
     """Says which position is drawn, under all else."""
     along, status = abscissa(stage.result), stage.result.status[row]
-    text = f"{along.name} {where_text(along, row)} (row {row})"
+    text = row_text(stage.result, along, row)
     if case:
         text = f"{case_title(case)}, {text}"
     if status != "ok":

@@ -26,7 +26,7 @@ from ...presentation.free.playback import pace_of
 from ...presentation.names import short_name
 from ...presentation.peak_list import listed_peaks
 from ...presentation.plots.scene import View
-from ...presentation.positions import abscissa, where_text
+from ...presentation.positions import abscissa, row_text
 from .. import console as scripting
 from .. import exporting
 from ..common import plain_label, tr
@@ -263,7 +263,7 @@ class ResultsPanel(Panel):
                 return
             self.warnings.list_findings([*self.run.findings, *findings], self.run.result.mechanism)
         status = self.stage.result.status[row]
-        where = f"{self._along.name} {where_text(self._along, row)} ({tr('row')} {row})"
+        where = row_text(self.run.result, self._along, row, tr("row"))
         if self._pace is not None and self.play.isChecked():
             where += f", {self._pace.text}"
         self.position.setText(where if status == "ok" else f"{where}: {status}")
@@ -286,6 +286,8 @@ class ResultsPanel(Panel):
             self._clock.start(_FRAME_MILLISECONDS)
         else:
             self._clock.stop()
+        if self._pace is not None:
+            self.refresh()
 
     def _advance(self) -> None:
         seconds = self._watch.restart() / 1000

@@ -20,6 +20,8 @@ from .figures import (
     stopped_joints,
 )
 
+_FINE_ROWS = 361  # with fewer, a swing may well peak between two
+
 
 def _value(found: FreeFigure) -> Value:
     return Value(found.value, found.unit, found.owner, found.key)
@@ -41,6 +43,8 @@ def _motion_block(result: Result) -> Block:
     headings = ["Joint", "Least", "Greatest", "Final"]
     if is_free(result):
         title = "Motion of the joints, from the drawn pose"
+        if 1 < len(result.status) < _FINE_ROWS:
+            title += f", as far as {len(result.status)} rows show it"
         if (last := last_row(result)) < len(result.status) - 1:
             title += f". Final values are at {where(abscissa(result), last)}, the last that it gets to"
         return Block(title, [*headings, "Peak speed", "Peak at", "Final speed"], rows)

@@ -13,7 +13,7 @@ from ..names import short_name
 from ..plots.drawing import free_body_figure
 from ..plots.outlines import Outlines
 from ..plots.scene import Stage
-from ..positions import abscissa, where_text
+from ..positions import abscissa, row_text
 from . import markup as html
 
 _MOST_EQUATIONS = 60
@@ -21,7 +21,7 @@ _MOST_EQUATIONS = 60
 
 def worked_pages(stage: Stage, row: int, outlines: Outlines) -> Iterator[str]:
     worked, along = worked_solution(stage.result, row), abscissa(stage.result)
-    yield html.tag("h2", f"Worked solution: {along.name} {where_text(along, row)} (row {row})")
+    yield html.tag("h2", f"Worked solution: {row_text(stage.result, along, row)}")
     yield html.tag("h2", "1. Transmission matrices")
     yield html.tag(
         "p",

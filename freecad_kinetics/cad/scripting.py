@@ -103,7 +103,7 @@ def new_analysis(source: DocumentObject | Document | list[DocumentObject], **set
     Here and in each `add_` function, keywords set the object's properties: `free_length` sets FreeLength.
     A quantity is a number in SI, text with a unit, or a FreeCAD quantity. docs/scripting.md lists them.
     """
-    settings = {"weigh_shapes": True, **settings}
+    settings = {"weigh_shapes": True, "find_cams": True, **settings}
     if is_document_object(source) and (is_assembly(source) or is_sketch(source)):
         return cast(Analysis, _new(source.Document, "Analysis", None, {"source": source, **settings}))
     if not (parts := _chosen_parts(source)):

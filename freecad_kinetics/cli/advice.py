@@ -74,8 +74,8 @@ def _as_option(remedy: Remedy, typed: Typed | None) -> str:
         keys["along"] = ",".join(f"{part:.10g}" for part in value.along)
         given = [f"{key}={text}" for key, text in keys.items() if text]
         return " ".join(["--join", _quoted(name), _quoted(value.other), value.kind, *given])
-    if setting == "weigh_shapes":
-        return "--weigh-shapes"
+    if setting in ("weigh_shapes", "find_cams"):
+        return f"--{setting.replace('_', '-')}"
     if setting in ("lock", "source", "ground", "leave_out", "part", "case"):
         return _option(f"--{setting.replace('_', '-')}", name)
     if isinstance(value, str):

@@ -129,6 +129,7 @@ def _add_set_up(parser: argparse.ArgumentParser) -> None:
         "gear, belt or rack. Keys: at=X,Y,Z in mm, along=DX,DY,DZ, teeth=13:31, radii=20:40, internal, crossed, name=N",
     )
     add("--weigh-shapes", action="store_true", help="in an analysis saved earlier, weigh a sketch's solids and plates")
+    add("--find-cams", action="store_true", help="in an analysis saved earlier, take a sketch's tangencies as cams")
 
 
 def _add_drive(add: Callable[..., object], about_fluctuation: str) -> None:

@@ -209,6 +209,8 @@ def _correct(analysis: Analysis, options: argparse.Namespace) -> None:
         cad.edit(analysis, parts=[*analysis.Parts, *options.part])
     if options.weigh_shapes:
         cad.edit(analysis, weigh_shapes=True)
+    if options.find_cams:
+        cad.edit(analysis, find_cams=True)
     for part in dict.fromkeys(options.ground):
         cad.add_ground(analysis, part, label=f"Ground {part}")
     for part in dict.fromkeys(options.leave_out):

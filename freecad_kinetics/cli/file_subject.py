@@ -31,7 +31,7 @@ _STANDARD_GRAVITY = 9.80665
 
 class FileSubject(Subject):
     def __init__(self, options: argparse.Namespace) -> None:
-        for option in ("density", "source", "ground", "leave-out", "part", "join", "weigh-shapes"):
+        for option in ("density", "source", "ground", "leave-out", "part", "join", "weigh-shapes", "find-cams"):
             if getattr(options, option.replace("-", "_")) not in (None, [], False):
                 raise InputError(
                     f"--{option} is for FreeCAD documents, and '{options.file}' is a mechanism file. Leave it out."

@@ -38,7 +38,7 @@ _KINDS = {
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length kept_contact
         one_case replaced_drivers
         starts_at_rest
-        path_timing smoothed_profile added_dwell reversed_lift
+        path_timing smoothed_profile added_dwell reversed_lift could_be_cam
         welded loose_parts not_analysed taken_apart possible_joint possible_cam pose_constraint from_shapes from_motion
     """,
 }
@@ -65,7 +65,7 @@ class Remedy(NamedTuple):
     """A change of one setting that deals with a finding. Each front end words it in its own way."""
 
     # "drive", "speed", "lock", "travel", "duration", "positions", "tolerance", "density", "gravity" or "source".
-    # Or "stop", for a driver whose acceleration has to be zero as well as its speed; or "weigh_shapes".
+    # Or "stop", for a driver whose acceleration has to be zero as well as its speed; "weigh_shapes"; or "find_cams".
     # Or what to do with a part: "ground", "leave_out", "join", or "part" to take it into the analysis.
     # Or "case", for the load case to work on.
     setting: str
@@ -116,8 +116,8 @@ def _as_call(remedy: Remedy) -> str:
             return f"cad.edit(analysis, parts=[*analysis.Parts, {subject!r}])"
         case "case":
             return f"in_case(mechanism, {subject!r}), or cad.edit(analysis, case={subject!r})"
-        case "weigh_shapes":
-            return "cad.edit(analysis, weigh_shapes=True)"
+        case "weigh_shapes" | "find_cams":
+            return f"cad.edit(analysis, {setting}=True)"
         case "drive":
             calls = f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
             return f"{calls}, holds it still; give it a speed to move it"

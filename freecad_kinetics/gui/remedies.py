@@ -106,6 +106,8 @@ def _change_of_one_setting(remedies: list[Remedy], analysis: Analysis | None) ->
             return Change(tr("Add {}").format(_names(subjects, tr("{} parts"))), parts=subjects)
         case "weigh_shapes":
             return Change(tr("Weigh the shapes"), {"WeighShapes": True})
+        case "find_cams":
+            return Change(tr("Find the cams"), {"FindCams": True})
         case "case":
             return Change(tr("Work on {}").format(_names(subjects, "")), {"Case": subjects[0]})
         case "lock":

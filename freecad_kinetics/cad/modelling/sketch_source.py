@@ -1,11 +1,13 @@
 """Reads an analysis's sketch, with the drivers and blocks that its items ask for."""
 
-from ...core.errors import refusal
+from dataclasses import replace
+
+from ...core.errors import InputError, refusal
 from ..host.types import Sketch
 from ..objects.lookup import items_of
 from ..objects.properties import get
 from ..objects.references import as_parameter, is_assembly, reference
-from ..objects.types import Analysis, is_driver, is_link_properties, is_ours
+from ..objects.types import Analysis, is_cam, is_driver, is_link_properties, is_ours
 from ..reading.corrections import Corrections
 from ..reading.linkage_found import Reading
 from ..reading.sketch.asked import Asked, require_valid_picks
@@ -26,18 +28,28 @@ def read_own_sketch(analysis: Analysis, source: Sketch, corrections: Corrections
         sketches=_further_sketches(analysis, source),
         corrections=corrections,
         weighs_shapes=analysis.WeighShapes,
+        finds_cams=analysis.FindCams or bool(items_of(analysis, is_cam)),
         pressure_angle=get(analysis, "PressureAngle"),
     )
     require_valid_picks(source, asked)
     if analysis.Declared:
         return corrected_import(read_declared(source, analysis.Declared), asked), []
-    if parameters := driven_parameters(analysis):
-        reading, suggestions = read_sketch(source, list(parameters.values()), asked), list[str]()
-    else:
-        reading, suggestions = guess_driver(source, asked)
+    try:
+        reading, suggestions = _read(analysis, source, asked)
+    except InputError as error:
+        if asked.finds_cams or error.finding.kind != "unmodelled_tie":
+            raise
+        # What cannot be read without cams has no earlier joints to keep.
+        reading, suggestions = _read(analysis, source, replace(asked, finds_cams=True))
     titles = [getattr(item, "Title", "") or item.Label for item in items_of(analysis, is_ours)]
     give_short_names(reading, analysis.ShortNames, titles)
     return reading, suggestions
+
+
+def _read(analysis: Analysis, source: Sketch, asked: Asked) -> tuple[Reading, list[str]]:
+    if parameters := driven_parameters(analysis):
+        return read_sketch(source, list(parameters.values()), asked), []
+    return guess_driver(source, asked)
 
 
 def _further_sketches(analysis: Analysis, source: Sketch) -> list[Sketch]:

@@ -134,6 +134,8 @@ TYPES: dict[str, list[Property]] = {
         Property(
             "WeighShapes", "Bool", "Section", "Weigh a sketch's arcs and plates, and solids that follow it", False
         ),
+        # Likewise, since its rods and slots may have items on them.
+        Property("FindCams", "Bool", "Mechanism", "Take a sketch's tangencies as cams, not as rods and slots", False),
         Property(
             "Positions",
             "Integer",

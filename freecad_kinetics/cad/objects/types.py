@@ -40,6 +40,7 @@ class Analysis(HasMaterial, HasSection, HasRotary, Group, Protocol):
     Source: DocumentObject | None
     Parts: list[DocumentObject]
     WeighShapes: bool
+    FindCams: bool
     Locked: list[DocumentObject]
     Held: list[str]
     Gravity: str

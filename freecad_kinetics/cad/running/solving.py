@@ -72,7 +72,8 @@ def forget(document: Document) -> None:
 
 def fingerprint(analysis: Analysis, model: Model) -> str:
     """Of all that the sheets and arrows depend on."""
-    texts = [finding.text for finding in model.findings]
+    # That note is for results that were saved before it was there, and those stay current.
+    texts = [finding.text for finding in model.findings if finding.kind != "could_be_cam"]
     shown = [getattr(analysis, name) for name in _SHOWN]
     if analysis.AllJoints:  # only then, so that results that were saved before it was there stay current
         shown.append("AllJoints")

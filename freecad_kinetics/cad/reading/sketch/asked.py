@@ -30,6 +30,7 @@ class Asked:
     sketches: Sequence[Sketch] = ()  # those that count beside the source. With none, they are found
     corrections: Corrections = field(default_factory=Corrections)
     weighs_shapes: bool = True  # or else, as an analysis saved earlier does, only straight bars
+    finds_cams: bool = True  # or else, as an analysis saved earlier does, rods and slots
     pressure_angle: float = 0.0
 
     @property

@@ -11,7 +11,7 @@ from .asked import Asked, element_of
 from .correcting.applying import Corrector
 from .correcting.sides import side_of
 from .links.building import Builder
-from .links.cams import require_fixed_curves
+from .links.cams import passed_over, require_fixed_curves
 from .links.controls import require_controls
 from .links.filling import fill_links
 from .links.following import followers_of
@@ -47,6 +47,7 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
     traced = with_joined_lines_free(traced, asked)
     require_even_expressions(traced)
     require_fixed_curves(traced)
+    about_cams = passed_over(traced, asked)
     tying = Tying(traced, asked)
     traced = tying.traced
     following = followers_of(traced, asked)
@@ -57,6 +58,7 @@ def read_traced(traced: Traced, asked: Asked) -> Reading:
     reading = builder.reading()
     fill_links(reading, builder, traced, following, asked.weighs_shapes)
     tying.add_to(reading, builder)
+    reading.findings += about_cams
     _set_apart_resting_mechanisms(reading, traced, asked)
     massive = [traced.figure.nodes[node][0] for node in blocks if node is not None]
     Corrector(reading, asked, builder.stand_ins, massive).correct()

@@ -206,7 +206,8 @@ class Builder:
     def _carrier(self, element: Element, nodes: list[int]) -> Body | None:
         """The body whose own line it is, or else any that moves with it."""
         holders = [body for body in self._depth if nodes and all(self._figure.holds(body, node) for node in nodes)]
-        if element.position == WHOLE and len(marks := self._figure.marks(element)) > 1:  # its centre may be on a pin
+        marks = self._figure.marks(element) if element.position == WHOLE and self._figure.samples.finds_cams else []
+        if len(marks) > 1:  # its centre may be on a pin
             holders.sort(key=lambda body: not all(self._figure.is_still(body.local(mark)) for mark in marks))
         for body in self._depth:
             is_owner = any(segment.element == element.whole for segment in body.lines)

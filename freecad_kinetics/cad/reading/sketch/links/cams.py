@@ -4,12 +4,14 @@ import cmath
 
 from .....core.equations.scope import Place
 from .....core.errors import listing, refusal
-from .....core.findings import Finding
+from .....core.findings import Finding, Remedy
 from .....core.model.cams.cam import Cam
 from .....core.model.cams.profiles import CamCircle, CamEdges
 from .....core.vectors import xy
+from ..asked import Asked
 from ..elements import Element
 from ..motion.bodies import Figure
+from ..motion.cams.lifting import lift_of
 from ..motion.cams.touches import Touch, Touches
 from ..motion.contacts import rank_of
 from ..motion.tracing import Traced
@@ -66,7 +68,7 @@ def assumed(traced: Traced, touch: Touch, cam: str, follower: str) -> Finding:
 
 def unread(traced: Traced) -> list[Finding]:
     findings = []
-    for stated, curve in Touches(traced.figure).loose:
+    for stated, curve in Touches(traced.figure).loose if traced.trial.finds_cams else ():
         constraint, name = of_constraint(stated.sketch, stated.number).text, _name(traced, curve.element)
         if curve.is_round:
             why = "is on no link. For a roller, put its centre on a line that has a length"
@@ -78,6 +80,24 @@ def unread(traced: Traced) -> list[Finding]:
         text = f"'{constraint}' is no joint, as '{name}' {why}. If it is only a drawing, leave it out."
         findings.append(Finding("ignored_geometry", text, [constraint, name]))
     return findings
+
+
+def passed_over(traced: Traced, asked: Asked) -> list[Finding]:
+    """The cams that an analysis from before there were any still takes for rods and slots."""
+    if asked.finds_cams or not (touches := Touches(traced.figure).found):
+        return []
+    lifted = lift_of(traced.figure, traced.contacts, asked).constraints
+    stated = [(touch.stated[0].sketch, touch.stated[0].number, touch.is_plain) for touch in touches]
+    names = [
+        of_constraint(sketch, number).text
+        for sketch, number, is_plain in stated
+        if not is_plain or (sketch.Name, number) in lifted
+    ]
+    text = (
+        f"This analysis finds no cams in its sketch. With FindCams on, {listing(names)} would be a cam, with a "
+        "pressure angle and a check for lift-off. What is on the joints that it replaces must then be picked again."
+    )
+    return [Finding("could_be_cam", text, names, [Remedy("find_cams")])] if names else []
 
 
 def require_fixed_curves(traced: Traced) -> None:

@@ -96,6 +96,7 @@ class Figure:
         ]
         self.constraints = [(stated.constraint, stated.elements) for stated in self.stated]
         tangencies = [elements for constraint, elements in self.constraints if constraint.Type == "Tangent"]
+        tangencies = tangencies if samples.finds_cams else []
         self._tangent_ends = {end for elements in tangencies for end in elements[:2] if end.position != WHOLE}
         # The Sketcher adds a point of its own where it cannot make two curves tangent without one.
         self.points_of_tangency = {
@@ -109,7 +110,8 @@ class Figure:
         for segment in segments:
             if self.is_still(np.abs(self._span(segment))):
                 self._add_rigid(segment)
-        self._add_turning_curves()
+        if samples.finds_cams:
+            self._add_turning_curves()
         for segment in segments:
             if not self.is_still(np.abs(self._span(segment))):
                 self._add_stretching(segment)

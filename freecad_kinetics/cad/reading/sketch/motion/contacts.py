@@ -227,7 +227,7 @@ def find_contacts(figure: Figure) -> list[Contact]:
         holders = sorted((body for body in figure.bodies if figure.holds(body, node)), key=nearness)
         for other in holders[1:]:
             offer(Contact("pin", holders[0], other, node), needed=2)
-    for touch in Touches(figure).found:
+    for touch in Touches(figure).found if figure.samples.finds_cams else ():
         if not touch.is_plain or (touch.stated[0].sketch.Name, touch.stated[0].number) in figure.samples.lifted:
             offer(Contact("cam", touch.cam, touch.follower, touch.node, touch=touch))
     for runner in runners:

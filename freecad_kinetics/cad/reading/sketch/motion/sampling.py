@@ -33,6 +33,7 @@ class Trial(NamedTuple):
     kept: Sequence[KeptLength] = ()
     followers: Sequence[DocumentObject] = ()  # objects whose solids are to be watched
     lift: Lift = Lift()
+    finds_cams: bool = True
 
 
 class View(NamedTuple):
@@ -60,6 +61,7 @@ class Samples:
     view: View
     solids: list[list[list[Piece] | None]]  # by sample, and then by follower
     lifted: Collection[tuple[str, int]]  # the constraints that the last samples do not keep
+    finds_cams: bool
 
     def only(self, sketches: list[Sketch]) -> "Samples":
         names = {sketch.Name for sketch in sketches}
@@ -153,6 +155,7 @@ def _sample(trial: Trial, probes: int, solve_afresh: bool) -> Samples:
         view=_view(poses, trial.frame),
         solids=solids,
         lifted=trial.lift.constraints,
+        finds_cams=trial.finds_cams,
     )
 
 

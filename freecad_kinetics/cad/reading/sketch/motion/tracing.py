@@ -60,7 +60,7 @@ def trace(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Trac
         leading = [source, *(parameter.owner for parameter in parameters)]
         leading += [obj for leader in leading for obj in leader.OutListRecursive]
         certain = [sketch for sketch in wanted if sketch in leading]
-    trial, samples = _first_samples(Trial(wanted, parameters), certain)
+    trial, samples = _first_samples(Trial(wanted, parameters, finds_cams=asked.finds_cams), certain)
     figure = Figure(samples, asked.unwanted_lines)
     if kept := lengths_to_keep(figure):
         trial = trial._replace(kept=kept)
@@ -71,7 +71,8 @@ def trace(source: Sketch, parameters: Sequence[Parameter], asked: Asked) -> Trac
         if grounded is not trial:
             trial, figure = grounded, Figure(sample(grounded), asked.unwanted_lines)
             contacts = find_contacts(figure)
-    if (lift := lift_of(figure, contacts, asked)).constraints:
+    lift = lift_of(figure, contacts, asked) if asked.finds_cams else trial.lift
+    if lift.constraints:
         trial = trial._replace(lift=lift)
         figure = Figure(sample(trial), asked.unwanted_lines)
         contacts = find_contacts(figure)

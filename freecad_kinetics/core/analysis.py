@@ -68,7 +68,7 @@ def solve(mechanism: Mechanism, whole: bool, brief: bool = False, fineness: int 
         if stop is not None:
             findings.append(stopped(survey, stop, table.codes == UNREACHABLE))
         if linkage.contacts:
-            findings += about_cams(mechanism, survey, whole, table.separated, brief)
+            findings += about_cams(mechanism, survey, whole, columns, table.separated, brief)
         findings += [
             *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
             *about_survey(mechanism, survey),

@@ -126,18 +126,18 @@ def angle_to_type(angle: float) -> str:
     return f"{round(math.degrees(angle), 3) + 0.0:.10g}°"
 
 
-def position_text(value: float, rotary: bool) -> str:
+def position_text(value: float, rotary: bool, is_rough: bool = False) -> str:
     if rotary:
-        return f"{numeral(round(math.degrees(value), 3) + 0.0, 10)}°"
-    return amount(round(value * 1000, 6) / 1000 + 0.0, "m")
+        return f"{numeral(round(math.degrees(value), 1 if is_rough else 3) + 0.0, 10)}°"
+    return amount(round(value * 1000, 2 if is_rough else 6) / 1000 + 0.0, "m")
 
 
-def place_text(joint: str, position: float, rotary: bool) -> str:
+def place_text(joint: str, position: float, rotary: bool, is_rough: bool = False) -> str:
     """Where a driven joint stands. It says what it is, if that is not the travel."""
     datum = datum_in_use()
     if datum is None or datum.joint != joint or _is_for_programs.get():
-        return position_text(position, rotary)
-    return f"{position_text(float(datum.reading(position)), rotary)} ({datum.measure})"
+        return position_text(position, rotary, is_rough)
+    return f"{position_text(float(datum.reading(position)), rotary, is_rough)} ({datum.measure})"
 
 
 def first_few(places: Sequence[str]) -> str:

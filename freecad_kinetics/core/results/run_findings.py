@@ -29,12 +29,12 @@ _ALWAYS_TIGHT, _NEVER_TIGHT = 0.12, 0.4
 _WIDEST_MISS = 2e-3  # metres
 
 
-def where(survey: BranchSurvey, parameter: float) -> str:
+def where(survey: BranchSurvey, parameter: float, is_rough: bool = False) -> str:
     driver_path = survey.driver_path
     if driver_path.lead is None:
-        return f"{numeral(parameter)} s"
+        return f"{numeral(parameter, 4) if is_rough else numeral(parameter)} s"
     pair = survey.solving_order.linkage.drives[driver_path.lead].pair
-    return place_text(pair.name, parameter, pair.rotary)
+    return place_text(pair.name, parameter, pair.rotary, is_rough)
 
 
 def _who(survey: BranchSurvey) -> str:

@@ -10,13 +10,19 @@ from ..model.cams.cam import Cam
 from ..model.mechanism import Mechanism
 from ..results.contacts import cams_of
 from ..rows.samples import telling_times
-from ..vectors import Mask
-from .profile_findings import about_direction, about_features, about_stress
+from ..vectors import Array, Mask
+from .extremes import about_extremes
+from .profile_findings import about_breadth, about_direction, about_features, about_stress
 from .separation import Pressing, about_separation
 
 
 def about_cams(
-    mechanism: Mechanism, survey: BranchSurvey, whole: bool, separated: Mapping[str, Mask], brief: bool
+    mechanism: Mechanism,
+    survey: BranchSurvey,
+    whole: bool,
+    columns: Mapping[str, Array],
+    separated: Mapping[str, Mask],
+    brief: bool,
 ) -> Iterator[Finding]:
     """`separated` has the rows of each cam. With `brief`, no remedy is looked for."""
     linkage = mechanism._linkage
@@ -27,9 +33,13 @@ def about_cams(
     for pair, contact in cams:
         cam = mechanism.joints[linkage.scope.joints[pair.name]]
         assert isinstance(cam, Cam)
-        yield from about_features(cam, contact, survey, times, mechanism.settings._has_inertia)
+        corners = list(about_features(cam, contact, survey, times, mechanism.settings._has_inertia))
+        pressing, leaving = Pressing(mechanism, survey, whole, pair, times), []
         if len(times) and not cam.groove:
-            pressing = Pressing(mechanism, survey, whole, pair, times)
-            yield from about_separation(pressing, separated.get(pair.name), brief)
+            leaving = list(about_separation(pressing, separated.get(pair.name), brief))
+        yield from (*corners, *leaving)
+        if len(times) > 1 and len(columns["time"]) > 1:
+            yield from about_extremes(pressing, columns, bool(corners), bool(leaving), brief)
+        yield from about_breadth(mechanism, cam)
         yield from about_stress(mechanism, cam)
         yield from about_direction(mechanism, cam)

@@ -17,6 +17,7 @@ from ..wording import amount, length_to_type, point_text, rounded_down, rounded_
 
 _MOST_NAMED = 3
 _MARGIN = 1.002  # an undercut is deepest between two of the places that were looked at
+_SAME_BREADTH = 2e-4  # of the size: above what is lost between the samples of a profile
 _JUMPS = {
     "corner": "runs into a corner",
     "hollow": "bridges a hollow that it cannot enter",
@@ -24,9 +25,10 @@ _JUMPS = {
 }
 
 
-def place_in_run(survey: BranchSurvey, time: float) -> str:
+def place_in_run(survey: BranchSurvey, time: float, is_rough: bool = False) -> str:
     path, instant = survey.driver_path, np.array([time])
-    return where(survey, float(path.parameter_at(instant, [driver._at(instant) for driver in path.drivers]).value[0]))
+    parameter = path.parameter_at(instant, [driver._at(instant) for driver in path.drivers])
+    return where(survey, float(parameter.value[0]), is_rough)
 
 
 def _first_met(contact: CamContact, feature: Feature, travel: Array, times: Array) -> float | None:
@@ -95,6 +97,27 @@ def about_features(
             other = "" if not (cam.radius and kind == "hollow") else ", or use a smaller roller"
             text = f"The follower of '{cam.name}' {_JUMPS[kind]}, {places}. Its speed jumps there{blow}. {fix}{other}."
             yield Finding("cam_corner", text, [cam.name])
+
+
+def about_breadth(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:
+    """A yoke's second face is taken to touch whenever its first does."""
+    if not cam.groove or cam.face is None:
+        return
+    boundary = mechanism._linkage.scope.profiles[cam.name]
+    if boundary.is_closed:
+        reach = (np.exp(-1j * np.linspace(0, np.pi, 180, endpoint=False))[:, None] * boundary.sampled().point).real
+        breadths = np.ptp(reach, axis=1)
+        if np.ptp(breadths) <= _SAME_BREADTH * boundary.size + 4 * boundary.rounding:
+            return
+        why = f"its breadth goes from {amount(breadths.min(), 'm', 4)} to {amount(breadths.max(), 'm', 4)}"
+    else:
+        why = "its profile is open"
+    text = (
+        f"'{cam.name}' is in a yoke, which needs a cam of constant breadth, but {why}. A real yoke would jam or "
+        "rattle, and these rows follow only the face that is drawn. Make the breadth constant, or turn 'groove' off "
+        "and hold the follower on with a spring."
+    )
+    yield Finding("doubtful_cam", text, [cam.name])
 
 
 def about_stress(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:

@@ -140,7 +140,8 @@ def about_separation(pressed: Pressing, rows: Mask | None, brief: bool) -> Itera
     text = f"The follower leaves '{name}'{which}."
     remedies: list[Remedy] = []
     if force < 0:
-        text += f" The cam would have to pull with {amount(-force, 'N', 4)} at {place_in_run(pressed.survey, time)}."
+        place = place_in_run(pressed.survey, time, is_rough=True)  # the bottom of a dip is flat
+        text += f" The cam would have to pull with {amount(-force, 'N', 4)} at {place}."
     if force < 0 and not brief:
         about_speed, remedies = _about_speed(pressed)
         text += f" {about_speed} {_about_preload(pressed, -force, time)}"

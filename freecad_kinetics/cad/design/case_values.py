@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...core.errors import InputError
 from ...core.inner import linkage_of
 from ...core.laws.formula import Formula
+from ...core.model.cams.cam import Cam
 from ...core.model.joints import Pin, Slider, Slot
 from ...core.model.loads import Load, Spring
 from ...core.model.mechanism import Mechanism
@@ -106,7 +107,7 @@ class CaseValues:
 
     def _of_friction(self) -> Iterator[CaseValue]:
         for joint in self._mechanism.joints:
-            if isinstance(joint, Slider | Slot) or (isinstance(joint, Pin) and joint.radius):
+            if isinstance(joint, Slider | Slot | Cam) or (isinstance(joint, Pin) and joint.radius):
                 yield self._value("joints", joint.name, "friction", joint.friction)
 
     def _of_analysis(self) -> Iterator[CaseValue]:

@@ -23,6 +23,7 @@ from ...cad.interface import (
 )
 from ...core.equations.scope import GROUND, Scope
 from ...core.errors import InputError
+from ...core.model.cams.cam import Cam
 from ...core.model.joints import Pin, Slider, Slot
 
 Place: TypeAlias = tuple[DocumentObject, str]  # an object and a subname, as the scripting interface takes them
@@ -60,14 +61,14 @@ def selected_joint(source: DocumentObject, reading: Reading) -> str | None:
 
 
 def _nearest_joint(reading: Reading, reference: Reference) -> str | None:
-    """Among the link's pins, sliders and slots. For a whole part, one on the ground comes first."""
+    """Among the link's pins, sliders, slots and cams. For a whole part, the ground's come first, and cams last."""
     located = reading.locate(reference, np.zeros(3))
     joints = [read.joint for read in reading.joints if located.link in read.joint.links]
-    own = [joint for joint in joints if isinstance(joint, Pin | Slider | Slot)]
+    own = [joint for joint in joints if isinstance(joint, Pin | Slider | Slot | Cam)]
     if not own:
         return None
     if located.at is None:
-        return min(own, key=lambda joint: GROUND not in joint.links).name
+        return min(own, key=lambda joint: (isinstance(joint, Cam), GROUND not in joint.links)).name
     scope = Scope(reading.points, [], [])
     picked = scope.place(located.at, "")
     return min(own, key=lambda joint: abs(scope.place(joint.at, "") - picked)).name

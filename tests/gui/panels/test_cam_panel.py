@@ -12,6 +12,8 @@ from PySide import QtWidgets
 from workbench import choosing, command, edit, press, reads, select, settings_of, settle, type_in
 
 from freecad_kinetics import cad
+from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.gui.view.picking import selected_joint
 
 
 def assert_ok_changes_nothing(analysis, item):
@@ -110,3 +112,12 @@ def test_the_cam_is_written_as_the_panel_has_it(tmp_path):
     assert document.Analysis.Status == "Up to date" and document.Camshaft.Shape.Volume < before - 100
     document.undo()
     assert document.Camshaft.Shape.Volume == pytest.approx(before)
+
+
+def test_a_click_on_a_roller_picks_its_cam_and_one_on_the_whole_follower_its_guide():
+    rig = assembly()
+    analysis = with_cam(rig)
+    reading = understand(analysis).reading
+    for place, joint in ((round_face(rig.follower, ROLLER), "lobe"), ((rig.follower, ""), "guide")):
+        select(place)
+        assert selected_joint(analysis.Source, reading) == joint

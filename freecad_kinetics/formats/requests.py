@@ -29,6 +29,7 @@ _BY_LAST_KEY = {
     "mass": units.MASS,
     "density": units.DENSITY,
     "modulus": units.STRESS,
+    "ground_modulus": units.STRESS,
     "yield_strength": units.STRESS,
     "scale": PLAIN,
 }

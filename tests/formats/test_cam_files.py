@@ -90,3 +90,13 @@ def test_a_lift_can_be_swept():
     assert [path_dimension(valve, f"{moves}.1.{key}") for key in ("over", "travel")] == [units.ANGLE, units.LENGTH]
     lower = fk.vary(valve, {f"{moves}.1.travel": 0.006, f"{moves}.2.travel": -0.006})
     assert fk.analyze(lower)["stem.position"].max() == pytest.approx(0.006)
+
+
+def test_a_fixed_cam_has_a_modulus_for_its_stress(tmp_path):
+    mechanism = fk.load(SAMPLE.with_name("format_1_fixed_cam.toml"))
+    force, curvature, modulus = 0.04 * 100**2, 1 / 0.01 - 1 / 0.05, 70e9 / (1 - 0.3**2)
+    assert_close(
+        fk.analyze(mechanism)["track.contact_stress"], math.sqrt(force / 0.005 * modulus * curvature / math.pi)
+    )
+    fk.save(mechanism, tmp_path / "again.toml")
+    assert fk.load(tmp_path / "again.toml") == mechanism

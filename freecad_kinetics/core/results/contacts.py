@@ -64,6 +64,7 @@ def contact_modulus(mechanism: Mechanism, cam: Cam) -> float | None:
     """Hertz's E*, if the cam has a stress: it needs a width, no knife edge, and a modulus for both links."""
     materials = {link.name: link.material for link in mechanism.links}
     moduli = [material.modulus for name in cam.links if (material := materials.get(name)) and material.modulus]
+    moduli += [cam.ground_modulus] if cam.ground_modulus else []
     if not cam.width or len(moduli) < 2 or not (cam.radius or cam.face is not None):
         return None
     return 1 / sum((1 - POISSON**2) / modulus for modulus in moduli)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..equations.contacts import CamContact, Feature, FlatContact
+from ..equations.scope import GROUND
 from ..findings import Finding
 from ..kinematics.branch_survey import BranchSurvey
 from ..model.cams.cam import Cam
@@ -123,6 +124,14 @@ def about_breadth(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:
 def about_stress(mechanism: Mechanism, cam: Cam) -> Iterator[Finding]:
     if cam.width and contact_modulus(mechanism, cam) is None:
         fix = f"Give '{cam.links[0]}' and '{cam.links[1]}' each a material with a modulus."
+        if GROUND in cam.links:
+            (link,) = (name for name in cam.links if name != GROUND)
+            fix = f"Give '{link}' a material with a modulus."
+            if not cam.ground_modulus:
+                fix = (
+                    f"It needs the moduli of '{link}' and of the ground: in a document, from their parts' materials "
+                    "or the analysis's Modulus; in a file, from the link's material and the cam's ground_modulus."
+                )
         if not cam.radius and cam.face is None:
             fix = "That of a knife edge has no bound: give the radius of its tip."
         yield Finding("no_modulus", f"'{cam.name}' has a width, but no contact stress. {fix}", [cam.name])

@@ -117,6 +117,7 @@ JOINTS = {
         inside=FLAG,
         friction=NUMBER,
         width=_LENGTH,
+        ground_modulus=measured(units.STRESS),
         profile=PROFILE,
     ),
     "geneva": _joint(Geneva, at=PLACE, slots=COUNT, internal=FLAG),

@@ -4,6 +4,7 @@ import math
 
 import FreeCAD
 
+import Materials
 import numpy as np
 import Part
 import pytest
@@ -28,12 +29,13 @@ from cammed import (
     with_roller,
 )
 from command_line import ROOT
-from documents import Rig, V, sketch_analysis, solved, state_of, warnings_of
+from documents import Rig, V, command, frame, sketch_analysis, solved, state_of, warnings_of
 from plain_solids import Bench, block, drilled, rod
 from sketches import circle, drawing
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics.cad.design.case_values import CaseValues
 from freecad_kinetics.cad.modelling.model import understand
 
 MOVES = [{"shape": "harmonic", "travel": f"{travel} mm", "over": "180 deg"} for travel in (12, -12)]
@@ -317,3 +319,38 @@ def test_in_a_sketch_it_replaces_a_tangent_constraint(is_measured):
     result, center = solved(analysis), THROW * 1j * np.exp(1j * TURNS)
     assert ((80 + 40j - center) * np.exp(-1j * result["arm.rotation"])).imag == pytest.approx(DISC, abs=2e-4)
     assert [type(joint).__name__ for joint in result.mechanism.joints] == ["Pin", "Pin", "Cam"]
+
+
+@pytest.mark.parametrize("has_material", [False, True])
+def test_a_cam_on_the_ground_has_the_modulus_of_its_part_or_else_of_the_analysis(has_material):
+    rig = Rig()
+    fixed = rig.part("fixed", disc(), FreeCAD.Placement(V(0, 0, 1), FreeCAD.Rotation()))
+    arm = rig.part("arm", block(-5, 5, -5, 90, 12, 16), FreeCAD.Placement())
+    follower = rig.part("follower", with_roller(HEIGHT), FreeCAD.Placement())
+    rig.joint_at("Fixed", "bolt", rig.base, fixed, frame(0j, V(0, 0, 1)))
+    rig.pin("O", rig.base, arm, 0j)
+    rig.joint_at("Slider", "guide", arm, follower, frame(70j, V(0, 1, 0)))
+    own = 210e9
+    if has_material:
+        card = next(card for card in Materials.MaterialManager().Materials.values() if card.Name == "Aluminum-6061-T6")
+        fixed.getLinkedObject().ShapeMaterial = card
+        own = FreeCAD.Units.Quantity(card.PhysicalProperties["YoungsModulus"]).getValueAs("Pa").Value
+    rig.document.recompute()
+    analysis = analysis_of(rig)
+    cad.add_cam(analysis, round_face(fixed, DISC), round_face(follower, ROLLER), title="lobe")
+    assert cam_of(analysis).links[0] == "ground" and cam_of(analysis).ground_modulus == pytest.approx(own)
+    assert "lobe.contact_stress" in solved(analysis)
+
+
+def test_a_load_case_can_set_the_friction_of_a_cam():
+    analysis = with_cam(assembly())
+    case = cad.add_load_case(analysis, values=["joints.lobe.friction = 0.2"])
+    assert "joints.lobe.friction" in [value.path for value in CaseValues(analysis, case).usual()]
+    cad.edit(analysis, case=case.Label)
+    assert understand(analysis).mechanism.joints[-1].friction == 0.2
+
+
+@pytest.mark.parametrize("name", ["analyze", "inspect"])
+def test_the_command_line_reads_a_cam_item(name):
+    code, data, said = command(name, ROOT / "tests" / "released" / "format_1_cam_item.FCStd")
+    assert code == 0 and data, said

@@ -28,6 +28,7 @@ from ..resolver import blaming
 from .followers import Nose, nose_of, reach_of
 from .geneva import geneva_of
 from .grooves import center_line, filled_half_width
+from .ground import ground_modulus
 from .outlines import distance, is_hole, outline_of
 from .picks import pick_of
 from .seating import moved_reading, seating_move
@@ -56,6 +57,7 @@ class _Maker:
     def __init__(self, analysis: Analysis, item: CamItem, reading: Reading) -> None:
         self.item, self.name, self.is_sketched = item, title_of(item), is_sketch(analysis.Source)
         self.cam, self.follower = (pick_of(analysis, reading, reference(item, suffix)) for suffix in ("", "2"))
+        self.analysis = analysis
         self.links = self.cam.link, self.follower.link
         if self.cam.link == self.follower.link:
             raise refusal("bad_place", f"has '{self.cam.link}' on both sides. Pick two parts that move apart.")
@@ -112,6 +114,7 @@ class _Maker:
         if not isinstance(profile, CamLift):
             tip = self._seated(_smoothed(profile) if isinstance(profile, CamPoints) else boundary_of(profile), tip)
         width = self._width(nose, spans, high - low)
+        fixed = next((pick for pick in (self.cam, self.follower) if pick.link == GROUND and width), None)
         joint = Cam(
             name=self.name,
             links=self.links,
@@ -123,6 +126,7 @@ class _Maker:
             inside=tip.inside,
             friction=friction,
             width=width,
+            ground_modulus=0.0 if fixed is None else ground_modulus(self.analysis, self.reading, fixed),
         )
         follower = f"a roller of radius {amount(nose.radius, 'm')}" if nose.radius else f"a {nose.kind}"
         wide = f", {amount(width, 'm')} wide" if width else ", with no width for a contact stress"

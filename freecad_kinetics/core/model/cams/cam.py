@@ -13,7 +13,7 @@ from ...cams.smoothing import Smoothed, smoothed
 from ...cams.stretches import Boundary, arc
 from ...equations.contacts import FlatContact, RoundContact
 from ...equations.linkage import Pair, SideLoad, Slide, Wrench
-from ...equations.scope import Place, Scope, number
+from ...equations.scope import GROUND, Place, Scope, number
 from ...errors import InputError, refusal
 from ...findings import Finding
 from ...vectors import cross
@@ -37,7 +37,8 @@ class Cam(Joint):
     `at` is the centre of a roller of that `radius`, or with none a knife edge. A flat follower has `at` on its
     `face`, which is the angle of that. With `groove`, the profile is a centre line that holds both ways.
     With `inside`, the follower runs within a closed profile, or to the left of an open one.
-    With `friction` the follower slides, and does not roll. The `width` of the contact is for its stress.
+    With `friction` the follower slides, and does not roll. The `width` of the contact is for its stress,
+    and so is `ground_modulus`, where one of the two links is the ground, which has no material.
 
     Its position is how far the follower's centre has gone along the cam, which is then on its left.
     For a flat follower, it is how far the contact has gone along the face.
@@ -51,16 +52,19 @@ class Cam(Joint):
     inside: bool = False
     friction: float = 0.0
     width: float = 0.0
+    ground_modulus: float = 0.0
 
     def _tip(self, scope: Scope) -> Tip:
         owner = self._owner
-        for key in ("radius", "friction", "width"):
+        for key in ("radius", "friction", "width", "ground_modulus"):
             number(getattr(self, key), f"{owner}: {key}", least=0)
         for key in ("groove", "inside"):
             if getattr(self, key) not in (True, False):
                 raise InputError(f"{owner}: {key} is {getattr(self, key)!r}. Give true or false.")
         if not isinstance(self.profile, CamProfile):
             raise InputError(f"{owner}: profile is {self.profile!r}. Give a CamCircle, CamPoints, CamEdges or CamLift.")
+        if self.ground_modulus and GROUND not in self.links:
+            raise InputError(f"{owner} is not on the ground. Remove ground_modulus, and give each link a material.")
         if self.face is not None and (self.radius or self.inside):
             raise InputError(f"{owner} has a flat face, which has no radius and cannot be inside. Remove one of them.")
         face = None if self.face is None else cmath.rect(1, number(self.face, f"{owner}: face"))

@@ -46,7 +46,9 @@ def _narrow_table(block: Block) -> QtWidgets.QTableWidget:
     for _name, *cells in block.rows:
         lines.append([""] * (across + 1))
         lines += [[title, *cells[index * across : (index + 1) * across]] for index, title in enumerate(titles)]
-    table = _table(Block(block.title, ["", "Before", "After"] if across > 1 else [], lines), _MOST_LINES_IN_VIEW)
+    # Two figures leave no room for a scroll bar in the narrowest task view, so then the panel's own has to do.
+    headings, in_view = (["", "Before", "After"], len(lines)) if across > 1 else ([], _MOST_LINES_IN_VIEW)
+    table = _table(Block(block.title, headings, lines), in_view)
     table.setWordWrap(False)
     for index, (name, *_) in enumerate(block.rows):  # only now, so that the names do not widen the first column
         item = table.item(index * (len(titles) + 1), 0)

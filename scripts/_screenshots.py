@@ -132,6 +132,7 @@ def every_panel(folder: Path) -> None:
         "TorsionSpring",
         "Resistance",
         "Friction",
+        "Stop",
         "LinkProperties",
         "NamedPoint",
         "DriveSizing",

@@ -74,7 +74,7 @@ def attachments(obj: KineticsObject) -> tuple[str, ...]:
         return "cam", "follower"
     if hasattr(obj, "Reference2"):
         return "start", "end"
-    if kind_of(obj) in ("Driver", "Resistance", "Friction", "Bearing"):
+    if kind_of(obj) in ("Driver", "Resistance", "Friction", "Stop", "Bearing"):
         return ("joint",)
     if kind_of(obj) in ("Force", "PointMass", "NamedPoint", "Path"):
         return ("at",)

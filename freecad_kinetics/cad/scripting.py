@@ -36,6 +36,7 @@ from .objects.types import (
     PointMassItem,
     ResistanceItem,
     SpringItem,
+    StopItem,
     StudyItem,
     TorqueItem,
     TorsionSpringItem,
@@ -174,6 +175,11 @@ def add_torsion_spring(
 
 def add_friction(analysis: Analysis, joint: object, coefficient: float = 0.1, **values: object) -> FrictionItem:
     return cast(FrictionItem, add(analysis, "Friction", joint=joint, coefficient=coefficient, **values))
+
+
+def add_stop(analysis: Analysis, joint: object, **values: object) -> StopItem:
+    """`lower` and `upper` are limits from the modelled pose. `restitution` also applies to the joint's own."""
+    return cast(StopItem, add(analysis, "Stop", joint=joint, **values))
 
 
 def add_bearing(analysis: Analysis, joint: object, kind: str = "balls", **values: object) -> BearingItem:

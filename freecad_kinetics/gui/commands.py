@@ -227,6 +227,7 @@ def commands() -> list[Command]:
         tr("Hatch with a cylinder"),
         tr("Tail lift with load cases"),
         tr("Valve train with cams"),
+        tr("Falling lid"),
     )
     return [
         Command(
@@ -249,6 +250,7 @@ def commands() -> list[Command]:
         item("TorsionSpring", tr("Torsion spring"), tr("Put a torsion spring between two selected links")),
         item("Resistance", tr("Resistance"), tr("Oppose a joint's motion with a working load")),
         item("Friction", tr("Friction"), tr("Give a pin, slider or slot Coulomb friction")),
+        item("Stop", tr("Stops"), tr("Limit a joint's travel, and say how it rebounds when it is let go")),
         item(
             "LinkProperties",
             tr("Link properties"),

@@ -43,6 +43,7 @@ def test_examples_run_cleanly(name):
     result = cad.run(analysis)
     expected = ["from_shapes", "loose_parts"] if analysis.Parts else []  # notes, which plain solids always get
     expected += ["from_shapes" for item in analysis.Group if item.Name.startswith("Cam")]  # as each cam does
+    expected += ["impact"] * (analysis.Mode == "free")
     assert set(result.status) == {"ok"} and [finding.kind for finding in result.findings] == expected
 
 

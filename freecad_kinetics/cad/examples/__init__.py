@@ -6,7 +6,7 @@ Uses: host, objects, and the scripting interface.
 from collections.abc import Callable
 
 from ..objects.types import Analysis
-from .assemblies import slider_crank
+from .assemblies import falling_lid, slider_crank
 from .sketches import four_bar, hatch, jansen_leg, shaper, six_bar, tail_lift, three_link_arm
 from .solids import crank_rocker
 from .valves import valve_train
@@ -14,6 +14,7 @@ from .valves import valve_train
 __all__ = [
     "EXAMPLES",
     "crank_rocker",
+    "falling_lid",
     "four_bar",
     "hatch",
     "jansen_leg",
@@ -36,4 +37,5 @@ EXAMPLES: dict[str, Callable[[], Analysis]] = {
     "Hatch": hatch,
     "TailLift": tail_lift,
     "ValveTrain": valve_train,
+    "FallingLid": falling_lid,
 }

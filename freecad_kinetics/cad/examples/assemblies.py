@@ -53,3 +53,21 @@ def slider_crank() -> Analysis:
     api.add_resistance(analysis, "Guide", "500 N", label="Work")
     api.add_friction(analysis, "Guide", 0.1)
     return analysis
+
+
+def falling_lid() -> Analysis:
+    """A steel lid is let go from 80°, and bounces shut on its box: how hard does it slam?"""
+    document, vector = FreeCAD.newDocument("FallingLid"), FreeCAD.Vector
+    builder = AssemblyBuilder(document)
+    walls = Part.makeBox(300, 120, 200, vector(0, -122, -200))
+    box = builder.part("Box", walls.cut(Part.makeBox(292, 120, 192, vector(4, -118, -196))).Solids[0])
+    raised = FreeCAD.Placement(vector(), FreeCAD.Rotation(vector(0, 0, 1), 80))
+    lid = builder.part("Lid", Part.makeBox(300, 4, 200, vector(0, -2, -200)), raised)
+    for part, shade in ((box, 0.78), (lid, 0.5)):
+        finish_in_steel(part, shade)
+    builder.ground(box)
+    builder.joint_at("Revolute", "Hinge", box, lid, FreeCAD.Placement())
+    document.recompute()
+    analysis = api.new_analysis(builder.assembly, gravity="-y", mode="free", duration="1 s")
+    api.add_stop(analysis, "Hinge", lower="-80 deg", restitution=0.3, label="Rim")
+    return analysis

@@ -10,7 +10,7 @@ from ...core.cases.applying import in_case
 from ...core.datum import Datum
 from ...core.equations.scope import GROUND
 from ...core.errors import listing, refusal
-from ...core.findings import Finding, Remedy
+from ...core.findings import Finding, Join, Remedy
 from ...core.laws.drivers import Driver
 from ...core.model.cases.load_case import AS_WRITTEN
 from ...core.model.links import Link
@@ -31,6 +31,7 @@ from .free.speeds import first_speeds
 from .free.wheels import let_wheels_turn
 from .gravity import in_plane_gravity
 from .joints.friction import joints_with_friction
+from .joints.stops import with_stops
 from .loads.building import centers_of, load_of
 from .loads.cases import ReadCases, read_cases
 from .loads.point_masses import point_masses_of, with_point_masses
@@ -101,7 +102,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         with_beams = is_sized or wants_internal_forces(analysis)
     scales = Scales(analysis, reading, with_beams)
     links = _weighed_links(analysis, resolver, scales)
-    joints = joints_with_friction(analysis, resolver)
+    joints = with_stops(analysis, resolver, joints_with_friction(analysis, resolver))
     drivers, drivers_made, path_duration = with_paths(analysis, resolver, drivers_of(analysis, resolver))
     holding = holding_drivers(analysis, resolver)
     gravity, findings = in_plane_gravity(analysis, reading)
@@ -140,7 +141,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         *about_left_over(reading, _usual_density(analysis)),
         *about_welds(reading),
         *left_out("switched_off", _unused_loads(analysis), "as suppressed"),
-        *(about_freedoms(reading, driven) if all(driven) else ()),  # it knows only of drivers on joints
+        *(_about_freedoms(analysis, reading, driven) if all(driven) else ()),  # it knows only of drivers on joints
         *(about_dimensions(analysis, reading) if lets_go(analysis) else ()),
     ]
     keys = {link.name: link.key for link in reading.links} | {joint.joint.name: joint.key for joint in reading.joints}
@@ -163,6 +164,15 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
         path_drivers=[name for item in items_of(analysis, is_path) for name in drivers_made[item.Name]],
     )
     return _in_chosen_case(analysis, model) if with_cases else model
+
+
+def _about_freedoms(analysis: Analysis, reading: Reading, driven: list[str]) -> list[Finding]:
+    """A part that hangs from a joint of the user's own is meant to swing, if it is let go."""
+    findings = about_freedoms(reading, driven)
+    if reading.is_proposed or not lets_go(analysis):
+        return findings
+    joins = [(each, [remedy.value for remedy in each.remedies if isinstance(remedy.value, Join)]) for each in findings]
+    return [each for each, proposed in joins if all(join.kind != "weld" for join in proposed)]
 
 
 def _unused_loads(analysis: Analysis) -> list[str]:

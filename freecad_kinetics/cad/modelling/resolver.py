@@ -9,7 +9,7 @@ from ...core.equations.scope import GROUND
 from ...core.errors import InputError, choices, in_context, refusal
 from ...core.findings import Finding
 from ...formats.mechanism_file.entry import Entry
-from ...formats.mechanism_file.fields import POSITION, Context, Dimensions, curve
+from ...formats.mechanism_file.fields import POSITION, SPEED, Context, Dimensions, curve
 from ...formats.mechanism_file.reader import parse_inline
 from ...formats.units import TIME, Dimension, unit_factor
 from ..host.geometry import array
@@ -121,8 +121,9 @@ class Resolver:
         if not is_sheet(item.CurveSheet):
             raise refusal("broken_reference", f"{what} is in a spreadsheet, but has none. Choose its CurveSheet.")
         entry = Entry(keys, what)
+        along = SPEED if str(keys.get("against", "")).lower() == "velocity" else POSITION
         dimensions = (
-            self._context.pick(POSITION, what, keys["of"]) if keys.get("of", "time") != "time" else TIME,
+            self._context.pick(along, what, keys["of"]) if keys.get("of", "time") != "time" else TIME,
             dimension,
         )
         first, second = (

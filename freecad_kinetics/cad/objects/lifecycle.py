@@ -41,7 +41,7 @@ class Proxy:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
             return
         key = f"Key{name.removeprefix('Element').removeprefix('Reference')}"
-        if name == "Rotary" and hasattr(obj, "Travel" if is_analysis(obj) else "Curve"):
+        if name == "Rotary" and any(hasattr(obj, last) for last in ("Travel", "Curve", "Restitution")):
             restore_units(obj)  # after an undo too, which brings back a value without its unit
         elif obj.Document.Transacting:
             return

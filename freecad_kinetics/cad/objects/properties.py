@@ -16,6 +16,7 @@ from .property_table import TYPES, Property, properties_of
 from .types import has_rotary, kind_of
 
 _SIGNED = ("Speed", "Acceleration", "Start", "Travel", "Magnitude", "Angle", "FreeAngle", "Middle", "Direction")
+_LIMITS = ("Lower", "Upper")  # a wrong sign gets a fuller message when the model is read
 
 
 def declared(obj: DocumentObject) -> dict[str, Property]:
@@ -54,9 +55,11 @@ def restore_units(obj: DocumentObject) -> None:
             and (dimension := dimension_of(obj, prop))
             and getattr(obj, prop.name).Unit != freecad_unit(dimension)
         ):
-            value = getattr(obj, prop.name).Value
+            value, is_used = getattr(obj, prop.name).Value, getattr(obj, f"Use{prop.name}", True)
             setattr(obj, prop.name, freecad_unit(dimension))
             setattr(obj, prop.name, value)
+            if not is_used:  # setting a value switches it on
+                setattr(obj, f"Use{prop.name}", False)
 
 
 def _add_choices(obj: DocumentObject, prop: Property) -> None:
@@ -106,7 +109,7 @@ def to_si(value: object, dimension: Dimension, what: str) -> float:
 
 
 def _internal_number(value: object, prop: Property, dimension: Dimension, what: str) -> float:
-    in_si = number(to_si(value, dimension, what), what, least=None if prop.name in _SIGNED else 0)
+    in_si = number(to_si(value, dimension, what), what, least=None if prop.name in (*_SIGNED, *_LIMITS) else 0)
     if prop.type == "Angle":
         in_si = math.remainder(in_si, math.tau)
     return in_si * internal_factor(dimension)

@@ -320,6 +320,17 @@ TYPES: dict[str, list[Property]] = {
             units.LENGTH,
         ),
     ],
+    "Stop": [
+        *_pick("joint"),
+        *(
+            Property(
+                name, "Quantity", "Stop", "From the modelled position. Not used: the joint's own", 0.0, POSITION, True
+            )
+            for name in ("Lower", "Upper")
+        ),
+        Property("Restitution", "Float", "Stop", "The share of its speed that it rebounds with in a free motion", 0.0),
+        _ROTARY,
+    ],
     "Bearing": [
         *_pick("pin"),
         Property("Kind", "Enumeration", "Bearing", "A rolling bearing, or a plain bush", ("balls", "rollers", "bush")),

@@ -220,6 +220,14 @@ class FrictionItem(Attached, Protocol):
     Middle: Quantity
 
 
+class StopItem(Attached, HasRotary, Protocol):
+    Lower: Quantity
+    UseLower: bool
+    Upper: Quantity
+    UseUpper: bool
+    Restitution: float
+
+
 class BearingItem(Attached, Protocol):
     Kind: str
     Rating: Quantity
@@ -368,6 +376,10 @@ def is_spring(obj: object) -> TypeGuard[SpringItem]:
 
 def is_torsion_spring(obj: object) -> TypeGuard[TorsionSpringItem]:
     return kind_of(obj) == "TorsionSpring"
+
+
+def is_stop(obj: object) -> TypeGuard[StopItem]:
+    return kind_of(obj) == "Stop"
 
 
 def is_bearing(obj: object) -> TypeGuard[BearingItem]:

@@ -220,6 +220,11 @@ def _add_drivers_and_loads(analysis: Analysis, sketch: Sketch, mechanism: Mechan
         made = _cylinder_item(analysis, cylinder, linkage.scope)
         for suffix, link, eye in zip(("", "2"), cylinder.links, cylinder.at, strict=True):
             attach(made, suffix, link, eye)
+        if cylinder.restitution and cylinder.limits:
+            stop = create(analysis.Document, "Stop", analysis)
+            store(stop, Reference(sketch, "", cylinder.name))
+            put(stop, "Rotary", False)
+            put(stop, "Restitution", cylinder.restitution)
     for driver in mechanism.drivers:
         driving = cast(DriverItem, add("Driver", driver))
         set_curve(driving, driver.motion, POSITION)

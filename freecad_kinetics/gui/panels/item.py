@@ -319,6 +319,10 @@ class ItemPanel(EditingPanel):
 
     def _start_from(self, joint: Joint) -> None:
         """An imported joint may have friction already, which this item will replace."""
+        if self.kind == "Stop":
+            if joint.restitution:
+                self.values.fields["Restitution"].fill_in(joint.restitution)
+            return
         if isinstance(joint, Pin) and self._reading:
             if radius := self._given_radius(joint):
                 self.values.fields["Radius"].fill_in(radius)
@@ -331,6 +335,8 @@ class ItemPanel(EditingPanel):
     def refresh(self) -> None:
         if self.kind == "Friction":
             self._show_sizes_of_joint()
+        elif self.kind == "Stop":
+            self._start_from_chosen_joint()
         problem, own_findings = None, []
         try:
             with self.trial():

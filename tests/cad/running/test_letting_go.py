@@ -2,20 +2,23 @@
 
 import cmath
 import math
+from dataclasses import replace
 
 import FreeCAD
 
+import numpy as np
 import Part
 import plain_solids
 import pytest
 import Sketcher
-from documents import frame, pendulum, solved
+from documents import Rig, box, frame, pendulum, solved
 from mechanisms import CASES, EXAMPLES, ROOT
 from scipy.integrate import solve_ivp
 from sketches import drawing
 
 import freecad_kinetics as fk
 from freecad_kinetics import cad
+from freecad_kinetics.cad import examples
 
 G, STEEL = 9.80665, 7850.0
 RELEASED = ROOT / "tests" / "released"
@@ -131,3 +134,72 @@ def test_imported_file_keeps_its_free_motion(path, tmp_path):
     for joint in mechanism.joints:
         assert result[f"{joint.name}.position"] == pytest.approx(expected[f"{joint.name}.position"], abs=1e-6)
     assert [each.rebound for each in result.impacts] == pytest.approx([each.rebound for each in expected.impacts])
+
+
+def test_lid_of_the_examples_slams_as_its_energy_says():
+    result = cad.run(examples.falling_lid())
+    gyration = (0.3**2 + 0.004**2) / 12 + 0.15**2
+    speed = math.sqrt(2 * G * 0.15 * math.sin(math.radians(80)) / gyration)
+    assert [abs(each.speed) for each in result.impacts[:2]] == pytest.approx([speed, 0.3 * speed], rel=1e-6)
+    assert result["Hinge.position"][-1] == pytest.approx(math.radians(-80))
+
+
+def slope(degrees=30):
+    rig, turn = Rig(), math.radians(degrees)
+    block = rig.part("block", box(20), frame(0j))
+    down = FreeCAD.Vector(math.cos(turn), -math.sin(turn), 0)
+    guide = rig.joint_at("Slider", "guide", rig.base, block, frame(0j, down))
+    rig.document.recompute()
+    return let_go(rig.assembly), guide
+
+
+def test_block_slides_down_to_the_assemblys_own_limit_and_rebounds():
+    analysis, guide = slope()
+    cad.add_friction(analysis, "guide", 0.2)
+    gain = G * (0.5 - 0.2 * math.sqrt(0.75))
+    result = solved(analysis)
+    assert np.abs(result["guide.position"]) == pytest.approx(gain * result["time"] ** 2 / 2, abs=1e-8)
+    stop = cad.add_stop(analysis, "guide", restitution=0.5)
+    with pytest.raises(fk.InputError, match="has no limits"):
+        cad.run(analysis)
+    guide.EnableLengthMin = guide.EnableLengthMax = True
+    guide.LengthMin, guide.LengthMax = -50, 50
+    first = cad.run(analysis).impacts[0]
+    assert (abs(first.speed), abs(first.rebound)) == pytest.approx(np.array([1, 0.5]) * math.sqrt(0.1 * gain))
+    cad.edit(stop, lower="-20 mm", upper=0.02)
+    assert abs(solved(analysis).impacts[0].speed) == pytest.approx(math.sqrt(0.04 * gain))
+
+
+@pytest.mark.parametrize(
+    ("values", "said"),
+    [
+        ({"lower": "5 deg"}, "between its limits"),
+        ({"upper": 1, "restitution": 2}, "0 to 1"),
+        ({"upper": "5 mm"}, "turns"),
+    ],
+)
+def test_bad_stop_is_refused(values, said):
+    analysis = let_go(pendulum().assembly)
+    cad.add_stop(analysis, "O", **values)
+    with pytest.raises(fk.InputError, match=said):
+        cad.run(analysis)
+
+
+def test_imported_cylinder_keeps_its_restitution():
+    hatch = fk.load(EXAMPLES / "hatch.toml")
+    bouncing = {"limits": (-0.1, 0.2), "restitution": 0.4}
+    joints = [replace(each, **bouncing) if isinstance(each, fk.Cylinder) else each for each in hatch.joints]
+    again = cad.mechanism(cad.import_mechanism(FreeCAD.newDocument(), replace(hatch, joints=joints)))
+    (ram,) = (each for each in again.joints if isinstance(each, fk.Cylinder))
+    assert (*ram.limits, ram.restitution) == pytest.approx((-0.1, 0.2, 0.4))
+
+
+def test_released_document_keeps_its_stop_and_first_speed():
+    analysis = FreeCAD.openDocument(str(RELEASED / "format_1_let_go.FCStd")).Analysis
+    analysis.touch()
+    analysis.AutoUpdate = False
+    analysis.Document.recompute()
+    assert analysis.Status == "Up to date"
+    first = solved(analysis).impacts[0]
+    speed = math.sqrt(2**2 + 2 * G * 0.05 * 0.5 / BOX_GYRATION)
+    assert (abs(first.speed), abs(first.rebound)) == pytest.approx((speed, 0.4 * speed))

@@ -1,4 +1,4 @@
-"""What the items of an analysis add to its joints: friction, bearings and bushes.
+"""What the items of an analysis add to its joints: friction, stops, bearings and bushes.
 
 Uses: host, objects, reading.
 """

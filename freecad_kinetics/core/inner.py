@@ -83,6 +83,11 @@ def values_at(curve: Table | Formula, x: Array) -> Rows:
     return curve._values(np.zeros_like(x), x) if curve.of else curve._values(x, None)
 
 
+def values_at_speeds(formula: Formula, speeds: Array) -> Rows:
+    """Of a load, at the start and in the drawn pose."""
+    return formula._values(np.zeros_like(speeds), np.zeros_like(speeds), speeds)
+
+
 def scaled_motion(motion: Moves | Table | Formula, factor: float) -> Moves | Table | Formula:
     return motion._scaled(factor)
 

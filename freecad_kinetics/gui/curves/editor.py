@@ -17,8 +17,8 @@ from ..fields.widgets import Choice, Field, Notify, TextField
 from ..view.plot_dock import new_canvas
 from ..view.theme import apply_theme
 from .moves import MovesPage
-from .pages import FormulaPage, Page, Setting
-from .plot import draw_curve, mark_modelled_pose
+from .pages import FormulaPage, Page, Setting, UnitChoice
+from .plot import draw_curve, is_formula_of_speed, mark_modelled_pose
 from .table import TablePage
 
 _CONSTANT, _TEXT = "constant", "text"
@@ -143,8 +143,12 @@ class CurveEditor(Field):
             keys.pop("backward", None)  # a table is plotted as its rows have it
             read = curve(setting.dimension, setting.is_motion).read(keys, "", Context(rotary=dict(setting.joints)))
             first = page.time_unit if isinstance(page, MovesPage) else self.table.first_unit
+            is_of_speed = self.table.is_of_speed if page is self.table else is_formula_of_speed(read)
+            if page is not self.table and joint:  # the table's own first unit may be of the other kind
+                wanted = setting.dimension_along(joint, is_of_speed)
+                first = first if first.dimension is wanted else UnitChoice(wanted, lambda: None)
             draw_curve(self.canvas.figure, read, setting, joint, page.unit, first)
-            if joint and not self.is_of_own_length:
+            if joint and not self.is_of_own_length and not is_of_speed:
                 mark_modelled_pose(self.canvas.figure, drawn_at / first.size_of())
         apply_theme(self.canvas.figure, self.canvas)
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]

@@ -26,8 +26,10 @@ class Setting:
     spans: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of the last run: by joint, and "" for time
     short_names: Mapping[str, str] = field(default_factory=dict)  # of the joints
 
-    def dimension_along(self, joint: str) -> Dimension:
+    def dimension_along(self, joint: str, is_speed: bool = False) -> Dimension:
         """Of the time, for no joint."""
+        if is_speed:
+            return units.ANGULAR_SPEED if self.joints.get(joint, True) else units.SPEED
         return (units.ANGLE if self.joints.get(joint, True) else units.LENGTH) if joint else units.TIME
 
 
@@ -91,7 +93,9 @@ class FormulaPage(Page):
     def set_joint(self, joint: str) -> None:
         self.text.setPlaceholderText("50 + 20*sin(position)" if joint else "30*(1 - cos(2*pi*time))")
         unit = tr("radians") if self.setting.joints.get(joint, True) else tr("metres")
-        position = tr(", and 'position' in {} from the modelled pose").format(unit) if joint else ""
+        rate = "rad/s" if self.setting.joints.get(joint, True) else "m/s"
+        position = tr(", 'position' in {} from the modelled pose, and 'velocity' in {}").format(unit, rate)
+        position = position if joint else ""
         if joint == OWN_LENGTH:
             self.text.setPlaceholderText("-1000 + 500*position")
             position = tr(", and 'position' for its length in metres")

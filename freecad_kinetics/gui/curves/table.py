@@ -51,8 +51,10 @@ class TablePage(Page):
         self.repeat, self.monotone = QtWidgets.QCheckBox(tr("Repeats")), QtWidgets.QCheckBox(tr("No overshoot"))
         self.repeat.setToolTip(tr("It starts again after its last row"))
         self.monotone.setToolTip(tr("It stays within its rows, where a spline may swing past them"))
+        self.against_speed = QtWidgets.QCheckBox(tr("Against that joint's speed, as for a motor"))
+        self.against_speed.toggled.connect(self._speed_chosen)
         self._entering, self._linking = _evenly(*self.buttons.values()), _evenly(*self.columns)
-        for widget in (self.source, self._entering, self._linking, self._origin, self.grid):
+        for widget in (self.against_speed, self.source, self._entering, self._linking, self._origin, self.grid):
             self.rows.addWidget(widget)
         for widget in (
             _evenly(self.first_unit, self.unit),
@@ -76,6 +78,15 @@ class TablePage(Page):
         self._linking.hide()
         self._origin.hide()
         self._zero.hide()
+        self.against_speed.hide()
+
+    @property
+    def is_of_speed(self) -> bool:
+        return self._joint not in ("", OWN_LENGTH) and bool(self.against_speed.isChecked())
+
+    def _speed_chosen(self, *_: object) -> None:
+        self.set_joint(self._joint)
+        self.changed()
 
     @property
     def sheet(self) -> Sheet | None:
@@ -105,11 +116,14 @@ class TablePage(Page):
         self._joint = joint
         is_placed = self.backward.isChecked() or self.drawn_at.text().strip() not in ("", "0")
         self._zero.setVisible(bool(joint) and (joint != OWN_LENGTH or is_placed))
+        self.against_speed.setVisible(joint not in ("", OWN_LENGTH))
+        for widget in (self.drawn_at, self._zero.layout().labelForField(self.drawn_at)):
+            widget.setHidden(self.is_of_speed)
         is_turning = self.setting.joints.get(joint, True)
         self.backward.setText(tr("Counts clockwise") if is_turning else tr("Counts against the guide's axis"))
-        self.first_unit.set_dimension(self.setting.dimension_along(joint))
+        self.first_unit.set_dimension(self.setting.dimension_along(joint, self.is_of_speed))
         first = tr("Length") if joint == OWN_LENGTH else tr("Position") if joint else tr("Time")
-        self.grid.setHorizontalHeaderLabels([first, tr("Value")])
+        self.grid.setHorizontalHeaderLabels([tr("Speed") if self.is_of_speed else first, tr("Value")])
 
     def paste(self) -> None:
         self._take(QtWidgets.QApplication.clipboard().text(), tr("the clipboard"))
@@ -124,12 +138,13 @@ class TablePage(Page):
     def _take(self, text: str, name: str) -> None:
         """It replaces all the rows, unless it cannot be read."""
         try:
-            joint, table = self._parsed(text, name)
+            (joint, is_speed), table = self._parsed(text, name)
             table = self._as_forces(table, name)
         except InputError as error:
             self.notice.say(error.finding.text)
             return
         self._choose_joint(joint)
+        self.against_speed.setChecked(is_speed)
         self._show(table)
         unknown = None in table.units
         self.notice.say(tr("Its headings give no units. Choose them below the table.") if unknown else "", DOUBT)
@@ -154,15 +169,17 @@ class TablePage(Page):
             if unit is not None:
                 choice.choose(unit)
 
-    def _parsed(self, text: str, name: str) -> tuple[str, TableFile]:
+    def _parsed(self, text: str, name: str) -> tuple[tuple[str, bool], TableFile]:
         """With the joint that it is against: the chosen one if the headings allow, or else the first that they do."""
         joints = [self._joint, *(() if self.setting.is_motion else ("", *self.setting.joints))]
-        by_dimension = {self.setting.dimension_along(joint): joint for joint in reversed(joints)}
+        axes = [(self._joint, self.is_of_speed), *((joint, False) for joint in joints)]
+        axes += [(joint, True) for joint in joints if joint not in ("", OWN_LENGTH)]
+        by_dimension = {self.setting.dimension_along(*axis): axis for axis in reversed(axes)}
         kinds = [FORCE, STRESS] if self.unit.dimension is FORCE else [self.unit.dimension]
         failures: list[InputError] = []
         for columns in self._column_choices(text, name):
-            for values, joint in product(kinds, sorted(by_dimension.values(), key=joints.index)):
-                dimensions = self.setting.dimension_along(joint), values
+            for values, axis in product(kinds, sorted(by_dimension.values(), key=axes.index)):
+                dimensions = self.setting.dimension_along(*axis), values
                 try:
                     table = table_in(text, name, dimensions, columns, None)
                     for unit, dimension in zip(table.units[::-1], dimensions[::-1], strict=True):  # the values first
@@ -170,7 +187,7 @@ class TablePage(Page):
                 except InputError as error:
                     failures.append(error)
                 else:
-                    return joint, table
+                    return axis, table
         raise failures[0]
 
     def _column_choices(self, text: str, name: str) -> Iterator[Sequence[str] | None]:
@@ -189,8 +206,22 @@ class TablePage(Page):
 
     def load(self, entry: Entry) -> None:
         entry.allow(
-            "table", "cells", "units", "of", "repeat", "columns", "decimal", "interpolation", "drawn_at", "backward"
+            "table",
+            "cells",
+            "units",
+            "of",
+            "repeat",
+            "columns",
+            "decimal",
+            "interpolation",
+            "drawn_at",
+            "backward",
+            "against",
         )
+        against = str(entry.get("against", "position")).lower()
+        self.against_speed.setChecked(against == "velocity")
+        if against != "position" and (not self.is_of_speed or "drawn_at" in entry):
+            raise InputError(tr("A table is against a joint's position or its velocity."))
         self.backward.setChecked(entry.flag("backward"))
         self.repeat.setChecked(entry.flag("repeat"))
         self.monotone.setChecked(str(entry.get("interpolation", "")).lower() == "monotone")
@@ -224,10 +255,13 @@ class TablePage(Page):
         """Where the modelled pose is in the first column, and which way that counts."""
         if not self._joint:
             return {}
+        backward = {"backward": True} if self.backward.isChecked() else {}
+        if self.is_of_speed:
+            return {"against": "velocity"} | backward
         unit, typed = self.first_unit, self.drawn_at.text().strip() or "0"
         drawn_at = read_amount(typed, unit.dimension, unit.currentText(), tr("The modelled pose"))
         keys: dict[str, Any] = {"drawn_at": drawn_at.text} if drawn_at.number else {}
-        return keys | ({"backward": True} if self.backward.isChecked() else {})
+        return keys | backward
 
     def keys(self) -> dict[str, Any]:
         keys: dict[str, Any] = {

@@ -6,6 +6,7 @@ import math
 import FreeCAD
 
 import pytest
+from documents import pendulum
 from workbench import (
     WINDOW,
     QtCore,
@@ -123,3 +124,12 @@ def test_an_export(monkeypatch, tmp_path, button):
         choosing(tmp_path / f"out.{button.replace('report', 'html')}", panel.buttons[button].click)
     settle()
     assert not list(tmp_path.iterdir())
+
+
+def test_an_automatic_update_of_a_free_motion(monkeypatch):
+    analysis = pendulum().analysis(driven=None, mode="free", duration=0.1)
+    cad.run(analysis)
+    cad.edit(analysis, duration=1000)
+    with cancelling(monkeypatch):
+        analysis.Document.recompute()
+    assert "cancelled" in analysis.Status

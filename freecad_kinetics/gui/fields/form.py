@@ -44,6 +44,7 @@ _TITLES = {
     "LinkHandle": "Force on link",
     "OffsetPoint": "Point offset",
     "OffsetHandle": "Force offset",
+    "Speeds": "First speeds",
     "By": "Effort at",
     "LeastLength": "Shortest",
     "GreatestLength": "Longest",

@@ -51,6 +51,7 @@ from .item_fields import last_result
 from .mending import Mender
 from .overview.corrections import CorrectionBar, PendingCorrections
 from .overview.driver_rows import DriverRows
+from .overview.freedoms import Freedoms, SpeedsField
 from .overview.tree import AnalysisTree
 from .panel import EditingPanel, open_panel
 
@@ -73,7 +74,7 @@ def _preferred_settings() -> dict[str, object]:
 def _setting_names(analysis: Analysis) -> list[str]:
     has_sections = is_sketch(analysis.Source) and not analysis.Declared
     sections = ["Section", *(size.capitalize() for size in SIZES), "WeighShapes"] if has_sections else []
-    return ["Density", *sections, "Tolerance", "Positions", "Mode", "InternalForces", "AutoUpdate"]
+    return ["Density", *sections, "Tolerance", "Positions", "InternalForces", "AutoUpdate"]
 
 
 def _driving_lines(model: Model) -> list[str]:
@@ -117,8 +118,13 @@ class AnalysisPanel(EditingPanel):
         with self.trial():
             trying = self._subject()
             locked = [*(joint.Label for joint in trying.Locked), *trying.Held]
-            self.main_values = Form(trying, ["Travel", "Duration", "Gravity"], self.refresh_soon)
+            names, own = (
+                ["Mode", "Travel", "Duration", "Speeds", "Gravity"],
+                SpeedsField(trying.Speeds, self.refresh_soon),
+            )
+            self.main_values = Form(trying, names, self.refresh_soon, own_fields={"Speeds": own})
             self.values = Form(trying, _setting_names(trying), self.refresh_soon)
+        self.freedoms = Freedoms(self.driver_rows, self.main_values)
         self.corrections = PendingCorrections(analysis)
         self.bar = CorrectionBar(self.source or analysis or self._chosen, self._correct, self.notice.say)
         self.tree = AnalysisTree(self.source, locked, self.corrections, self.refresh_soon)
@@ -210,6 +216,7 @@ class AnalysisPanel(EditingPanel):
         return {"locked": sorted(self.tree.locked)} if self.tree.locks_are_changed else {}
 
     def _try(self, analysis: Analysis) -> Model:
+        self.freedoms.follow_choices(self.model)
         cad.edit(analysis, **self._keywords())
         self.corrections.try_on(analysis)
         cad.edit(analysis, **self._locks())
@@ -223,6 +230,7 @@ class AnalysisPanel(EditingPanel):
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
             self.main_values.set_rotary(known[0])
+        self.freedoms.take_in(model, has_lead=bool(known))
         return model
 
     def refresh(self) -> None:
@@ -275,14 +283,14 @@ class AnalysisPanel(EditingPanel):
         self.summary.setText("\n".join([*lines, tr("Plane normal: ({}).").format(normal)]))
         # The motion is not known yet, so any loop may come into line. A surplus driver's refusal has its own advice.
         doubt = None if state.surplus else nearly_special(linkage, linkage.scope.links, not state.freedoms)
-        problem, of_motion = self.try_motion(analysis, model)
+        problem, of_motion = (None, []) if self.driver_rows.taken else self.try_motion(analysis, model)
         findings = [*known_findings(analysis, model), *of_motion, *linkage.findings]
         if doubt is not None and all(finding.kind != doubt.kind for finding in findings):
             findings.append(doubt)
         self.proposals.list_findings((each for each in findings if each.kind in _ABOUT_JOINTS), model.mechanism)
         self.warnings.list_findings((each for each in findings if each.kind not in _ABOUT_JOINTS), model.mechanism)
         marks = show_reading(self.overlay, model)
-        if not state.undriven:
+        if not state.undriven or (self.freedoms.mode == "free" and not self.driver_rows.taken):
             self.preview(analysis, model, marks)  # the arrows have the joints' names
         return problem
 
@@ -314,8 +322,8 @@ class AnalysisPanel(EditingPanel):
             edit(analysis, **locks)
         self.driver_rows.edit_existing(edit)
         self._set_masses(analysis, edit, partial(scripting.add_item, "cad.add_link_properties"))
-        for row in self.drivers:
-            scripting.add_item("cad.add_driver", analysis, row.driven, row.speed.value())
+        for row in self.driver_rows.taken:
+            scripting.add_item("cad.add_driver", analysis, row.driven, row.given_speed())
         return analysis
 
     def accept(self) -> bool:

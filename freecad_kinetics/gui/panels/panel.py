@@ -24,6 +24,7 @@ from ...core.errors import InputError
 from ...core.findings import Finding
 from ...core.inner import subject_of
 from ...core.laws.drivers import Driver, Settings
+from ...core.model.mechanism import Mechanism
 from ...core.results.result import Result
 from ...presentation.blocks import Value, cell_text
 from ...presentation.names import short_name
@@ -54,6 +55,10 @@ def _away_from_model(result: Result) -> str:
         for joint, name in columns.items()
         if abs(result[name][0]) > _AT_THE_MODEL
     )
+
+
+def _first_instant(mechanism: Mechanism) -> Mechanism:
+    return replace(mechanism, settings=replace(mechanism.settings, positions=1, duration=None, travel=None))
 
 
 class Panel:
@@ -183,7 +188,13 @@ class EditingPanel(Panel):
     def try_motion(self, analysis: Analysis, model: Model) -> tuple[Finding | None, list[Finding]]:
         """What a run would refuse, and all that it would find, so that neither waits until after OK."""
         mechanism = model.mechanism
-        if suggest_drivers(model) or mechanism.settings.positions > _MOST_TRIED_POSITIONS:
+        spare = suggest_drivers(model)
+        if spare and mechanism.settings.mode == "free":  # its whole run could take any time
+            try:
+                analyze(_first_instant(mechanism))
+            except InputError as error:
+                return error.finding, model.findings
+        if spare or mechanism.settings.positions > _MOST_TRIED_POSITIONS:
             return None, known_findings(analysis, model)
         try:
             return None, [*model.findings, *model.worth_saying(analyze(mechanism).findings)]
@@ -191,17 +202,19 @@ class EditingPanel(Panel):
             return error.finding, model.findings
 
     def preview(self, analysis: Analysis, model: Model, lines: Iterable[Shape] = ()) -> None:
-        """The arrows at the start of the motion. Freedoms with no driver yet are held still.
+        """The arrows at the start of the motion. Freedoms with no driver are held still, unless they go free.
 
         A start that is not the modelled pose is drawn as a skeleton with a caption, in place of the `lines`.
         """
         held = [Driver(name=free.joint, joint=free.joint) for free in suggest_drivers(model)]
-        mechanism = replace(
-            model.mechanism,
-            drivers=[*model.mechanism.drivers, *held],
-            settings=Settings(positions=1, mode=model.mechanism.settings.mode),
-        )
-        stage = Stage(analyze(mechanism), None, model.reading.extent, model.point_masses)
+        mechanism, result = _first_instant(model.mechanism), None
+        if held and mechanism.settings.mode == "free":
+            with contextlib.suppress(InputError):  # `try_motion` says why
+                result = analyze(mechanism)
+        if result is None:
+            settings = Settings(positions=1, mode=mechanism.settings.mode)
+            result = analyze(replace(mechanism, drivers=[*mechanism.drivers, *held], settings=settings))
+        stage = Stage(result, None, model.reading.extent, model.point_masses)
         self.overlay.hide_saved_arrows()
         view = View(letter=self.overlay.letter(stage.extent), scale=analysis.ArrowScale, crowd="largest")
         scene = stage.scene(0, view)

@@ -13,6 +13,8 @@ from ...fields.form import Form
 from ...fields.starting_values import starting_values
 from ...fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
 
+DRIVE, HOLD, LET_GO = "drive", "hold", "let go"
+
 
 def _speed_field(dimension: Dimension, rotary: bool, moves: bool, changed: Notify) -> QuantityField:
     speed = to_si(starting_values("Driver", rotary)["speed"], dimension, "") if moves else 0.0
@@ -27,6 +29,13 @@ class NewDriverRow:
         self._changed, self._is_chosen = changed, False
         self.choice = Choice()
         self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+        self.joint = ""  # that would take it, where the choice may be a dimension
+        self.actions = Choice()
+        for title, action in ((tr("Drive it"), DRIVE), (tr("Hold it"), HOLD), (tr("Let it go"), LET_GO)):
+            self.actions.addItem(title, action)
+        self.actions.setObjectName("Action")
+        self.actions.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToContents)
+        self.actions.setMinimumWidth(self.actions.sizeHint().width())
         self._turning = _speed_field(units.ANGULAR_SPEED, True, moves, changed)
         self._sliding = _speed_field(units.SPEED, False, moves, changed)
         self.speed = TurnOrSlideField(self._turning, self._sliding, rotary=True, is_set=True)
@@ -34,9 +43,26 @@ class NewDriverRow:
         self.widget = QtWidgets.QWidget()
         layout = QtWidgets.QFormLayout(self.widget)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addRow(tr("Drive"), self.choice)
-        layout.addRow(tr("at"), self.speed.widget)
+        self._at = QtWidgets.QLabel(tr("at"))
+        layout.addRow(self.actions, self.choice)
+        layout.addRow(self._at, self.speed.widget)
         self.choice.currentIndexChanged.connect(self._chosen)
+        self.actions.currentIndexChanged.connect(self._action_chosen)
+
+    @property
+    def action(self) -> str:
+        return str(self.actions.currentData())
+
+    def set_action(self, action: str) -> None:
+        self.actions.setCurrentIndex(self.actions.findData(action))
+
+    def _action_chosen(self, *_: object) -> None:
+        for widget in (self._at, self.speed.widget):
+            widget.setHidden(self.action != DRIVE)
+        self._changed()
+
+    def given_speed(self) -> object:
+        return self.speed.value() if self.action == DRIVE else 0.0
 
     @property
     def driven(self) -> str:
@@ -49,10 +75,11 @@ class NewDriverRow:
     @property
     def moves(self) -> bool:
         speed = self._turning if self.rotary else self._sliding
-        return not speed.is_zero()
+        return self.action == DRIVE and not speed.is_zero()
 
     def offer(self, suggestion: Suggestion, short_name: Callable[[str], str]) -> None:
         """A joint that the user chose stays if it can still be driven, and so does the speed."""
+        self.joint = suggestion.joint
         titles = list(map(short_name, suggestion.choices))
         listed = list(map(self.choice.itemText, range(self.choice.count())))
         if list(suggestion.choices.items()) != list(self._choices.items()) or titles != listed:
@@ -77,7 +104,19 @@ class DriverRows:
         self.layout = QtWidgets.QVBoxLayout()
         self.new: list[NewDriverRow] = []
         self.existing: dict[DocumentObject, Form] = {}
+        self.lets_go = False  # whether a new row starts so
         self._changed = changed
+
+    @property
+    def taken(self) -> list[NewDriverRow]:
+        """Those that are to get a driver."""
+        return [row for row in self.new if row.action != LET_GO]
+
+    def let_go(self, lets_go: bool) -> None:
+        """All that are not held."""
+        for row in self.new:
+            if row.action != HOLD:
+                row.set_action(LET_GO if lets_go else DRIVE)
 
     def offer(self, suggested: list[Suggestion], first_moves: bool, short_name: Callable[[str], str]) -> None:
         while len(self.new) > len(suggested):
@@ -85,11 +124,13 @@ class DriverRows:
         while len(self.new) < len(suggested):
             self.new.append(NewDriverRow(first_moves and not self.new, self._changed))
             self.layout.addWidget(self.new[-1].widget)
+            if self.lets_go:
+                self.new[-1].set_action(LET_GO)
         for row, suggestion in zip(self.new, suggested, strict=True):
             row.offer(suggestion, short_name)
 
     def require_different_joints(self) -> None:
-        joints = [row.choice.currentText() for row in self.new]
+        joints = [row.choice.currentText() for row in self.taken]
         if twice := [joint for joint in joints if joints.count(joint) > 1]:
             raise InputError(tr("Two rows drive '{}'. Choose another joint in one of them.").format(twice[0]))
 
@@ -98,6 +139,7 @@ class DriverRows:
         for row in self.new:
             if (index := row.choice.findData(joint)) >= 0:
                 row.choice.setCurrentIndex(index)
+                row.set_action(DRIVE)
                 row.speed.focus()
                 return
 

@@ -6,7 +6,7 @@ a stop takes all that it can, and frictions are each used to the same share.
 
 import numpy as np
 
-from ...vectors import Array
+from ...vectors import Array, Mask
 
 _SHARING = 1e-10  # the weight that decides between forces which do the same
 _FIRMER = 1e-3  # of that, for a force with no bound
@@ -54,4 +54,19 @@ def _scaled(columns: Array, free: Array, offsets: Array, low: Array, high: Array
         coupling = columns.T @ columns
         creep = (coupling @ forces + drift)[inside]
         forces[inside] -= np.linalg.lstsq(coupling[np.ix_(inside, inside)], creep, rcond=1e-12)[0]
+    if (inside & is_bounded).any() and (inside & ~is_bounded).any():
+        forces = _onto_stops(columns, forces, inside, np.sqrt(weights) * is_bounded, low, high)
     return np.asarray(np.clip(forces, low, high))
+
+
+def _onto_stops(columns: Array, forces: Array, inside: Mask, weights: Array, low: Array, high: Array) -> Array:
+    """The weights also leave friction a thousandth of what a stop could take. This moves that over."""
+    _, values, directions = np.linalg.svd(columns[:, inside])
+    idle = directions[(values > 1e-9).sum() :].T  # the mixes of forces that cancel
+    if not idle.size:
+        return forces
+    moved, weights = forces.copy(), weights[inside] / weights.max()
+    felt = weights[:, None] * idle
+    felt[np.abs(felt) < 1e-12] = 0.0  # a mix of stops alone
+    moved[inside] -= idle @ np.linalg.lstsq(felt, weights * forces[inside], rcond=1e-9)[0]
+    return moved if ((low <= moved) & (moved <= high))[inside].all() else forces

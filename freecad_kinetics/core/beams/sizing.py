@@ -14,6 +14,7 @@ from ..findings import Finding, gravest
 from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
 from ..model.sections import Profile, Section
+from ..results.result import Result
 from ..wording import amount, numeral
 from .bar import Bar
 from .beam import STUBBY
@@ -37,8 +38,11 @@ def smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sect
     The factor holds against yield, and against buckling if the material has a modulus. For each size
     tried, the link's mass, centre and inertia become those of uniform bars of that section, and the
     whole mechanism is analysed again. If the mechanism has load cases, a `UserWarning` says that they are left aside.
+    A motion with an impact or a snap-through is refused, since the force of that is not known.
     """
     found = _smallest_section(mechanism, link, safety_factor, section)
+    if mechanism.settings._lets_go:
+        _require_no_blow(analyze(_with_sections(mechanism, {link: found})), link)
     for finding in about_other_cases(mechanism.cases):
         warnings.warn(str(finding), stacklevel=2)
     return found
@@ -60,6 +64,11 @@ def _smallest_section(mechanism: Mechanism, link: str, safety_factor: float, sec
     # A link loaded by its own inertia does not always gain by growing, so search upwards from a hair.
     whole = shape._slice(1.0)
     scale, largest = (fraction * length / (whole.left + whole.right) for fraction in (1e-4, (1 - 1e-6) / STUBBY))
+    if mechanism.settings._lets_go:
+        # A hair on a spring would ring too fast to follow, so come down to the first size that fails.
+        hair, scale = scale, largest / 2
+        while scale > hair and margin(scale) >= 0:
+            scale /= 2
     if (reached := margin(scale)) >= 0:
         raise _refused(
             link, f"Link '{link}' carries next to no load, so any section will do. Add the loads that it must carry."
@@ -96,6 +105,7 @@ def size_links(
         buckling = _bars_of(internal, links[0])[0]._buckling
         shortfalls = {link: safety_factor / buckling.factor_of_link(link) for link in links}
         if max(shortfalls.values()) <= 1 + 1e-6:
+            _require_no_blow(buckling.loaded.result, links[0])
             numbers = [mechanism._linkage.scope.links[link] for link in shortfalls]
             remarks = [remark for remark in internal._remarks if sections.keys() & remark.about]
             doubts = [
@@ -108,6 +118,20 @@ def size_links(
         sections = {link: sections[link]._scaled(max(shortfalls[link], 1.0) ** 0.25) for link in links}
     text = f"No sections were found that keep {listing(links)} from buckling together. Size them one at a time."
     raise refusal("bad_input", text, links)
+
+
+def _require_no_blow(result: Result, link: str) -> None:
+    if result.impacts:
+        first = result.impacts[0]
+        raise _refused(
+            link,
+            f"Link '{link}' cannot be sized for a blow, whose force depends on the stop: with the new section, "
+            f"'{first.joint}' hits that at {numeral(first.time, 4)} s. Put a spring load in place of the limit, "
+            "or end the run before then.",
+        )
+    for finding in result.findings:
+        if finding.kind == "snap_through":
+            raise _refused(link, f"Link '{link}' cannot be sized at rest. {finding.text}")
 
 
 def _left_out(mechanism: Mechanism, internal: InternalForces, name: str, sized: Section) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """One position worked out as by hand: chains, free bodies, the linear system, and superposition."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral
 
@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..forces.elsewhere import EffortsElsewhere
 from ..model.joints import COUPLE
 from ..results.actions import Action, body_actions, concentrated_actions, motion_of
+from ..results.letting_go import is_let_go
 from ..results.result import Result
 from ..vectors import Array, dot, first_row, xy
 from .chains import Chain, chains
@@ -28,6 +29,8 @@ class LinearSystem:
     A slider's or a cam's friction, and a tooth's or a lock's side force, are in the column of the force that
     causes them.
     A pin's friction is not linear in the unknowns, and stands on the right with its solved value.
+    A stop that a joint rests on is one more unknown, or on the right if others would hold in its place.
+    Each motion that is left free leaves one equation over, which the accelerations or the pose at rest satisfy.
     """
 
     equations: tuple[str, ...]
@@ -53,6 +56,7 @@ class WorkedSolution:
 
     Friction and the forces that part gears grow with the size of all loads together, so they belong to
     none. Where they act, they make up a last share, of kind "nonlinear".
+    There are no shares while a motion is left free, since nothing would hold one load alone.
     """
 
     row: int
@@ -74,13 +78,50 @@ def worked_solution(result: Result, row: int = 0) -> WorkedSolution:
     actions = [*concentrated_actions(result, motion, rows), *body_actions(result, motion)]
     bodies = [free_body(linkage, link, actions) for link in range(1, len(linkage.bodies))]
     known = [action for action in actions if action.kind not in ("joint", "driver")]
+    stops = _stops(result, row, motion)
+    system = _system(result, row, motion, known, stops)
+    is_held = not is_let_go(result) or _has_shares(motion, system, stops)
     return WorkedSolution(
         row,
         tuple(chains(motion)),
         {body.link: body for body in bodies},
-        _system(result, row, motion, known),
-        _shares(result, row, motion, known),
+        system,
+        _shares(result, row, motion, known, stops) if is_held else (),
     )
+
+
+def _with_stop(pair: Pair) -> Pair:
+    return replace(pair, reactions=(*pair.reactions, pair.effort))
+
+
+def _stops(result: Result, row: int, motion: Motion) -> dict[Pair, bool]:
+    """The joints that rest on theirs, and whether statics can find that force."""
+    linkage, stops = motion.linkage, dict[Pair, bool]()
+
+    def rank(held: list[Pair]) -> int:
+        pairs = [_with_stop(pair) if pair in held else pair for pair in linkage.pairs]
+        return _rank(motion, assemble(motion, range(1, len(linkage.bodies)), pairs, linkage.drives)[0])
+
+    for pair in linkage.pairs:
+        if _stop_force(result, row, pair):
+            found = [other for other, is_found in stops.items() if is_found]
+            stops[pair] = rank([*found, pair]) > rank(found)
+    return stops
+
+
+def _rank(motion: Motion, matrix: Array) -> int:
+    return int(np.linalg.matrix_rank(matrix, max(1e-9, 30 * motion.linkage.tolerance)))
+
+
+def _stop_force(result: Result, row: int, pair: Pair) -> float:
+    return float(result[column][row]) if (column := f"{pair.name}.stop") in result._columns else 0.0
+
+
+def _has_shares(motion: Motion, system: LinearSystem, stops: Mapping[Pair, bool]) -> bool:
+    """Whether stops hold all that the drivers leave free."""
+    if not (stops and all(stops.values())) or motion.linkage.has_effort_elsewhere:
+        return False
+    return _rank(motion, system.matrix) == len(system.equations)
 
 
 def _loading(motion: Motion, actions: list[Action]) -> Loading:
@@ -112,6 +153,9 @@ def _with_side_load(result: Result, row: int, motion: Motion, pair: Pair, loadin
     if pair.side_load is None:
         return pair
     force, moment = _force(result, row, pair), float(result[f"{pair.name}.moment"][row])
+    if stop := _stop_force(result, row, pair):
+        force -= stop * first_row(motion.turned(pair.frame, pair.effort.force))
+        moment -= stop * pair.effort.moment
     if pair.side_load.gauge is None:
         loading.apply_across(pair, 0j, moment)
         return pair
@@ -124,9 +168,17 @@ def _with_side_load(result: Result, row: int, motion: Motion, pair: Pair, loadin
     return replace(pair, reactions=(Wrench(drawn / size, couple), *pair.reactions[1:]))
 
 
-def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> LinearSystem:
+def _system(result: Result, row: int, motion: Motion, known: list[Action], stops: Mapping[Pair, bool]) -> LinearSystem:
     linkage, loading = motion.linkage, _loading(motion, known)
     pairs = [_with_side_load(result, row, motion, pair, loading) for pair in linkage.pairs]
+    names = []
+    for index, pair in enumerate(linkage.pairs):
+        names += _unknown_names(pair)
+        if stops.get(pair):
+            pairs[index] = _with_stop(pairs[index])
+            names.append(f"{pair.name}.stop")
+        elif stop := _stop_force(result, row, pair):
+            loading.apply_across(pair, stop * motion.turned(pair.frame, pair.effort.force), stop * pair.effort.moment)
     links = range(1, len(linkage.bodies))
     row_scales = np.tile([1.0, 1.0, linkage.size], len(links))
     units = [unit for pair in pairs for unit in pair.reactions] + [
@@ -139,10 +191,7 @@ def _system(result: Result, row: int, motion: Motion, known: list[Action]) -> Li
     solution = np.linalg.lstsq(scaled, right / row_scales, rcond=None)[0] * column_scales
     return LinearSystem(
         tuple(f"{linkage.bodies[link].name}.{part}" for link in links for part in ("x", "y", "moment")),
-        (
-            *(name for pair in linkage.pairs for name in _unknown_names(pair)),
-            *(f"{drive.name}.effort" for drive in linkage.drives),
-        ),
+        (*names, *(f"{drive.name}.effort" for drive in linkage.drives)),
         scaled * row_scales[:, None] / column_scales + 0.0,
         right + 0.0,
         solution,
@@ -161,13 +210,14 @@ def _nonlinear_cause(motion: Motion, pair: Pair) -> str:
     return "friction" if pair.side_load.is_friction else "tooth and belt side forces"
 
 
-def _shares(result: Result, row: int, motion: Motion, known: list[Action]) -> tuple[Share, ...]:
+def _shares(
+    result: Result, row: int, motion: Motion, known: list[Action], stops: Collection[Pair]
+) -> tuple[Share, ...]:
     linkage = motion.linkage
     links = range(1, len(linkage.bodies))
+    pairs = [_with_stop(pair) if pair in stops else pair for pair in linkage.pairs]
     system = (
-        EffortsElsewhere(motion)
-        if linkage.has_effort_elsewhere
-        else WholeSystem(motion, links, linkage.pairs, linkage.drives)
+        EffortsElsewhere(motion) if linkage.has_effort_elsewhere else WholeSystem(motion, links, pairs, linkage.drives)
     )
     groups: dict[tuple[str, str], list[Action]] = {}
     for action in known:

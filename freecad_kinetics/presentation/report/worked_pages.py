@@ -171,6 +171,12 @@ def _system(stage: Stage, worked: WorkedSolution) -> Iterator[str]:
             f"With {len(system.equations)} equations, the matrix is too large to print. "
             "worked_solution in Python gives it.",
         )
+    if len(system.unknowns) < len(system.equations):
+        yield html.tag(
+            "p",
+            "There are fewer unknowns than equations, since not every freedom is driven. The equations left over "
+            "are those of the motion, or of the rest: they gave the accelerations and the pose, and so they hold.",
+        )
     if len(system.unknowns) > len(system.equations):
         yield html.tag("p", "There are more unknowns than equations. The solution is the one of least norm.")
     rows: list[list[Cell]] = [

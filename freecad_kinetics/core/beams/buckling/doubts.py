@@ -7,6 +7,7 @@ from ...equations.linkage import Linkage
 from ...errors import listing
 from ...findings import Finding
 from ...model.sections import Profile
+from ...results.letting_go import is_let_go
 from ...wording import numeral
 from ..beam import is_parallel, sections_of
 from .factors import OF_CONCERN, Buckling
@@ -20,7 +21,7 @@ def about_buckling(buckling: Buckling, links: list[int], of_concern: float = OF_
     links = [link for link in links if link in buckling.loaded.flexible]
     if not links or not buckling.has_rows:
         return []
-    checks = (_free_on_cams, _taken_as_rigid, _clamped_at_a_point, _inelastic, _thin_plates)
+    checks = (_held_though_free, _free_on_cams, _taken_as_rigid, _clamped_at_a_point, _inelastic, _thin_plates)
     findings = [finding for check in checks for finding in check(buckling, links, of_concern)]
     if buckling.is_too_large:
         text = (
@@ -70,6 +71,18 @@ def _tipping(buckling: Buckling, links: list[int], of_concern: float) -> Iterato
             "The factor on buckling leaves out lateral-torsional buckling, in which bending tips a deep bar sideways. "
             f"With nothing to hold it between its joints, that factor is about {_with_factors(buckling, tipping)}. "
             "Make the section wider, or guide the bar."
+        )
+        yield Finding("assumed_supports", text, names)
+
+
+def _held_though_free(buckling: Buckling, links: list[int], _: float) -> Iterator[Finding]:
+    """Whatever the factor is, since the mechanism may give way long before a link does."""
+    if is_let_go(buckling.loaded.result) and (pressed := [link for link in links if any(buckling.compressions(link))]):
+        names = _names(buckling, pressed)
+        text = (
+            "For buckling, what has no driver is taken as held where it is: by a stop that it rests on, or else by "
+            f"its joints, those on the ground first. So the factor of {listing(names)} is that of bending alone. The "
+            "mechanism may tip or move off sooner, most of all on a soft spring: to see, analyse it with greater loads."
         )
         yield Finding("assumed_supports", text, names)
 

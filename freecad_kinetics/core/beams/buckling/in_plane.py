@@ -4,9 +4,12 @@ import numpy as np
 
 from ...equations.contacts import FlatContact, RoundContact
 from ...equations.linkage import Drive, Pair
+from ...results.letting_go import is_let_go
 from ...vectors import Array, Rows, cross, dot, vector
 from .shapes import Field, Shapes
 from .structure import Movement, Part, Structure, along, product
+
+_GIVES_WAY = 1e-3  # a free motion is held by a stop before a joint on the ground, and by that before any other
 
 
 class InPlane(Structure):
@@ -75,15 +78,50 @@ class InPlane(Structure):
 
     def _hold_by_force(self, drive: Drive) -> None:
         """A cylinder or a handle holds along its own line. Several that share an effort hold only their sum."""
-        state, works = self.state, []
+        works = []
         for pair in drive.actuators:
             if not pair.reactions and (self.has(pair.first) or self.has(pair.second)):
-                near, far = (
-                    self.movement(link, state.position(link, pair.point_on(link))) for link in (pair.first, pair.second)
-                )
-                works.append(along(state.turn(pair.frame) * pair.effort.force, far.shift - near.shift))
+                works.append(self._travel(pair))
         if works:
             self.hold(sum(works))
+
+    def _travel(self, pair: Pair) -> Array:
+        """Of a joint, as a length."""
+        state = self.state
+        if pair.reactions:
+            apart = self.relative(pair.first, pair.second, state.contact(pair))
+        else:
+            near, far = (
+                self.movement(link, state.position(link, pair.point_on(link))) for link in (pair.first, pair.second)
+            )
+            apart = Movement(far.shift - near.shift, far.turn - near.turn)
+        work = along(state.turn(pair.frame) * pair.effort.force, apart.shift) + pair.effort.moment * apart.turn
+        return np.asarray(work if pair.effort.force else work * self.size)
+
+    def _assemble(self) -> None:
+        super()._assemble()
+        if is_let_go(self.state.loaded.result):
+            self._hold_free_motions()
+
+    def _hold_free_motions(self) -> None:
+        """One constraint for each, on the joints that it moves. So no dead centre of one joint weakens the hold."""
+        state, result, bodies = self.state, self.state.loaded.result, self._body_count
+        held = np.stack([*self._constraints, *[self.blank()] * bodies], axis=1)[..., :bodies]
+        _, values, directions = np.linalg.svd(held, full_matrices=False)
+        count = int((values <= max(1e-9, 10 * state.linkage.tolerance) * values[:, :1]).sum(axis=1).min())
+        if not count:
+            return
+        travels = []
+        for pair in state.linkage.pairs:
+            stop = result._columns.get(f"{pair.name}.stop")
+            if (pair.is_lower or stop is not None) and (self.has(pair.first) or self.has(pair.second)):
+                share = _GIVES_WAY ** (1 if 0 in (pair.first, pair.second) else 2) * bool(pair.reactions)
+                is_pressed = state.take(stop if stop is not None else 0.0) != 0
+                travels.append(np.where(is_pressed, 1.0, share)[:, None] * self._travel(pair))
+        weighed = np.stack(travels, axis=1)
+        moved = np.linalg.svd(weighed[..., :bodies] @ directions[:, -count:].swapaxes(1, 2), full_matrices=False)[0]
+        holds = moved.swapaxes(1, 2) @ weighed
+        self.hold(*(holds / np.linalg.norm(holds[..., :bodies], axis=2, keepdims=True)).swapaxes(0, 1))
 
     def _pressing(self, pair: Pair, apart: Movement) -> tuple[Rows, Array]:
         """The normal force, and the sliding along the tangent: that is a quarter turn on from the normal."""

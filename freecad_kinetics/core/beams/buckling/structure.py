@@ -198,6 +198,10 @@ class Structure(ABC):
             for pair in (pair for pair in drive.actuators if pair.is_cylinder):
                 ends = [(link, pair.point_on(link)) for link in (pair.first, pair.second)]
                 self._add_strut(ends, -state.loaded.result[f"{drive.name}.effort"])
+        for pair in state.linkage.loose:
+            if pair.is_cylinder and (stop := f"{pair.name}.stop") in state.loaded.result._columns:
+                ends = [(link, pair.point_on(link)) for link in (pair.first, pair.second)]
+                self._add_strut(ends, -state.loaded.result[stop])
 
     def _remove_arm_to_piston(self, telescope: Telescope) -> None:
         """A ram that has left its barrel was lengthened, and so takes the place of the barrel's rigid arm."""

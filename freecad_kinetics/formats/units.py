@@ -29,6 +29,7 @@ LIFE = Dimension("a life", TIME.powers, "sec", "h or min")  # spelt apart from a
 ANGLE = Dimension("an angle", (0, 0, 0, 1), "rad", "deg, rad or rev")
 SPEED = Dimension("a linear speed", (1, 0, -1, 0), "m/s", "mm/s, m/s or in/s")
 ANGULAR_SPEED = Dimension("an angular speed", (0, 0, -1, 1), "rad/s", "rpm, rad/s or deg/s")
+FREQUENCY = Dimension("a frequency", (0, 0, -1, 0), "Hz", "Hz")
 ACCELERATION = Dimension("an acceleration", (1, 0, -2, 0), "m/s^2", "m/s^2 or in/s^2")
 ANGULAR_ACCELERATION = Dimension("an angular acceleration", (0, 0, -2, 1), "rad/s^2", "rad/s^2 or deg/s^2")
 FORCE = Dimension("a force", (1, 1, -2, 0), "N", "N, kN or lbf")
@@ -60,6 +61,7 @@ _DEFINITIONS: list[tuple[Dimension, dict[str, float]]] = [
     (TIME, {"s sec second": 1, "ms": 1e-3, "us µs μs": 1e-6, "min minute": 60, "h hr hour": 3600}),
     (ANGLE, {"rad radian": 1, "mrad": 1e-3, "deg degree ° º": math.pi / 180, "rev r turn revolution": math.tau}),
     (ANGULAR_SPEED, {"rpm": math.tau / 60, "rps Hz": math.tau}),
+    (FREQUENCY, {"Hz": 1}),
     (ACCELERATION, {"g": _GRAVITY}),
     (VOLUME, {"l": 1e-3, "gal": 231 * _INCH**3}),
     (ENERGY, {"J": 1, "kJ": 1e3}),
@@ -84,6 +86,8 @@ _UNITS = [
     for symbol in symbols.split()
     for spelling in ([symbol, symbol + "s"] if len(symbol) > 3 else [symbol])
 ]
+# As motors' data sheets write rpm. Not so 1/s, which may be radians or turns.
+_A_MINUTE = re.compile(r"(1|U|tr)/min|min(\^?-1|⁻¹)")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁻", "01234-")
 _FACTOR = re.compile(r'\s*(?:([A-Za-zµμ°º"]+)|(\()|(\)))(?:\^?(\d)|\^(-\d)|\^\((-?\d)\))?\s*(?:(/)|[*·⋅×.•-])?')
 
@@ -134,6 +138,8 @@ def _readings(factors: list[tuple[str, int]], any_case: bool, most: int) -> Iter
 
 def unit_factor(unit: object, dimension: Dimension, what: str) -> float:
     """The size of a unit in SI. The dimension decides what a word such as lb means."""
+    if dimension == ANGULAR_SPEED and isinstance(unit, str) and _A_MINUTE.fullmatch(tidy(unit)):
+        unit = "rpm"
     factors = _factors(tidy(unit)) if isinstance(unit, str) else None
     known = False
     for any_case, most in ((False, 1), (False, 3), (True, 1), (True, 3)):
@@ -173,7 +179,8 @@ def dimension_named(si_unit: str) -> Dimension:
 
 def dimension_with(powers: _Powers) -> Dimension:
     unit = "*".join(f"{base}^{power}" for base, power in zip(("m", "kg", "s", "rad"), powers, strict=True) if power)
-    named = (known for known in _NAMED if known is not FORCE_PER_TORQUE)  # a value in 1/m is seldom an advantage
+    # A value in 1/m is seldom an advantage, and one in 1/s may be any rate.
+    named = (known for known in _NAMED if known not in (FORCE_PER_TORQUE, FREQUENCY))
     return next(
         (known for known in named if known.powers == powers), Dimension(f"a quantity in {unit}", powers, unit, unit)
     )

@@ -23,6 +23,7 @@ _METRIC = {
     units.ANGLE: ("deg", "rad", "rev"),
     units.SPEED: ("mm/s", "m/s", "mm/min"),
     units.ANGULAR_SPEED: ("rpm", "rad/s", "deg/s"),
+    units.FREQUENCY: ("Hz",),
     units.ACCELERATION: ("mm/s²", "m/s²"),
     units.ANGULAR_ACCELERATION: ("rad/s²", "deg/s²"),
     units.FORCE: ("N", "kN"),

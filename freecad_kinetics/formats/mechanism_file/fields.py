@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,7 +19,7 @@ from ...core.model.mechanism import Mechanism
 from ...core.model.sections import SIZES, Material, Profile, Section
 from .. import units
 from ..numbers import tidy
-from ..table_file import read_table
+from ..table_file import measures, read_table
 from ..units import Dimension, quantity, unit_factor
 from .entry import Entry, flag, keyword, plain_number
 
@@ -190,6 +191,10 @@ def _read_table(
         rows = several(several(NUMBER, 2)).read(source, what, context)
         x, y = [row[0] for row in rows], [row[1] for row in rows]
     given = entry.two("units", "two units, one for each column") if "units" in entry else (None, None)
+    if of and against == "position" and measures(first := given[0] or headed[0], context.pick(SPEED, what, of)):
+        raise InputError(f'{what} is of speeds, in {first}, and not of positions. Add against = "velocity".')
+    if against == "velocity" and all(after < before for before, after in pairwise(x)):  # listed by rising torque
+        x, y = x[::-1], y[::-1]
     factors = []
     for wanted, *stated in zip(dimensions, given, headed, strict=True):
         sizes = [unit_factor(unit, wanted, what) for unit in stated if unit is not None]

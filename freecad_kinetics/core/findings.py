@@ -26,7 +26,7 @@ _KINDS = {
         no_inertia assumed_inertia odd_curve idle_load ends_cross overshoot noisy_motion short_strut no_modulus
         mass_replaced skew_joint far_joint overloaded assumed_tie could_be_weighed maybe_outline second_mechanism
         left_over doubtful_weld unmeshed_teeth surplus_joint unread_constraint assumed_outline read_backwards
-        no_leverage no_rod lost_alias
+        no_leverage no_rod lost_alias idle_setting
         small_swing near_rating short_life static_duty
         impact energy_drift snap_through unsure_rest
         other_cases cam_corner doubtful_cam
@@ -36,7 +36,7 @@ _KINDS = {
         clamped_values assumed_rod internal_gear pitch_radii spinning held_spinner own_simulation
         several_simulations motion_differs guessed_driver slotted_lever table_cut_short study_not_run
         assumed_bearing idle_cylinder made_exact long_cycle offset_start kept_length kept_contact
-        one_case replaced_drivers
+        one_case replaced_drivers all_driven no_load_inertia
         starts_at_rest
         path_timing smoothed_profile added_dwell reversed_lift could_be_cam
         welded loose_parts not_analysed taken_apart possible_joint possible_cam pose_constraint from_shapes from_motion

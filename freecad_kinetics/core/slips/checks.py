@@ -11,9 +11,11 @@ from .jolts import about_jolts
 from .links import about_links
 from .loads import about_loads
 from .motions import about_motion_tables
+from .settings import about_settings
 
 
 def about_slips(result: Result, driver_path: DriverPath) -> Iterator[Finding]:
+    yield from about_settings(result)
     yield from about_links(result)
     yield from about_joints(result)
     yield from about_loads(result)

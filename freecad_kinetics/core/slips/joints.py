@@ -54,6 +54,8 @@ def about_joints(result: Result) -> Iterator[Finding]:
 
 def _about_idling(mechanism: Mechanism, cylinder: Cylinder) -> Iterator[Finding]:
     linkage = mechanism._linkage
+    if cylinder.limits and mechanism.settings._lets_go:  # it is a stay
+        return
     if all(linkage.pair(cylinder.name) not in drive.actuators for drive in linkage.drives):
         text = (
             f"Cylinder '{cylinder.name}' carries no effort. To share the work, add it to a driver's 'by' "

@@ -56,14 +56,16 @@ def _kinds(result: Result, link: Link, body: Body) -> Iterator[str]:
         accelerates = is_dynamic and any(peak_size(result[f"{link.name}.{axis}"]) > 1e-9 for axis in ("ax", "ay"))
         if any(mechanism.gravity) or accelerates:
             yield "massless"
-    if not (is_dynamic and body.mass and link.inertia is None):
+    has_frequency = "frequency_1" in result._columns and peak_size(result["frequency_1"]) > 0
+    if not ((is_dynamic or has_frequency) and body.mass and link.inertia is None):
         return
     if not body.inertia:
-        if _turns_unevenly(result, link):
+        if is_dynamic and _turns_unevenly(result, link):
             yield "no_inertia"
     elif link.center is not None and len(bars := link._bars(scope)) == 1:
         ((start, end),) = bars
-        if abs(body.center - (start + end) / 2) > _OFF_CENTER * abs(end - start) and _turns_unevenly(result, link):
+        is_off_center = abs(body.center - (start + end) / 2) > _OFF_CENTER * abs(end - start)
+        if is_off_center and (has_frequency or _turns_unevenly(result, link)):
             yield "assumed_inertia"
 
 

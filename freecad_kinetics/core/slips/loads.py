@@ -14,6 +14,7 @@ from ..model.joints import Slider
 from ..model.loads import Force, Load, Resistance, Spring, TorsionSpring
 from ..model.mechanism import Mechanism
 from ..results.actions import links_motion
+from ..results.letting_go import is_let_go
 from ..results.peaks import peak_size
 from ..results.result import Result
 from ..vectors import Array, dot, greatest, least, spread
@@ -32,23 +33,23 @@ def about_loads(result: Result) -> Iterator[Finding]:
             yield from about_direction(load._owner, load.name, load.angle)
         if isinstance(load, Spring):
             yield from _about_ends(result, load)
-            yield from _about_strut(result, load)
-        is_of_joint = getattr(load.magnitude, "of", None) in result.mechanism._linkage.scope.joints
-        if isinstance(load.magnitude, Table) and load.magnitude.repeat and load.magnitude.of and is_of_joint:
-            yield from _about_repeating(result, load, load.magnitude, load.magnitude.of)
-        if (
-            isinstance(load, Force)
-            and isinstance(load.magnitude, Table)
-            and load.magnitude.of
-            and not load._goes_by_speed
-        ):
-            yield from _about_dead_center(result, load, load.magnitude, load.magnitude.of)
+        if isinstance(table := load.magnitude, Table) and table.of and not load._goes_by_speed:
+            yield from _about_positions(result, load, table, table.of)
         if isinstance(load.magnitude, Formula) and has_falling_transitions(load.magnitude):
             text = (
                 f"{load._owner} has transitions that do not rise, so part of its formula is never used. Put them in "
                 "rising order, the most negative first."
             )
             yield Finding("odd_curve", text, [load.name])
+
+
+def _about_positions(result: Result, load: Load, table: Table, of: str) -> Iterator[Finding]:
+    if isinstance(load, Spring):
+        yield from _about_strut(result, load)
+    if table.repeat and of in result.mechanism._linkage.scope.joints:
+        yield from _about_repeating(result, load, table, of)
+    if isinstance(load, Force):
+        yield from _about_dead_center(result, load, table, of)
 
 
 def _about_places(mechanism: Mechanism, load: Load) -> Iterator[Finding]:
@@ -81,9 +82,13 @@ def _why_idle(result: Result, load: Load) -> str:
     curve = load.magnitude
     if isinstance(load, Spring | TorsionSpring) and not curve:
         return "" if load.stiffness or load.damping else "Give it a stiffness, a damping or a magnitude."
-    if not curve or (isinstance(curve, Table) and not any(curve.y)) or result.mechanism._lead is None:
+    if not curve or (isinstance(curve, Table) and not any(curve.y)):
         return ""
     joint = load.joint if isinstance(load, Resistance) else None
+    if is_let_go(result) and (joint or load.one_way):  # these may well wait, and a rest says that it leaves them out
+        return ""
+    if result.mechanism._lead is None and not is_let_go(result):
+        return ""
     if joint and not peak_size(result[f"{joint}.velocity"]):
         return f"It opposes the motion of '{joint}', which stands still. To load that joint, use a force or a torque."
     if load.one_way:
@@ -96,6 +101,12 @@ def _why_idle(result: Result, load: Load) -> str:
         return f"Its curve is read from 0 to {numeral(result['time'][-1], 5)} s."
     if load._goes_by_own_length(result.mechanism._linkage.scope):
         return "Its curve is read against its own length."
+    if load._goes_by_speed or (isinstance(curve, Formula) and "velocity" in curve.text):
+        speed, unit = result[f"{curve.of}.velocity"], result.units[f"{curve.of}.velocity"]
+        return (
+            f"Its curve is read at speeds of '{curve.of}' from {numeral(np.nanmin(speed), 5)} to "
+            f"{numeral(np.nanmax(speed), 5)} {unit}."
+        )
     position, unit = result[f"{curve.of}.position"], result.units[f"{curve.of}.position"]
     return (
         f"Its curve is read from {numeral(np.nanmin(position), 5)} to {numeral(np.nanmax(position), 5)} {unit}, "

@@ -96,6 +96,23 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
     assert b"Working" in shown and list(tmp_path.iterdir()) == [path]
 
 
+def test_a_limit_on_a_frequency(tmp_path):
+    options = ["--vary", "links.block.mass=1kg:9kg", "--minimize", "frequency_1.min", "--limit", "frequency_1.min>=1Hz"]
+    best = answer("optimize", saved(block(loads=[spring(200)], mode="rest"), tmp_path), *options)["best"]
+    assert best["values"]["links.block.mass"] == pytest.approx(200 / math.tau**2, rel=1e-3)
+
+
+@pytest.mark.freecad
+def test_a_document_is_released_and_let_go(tmp_path):
+    driven = replace(pendulum(mode="dynamic", positions=5), drivers=[fk.Driver(name="motor", joint="H", speed=1.0)])
+    document = tmp_path / "lid.FCStd"
+    assert run("analyze", saved(driven, tmp_path), "--output", document).returncode == 0
+    options = [document, "--release", "motor", "--start-speed", "H=-2rad/s", "--duration", "0.1s"]
+    assert_refused(run("analyze", *options), "Add --free")
+    found = answer("analyze", *options, "--free")["columns"]
+    assert (found["H.velocity"][0], found["H.acceleration"][0]) == pytest.approx((-2, -1.5 * G / 0.5))
+
+
 def test_a_program_watches_and_cancels_a_run():
     calls = []
     assert fk.analyze(pendulum(duration=1), progress=lambda *both: calls.append(both))["time"][-1] == 1

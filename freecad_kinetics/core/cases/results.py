@@ -13,6 +13,7 @@ from ..errors import InputError, choices, in_context, listing
 from ..findings import Finding
 from ..model.cases.load_case import AS_WRITTEN
 from ..model.mechanism import Mechanism
+from ..results.letting_go import early_end
 from ..results.result import LOCKED, OK, SINGULAR, UNREACHABLE, Result
 from ..slips.efforts import lost_leverage
 from .applying import applied
@@ -22,6 +23,7 @@ _WHAT_IS_MISSING = {
     "jams": "the positions that {} cannot reach",
     "locked": "the rows where {} is locked",
     "separated": "the rows where a follower leaves its cam in {}",
+    "unfinished": "the end of the motion in {}",
     "no forces": "{}, which has no row with forces",
     "refused": "{}, which was refused",
 }
@@ -47,6 +49,8 @@ def _status(outcome: Result | InputError, can_be_whole: bool) -> str:
     """`can_be_whole` if some case gets through its whole turn or stroke, so that one which does not has jammed."""
     if isinstance(outcome, InputError):
         return "refused"
+    if ended := early_end(outcome):
+        return ended[0]
     for code, status in ((UNREACHABLE, "jams"), (LOCKED, "locked")):
         if (outcome._codes == code).any():
             return status
@@ -68,7 +72,10 @@ class CaseResults(Mapping[str, Result]):
 
     @property
     def status(self) -> dict[str, str]:
-        """For each case: "ok" or "singular"; or the failures "jams", "locked", "separated", "no forces", "refused"."""
+        """For each case: "ok" or "singular"; or a failure.
+
+        Those are "jams", "locked", "separated", "unfinished" (at the limit on steps), "no forces" and "refused".
+        """
         can_be_whole = any(isinstance(own, Result) and not own._cut_short for own in self._outcomes.values())
         return {name: _status(outcome, can_be_whole) for name, outcome in self._outcomes.items()}
 
@@ -84,8 +91,9 @@ class CaseResults(Mapping[str, Result]):
     def worst(self, figure: str) -> Worst:
         """Of a figure as a sweep names it, such as "motor.effort.peak".
 
-        That is the lowest of a life, a factor, a "min" or a "least", and of an advantage or a transmission angle
-        unless it is their "range". Of any other "mean" it is the greatest in magnitude, and else the highest.
+        That is the lowest of a life, a factor, a "min" or a "least", and of an advantage, a transmission angle or a
+        frequency unless it is their "range". Of any other "mean" or "final" it is the greatest in magnitude, and else
+        the highest. The latest "impact_time" is not complete if a case has no impact.
         """
         values, refusal = {}, None
         for name, result in results_with_forces(self).items():
@@ -99,7 +107,8 @@ class CaseResults(Mapping[str, Result]):
             raise refusal
         if not values:  # no case has forces
             return Worst(math.nan, "", False)
-        return Worst(*worst_of(values, which_is_worse(figure).badness), not failures(self))
+        is_open = figure.endswith(".impact_time") and any(map(math.isnan, values.values()))
+        return Worst(*worst_of(values, which_is_worse(figure).badness), not (failures(self) or is_open))
 
     def __getitem__(self, name: str) -> Result:
         if name not in self._outcomes:

@@ -20,7 +20,7 @@ from ..results.actions import motion_of
 from ..results.contacts import cams_of
 from ..results.result import Result
 from ..vectors import Array, Rows, xy
-from .drive import chosen_driver, finely, over_whole_cycles
+from .drive import chosen_driver, finely, over_whole_cycles, require_all_driven
 
 _BALANCED = 1e-9  # of the inertia forces that cancel: a smaller shaking force is round-off
 _KEPT = 0.1  # of the force on a cam, which a spring has to leave
@@ -112,7 +112,8 @@ def balance(mechanism: Mechanism, links: Iterable[str] | Mapping[str, float | No
     radii = dict(names) if isinstance(names, Mapping) else dict.fromkeys(names)
     if not radii:
         raise InputError("No link is chosen for a counterweight. Name one or more.")
-    mechanism = replace(mechanism, settings=replace(mechanism.settings, mode="dynamic"))
+    require_all_driven(mechanism, "Counterweights are found for a given motion, and would change one that is let go.")
+    mechanism = replace(mechanism, settings=replace(mechanism.settings, mode="dynamic", speeds={}))
     linkage, before = mechanism._linkage, finely(mechanism)
     motion = motion_of(before)
     shaking = before["shaking_fx"] + 1j * before["shaking_fy"]
@@ -167,7 +168,7 @@ def _holding(mechanism: Mechanism) -> Mechanism:
         mechanism,
         joints=[without(joint, "friction") for joint in mechanism.joints],
         loads=[without(load, "damping") for load in standing],
-        settings=replace(mechanism.settings, mode="static"),
+        settings=replace(mechanism.settings, mode="static", speeds={}),
     )
 
 
@@ -190,6 +191,7 @@ def balance_gravity(
     """
     from scipy.optimize import linprog  # noqa: PLC0415 - slow to import
 
+    require_all_driven(mechanism, "A spring is found for the effort that holds each position, so that needs a driver.")
     holding = _holding(mechanism)
     spring = Spring(name=_spring_name(mechanism), links=links, at=at, free_length=0.0)
 

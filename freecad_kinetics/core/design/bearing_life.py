@@ -10,6 +10,7 @@ from ..errors import listing, refusal
 from ..findings import Finding
 from ..model.joints import Pin
 from ..model.mechanism import Mechanism
+from ..results.letting_go import way_to_whole_cycles
 from ..results.peaks import time_average
 from ..results.result import Result
 from ..vectors import Array
@@ -154,12 +155,10 @@ def bearing_findings(result: Result, only: Collection[str] | None = None) -> lis
         span = "one position is analysed" if len(result.status) == 1 else "the motion analysed is not a whole cycle"
         text = (
             f"For the {what} of {listing(names)}, {span}, and that is taken as the whole duty. "
-            "Include the way back and any rest, or let a crank run with no travel given."
+            f"Include the way back and any rest, {way_to_whole_cycles(result)}"
         )
         findings.append(Finding("part_cycle", text, names))
-    static = (
-        " The analysis is static, so the load has no inertia." if result.mechanism.settings.mode == "static" else ""
-    )
+    static = "" if result.mechanism.settings._has_inertia else " The analysis is static, so the load has no inertia."
     if names := [pin.name for pin in rolling]:
         text = (
             f"The life of {listing(names)} is the basic rating life of ISO 281, which 90% of bearings reach, in hours "

@@ -62,7 +62,8 @@ def bearing_loads(result: Result) -> dict[str, BearingLoad]:
         found: dict[str, Any] = pin_figures(result, pin)
         loads[pin.name] = replace(loads[pin.name], **found, findings=tuple(bearing_findings(result, [pin.name])))
     of_cases = about_other_cases(result.mechanism.cases)
-    return {name: replace(load, findings=(*load.findings, *of_cases)) for name, load in loads.items()}
+    blows = [finding for finding in result.findings if finding.kind in ("impact", "snap_through")]  # in no row
+    return {name: replace(load, findings=(*blows, *load.findings, *of_cases)) for name, load in loads.items()}
 
 
 def _axes(mechanism: Mechanism) -> dict[str, float]:

@@ -7,12 +7,14 @@ import numpy as np
 
 from ..analysis import solve
 from ..equations.linkage import Drive
+from ..equations.mobility import mobility, require_one_driver_for_each_freedom
 from ..equations.scope import number
 from ..errors import InputError, choices, refusal
 from ..findings import Finding, gravest
 from ..laws.drivers import AUTOMATIC
 from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
+from ..results.letting_go import is_let_go, way_to_whole_cycles
 from ..results.leverage import actuator_speeds
 from ..results.peaks import peak_size, time_average
 from ..results.result import Result
@@ -44,7 +46,7 @@ class DriveSizing:
     Where several actuators share it, all is of one: each figure is that of the one where it is greatest.
     `motor_effort` and `motor_speed` have a line for each actuator, and a column for each row of `result`.
     With a motor's inertia, `load_inertia` is the greatest that its shaft feels, and `inertia_ratio` that over
-    its own. A cylinder with a bore has a `peak_pressure` and a `peak_flow`.
+    its own, unless a freedom is let go. A cylinder with a bore has a `peak_pressure` and a `peak_flow`.
 
     A flywheel needs one shaft that runs steadily through a whole cycle; without that its figures are None,
     and `warnings` says why. `energy_swing` is the range of ∫(effort − mean) dθ. `flywheel_inertia` is to
@@ -94,9 +96,19 @@ def over_whole_cycles(result: Result, what: str) -> Result:
         return result
     text = (
         f"The motion analysed is not a whole cycle, and {what} over that motion alone. "
-        "For the machine's whole duty, include the way back and any rest, or let a crank run with no travel given."
+        f"For the machine's whole duty, include the way back and any rest, {way_to_whole_cycles(result)}"
     )
     return result._with_findings([Finding("part_cycle", text)])
+
+
+def require_all_driven(mechanism: Mechanism, why: str) -> None:
+    """In the modes that let go. In the others, the analysis does."""
+    if mechanism.settings._lets_go:
+        try:
+            require_one_driver_for_each_freedom(mechanism._linkage, mobility(mechanism._linkage))
+        except InputError as error:
+            finding = error.finding
+            raise refusal(finding.kind, f"{why} {finding.text}", finding.about, finding.remedies) from None
 
 
 def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
@@ -141,6 +153,10 @@ def size_drive(
     if number(efficiency, "The efficiency", above=0) > 1:
         raise InputError(f"The efficiency is {efficiency:g}. Give a fraction up to 1, such as 0.9 for 90%.")
     number(motor_inertia, "The motor's inertia", least=0)
+    if not mechanism.drivers:
+        require_all_driven(
+            mechanism, "Sizing needs a driver that gives the motion, and a motor that is a load is none."
+        )
     result = over_whole_cycles(finely(mechanism), "means and RMS values are")
     drive = result.mechanism._linkage.drives[chosen_driver(mechanism, driver)]
     if motor_inertia and ratio == 1 and not drive.actuators[0].rotary:
@@ -150,11 +166,18 @@ def size_drive(
         )
     sizing = _duties(result, drive, ratio, efficiency, motor_inertia)
     if _leaves_out_inertia(sizing):
+        other = 'the mode "free"' if is_let_go(result) else "a dynamic one"
         text = (
             f"The analysis is static, so the duty of '{drive.name}' leaves out what it takes to speed up and slow "
-            f"down the links{' and the motor' if motor_inertia else ''}. Use a dynamic one, unless the motion is slow."
+            f"down the links{' and the motor' if motor_inertia else ''}. Use {other}, unless the motion is slow."
         )
         sizing = _with_finding(sizing, Finding("static_duty", text, [drive.name]))
+    if motor_inertia and is_let_go(result):
+        text = (
+            "No inertia of the load is given, since what has no driver follows the motor only in part. "
+            "For the most that it can be, hold the free joints."
+        )
+        sizing = _with_finding(sizing, Finding("no_load_inertia", text, [drive.name]))
     if why := _no_flywheel(result, drive):
         return _with_finding(sizing, Finding("no_flywheel", f"No flywheel is sized: {why}.", [drive.name]))
     shaft = drive.actuators[0].name
@@ -170,7 +193,7 @@ def _duties(result: Result, drive: Drive, ratio: float, efficiency: float, motor
     at_motor = efforts / ratio * np.where(is_driven_back, efficiency, 1 / efficiency)
     if motor_inertia and result.mechanism.settings._has_inertia:
         at_motor = at_motor + motor_inertia * ratio * np.array(actuator_accelerations(result, drive))
-    load_inertia = greatest_inertia(result, drive) / ratio**2 if motor_inertia else None
+    load_inertia = greatest_inertia(result, drive) / ratio**2 if motor_inertia and not is_let_go(result) else None
     return DriveSizing(
         name,
         _hardest_duty(efforts, speeds),
@@ -192,7 +215,7 @@ def _duties(result: Result, drive: Drive, ratio: float, efficiency: float, motor
 def _leaves_out_inertia(sizing: DriveSizing) -> bool:
     mechanism = sizing.result.mechanism
     has_inertia = sizing.motor_inertia or any(body.mass or body.inertia for body in mechanism._linkage.bodies)
-    return bool(mechanism.settings.mode == "static" and has_inertia and mechanism._lead is not None)
+    return bool(not mechanism.settings._has_inertia and has_inertia and mechanism._lead is not None)
 
 
 def _with_finding(sizing: DriveSizing, finding: Finding) -> DriveSizing:
@@ -206,6 +229,8 @@ def _is_steady(speeds: Array) -> bool:
 
 def _no_flywheel(result: Result, drive: Drive) -> str:
     mechanism, linkage, shaft = result.mechanism, result.mechanism._linkage, drive.actuators[0]
+    if is_let_go(result):
+        return "that needs every freedom to be driven or held"
     if len(drive.by) > 1:
         return "that needs the effort to act at one shaft"
     is_steady = shaft.rotary and _is_steady(result[f"{shaft.name}.velocity"])

@@ -72,6 +72,20 @@ def _unlikeliness(linkage: Linkage, pair: Pair) -> tuple[bool, bool, bool]:
     return pair.contact is not None, not moves_a_cam, not pair.rotary
 
 
+def free_joints(mechanism: Mechanism) -> list[str]:
+    """One to hold for each freedom that is let go: one with limits if possible, which then keep their meaning."""
+
+    def rank(pair: Pair) -> tuple[bool, ...]:
+        *of_cams, slides = _unlikeliness(mechanism._linkage, pair)
+        return *of_cams, not pair.limits, slides
+
+    joints: list[str] = []
+    while mechanism.settings._lets_go and (state := mobility(mechanism._linkage)).undriven and state.drivable:
+        joints.append(min(map(mechanism._linkage.pair, state.drivable), key=rank).name)
+        mechanism = replace(mechanism, drivers=[*mechanism.drivers, Driver(name=f"\0{joints[-1]}", joint=joints[-1])])
+    return joints
+
+
 def choose_drivers(mechanism: Mechanism, first: Suggestion | None = None) -> list[Suggestion]:
     """One for each freedom that has no driver. `first` leads the choices for the first, where more is known."""
     suggestions: list[Suggestion] = []

@@ -12,6 +12,7 @@ from ..model.joints import Joint, Slider, Slot
 from ..model.mechanism import Mechanism
 from ..slips.cylinders import aim_of, eyes_of, skew_of
 from ..vectors import xy
+from .driver_choice import free_joints
 
 _IN_LINE = 0.02  # radians: an angle that was typed in whole degrees is within this
 _CLOSED = 1e-4  # of the way that a lift goes
@@ -115,7 +116,10 @@ def about_lengths(mechanism: Mechanism, paths: Collection[str]) -> Iterator[str]
         return
     if fixed := [link.name for link in links if link.center is not None or link.inertia is not None]:
         yield f"The centre or inertia that was given for {listing(fixed)} stays the same at every length."
-    driven = {driver.joint for driver in mechanism.drivers}
+    waiting = free_joints(mechanism)
+    if waiting and len(mechanism.joints) >= len(mechanism._linkage.bodies):  # with a loop, there is a choice
+        yield f"Each length starts with {listing(waiting)} as drawn."
+    driven = {*waiting, *(driver.joint for driver in mechanism.drivers)}
     measured = [joint.name for joint in mechanism.joints if joint.limits]
     measured += [joint for load in mechanism.loads if (joint := getattr(load.magnitude, "of", None))]
     if moved := [joint for joint in dict.fromkeys(measured) if joint not in driven]:

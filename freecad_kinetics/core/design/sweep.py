@@ -18,12 +18,14 @@ from ..limits import MAX_DESIGNS
 from ..model.cases.load_case import about_other_cases
 from ..model.mechanism import Mechanism
 from ..progress import CancelledError, Progress
+from ..results.letting_go import early_end
 from ..results.peaks import figures as summary_figures
 from ..results.result import LOCKED, SINGULAR, UNREACHABLE, Result
 from ..slips.efforts import lost_leverage
 from ..vectors import Array
 from .bearing_life import PIN_FIGURES, bearing_findings
 from .following import about_cams, about_lengths
+from .impacts import about_missed_stops, joints_with_stops
 from .values import figure_unit, figure_value, split_path, vary
 
 Builder: TypeAlias = Callable[[Mapping[str, float]], Mechanism]
@@ -32,7 +34,8 @@ _DESIGNS_A_TASK = 16
 
 @dataclass(frozen=True)
 class Design:
-    """`status` is "ok", "singular" (some rows have no forces), "jams", "locked", "separated" or "invalid".
+    """`status` is "ok", "singular" (some rows have no forces), "jams", "locked", "separated" or "invalid";
+    or "unfinished", for a free motion that reached the limit on its steps.
 
     `message` says why. A design that does not get through its motion has no figures. One that is "ok" has a
     message if they are in doubt.
@@ -89,7 +92,8 @@ def _usual_figures(result: Result) -> list[str]:
             names += [f"{figure.owner}.effort.peak", f"{figure.owner}.effort.rms"]
         elif figure.quantity == "force":
             names.append(f"{figure.owner}.force.peak")
-    return names
+    names += [f"{joint}.impact_speed" for joint in joints_with_stops(result)]
+    return [*names, "frequency_1.min"] if "frequency_1" in result._columns else names
 
 
 def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str, float]) -> Design:
@@ -101,6 +105,8 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
         figures = _usual_figures(result)
     units = {name: figure_unit(result, name) for name in figures}
     worst = result._codes.max()
+    if ended := early_end(result):
+        return Design(values, {}, units, ended[0], ended[1].text)
     for finding in result.findings:
         if finding.kind in ("separated", "undercut"):
             return Design(values, {}, units, "separated" if finding.kind == "separated" else "invalid", finding.text)
@@ -114,6 +120,7 @@ def evaluate(build: Builder, figures: Sequence[str] | None, values: Mapping[str,
     pins = [owner for owner, _, last in (name.rpartition(".") for name in figures) if last in PIN_FIGURES]
     findings = [*result.findings, *(bearing_findings(result, pins) if pins else ())]
     doubts = [finding.text for finding in findings if finding.severity == DOUBT]
+    doubts += about_missed_stops(result, figures)
     remarks = [*about_lengths(result.mechanism, values), *about_cams(result.mechanism, values)]
     return Design(values, measured, units, "ok", " ".join([*doubts, *remarks]))
 
@@ -149,7 +156,8 @@ def sweep(
 
     `design` is a mechanism, whose values are named as for `vary`, or a function from a mapping of values
     to a mechanism. `figures` are named like "motor.effort.peak"; by default they are the peak and RMS of
-    each effort and the peak of each joint force. With an `executor`, `design` must be picklable. If
+    each effort, the peak of each joint force, and of what is let go the speed at each stop or the lowest
+    frequency. With an `executor`, `design` must be picklable. If
     `progress(done, planned)` returns False, or on Ctrl-C, the sweep stops and returns what is done.
     """
     axes = {name: [number(value, f"A value of '{name}'") for value in values] for name, values in grid.items()}

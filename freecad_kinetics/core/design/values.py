@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, NamedTuple
@@ -21,6 +22,7 @@ from ..results.result import Result
 from ..vectors import Array, xy
 from .bearing_life import PIN_FIGURES, PinFigure, pin_figures, pin_with_figure
 from .following import with_cylinders_aimed, with_guides_aimed, with_lift_closed
+from .impacts import IMPACT_FIGURES, impact_figure, impact_unit
 from .redrawing.reseating import reseated, with_tips_touching
 from .redrawing.stretching import stretched
 from .worse import Worse
@@ -32,6 +34,7 @@ _PARTS = {"x": 0, "y": 1}
 class Statistic(NamedTuple):
     of: Callable[[Array], Any]
     worse: Worse
+    is_extreme: bool = True
 
 
 class _LinkFigure(NamedTuple):
@@ -47,11 +50,12 @@ def _least(values: Array) -> float:
 STATISTICS = {
     "peak": Statistic(lambda values: np.nanmax(np.abs(values)), Worse.HIGHER),
     "least": Statistic(_least, Worse.LOWER),
-    "rms": Statistic(lambda values: time_average(values**2) ** 0.5, Worse.HIGHER),
-    "mean": Statistic(time_average, Worse.LARGER),
+    "rms": Statistic(lambda values: time_average(values**2) ** 0.5, Worse.HIGHER, is_extreme=False),
+    "mean": Statistic(time_average, Worse.LARGER, is_extreme=False),
     "min": Statistic(np.nanmin, Worse.LOWER),
     "max": Statistic(np.nanmax, Worse.HIGHER),
     "range": Statistic(lambda values: np.nanmax(values) - np.nanmin(values), Worse.HIGHER),
+    "final": Statistic(lambda values: values[-1], Worse.LARGER, is_extreme=False),
 }
 _MASS = _LinkFigure("kg", Worse.HIGHER)
 _STRENGTHS = {
@@ -181,7 +185,7 @@ def vary(mechanism: Mechanism, values: Mapping[str, float]) -> Mechanism:
 
 
 def figure_unit(result: Result, name: str) -> str:
-    """Also checks the name: COLUMN.STATISTIC, a bar's or a pin's own figure, LINK.mass or mass."""
+    """Also checks the name: COLUMN.STATISTIC, a bar's or a joint's own figure, LINK.mass or mass."""
     owner, _, last = name.rpartition(".")
     if last == "mass" and (not owner or owner in result.mechanism._linkage.scope.links):
         return _MASS.unit
@@ -190,6 +194,8 @@ def figure_unit(result: Result, name: str) -> str:
     if last in PIN_FIGURES:
         pin_with_figure(result.mechanism, owner, last)
         return PIN_FIGURES[last].unit
+    if last in IMPACT_FIGURES:
+        return impact_unit(result, owner, last)
     if last not in STATISTICS:
         raise InputError(
             f"'{name}' is no figure. Write a column and a statistic, such as 'motor.effort.peak'. "
@@ -207,7 +213,10 @@ def figure_unit(result: Result, name: str) -> str:
 def which_is_worse(name: str) -> Worse:
     """Of a figure whose name `figure_unit` has checked."""
     column, _, last = name.rpartition(".")
-    if column.rpartition(".")[2] in _MERITS and last in STATISTICS and last != "range":
+    if last in IMPACT_FIGURES:
+        return IMPACT_FIGURES[last]
+    is_merit = column.rpartition(".")[2] in _MERITS or re.fullmatch(r"frequency_\d+", column)
+    if is_merit and last in STATISTICS and last != "range":
         return Worse.LOWER
     figures: dict[str, Statistic | PinFigure | _LinkFigure] = {"mass": _MASS, **_STRENGTHS, **PIN_FIGURES, **STATISTICS}
     return figures[last].worse
@@ -220,12 +229,25 @@ def _strength_figure(bar: Bar, name: str) -> Any:
     return bar._safety_factor if name == "safety_factor" else bar._buckling_factor
 
 
+def _statistic(result: Result, column: str, statistic: Statistic) -> float:
+    values = result[column]
+    if statistic.is_extreme and (sides := result._at_impacts) is not None:
+        order = np.argsort(np.concatenate([result["time"], sides["time"]]), kind="stable")
+        values = np.concatenate([values, sides[column]])[order]
+    if np.isnan(values).all():  # as the frequency of what a stop holds
+        return math.nan
+    with np.errstate(invalid="ignore"):  # an advantage may be infinite
+        return float(statistic.of(values))
+
+
 def figure_value(result: Result, name: str) -> float:
     owner, _, last = name.rpartition(".")
     if last == "mass":
         return sum(body.mass for body in result.mechanism._linkage.bodies if owner in ("", body.name))
     if last in PIN_FIGURES:
         return pin_figures(result, pin_with_figure(result.mechanism, owner, last))[last]
+    if last in IMPACT_FIGURES:
+        return impact_figure(result, owner, last)
     if last not in _STRENGTHS:
         is_low_end = last in ("min", "least")
         if owner.endswith("advantage") and not is_low_end and passes_a_toggle(result, owner):
@@ -234,8 +256,7 @@ def figure_value(result: Result, name: str) -> float:
             return 0.0
         if owner.endswith(".curvature_radius") and last == "least":  # it changes sign through infinity
             return float(np.nanmin(np.abs(result[owner])))
-        with np.errstate(invalid="ignore"):  # an advantage may be infinite
-            return float(STATISTICS[last].of(result[owner]))
+        return _statistic(result, owner, STATISTICS[last])
     bars = [bar for key, bar in internal_forces(result).items() if owner in (key, bar.link)]
     # A frame's stubby bar may be its most loaded one, and a rough stress there is safer than none.
     values = [_strength_figure(bar, last) for bar in bars] if any(bar._has_strength for bar in bars) else []

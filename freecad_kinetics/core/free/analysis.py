@@ -113,6 +113,10 @@ def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
     result = Result(
         mechanism, filled.columns, table.units, table.codes, findings, mechanism.drivers, False, impacts=history.impacts
     )
+    if history.impacts:
+        times = np.array([impact.time for impact in history.impacts])
+        sides = _filled(history, np.union1d(np.nextafter(times, 0), times))
+        result._at_impacts = Result(mechanism, sides.columns, table.units, sides.table.codes, (), (), False)
     return result._with_findings([*about_slips(result, DriverPath(linkage, mechanism.drivers, duration)), *about_count])
 
 

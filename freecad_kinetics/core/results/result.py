@@ -81,6 +81,7 @@ class Result(Mapping[str, Array]):
         impacts: Sequence[Impact] = (),
     ) -> None:
         self._find_ratios, self._impacts = ratios, tuple(impacts)
+        self._at_impacts: Result | None = None  # the instants to either side of each, which rows fall between
         self._cut_short = cut_short  # a full turn or stroke was meant, and only a part is in reach
         self._whole_cycles, self._datum = whole_cycles, datum_in_use()
         self._drivers = {driver.name: driver for driver in drivers}  # as they ran, which may be from another start

@@ -17,6 +17,7 @@ from ...model.mechanism import Mechanism
 from ...results.actions import motion_of
 from ...results.result import Result
 from ...vectors import first_row, xy
+from ..driver_choice import free_joints
 
 
 class Piece(NamedTuple):
@@ -64,9 +65,10 @@ class Cut:
             for joint in mechanism.joints
             if isinstance(joint, Cam) and isinstance(joint.profile, CamLift)
         }
+        waiting = [Driver(name=f"\0free {joint}", joint=joint) for joint in free_joints(mechanism)]
         held = [
             self._held(replace(driver, joint=lifts[driver.joint].of) if driver.joint in lifts else driver)
-            for driver in mechanism.drivers
+            for driver in (*mechanism.drivers, *waiting)
         ]
         held += [Driver(name=f"\0{name}", joint=lift.lifts) for name, lift in lifts.items()]
         links = [Link(name=link.name, points=link.points, center=link.center) for link in mechanism.links]

@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis import analyze
 from ...equations.indexing import Indexing
 from ...equations.scope import Place, number
-from ...errors import InputError, refusal
+from ...errors import InputError, listing, refusal
 from ...model.cams.cam import Cam
 from ...model.cams.geneva import Geneva
 from ...model.cams.profiles import CamCircle
@@ -17,6 +17,7 @@ from ...model.links import Link
 from ...model.mechanism import Mechanism
 from ...vectors import Rows, dot, xy
 from ...wording import amount
+from ..driver_choice import free_joints
 from .pose import Cut, Piece, Redrawing
 
 _FAR_HALF = "\0far half"
@@ -42,9 +43,11 @@ def stretched(mechanism: Mechanism, link: Link, length: float) -> Mechanism:
     far_half = Piece(_FAR_HALF, link.name, end, cmath.phase(end - start), length - old)
     cut = _CutBar(mechanism, [far_half], link.name, start, end)
     halves = cut.pulled_apart()
-    failure = (
-        f"With '{link.name}' {amount(length, 'm')} long, the mechanism cannot be assembled with its drivers as drawn."
+    kept = free_joints(mechanism)
+    held = " and ".join(
+        filter(None, ["its drivers" * bool(mechanism.drivers or not kept), listing(kept) if kept else ""])
     )
+    failure = f"With '{link.name}' {amount(length, 'm')} long, the mechanism cannot be assembled with {held} as drawn."
     try:
         result = analyze(halves)
     except InputError:

@@ -6,6 +6,7 @@ from functools import partial
 
 from ....cad.interface import Analysis, StudyItem, Variable, variants
 from ....core.design.bearing_life import PIN_FIGURES, fitted_pins
+from ....core.design.impacts import IMPACT_FIGURES, joints_with_stops
 from ....core.design.values import STATISTICS, figure_unit
 from ....core.errors import InputError
 from ....core.inner import columns_on_request
@@ -70,6 +71,9 @@ def _figures(result: Result | None) -> dict[str, str]:
     columns.sort(key=lambda column: ranks.get(column.rpartition(".")[2], len(ranks)))
     figures = {column: f"{column}.{_USUAL_FIGURES.get(column.rpartition('.')[2], 'peak')}" for column in columns}
     figures |= {name: name for link in result.mechanism.links for own in _OF_A_LINK if (name := f"{link.name}.{own}")}
+    figures |= {
+        name: name for joint in joints_with_stops(result) for own in IMPACT_FIGURES if (name := f"{joint}.{own}")
+    }
     for pin in fitted_pins(result.mechanism):
         names = [f"{pin.name}.{name}" for name, own in PIN_FIGURES.items() if getattr(pin, own.key)]
         figures |= {name: name for name in names}

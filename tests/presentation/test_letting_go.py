@@ -192,3 +192,11 @@ def test_load_cases_are_compared_by_their_motion():
     assert rows["position_min"].worst[0] == pytest.approx(-0.1)
     (axes,) = plot_efforts(curves.new_figure(), cases)
     assert [np.max(line.get_ydata()) for line in axes.lines] == pytest.approx([100, 50])
+
+
+def test_report_lists_all_impacts_and_its_assumptions(dropped, tmp_path):
+    fk.write_report(dropped, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert page.partition("<h3>Impacts</h3>")[2].partition("</table>")[0].count("<td>ramp</td>") == 14
+    assert "Stops are rigid" in page
+    assert "Inertia is left out" not in page

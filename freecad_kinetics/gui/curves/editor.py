@@ -33,8 +33,7 @@ class CurveEditor(Field):
         self.joint, self.canvas, self._why_text = Choice(), new_canvas(2.6), plain_label()
         self.joint.addItem(tr("against time"), "")
         for name in setting.joints:
-            title = tr("against the position of '{}'").format(setting.short_names.get(name, name))
-            self.joint.addItem(tr("against its own length (a gas strut)") if name == OWN_LENGTH else title, name)
+            self.joint.addItem(tr("against its own length (a gas strut)") if name == OWN_LENGTH else name, name)
         self._sign = plain_label(tr("It is a tension. A gas strut pushes, so its forces are negative."))
         self.joint.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         self.table = TablePage(setting, self._mark_edited, self._choose_joint)
@@ -99,7 +98,14 @@ class CurveEditor(Field):
             self._show_page()
             super()._mark_edited()
 
+    def _word_joints(self) -> None:
+        is_of_speed = self.kind == "table" and self.table.is_of_speed
+        title = tr("against the speed of '{}'") if is_of_speed else tr("against the position of '{}'")
+        for name in self._setting.joints.keys() - {OWN_LENGTH}:
+            self.joint.setItemText(self.joint.findData(name), title.format(self._setting.short_names.get(name, name)))
+
     def _show_page(self) -> None:
+        self._word_joints()
         for kind, page in self.pages.items():
             page.setHidden(kind != self.kind)
         for widget in (self.text.widget, self._why_text):

@@ -117,6 +117,7 @@ def test_motor_from_a_table_in_rpm_or_a_formula():
     panel = edit(rig.document.Torque)
     tick = panel.curve.table.against_speed
     assert panel.curve.kind == "table" and tick.isChecked() and panel.curve.table.first_unit.currentText() == "rpm"
+    assert panel.curve.joint.currentText() == "against the speed of 'O'"
     click(tick, QtCore.QPoint(8, tick.height() // 2))
     assert panel.curve.table.grid.horizontalHeaderItem(0).text() == "Position"
     panel.curve.widget.setCurrentText("formula")

@@ -120,11 +120,18 @@ def chosen_driver(mechanism: Mechanism, name: str | None) -> int:
     return names.index((mechanism._lead or mechanism.drivers[0]).name if name is None else name)
 
 
+def _mean(values: Array, peak: float) -> float:
+    """What round-off leaves of a cycle that gives back all it takes is zero."""
+    mean = time_average(values)
+    return 0.0 if abs(mean) <= 1e-9 * peak else mean
+
+
 def _duty(effort: Array, speed: Array) -> Duty:
     power = effort * speed
     peak_effort, peak_power, peak_speed = (float(np.nanmax(np.abs(values))) for values in (effort, power, speed))
     rms_effort, rms_speed = (time_average(values**2) ** 0.5 for values in (effort, speed))
-    return Duty(peak_effort, time_average(effort), rms_effort, peak_power, time_average(power), peak_speed, rms_speed)
+    mean_effort, mean_power = _mean(effort, peak_effort), _mean(power, peak_power)
+    return Duty(peak_effort, mean_effort, rms_effort, peak_power, mean_power, peak_speed, rms_speed)
 
 
 def _hardest_duty(efforts: Array, speeds: Array) -> Duty:

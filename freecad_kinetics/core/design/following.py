@@ -91,7 +91,7 @@ def with_lift_closed(before: Joint, cam: Joint, paths: Collection[str]) -> Joint
 
 
 def about_cams(mechanism: Mechanism, paths: Collection[str]) -> Iterator[str]:
-    """What has followed a change to a cam or to its follower."""
+    """What has followed a change to a cam or to its follower. That a lift's cam is made again is no news."""
     for cam in (joint for joint in mechanism.joints if isinstance(joint, Cam)):
         own, profile = f"joints.{cam.name}", cam.profile
         of_tip = [f"{own}.at.", f"points.{cam.at}.", f"{own}.face", *([] if cam.groove else [f"{own}.radius"])]
@@ -99,8 +99,6 @@ def about_cams(mechanism: Mechanism, paths: Collection[str]) -> Iterator[str]:
             of_tip += [f"{own}.profile.", f"points.{profile.center}."]
         has_new_tip = any(path.startswith(tuple(of_tip)) for path in paths)
         if isinstance(profile, CamLift):
-            if has_new_tip or any(path.startswith("links.") and path.endswith(".length") for path in paths):
-                yield f"The cam '{cam.name}' is made again for the same lift, so its base circle may change."
             if _comes_back(profile.moves) and any(path.startswith(f"{own}.profile.moves.") for path in paths):
                 yield f"The other moves of '{cam.name}' are fitted, so that its lift still comes back within a turn."
         elif has_new_tip and isinstance(profile, CamCircle):

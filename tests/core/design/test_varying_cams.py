@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from cams import PRELOAD, STIFFNESS, cycloidal, edges, geneva, lift, measured, sliding, swinging
-from mechanisms import pin, xy
+from mechanisms import EXAMPLES, pin, xy
 
 import freecad_kinetics as fk
 
@@ -44,6 +44,18 @@ def test_a_larger_roller_presses_its_spring_and_the_sweep_says_so():
     found = fk.sweep(built, {"joints.lobe.radius": [0.01, 0.014]}, ["spring.load.peak"])
     assert found["spring.load.peak"] == pytest.approx([PRELOAD, PRELOAD + STIFFNESS * 0.004])
     assert "moved to touch" in found.designs[1].message
+
+
+def test_a_lift_that_is_made_again_is_no_warning():
+    built = fk.load(EXAMPLES / "valve_train.toml")
+    cam = next(joint for joint in built.joints if isinstance(getattr(joint, "profile", None), fk.CamLift))
+    found = fk.sweep(built, {f"joints.{cam.name}.radius": [0.9 * cam.radius]})
+    assert [(design.status, design.message) for design in found.designs] == [("ok", "")]
+
+
+def test_the_mean_power_of_a_cam_without_friction_is_plainly_zero():
+    duty = fk.size_drive(fk.load(EXAMPLES / "valve_train.toml")).joint
+    assert duty.peak_power > 1 and (duty.mean_power, duty.mean_effort) == (0, 0)
 
 
 @pytest.mark.parametrize(("key", "value"), [("face", math.inf), ("radius", "3"), ("radius", -1.0)])

@@ -34,6 +34,7 @@ from .host.types import (
 from .keywords import attachments, keyword_of
 from .making import draw_cam_of, surface_of
 from .modelling.actuation.pistons import piston_of
+from .modelling.cams.driving import misplaced_drivers, surplus_guess
 from .modelling.joint_names import joint_reference
 from .modelling.joints.bearings import radius_of_items
 from .modelling.joints.pin_sizes import bore_of, bush_of
@@ -248,6 +249,7 @@ __all__ = [
     "listeners",
     "mark_failed",
     "mark_outdated",
+    "misplaced_drivers",
     "model_in_case",
     "modelled_row",
     "notice_changes",
@@ -281,6 +283,7 @@ __all__ = [
     "subject_of",
     "suggest_drivers",
     "surface_of",
+    "surplus_guess",
     "switchable",
     "title_of",
     "to_si",

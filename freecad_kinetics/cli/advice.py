@@ -101,6 +101,10 @@ def worded(finding: Finding, typed: Typed | None = None) -> str:
         return f"{finding.text} For example, add {_option('--drive', f'{name}={finding.remedies[0].value}')}."
     if finding.kind == "massless_freedom":  # the other freedoms are to stay free
         return f"{finding.text} For example, add {_option('--lock', finding.remedies[0].subject)}."
+    if finding.kind == "follower_driven":
+        drive = _drive(str(finding.remedies[0].value), True, _USUAL_RPM, 0.0)
+        travel = " --travel 360deg" if len(finding.remedies) > 1 else ""
+        return f"{finding.text} For example, give {drive}{travel}, which replaces the saved drivers."
     if finding.remedies[0].setting == "drive" and typed is not None:
         return " ".join(filter(None, [finding.text, _more_drivers(typed), _letting_go(typed)]))
     return f"{finding.text} For example, give {' '.join(_as_option(remedy, typed) for remedy in finding.remedies)}."

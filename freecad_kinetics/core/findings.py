@@ -29,7 +29,7 @@ _KINDS = {
         no_leverage no_rod lost_alias idle_setting
         small_swing near_rating short_life static_duty
         impact energy_drift snap_through unsure_rest
-        other_cases cam_corner doubtful_cam
+        other_cases cam_corner doubtful_cam follower_driven
     """,
     NOTE: """
         no_flywheel closed_frame no_beam stubby_bar tilted_gravity hidden_but_weighed switched_off filler_lines
@@ -67,7 +67,7 @@ class Remedy(NamedTuple):
     # "drive", "speed", "lock", "travel", "duration", "positions", "tolerance", "density", "gravity" or "source".
     # Or "stop", for a driver whose acceleration has to be zero as well as its speed; "weigh_shapes"; or "find_cams".
     # Or what to do with a part: "ground", "leave_out", "join", or "part" to take it into the analysis.
-    # Or "case", for the load case to work on.
+    # Or "case", for the load case to work on. Or "drive_instead", with the joint to move a driver to.
     setting: str
     value: float | str | Join = 0.0  # a number in SI, the direction of gravity, or a join
     subject: str = ""  # the joint to drive or lock, the driver whose speed it is, the source, or the part
@@ -96,6 +96,11 @@ class Finding:
         return f"{self.text} In Python: {_as_calls(self.remedies)}" if self.remedies else self.text
 
 
+def turning(pin: str) -> dict[str, object]:
+    """The keywords of `cad.edit` that make a driver turn that pin, and forget the motion that it had."""
+    return {"joint": pin, "speed": "60 rpm", "acceleration": 0, "start": 0, "curve": ""}
+
+
 def _as_calls(remedies: tuple[Remedy, ...]) -> str:
     locks = ", ".join(repr(remedy.subject) for remedy in remedies if remedy.setting == "lock")
     calls = [_as_call(remedy) for remedy in remedies if remedy.setting != "lock"]
@@ -121,6 +126,9 @@ def _as_call(remedy: Remedy) -> str:
         case "drive":
             calls = f"Driver(name={subject!r}, joint={subject!r}), or cad.add_driver(analysis, {subject!r})"
             return f"{calls}, holds it still; give it a speed to move it"
+        case "drive_instead":
+            keywords = ", ".join(f"{key}={given!r}" for key, given in turning(str(value)).items())
+            return f"cad.edit(analysis.Document.getObjectsByLabel({subject!r})[0], {keywords})"
         case "speed":
             return f"replace(driver, speed={value!r}), or cad.edit(driver, speed={value!r}), for {subject!r}"
         case "stop":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..cad.interface import Analysis, KineticsObject, get, is_bound, items, keyword_of, understand
 from ..core.errors import InputError, listing
-from ..core.findings import Finding, Join, Remedy
+from ..core.findings import Finding, Join, Remedy, turning
 from ..formats import units
 from ..formats.units import Dimension, unit_factor
 from .common import tr
@@ -60,12 +60,15 @@ class Change:
     parts: list[str] = field(default_factory=list)  # to take into the analysis
     joint_to_drive: str = ""
     is_proposal: bool = False  # only the user knows the right value, so it is shown in the analysis panel
+    moved: dict[str, dict[str, object]] = field(default_factory=dict)  # keywords, by the name of a driver's object
 
 
 def change_for(finding: Finding, analysis: Analysis | None) -> Change | None:
     """None unless all of the remedies can be taken. `analysis` is None while a new one is being set up."""
     if finding.kind == "separated":  # its speed is a lower one, where any other is reversed
         return _slower(finding.remedies[0], analysis) if finding.remedies and analysis is not None else None
+    if finding.kind == "follower_driven":
+        return None if analysis is None else _driving_the_cam(finding.remedies, analysis)
     by_setting: dict[str, list[Remedy]] = {}
     for remedy in finding.remedies:
         by_setting.setdefault(remedy.setting, []).append(remedy)
@@ -172,6 +175,15 @@ def _driver_items(analysis: Analysis) -> dict[str, KineticsObject]:
         names = [driver.name for driver in understand(analysis).mechanism.drivers]
         return dict(zip(names, items(analysis, "Driver"), strict=False))
     return {}
+
+
+def _driving_the_cam(remedies: tuple[Remedy, ...], analysis: Analysis) -> Change | None:
+    (_, pin, label), *no_travel = remedies
+    item = next((item for item in items(analysis, "Driver") if item.Label == label), None)
+    if item is None or item.ExpressionEngine or is_bound(analysis, "Travel"):
+        return None
+    title = tr("Drive {} instead").format(_names([str(pin)], ""))
+    return Change(title, {"Travel": 0.0} if no_travel else {}, moved={item.Name: turning(str(pin))})
 
 
 def _slower(remedy: Remedy, analysis: Analysis) -> Change | None:

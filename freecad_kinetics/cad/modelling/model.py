@@ -25,6 +25,7 @@ from ..objects.types import Analysis, is_acting, is_link_properties, is_load, is
 from ..reading.correcting.remarks import about_freedoms, about_left_over, about_welds, mass_of
 from ..reading.linkage_found import Reading, left_out
 from .actuation.paths import with_paths
+from .cams.driving import about_driven_followers
 from .drivers import chosen_datum, dimension_datums, drivers_of, holding_drivers, useful_motions
 from .free.dimensions import about_dimensions, as_let_go
 from .free.speeds import first_speeds
@@ -140,6 +141,7 @@ def understand(analysis: Analysis, with_beams: bool | None = None, with_cases: b
     findings += [
         *about_left_over(reading, _usual_density(analysis)),
         *about_welds(reading),
+        *about_driven_followers(analysis, reading, mechanism),
         *left_out("switched_off", _unused_loads(analysis), "as suppressed"),
         *(_about_freedoms(analysis, reading, driven) if all(driven) else ()),  # it knows only of drivers on joints
         *(about_dimensions(analysis, reading) if lets_go(analysis) else ()),

@@ -19,8 +19,9 @@ def suggest_drivers(model: Model) -> list[Suggestion]:
 
 
 def _for_freedoms(model: Model) -> list[Suggestion]:
-    if not model.suggestions:
-        return choose_drivers(model.mechanism)
     reading = model.reading
+    if not model.suggestions:
+        pins = [] if model.mechanism.drivers else reading.likely_cams
+        return choose_drivers(model.mechanism, Suggestion({pins[0]: True}, pins[0]) if pins else None)
     parameters = {text: reading.rotary_parameters.get(text, True) for text in model.suggestions}
     return choose_drivers(model.mechanism, Suggestion(parameters, reading.controls[model.suggestions[0]].joint))

@@ -12,9 +12,10 @@ from .naming import NAMING_PROPERTIES, forget_names
 from .properties import add_properties, declared, restore_units
 from .property_table import FORMAT_VERSION, TYPES
 from .references import follow_sketch_edits
-from .types import Analysis, KineticsObject, is_analysis, is_ours, kind_of
+from .types import Analysis, DriverItem, KineticsObject, is_analysis, is_ours, kind_of
 from .view_provider import attach_view_provider
 
+_OF_A_DRIVE = ("Reference", "Element", "Speed", "Acceleration", "Start", "Curve")
 # Each is told of an analysis. Updating, which builds on these objects, hands its functions down through them.
 when_recomputed: list[Callable[[Analysis], None]] = []
 when_restored: list[Callable[[Analysis], None]] = []
@@ -40,6 +41,8 @@ class Proxy:
     def onChanged(self, obj: KineticsObject, name: str) -> None:
         if obj.Document is None or obj.Document.Restoring or obj.Document.Importing or "Restore" in obj.State:
             return
+        if name in _OF_A_DRIVE and getattr(obj, "IsGuess", False) and not obj.Document.Transacting:
+            cast(DriverItem, obj).IsGuess = False
         key = f"Key{name.removeprefix('Element').removeprefix('Reference')}"
         if name == "Rotary" and any(hasattr(obj, last) for last in ("Travel", "Curve", "Restitution")):
             restore_units(obj)  # after an undo too, which brings back a value without its unit

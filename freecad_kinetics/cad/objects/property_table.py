@@ -198,6 +198,7 @@ TYPES: dict[str, list[Property]] = {
     ],
     "Driver": [
         *_pick("joint, constraint or variable"),
+        _state("IsGuess", "Bool", False),  # the analysis panel proposed it, and the user has left it so
         Property("Title", "String", "Motion", "Its name in the results. Empty: the joint's"),
         Property(
             "Speed",

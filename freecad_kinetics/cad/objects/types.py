@@ -141,6 +141,7 @@ class DriverItem(Directed, HasRotary, Protocol):
     OffsetHandle: Vector
     LinkHandle: str
     HasHandle: bool
+    IsGuess: bool
 
 
 class CylinderItem(BetweenPlaces, Protocol):

@@ -164,6 +164,7 @@ class Reading:
     ground_solids: Callable[[], list[Solid]] = list  # looked into only when needed
     closing: dict[str, Array] = field(default_factory=dict)  # by part: from where it is saved to the closed pose
     touched: list[tuple[str, complex | None]] = field(default_factory=list)  # links of cams, with a roller's centre
+    likely_cams: list[str] = field(default_factory=list)  # the pins of those that have no Cam yet
     is_proposed: bool = False  # its joints come from shapes, and so may be wrong
     short_names: dict[str, ShortName] = field(default_factory=dict)  # of a sketch's links and joints, by full name
 

@@ -18,6 +18,7 @@ from ...cad.interface import (
     face_results,
     is_assembly,
     is_bound,
+    is_driver,
     is_link_properties,
     is_sketch,
     items,
@@ -56,7 +57,14 @@ from .overview.tree import AnalysisTree
 from .panel import EditingPanel, open_panel
 
 # They say how to get the freedoms right, which comes before all else.
-_ABOUT_JOINTS = ("unmeshed_teeth", "possible_joint", "surplus_joint", "doubtful_weld")
+_ABOUT_JOINTS = (
+    "unmeshed_teeth",
+    "possible_joint",
+    "surplus_joint",
+    "doubtful_weld",
+    "possible_cam",
+    "follower_driven",
+)
 
 
 def _preferred_settings() -> dict[str, object]:
@@ -153,7 +161,7 @@ class AnalysisPanel(EditingPanel):
         return subject
 
     def needed_objects(self) -> list[DocumentObject | None]:
-        return [self.analysis, *self._chosen, *self.driver_rows.existing]
+        return [self.analysis, *self._chosen, *self.driver_rows.existing, *self.driver_rows.moved]
 
     def _show_span_in_use(self, result: Result) -> None:
         fields, lead = self.main_values.fields | self.values.fields, lead_driver(result.mechanism)
@@ -203,6 +211,9 @@ class AnalysisPanel(EditingPanel):
         for name, values in change.drivers.items():
             if (driver := self.document.getObject(name)) is not None:
                 self.driver_rows.fill_in(driver, values)
+        for name, keywords in change.moved.items():
+            if (driver := self.document.getObject(name)) is not None:
+                self.driver_rows.moved[driver] = keywords
         if change.joint_to_drive:
             self.driver_rows.propose(change.joint_to_drive)
         self.refresh()
@@ -323,7 +334,9 @@ class AnalysisPanel(EditingPanel):
         self.driver_rows.edit_existing(edit)
         self._set_masses(analysis, edit, partial(scripting.add_item, "cad.add_link_properties"))
         for row in self.driver_rows.taken:
-            scripting.add_item("cad.add_driver", analysis, row.driven, row.given_speed())
+            driver = scripting.add_item("cad.add_driver", analysis, row.driven, row.given_speed())
+            assert is_driver(driver)
+            driver.IsGuess = row.is_guess
         return analysis
 
     def accept(self) -> bool:

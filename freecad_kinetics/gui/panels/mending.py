@@ -89,9 +89,9 @@ class Mender:
             scripting.call("cad.edit", analysis, **keywords)
         for function, arguments, given in change.corrections:
             scripting.add_item(f"cad.{function}", analysis, *arguments, **given)
-        for name, values in change.drivers.items():
-            speeds = {keyword_of(key): value for key, value in values.items()}
+        edits = {name: {keyword_of(key): own[key] for key in own} for name, own in change.drivers.items()}
+        for name, values in (edits | change.moved).items():
             driver = analysis.Document.getObject(name)
             if driver is None:
                 raise InputError(tr("That driver is no longer there."))
-            scripting.call("cad.edit", driver, **speeds)
+            scripting.call("cad.edit", driver, **values)

@@ -37,6 +37,7 @@ import freecad_kinetics as fk
 from freecad_kinetics import cad
 from freecad_kinetics.cad.design.case_values import CaseValues
 from freecad_kinetics.cad.modelling.model import understand
+from freecad_kinetics.cad.modelling.suggesting import suggest_drivers
 
 MOVES = [{"shape": "harmonic", "travel": f"{travel} mm", "over": "180 deg"} for travel in (12, -12)]
 
@@ -258,6 +259,40 @@ def test_a_geneva_wheel_has_its_slots_counted_and_keeps_its_inertia(slots, out_o
     assert result["wheel.omega"][0] == pytest.approx(-2 * ratio / (1 - ratio))
     assert "spinning" not in kinds(analysis)
     assert ("doubtful_cam" in kinds(analysis)) == bool(out_of_step)
+
+
+def test_a_likely_cam_is_noted_but_asks_for_no_second_driver():
+    analysis = assembly(oval(), with_roller(24 + ROLLER)).analysis("guide", "10 mm/s", travel="5 mm")
+    assert solved(analysis)["guide.position"][-1] == pytest.approx(0.005)
+    assert "possible_cam" in kinds(analysis)
+
+
+@pytest.mark.parametrize(("cam", "height"), [(drilled(rod(0j, 24, 0, 10), 0j), 24), (oval(), 40)])
+def test_a_wheel_or_a_part_that_touches_nothing_is_no_likely_cam(cam, height):
+    analysis = assembly(cam, with_roller(height + ROLLER)).analysis(None)
+    assert "possible_cam" not in [finding.kind for finding in understand(analysis).findings]
+
+
+def test_an_oval_among_plain_solids_is_a_likely_cam_whose_pin_is_proposed():
+    bench = Bench()
+    frame = drilled(block(-50, 50, -50, 100, -4, 0), 0j).fuse([block(x, x + 6, 60, 80, 0, 8) for x in (-10, 4)])
+    bench.add("frame", frame.removeSplitter())
+    bench.add("cam", oval())
+    bench.add("follower", with_roller(24 + ROLLER))
+    analysis = bench.analysis(driven=None)
+    model = understand(analysis)
+    assert [each.about for each in model.findings if each.kind == "possible_cam"] == [("cam", "follower")]
+    cad.add_driver(analysis, suggest_drivers(model)[0].joint, "2 rad/s")
+    cad.add_cam(analysis, bench.parts["cam"], round_face(bench.parts["follower"], ROLLER))
+    assert np.ptp(solved(analysis)["follower.y"]) == pytest.approx(0.012, abs=1e-6)
+    assert not {"possible_cam", "follower_driven"} & {*kinds(analysis)}
+
+
+def test_the_released_document_knows_which_drivers_were_guessed():
+    document = cad.open_document(ROOT / "tests" / "released" / "format_1_guessed_driver.FCStd")
+    assert document.Driver.IsGuess
+    cad.edit(document.Driver, speed="1 rad/s")
+    assert not document.Driver.IsGuess
 
 
 def test_the_released_document_keeps_its_cam():

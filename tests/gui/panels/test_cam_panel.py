@@ -6,7 +6,20 @@ import FreeCAD
 
 import numpy as np
 import pytest
-from cammed import DISC, ROLLER, TURNS, analysis_of, assembly, disc_points, geneva, roller_lift, round_face, with_cam
+from cammed import (
+    DISC,
+    ROLLER,
+    TURNS,
+    analysis_of,
+    assembly,
+    disc_points,
+    geneva,
+    oval,
+    roller_lift,
+    round_face,
+    with_cam,
+    with_roller,
+)
 from documents import solved
 from PySide import QtWidgets
 from workbench import choosing, command, edit, press, reads, select, settings_of, settle, type_in
@@ -121,3 +134,67 @@ def test_a_click_on_a_roller_picks_its_cam_and_one_on_the_whole_follower_its_gui
     for place, joint in ((round_face(rig.follower, ROLLER), "lobe"), ((rig.follower, ""), "guide")):
         select(place)
         assert selected_joint(analysis.Source, reading) == joint
+
+
+def oval_cam():
+    """Centred, so that it is balanced."""
+    rig = assembly(oval(), with_roller(24 + ROLLER))
+    return rig, (rig.cam, round_face(rig.follower, ROLLER))
+
+
+def assert_the_cam_is_driven(analysis):
+    assert analysis.Status == "Up to date"
+    result = solved(analysis)
+    assert [driver.joint for driver in result.mechanism.drivers] == ["O"]
+    assert np.ptp(result["guide.position"]) == pytest.approx(0.012, abs=1e-6)
+    assert "follower_driven" not in [finding.kind for finding in result.findings]
+
+
+def test_a_new_analysis_turns_a_likely_cam_and_its_cam_frees_the_follower():
+    rig, picks = oval_cam()
+    panel = command("Analysis", rig.assembly)
+    assert [row.driven for row in panel.drivers] == ["O", "guide"]
+    assert "'cam' is not round, and touches 'follower'" in panel.proposals.text()
+    assert "may be fixed" not in panel.proposals.text()
+    press("Ok")
+    assert rig.document.Analysis.Status == "Up to date"
+    assert "is deleted" in command("Cam", *picks).remark.text()
+    press("Cancel")
+    assert len(cad.mechanism(rig.document.Analysis).drivers) == 2
+    command("Cam", *picks)
+    press("Ok")
+    assert_the_cam_is_driven(rig.document.Analysis)
+    rig.document.undo()
+    assert len(cad.mechanism(rig.document.Analysis).drivers) == 2
+
+
+def test_a_proposed_driver_moves_to_the_cam():
+    rig, picks = oval_cam()
+    analysis = rig.analysis("guide", "10 mm/s", travel="5 mm")
+    rig.document.Driver.IsGuess = True
+    assert "moves to the cam's joint" in command("Cam", *picks).remark.text()
+    press("Ok")
+    assert_the_cam_is_driven(analysis)
+
+
+@pytest.mark.parametrize("way", ["cam panel", "analysis panel", "python"])
+def test_a_chosen_driver_of_the_follower_stays_until_the_remedy_is_taken(way):
+    rig, picks = oval_cam()
+    analysis = rig.analysis("guide", "10 mm/s", travel="5 mm")
+    rig.document.Driver.IsGuess = True
+    cad.edit(rig.document.Driver, speed="5 mm/s")
+    panel = command("Cam", *picks)
+    if way != "cam panel":
+        press("Ok")
+        assert cad.mechanism(analysis).drivers[0].joint == "guide"
+    if way == "python":
+        finding = next(each for each in understand(analysis).findings if each.kind == "follower_driven")
+        calls = str(finding).partition("In Python: ")[2].replace("Settings(travel=0.0), or ", "")
+        exec(calls, {"cad": cad, "analysis": analysis})
+        cad.run(analysis)
+    else:
+        listed = panel.warnings if way == "cam panel" else edit(analysis).proposals
+        next(each.button for each in listed.doubts if "drive 'O' instead" in each.text()).click()
+        settle()
+        press("Ok")
+    assert_the_cam_is_driven(analysis)

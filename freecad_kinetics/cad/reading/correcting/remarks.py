@@ -93,8 +93,9 @@ def about_freedoms(reading: Reading, driven: list[str]) -> list[Finding]:
     if counted != wanted:
         state = reading.mobility(driven)
         if state.undriven > (0 if driven else 1):
-            toothed = {name for finding in findings for name in finding.about}
-            findings += [each for each in for_spare_freedoms(reading, state) if toothed.isdisjoint(each.about)]
+            cams = [finding for finding in reading.findings if finding.kind == "possible_cam"]
+            explained = {name for finding in (*findings, *cams) for name in finding.about}
+            findings += [each for each in for_spare_freedoms(reading, state) if explained.isdisjoint(each.about)]
         if reading.is_proposed:
             findings += for_too_few_freedoms(reading, state)
     return findings

@@ -1,12 +1,25 @@
 """The panel of a cam and its follower, or of a Geneva drive."""
 
 import contextlib
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide import QtWidgets
 
-from ....cad.interface import KineticsObject, Model, is_cam, pick_place, surface_of
+from .... import cad
+from ....cad.interface import (
+    KineticsObject,
+    Model,
+    is_cam,
+    misplaced_drivers,
+    pick_place,
+    surface_of,
+    surplus_guess,
+    understand,
+)
 from ....core.errors import InputError
+from ....core.findings import turning
 from ....core.model.cams.cam import Cam
 from ....core.model.joints import Pin, Slider
 from ....core.touching.surface import CamSurface
@@ -30,6 +43,7 @@ class CamPanel(ItemPanel):
         assert is_cam(subject)
         kinds = [(tr("a cam"), "cam"), (tr("a Geneva drive"), "geneva")]
         self.profile = ProfileField(subject, self._reading, self._field_changed)
+        self._driving: list[str] = []  # what OK does to the drivers
         self._proposed_for: dict[str, object] = {}
         return {"Kind": ChoiceField(kinds, subject.Kind, self._field_changed), "Profile": self.profile}
 
@@ -74,7 +88,31 @@ class CamPanel(ItemPanel):
             except InputError as error:
                 self.report(error.finding)
 
+    def _mend_guesses(self, model: Model, edit: Callable[..., object], delete: Callable[[str], object]) -> bool:
+        """The drivers that were proposed before there was a cam. Returns whether any has changed."""
+        self._driving = []
+        if held := surplus_guess(self.analysis, model.mechanism):
+            self._driving.append(tr("'{}' only held a joint still, and is deleted.").format(held.Label))
+            delete(held.Name)
+            model = understand(self.analysis, with_cases=False)
+        for item, _, pin in list(misplaced_drivers(self.analysis, model.reading, model.mechanism)):
+            if item.IsGuess:
+                self._driving.append(tr("'{}' moves to the cam's joint, '{}'.").format(item.Label, pin))
+                edit(item, **turning(pin))
+                if self.analysis.Travel.Value:
+                    edit(self.analysis, travel=0)
+        return bool(self._driving)
+
+    def _try(self, subject: KineticsObject) -> Model:
+        self._driving = []
+        model = super()._try(subject)
+        is_changed = self.is_new and self._mend_guesses(model, cad.edit, self.document.removeObject)
+        return understand(self.analysis) if is_changed else model
+
     def finish(self) -> InputError | None:
+        if self._driving:
+            edit, delete = partial(scripting.call, "cad.edit"), partial(scripting.delete, self.document)
+            self._mend_guesses(understand(self.analysis, with_cases=False), edit, delete)
         if self._writes_sketch:
             scripting.call("cad.write_cam_sketch", self.analysis, self.item)
             self.document.recompute()
@@ -116,7 +154,8 @@ class CamPanel(ItemPanel):
     def show_outcome(self, item: KineticsObject, model: Model) -> None:
         super().show_outcome(item, model)
         read = next(read for read in model.reading.joints if read.key.startswith("cam ") and item.Label in read.aliases)
-        self.remark.setText(tr("Taken as {}.").format(read.evidence.removeprefix("given: ")))
+        taken = tr("Taken as {}.").format(read.evidence.removeprefix("given: "))
+        self.remark.setText(" ".join([taken, *self._driving]))
         if isinstance(read.joint, Cam):
             self.values.fields["Radius"].show_in_use(read.joint.radius)
             self.values.fields["Width"].show_in_use(read.joint.width)

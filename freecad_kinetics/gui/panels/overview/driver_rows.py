@@ -77,6 +77,12 @@ class NewDriverRow:
         speed = self._turning if self.rotary else self._sliding
         return self.action == DRIVE and not speed.is_zero()
 
+    @property
+    def is_guess(self) -> bool:
+        return self.action == DRIVE and not (
+            self._is_chosen or self._turning.is_changed() or self._sliding.is_changed()
+        )
+
     def offer(self, suggestion: Suggestion, short_name: Callable[[str], str]) -> None:
         """A joint that the user chose stays if it can still be driven, and so does the speed."""
         self.joint = suggestion.joint
@@ -105,6 +111,7 @@ class DriverRows:
         self.new: list[NewDriverRow] = []
         self.existing: dict[DocumentObject, Form] = {}
         self.lets_go = False  # whether a new row starts so
+        self.moved: dict[DocumentObject, dict[str, object]] = {}  # to other joints, with these keywords
         self._changed = changed
 
     @property
@@ -152,6 +159,8 @@ class DriverRows:
             self.existing[driver].fields[name].fill_in(value)
 
     def edit_existing(self, edit: Callable[..., object]) -> None:
+        for driver, keywords in self.moved.items():
+            edit(driver, **keywords)
         for driver, form in self.existing.items():
             if keywords := form.changes():
                 edit(driver, **keywords)

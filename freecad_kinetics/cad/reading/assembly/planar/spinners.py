@@ -13,6 +13,7 @@ from .....core.vectors import Array
 from ....host.geometry import cross3, length
 from ...linkage_found import Reading, ReadJoint, ReadLink
 from ...solids.pieces import Piece
+from .lobes import likely_cams
 
 _BALANCED = 2e-3  # a centre of mass this near an axis, for the body's radius, is on it
 
@@ -60,10 +61,14 @@ def hold_spinners(reading: Reading, joints_of: dict[str, list[ReadJoint]], drive
     driven = [
         read.joint.name for read in reading.joints if any(key in driven_keys for key in (read.key, *read.aliases))
     ]
+    lobes = likely_cams(reading, joints_of)
+    reading.findings += [lobe.finding for lobe in lobes]
+    reading.likely_cams = [joints_of[lobe.link][0].joint.name for lobe in lobes]
+    free = driven or reading.likely_cams  # a mere likeness must not ask for one more driver than was given
     candidates = []
     for link in reading.links:
         joints = joints_of.get(link.name, [])
-        if _only_spins(reading, link, joints) and joints[0].joint.name not in driven:
+        if _only_spins(reading, link, joints) and joints[0].joint.name not in free:
             holder, name = next(end for end in joints[0].joint.links if end != link.name), f"{link.name} spin"
             hold = Parallel(name=name, links=(holder, link.name), at=pivots(link.name, joints)[0])
             own_drivers = [read.joint.name for read in joints if read.joint.name in driven]

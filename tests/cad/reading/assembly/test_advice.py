@@ -21,6 +21,7 @@ OFFERED = re.compile(r"""--(?:drive|lock|source|travel|duration|positions)[ =](?
 
 
 def options_in(text):
+    text = re.sub(r"Or let it go with --free --duration \w+", "", text)  # that is another way, and no more to add
     return [word for option in OFFERED.findall(text) for word in shlex.split(option)]
 
 

@@ -1,10 +1,10 @@
 """Checks the values of a model and turns its names into numbers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from ..errors import InputError, choices
+from ..errors import InputError, choices, refusal
 from ..findings import Finding
 from ..limits import MAX_MAGNITUDE
 from .outward import depths
@@ -13,6 +13,8 @@ Point: TypeAlias = tuple[float, float]
 Place: TypeAlias = str | Point
 
 GROUND = "ground"
+
+_Checked = TypeVar("_Checked")
 
 
 def number(value: Any, what: str, *, least: float | None = None, above: float | None = None) -> float:
@@ -166,3 +168,12 @@ class Scope:
         """The links that share the point `at` with `link` in every pose, itself included."""
         here = [(first, second) for first, second, point in self.pins if abs(point - at) <= within]
         return set(depths(link, here))
+
+
+def checked(name: str, check: Callable[[Scope], _Checked], scope: Scope) -> _Checked:
+    """Whatever a link, joint or load refuses is about that item."""
+    try:
+        return check(scope)
+    except InputError as error:
+        finding = error.finding
+        raise refusal(finding.kind, finding.text, [name, *finding.about], finding.remedies) from None

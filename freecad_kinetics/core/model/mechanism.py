@@ -1,15 +1,14 @@
 """The mechanism: immutable, in SI, and checked once when it is built."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeGuard, TypeVar
+from typing import Any
 
-from ..cams.lifting import cam_for_lift
 from ..equations.contacts import FlatContact
 from ..equations.linkage import Body, Drive, Linkage, Pair, Typed
-from ..equations.scope import GROUND, Point, Scope, coordinates, frozen, number, numbered
+from ..equations.scope import GROUND, Point, Scope, checked, coordinates, frozen, number, numbered
 from ..errors import InputError, refusal
 from ..exact.adjusting import LOOSEST, NOISE, Exact, about_exact, made_exact
 from ..exact.figure import drawing_of
@@ -17,7 +16,7 @@ from ..laws.drivers import Driver, Settings
 from ..limits import MAX_JOINTS, MAX_LINKS
 from .cams.cam import Cam
 from .cams.geneva import Geneva
-from .cams.profiles import CamLift
+from .cams.lifts import is_lifting, lifting_pairs
 from .cases.load_case import LoadCase
 from .joints import Cylinder, Joint, Pin, Slider, Slot
 from .links import Link, about_shapes
@@ -28,8 +27,6 @@ _DEFAULT_TOLERANCE = 5e-11  # of the size: covers coordinates typed with twelve 
 
 _HOLDING = (Pin, Slider, Slot)
 _SWIVELLING = (Cylinder, Cam, Geneva)
-
-_Checked = TypeVar("_Checked")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,20 +85,11 @@ class Mechanism:
 
 
 def _all_of(kind: type, items: Any, key: str) -> tuple[Any, ...]:
-    checked = tuple(items)
-    for item in checked:
+    listed = tuple(items)
+    for item in listed:
         if not isinstance(item, kind):
             raise InputError(f"The mechanism's {key} hold {item!r}. Give {kind.__name__.lower()} objects only.")
-    return checked
-
-
-def _checked(name: str, check: Callable[[Scope], _Checked], scope: Scope) -> _Checked:
-    """Whatever a link, joint or load refuses is about that item."""
-    try:
-        return check(scope)
-    except InputError as error:
-        finding = error.finding
-        raise refusal(finding.kind, finding.text, [name, *finding.about], finding.remedies) from None
+    return listed
 
 
 def _compile(mechanism: Mechanism) -> Linkage:
@@ -155,12 +143,12 @@ def _linkage(
     swivels = sum([isinstance(joint, _SWIVELLING) for joint in joints])
     names = [link.name for link in moving], [joint.name for joint in joints]
     scope = Scope(mechanism.points, *names, tolerance, exact, swivels)
-    bodies = {link.name: _checked(link.name, link._body, scope) for link in mechanism.links}
+    bodies = {link.name: checked(link.name, link._body, scope) for link in mechanism.links}
     bodies.pop(GROUND, None)
     # Gears, belts, racks and cams go last, since they look among the others for what holds their links.
     in_order = sorted(joints, key=lambda joint: not isinstance(joint, _HOLDING))
-    lifting = {joint.name: joint for joint in joints if swivels and _is_lifting(joint)}
-    by_name = {joint.name: _checked(joint.name, joint._pair, scope) for joint in in_order if joint.name not in lifting}
+    lifting = {joint.name: joint for joint in joints if swivels and is_lifting(joint)}
+    by_name = {joint.name: checked(joint.name, joint._pair, scope) for joint in in_order if joint.name not in lifting}
     if not any(0 in (pair.first, pair.second) for pair in by_name.values()):
         raise refusal(
             "not_grounded", f"No joint holds the mechanism to the ground. Put '{GROUND}' among the links of a joint."
@@ -174,7 +162,7 @@ def _linkage(
         scope.joint(name, "Analysis: speeds")
     numbered("load", [load.name for load in mechanism.loads])
     for load in mechanism.loads:
-        _checked(load.name, load._check, scope)
+        checked(load.name, load._check, scope)
     for joint in joints:
         if getattr(joint, "bore", 0) or isinstance(joint, Cylinder):
             _require_own_length(joint.name, mechanism.loads)
@@ -207,33 +195,16 @@ def _linkage(
     )
 
 
-def _is_lifting(joint: Joint) -> TypeGuard[Cam]:
-    return isinstance(joint, Cam) and isinstance(joint.profile, CamLift)
-
-
 def _lifting_pairs(
     mechanism: Mechanism, cams: Sequence[Cam], scope: Scope, bodies: tuple[Body, ...], others: tuple[Pair, ...]
 ) -> dict[str, Pair]:
     """Of the cams that are made from their lifts, which takes all the other joints."""
-    ends = [_checked(cam.name, cam._tip, scope).at for cam in cams]
+    ends = [checked(cam.name, cam._tip, scope).at for cam in cams]
     size = _size([pair.at for pair in others] + ends, bodies)
     round_off = 4 * sys.float_info.epsilon * (1 + max(abs(pair.at) for pair in others) / size)
     typed = Typed(others, (), (), size, frozenset())
     bare = Linkage(scope, bodies, others, (), size, round_off, max(_DEFAULT_TOLERANCE, 4 * round_off), typed, ())
-    lifts = {
-        cam.name: _checked(cam.name, partial(cam.profile._programme, cam.name), scope)
-        for cam in cams
-        if isinstance(cam.profile, CamLift)
-    }
-    held, rotary = [driver.joint for driver in mechanism.drivers], {pair.name: pair.rotary for pair in others}
-    pairs = {}
-    for cam in cams:
-        own, rest = lifts[cam.name], [lift for name, lift in lifts.items() if name != cam.name]
-        if not {own.of, own.lifts} <= rotary.keys():
-            raise refusal("bad_input", f"The lift of '{cam.name}' names another cam. Name pins or sliders.", [cam.name])
-        make = partial(cam_for_lift, bare, own=own, others=rest, held=held)
-        pairs[cam.name] = _checked(cam.name, partial(cam._lifting_pair, make=make, is_rotary=rotary[own.of]), scope)
-    return pairs
+    return lifting_pairs(cams, bare, [driver.joint for driver in mechanism.drivers])
 
 
 def _require_no_effort_along_face(pair: Pair, drives: Iterable[Drive], loads: Sequence[Load]) -> None:
@@ -255,12 +226,12 @@ def _drives(drivers: Sequence[Driver], scope: Scope, pairs: Sequence[Pair]) -> t
     numbered("driver", [driver.name for driver in drivers])
     drives: dict[Pair, Drive] = {}
     for driver in drivers:
-        pair = _checked(driver.name, partial(driver._pair, pairs=pairs), scope)
+        pair = checked(driver.name, partial(driver._pair, pairs=pairs), scope)
         if pair in drives:
             first = drives[pair].name
             text = f"Drivers '{first}' and '{driver.name}' both drive '{driver.joint}'. Remove one."
             raise refusal("surplus_driver", text, [first, driver.name])
-        by = () if driver.by is None else _checked(driver.name, partial(driver._actuators, pairs=pairs), scope)
+        by = () if driver.by is None else checked(driver.name, partial(driver._actuators, pairs=pairs), scope)
         drives[pair] = Drive(driver.name, pair, scope.new_coordinate(), by)
     if any(drive.by for drive in drives.values()):
         _require_own_actuators(drives.values())

@@ -96,7 +96,11 @@ class CamContact(ABC):
 def _rubbing(motion: Motion, slip: Pair, sense: Callable[[Pair], Rows]) -> tuple[Rows, Rows, Rows]:
     """The force and the moment of a unit of friction, and the speed that it works against."""
     way = -sense(slip)
-    return way * motion.turned(slip.frame, slip.effort.force), way * slip.effort.moment, motion.joint_jet(slip).rate
+    return (
+        way * motion.turned(slip.frame, slip.effort.force),
+        way * slip.effort.moment,
+        way * motion.joint_jet(slip).rate,
+    )
 
 
 @dataclass(frozen=True, eq=False)

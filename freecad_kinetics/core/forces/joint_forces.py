@@ -143,7 +143,8 @@ def side_unit(instant: Instant, pair: Pair, side: SideLoad, force: Rows) -> tupl
     motion = instant.motion
     if pair.contact:
         return pair.contact.side_unit(motion, pair, force, instant.sense)
-    sign, speed = (-instant.sense(pair), weighted(pair.position, motion.rate)) if side.is_friction else (1.0, 0.0)
+    sign = -instant.sense(pair) if side.is_friction else 1.0
+    speed = sign * weighted(pair.position, motion.rate) if side.is_friction else 0.0
     return Wrench(times(sign, motion.turned(pair.frame, side.unit.force)), times(sign, side.unit.moment)), speed
 
 

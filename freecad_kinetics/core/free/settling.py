@@ -115,16 +115,20 @@ class Settler:
         freedoms, moment = self.system.freedoms, self.moment(np.array([time]))
         _, chart, pose, pressing, _ = near
         longest, before, nudges, strain, was_nudged = _LONGEST_STEP, None, [1.0, -1.0], _STRAIN, False
+        last: Array | None = None
         for count in range(_MOST_STEPS):
             checkpoint()
             terms, force, stiffness, gaps, lines, scale, _ = _first(
                 self.statics(chart, moment, pose[None], pressing[None])
             )
-            pose, speeds = terms.pose, freedoms.joint_positions @ terms.jacobian * chart.units
-            if (
-                not np.isfinite(stiffness).all()
-                or np.abs(freedoms.joint_positions @ (pose - near.pose)).max() > farthest
-            ):
+            if not np.isfinite(stiffness).all():
+                if last is None or np.abs(pose - last).max() < _BALANCED:
+                    return None
+                pose = (pose + last) / 2  # the step went past a dead centre of its chart
+                continue
+            last = pose = terms.pose
+            speeds = freedoms.joint_positions @ terms.jacobian * chart.units
+            if np.abs(freedoms.joint_positions @ (pose - near.pose)).max() > farthest:
                 return None
             if np.abs(speeds).max() > strain:
                 still = np.zeros((freedoms.count, 1))
@@ -136,7 +140,8 @@ class Settler:
             metric, even = speeds.T @ speeds, (stiffness + stiffness.T) / 2
             values, modes = eigh(even + firm, metric)
             left = float(np.linalg.norm((force + pressing @ lines) @ modes))
-            was_nudged |= bool(count == 0 and left < 1e-6 * scale and values[0] < -1e-5 * scale)
+            if count == 0 and left < 1e-6 * scale:  # round-off may choose the side
+                was_nudged = _downhill(even, metric, lines[pressing > 0], 1e3 * scale) is not None
             matrix = even + firm + (max(-values[0], 0.0) + left / longest + _NEUTRAL * scale / 100) * metric
             # What a follower load adds is no gradient, and is taken at the step that it would cause.
             twist = stiffness - even
@@ -144,17 +149,11 @@ class Settler:
             pressing = holding_forces(matrix, skewed, lines, gaps, 0 * gaps, np.full(len(gaps), np.inf))
             step = np.linalg.solve(matrix, skewed + pressing @ lines)
             length = float(np.sqrt(step @ metric @ step))
-            if length < _BALANCED or (
-                left < _BALANCED * scale
-                and not (gaps < -_BALANCED).any()
-                and not (gaps[pressing > 0] > _BALANCED).any()
-            ):
-                if values[0] > -_NEUTRAL * scale or not nudges:
+            is_seated = not (gaps < -_BALANCED).any() and not (gaps[pressing > 0] > _BALANCED).any()
+            if length < _BALANCED or (left < _BALANCED * scale and is_seated):
+                if (downhill := _downhill(even, metric, lines[pressing > 0], scale)) is None or not nudges:
                     return Rest(time, chart, pose, pressing, was_nudged)
-                step, was_nudged = (
-                    _NUDGE * nudges.pop(0) * modes[:, 0] * np.sign(modes[np.abs(modes[:, 0]).argmax(), 0]),
-                    True,
-                )
+                step, was_nudged = _NUDGE * nudges.pop(0) * downhill, True
             elif before is not None and step @ metric @ before < 0:  # it may be hopping over a corner in a table
                 longest = max(min(longest, length) / 2, _BALANCED)
             else:
@@ -204,6 +203,18 @@ class Settler:
         forces = np.zeros((len(self.system.sites.pairs), len(pressing)))
         np.add.at(forces, self._sites, (pressing * self._ways).T)
         return forces
+
+
+def _downhill(stiffness: Array, metric: Array, held: Array, scale: Rows) -> Array | None:
+    """The way that a balance gives way, if it is unstable with the stops that hold it."""
+    from scipy.linalg import eigh, null_space  # noqa: PLC0415 - slow to import
+
+    free = null_space(held) if len(held) else np.eye(len(metric))
+    if not free.size:
+        return None
+    values, modes = eigh(free.T @ stiffness @ free, free.T @ metric @ free)
+    mode = free @ modes[:, 0]
+    return mode * np.sign(mode[np.abs(mode).argmax()]) if values[0] < -_NEUTRAL * scale else None
 
 
 def _first(statics: Statics) -> Statics:

@@ -122,3 +122,18 @@ def test_a_hanging_bar_follows_a_crank():
     assert_close(result["motor.effort"], 0.4 * G * np.cos(np.linspace(0, math.tau, 13)))
     assert_close(result["lid.omega"], 0, floor=1e-7)
     assert_close(result["lid.alpha"], 0, floor=1e-3)
+
+
+def test_two_stops_that_are_met_one_after_the_other_both_hold():
+    lid = pendulum(joint={"limits": (-0.3, 0.5)}, mode="rest")
+    flap = pin("T", "lid", "flap", limits=(-0.2, 0.9))
+    result = fk.analyze(
+        replace(
+            lid,
+            points={**lid.points, "E": (0.9, 0)},
+            links=[*lid.links, bar("flap", "TE", 2.0)],
+            joints=[*lid.joints, flap],
+        )
+    )
+    assert (result["H.position"][0], result["T.position"][0]) == pytest.approx((-0.3, -0.2)) and not result.findings
+    assert result["T.stop"] == pytest.approx([2 * G * 0.2 * math.cos(0.5)])

@@ -12,8 +12,9 @@ from .holding import holding_forces
 from .sites import Stop
 from .terms import System, Terms
 
-_MOST_ROUNDS = 400
-_SETTLED = 1e-13
+_MOST_ROUNDS, _LEAP_AFTER = 100, 3
+_SETTLED, _NOISE = 1e-12, 1e-7
+_SLOWEST_RATIO = 0.999
 _STILL = 1e-9  # of the chart's speed: a site that moves less is not moved by the freedoms
 
 
@@ -140,7 +141,8 @@ class Dynamics:
             lines, offsets = ways[:, None] * every[held], ways * terms.sites[1, held]
             opposing = self._opposing(terms, regime, values, every)
             low, high = np.zeros(len(held)), np.full(len(held), np.inf)
-        for _ in range(_MOST_ROUNDS):
+        change, steps = np.inf, 0 * magnitudes
+        for count in range(_MOST_ROUNDS):
             bounds, before = self._rubs_at @ magnitudes, senses[resting]
             inputs[system.of_gains], inputs[system.of_sides] = 0.0, magnitudes[self._is_side]
             inputs[system.of_loads], inputs[system.of_sites] = values * self._shares(senses), -senses * bounds
@@ -160,13 +162,22 @@ class Dynamics:
                 )
             gains = inputs[system.of_gains] = _accelerations(terms.forces[system.of_gains], force)
             earlier, magnitudes = magnitudes, self._side_loads(terms, inputs)
-            change = np.abs(magnitudes - earlier)
-            is_shared_out = not (self._directed and resting) or np.abs(senses[resting] - before).max() <= 1e3 * _SETTLED
-            if not change.max(initial=0.0) > _SETTLED * magnitudes.max(initial=0.0) and is_shared_out:
+            changes = magnitudes - earlier
+            change, before_that = float(np.abs(changes).max(initial=0.0) / (magnitudes.max(initial=0.0) or 1.0)), change
+            # Where several sites hold one motion, their shares have fewer digits than the accelerations.
+            is_settled = not change > _SETTLED or before_that <= change < _NOISE
+            if is_settled and not (
+                self._directed and resting and np.abs(senses[resting] - before).max() > _NOISE / 100
+            ):
                 break
+            if count % _LEAP_AFTER == _LEAP_AFTER - 1 and (last := float(steps @ steps)):
+                ratio = float(changes @ steps) / last
+                if ratio < _SLOWEST_RATIO:  # the sum of the changes that are to come, after Aitken
+                    magnitudes, change = np.maximum(magnitudes + changes * ratio / (1 - ratio), self._floors), np.inf
+            steps = changes
         else:
-            if change.max(initial=0.0) > 1e-4 * magnitudes.max(initial=0.0):
-                raise JammedError(system.sites.bearings[int(change.argmax())].pair.name)
+            if np.abs(changes).max(initial=0.0) > 1e-4 * magnitudes.max(initial=0.0):
+                raise JammedError(system.sites.bearings[int(np.abs(changes).argmax())].pair.name)
         return Balance(gains, inputs, senses, stops)
 
     def power(self, terms: Terms, balance: Balance) -> float:

@@ -1,6 +1,6 @@
 """Forces that hold some speeds still, as far as their bounds allow: static friction, stops, and impacts on those.
 
-By Gauss's principle of least constraint this is least squares with bounds. Where several could hold one motion,
+By Gauss's principle of least constraint this is a least square within bounds. Where several could hold one motion,
 a stop takes all that it can, and frictions are each used to the same share.
 """
 
@@ -29,6 +29,30 @@ def holding_forces(mass: Array, force: Array, lines: Array, offsets: Array, low:
     return forces
 
 
+def _least_within(matrix: Array, slope: Array, low: Array, high: Array) -> Array:
+    """Of f·matrix·f/2 + slope·f, by the active set method. The bounds have zero between them.
+
+    scipy's bounded least squares stop by the change of the cost, to which a stop that is far off adds a huge constant.
+    """
+    forces, is_free = np.zeros(len(slope)), (low < 0) & (high > 0)
+    for _ in range(10 * len(slope)):
+        step = np.zeros(len(slope))
+        step[is_free] = -np.linalg.solve(matrix[np.ix_(is_free, is_free)], (matrix @ forces + slope)[is_free])
+        bounds = np.where(step > 0, high, low)
+        room = np.where(step != 0, (bounds - forces) / np.where(step, step, 1.0), np.inf)
+        if room[first := room.argmin()] < 1:
+            forces += room[first] * step
+            forces[first], is_free[first] = bounds[first], False
+            continue
+        forces += step
+        gradient = matrix @ forces + slope
+        pull = np.where(is_free, 0.0, np.where(forces >= high, gradient, -gradient))
+        if not pull.max() > 1e-15 * (np.abs(forces).max() + abs(slope[pull.argmax()])):
+            break
+        is_free[pull.argmax()] = True
+    return forces
+
+
 def _scaled(columns: Array, free: Array, offsets: Array, low: Array, high: Array) -> Array:
     """The least of |free + columns·f|²/2 + offsets·f, for columns of unit length."""
     drift = columns.T @ free + offsets
@@ -41,17 +65,11 @@ def _scaled(columns: Array, free: Array, offsets: Array, low: Array, high: Array
     room = np.where(is_bounded, np.maximum(room, 1e-3 * (high - low)), 1.0)
     weights = _SHARING * np.where(is_bounded, room[is_bounded].min(initial=np.inf) / room, _FIRMER)
     weights[~is_bounded] *= weights[is_bounded].min(initial=_SHARING) / _SHARING
-    matrix = np.vstack([columns, np.diag(np.sqrt(weights))])
-    right = -np.concatenate([free, offsets / np.sqrt(weights)])
-    forces = np.linalg.lstsq(matrix, right, rcond=None)[0]
-    if not ((low <= forces) & (forces <= high)).all():
-        from scipy.optimize import lsq_linear  # noqa: PLC0415 - slow to import
-
-        forces = scale * lsq_linear(matrix, right / scale, (low / scale, high / scale), "bvls", tol=1e-15).x
+    coupling = columns.T @ columns
+    forces = _least_within(coupling + np.diag(weights), drift, low, high)
     # The weights let what is held creep a little. That is taken out again.
     inside = (forces > low + 1e-12 * scale) & (forces < high - 1e-12 * scale)
     if inside.any():
-        coupling = columns.T @ columns
         creep = (coupling @ forces + drift)[inside]
         forces[inside] -= np.linalg.lstsq(coupling[np.ix_(inside, inside)], creep, rcond=1e-12)[0]
     if (inside & is_bounded).any() and (inside & ~is_bounded).any():

@@ -186,3 +186,26 @@ def test_a_short_stick_inside_one_long_step_is_not_missed():
     loads = [push(fk.Formula("time")), fk.Resistance(name="drag", joint="ramp", magnitude=10.0)]
     result = fk.analyze(block(mass=1.0, loads=loads, duration=100.0, positions=2, speeds={"ramp": 49.5}))
     assert result["ramp.velocity"][-1] == pytest.approx(90**2 / 2, rel=1e-8)
+
+
+def chain(seed):
+    """Two bars with friction and stops at random, for as long as a swing."""
+    random = np.random.default_rng(seed)
+
+    def joint(name, *links):
+        limits = (-random.uniform(0, 0.3), random.uniform(0, 0.3))
+        return pin(name, *links, friction=random.uniform(0.05, 0.3), radius=0.03, limits=limits, restitution=0.5)
+
+    lid = pendulum(random.uniform(-1, 1), duration=0.3, positions=101)
+    links, joints = [*lid.links, bar("flap", "TE", 2.0)], [joint("H", "ground", "lid"), joint("T", "lid", "flap")]
+    return replace(lid, points={**lid.points, "E": (0.7, random.uniform(-0.4, 0.4))}, links=links, joints=joints)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_bars_that_rattle_between_stops_pass_none_and_gain_no_energy(seed):
+    mechanism = chain(seed)
+    result = fk.analyze(mechanism)
+    for joint in mechanism.joints:
+        position = result[f"{joint.name}.position"]
+        assert joint.limits[0] - 1e-8 < position.min() and position.max() < joint.limits[1] + 1e-8
+    assert np.diff(energy(result)).max() < 1e-7 and kinds(result) == ["impact"]

@@ -67,9 +67,9 @@ class Watch:
 
         found = []
         for (_, end), times in zip(self._dips, (solved.t_events or [])[len(self._ends) :], strict=True):
-            for time in times:
+            for time in (*times, solved.t[-1]):  # another event may have ended the leg within a dip
                 before = solved.t[max(solved.t.searchsorted(time) - 1, 0)]
-                if margin(time, end) < 0 < margin(before, end):
+                if margin(time, end) < -100 * _HAIR and margin(before, end) > 0:
                     found.append(float(brentq(margin, before, time, (end,), xtol=1e-15)))
         return min(found, default=None)
 

@@ -12,16 +12,18 @@ from ..kinematics.driver_path import DriverPath
 from ..laws.drivers import is_automatic
 from ..model.mechanism import Mechanism
 from ..progress import checkpoint
+from ..results.peaks import peak_size
 from ..results.result import Result
 from ..results.run_findings import about_redundancy, about_rows
 from ..rows.choosing import Filled, rows_to_match, watched_columns
-from ..rows.converged import converge_on
+from ..rows.converged import Watched, converge_on
 from ..slips.checks import about_slips
 from ..span.reach import endless_stroke
 from ..span.runs import direction_of, limits_of, time_to_cover
 from ..span.time_span import own_duration
+from ..touching.checks import about_cams_let_go
 from ..vectors import Array
-from .equations.charts import Freedoms
+from .equations.charts import Freedoms, unit_of
 from .equations.terms import System
 from .filling import FreeTable
 from .moving import FreeMotion
@@ -76,6 +78,16 @@ def _rows(history: FreeMotion | Resting, count: int) -> Filled:
     return _filled(history, np.linspace(0, history.duration, count if history.duration else 1))
 
 
+def _speeds(mechanism: Mechanism, history: FreeMotion | Resting, sampled: Filled) -> list[Watched]:
+    """Of the joints that move. With impacts, the greatest are in the list of those, and no row could have them."""
+    if mechanism.settings.mode != "free" or history.impacts:
+        return []
+    pairs = history.system.freedoms.joints
+    speeds = [peak_size(sampled.columns[f"{pair.name}.velocity"]) / unit_of(pair, mechanism._linkage) for pair in pairs]
+    least = 1e-6 * max(history.pace, *speeds)
+    return [Watched(f"{pair.name}.velocity", 0.0) for pair, speed in zip(pairs, speeds, strict=True) if speed > least]
+
+
 def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
     linkage, settings = mechanism._linkage, mechanism.settings
     if spare := [pair.name for pair in state.relaxed if pair.contact]:
@@ -93,7 +105,7 @@ def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
     filled = _rows(history, 361 if is_automatic(settings.positions) else settings.positions)
     about_count: list[Finding] = []
     if len(filled.columns["time"]) > 1 and history.end and not history.has_unbounded_forces:
-        watched = watched_columns(mechanism, history.pace, with_power=False)
+        watched = watched_columns(mechanism, history.pace, with_power=False) + _speeds(mechanism, history, sampled)
         # The steps have resolved the motion, so there is no need to look between these samples.
         squares = np.array([sampled.columns[column.name] for column in watched]) ** 2
         true = converge_on(lambda _: squares, sampled.columns["time"], watched, {}, rounds=0)
@@ -108,6 +120,7 @@ def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
         *about_rows(table.singular, table.links_by_cause, table.locked, table.wedges),
         *_about_separation(sampled, history),
         *linkage.findings,
+        *about_cams_let_go(mechanism, sampled.columns),
         *about_redundancy(start.chart.order),
     ]
     result = Result(

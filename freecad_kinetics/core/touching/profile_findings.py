@@ -1,6 +1,6 @@
 """Names the places on a cam that put its numbers in doubt, and what its results leave out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..model.cams.profiles import CamLift
 from ..model.mechanism import Mechanism
 from ..results.contacts import contact_modulus
 from ..results.run_findings import where
-from ..vectors import Array, spread
+from ..vectors import Array
 from ..wording import amount, length_to_type, point_text, rounded_down, rounded_up
 
 _MOST_NAMED = 3
@@ -47,10 +47,8 @@ def _first_met(contact: CamContact, feature: Feature, travel: Array, times: Arra
     return min(met, default=None)
 
 
-def _places(survey: BranchSurvey, met: Sequence[tuple[float, Feature]]) -> str:
-    named = [
-        f"{point_text(feature.place)} (met at {place_in_run(survey, time)})" for time, feature in met[:_MOST_NAMED]
-    ]
+def _places(place_at: Callable[[float], str], met: Sequence[tuple[float, Feature]]) -> str:
+    named = [f"{point_text(feature.place)} (met at {place_at(time)})" for time, feature in met[:_MOST_NAMED]]
     more = f"; and at {len(met) - _MOST_NAMED} more" if len(met) > _MOST_NAMED else ""
     return f"drawn at {'; at '.join(named)}{more}"
 
@@ -72,18 +70,15 @@ def undercut(
 
 
 def about_features(
-    cam: Cam, contact: CamContact, survey: BranchSurvey, times: Array, is_dynamic: bool
+    cam: Cam, contact: CamContact, travel: Array, times: Array, place_at: Callable[[float], str], is_dynamic: bool
 ) -> Iterator[Finding]:
-    """Of those that the follower gets to."""
-    if not (contact.course.features and len(times)):
-        return
-    travel = spread(survey.at_times(times).motion.value[contact.slide.coordinate], len(times))
+    """Of those that the follower gets to. `travel` is its track's coordinate at those `times`."""
     by_kind: dict[str, list[tuple[float, Feature]]] = {}
     for feature in contact.course.features:
         if (time := _first_met(contact, feature, np.nan_to_num(travel), times)) is not None:
             by_kind.setdefault(feature.kind, []).append((time, feature))
     for kind, met in by_kind.items():
-        places = _places(survey, sorted(met, key=lambda each: each[0]))
+        places = _places(place_at, sorted(met, key=lambda each: each[0]))
         if kind == "undercut":
             yield undercut(cam, contact, places, max(feature.size for _, feature in met))
         elif kind == "edge":

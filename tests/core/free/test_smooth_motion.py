@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from cams import MASS, PRELOAD, STIFFNESS, geneva, sliding
+from cams import MASS, PRELOAD, STIFFNESS, geneva, lift, sliding
 from letting_go import G, block, energy, four_bar, kinds, pendulum, push, spring, swing_time
 from mechanisms import EXAMPLES, GRAVITY, assert_close, bar, case, changed, pin, vector
 from scipy.integrate import quad, solve_ivp
@@ -159,8 +159,8 @@ def flywheel_cam(speed, **cam):
 def test_a_flywheel_coasts_over_its_cam():
     result = fk.analyze(flywheel_cam(60.0))
     angle = result["O.position"]
-    lift = 0.01 * np.sin(angle)
-    left = (0.01 + MASS * 1e-4) * 60**2 - 2 * PRELOAD * lift - STIFFNESS * lift**2
+    height = 0.01 * np.sin(angle)
+    left = (0.01 + MASS * 1e-4) * 60**2 - 2 * PRELOAD * height - STIFFNESS * height**2
     assert_close(result["O.velocity"], np.sqrt(left / (0.01 + MASS * 1e-4 * np.cos(angle) ** 2)), 1e-8)
     assert_close(result["lobe.pressure_angle"], 0)
 
@@ -250,3 +250,15 @@ def test_joints_with_no_speed_of_their_own_start_at_rest_and_say_so():
 def test_with_every_freedom_driven_it_is_a_dynamic_analysis():
     driven = fk.load(EXAMPLES / "four_bar.toml")
     assert_close(fk.analyze(changed(driven, mode="free"))["motor.effort"], fk.analyze(driven)["motor.effort"])
+
+
+def test_an_undercut_is_named_when_its_cam_coasts():
+    plain = sliding(lift(over=50), 0.05, face=0.0)
+    links = [replace(plain.links[0], mass=1.0, inertia=1.0), plain.links[1]]
+    settings = fk.Settings(mode="free", duration=0.15, speeds={"O": 8.0})
+    assert kinds(fk.analyze(replace(plain, links=links, drivers=(), settings=settings))) == ["undercut"]
+
+
+def test_rows_that_miss_the_greatest_speed_say_so():
+    mechanism = block(loads=[spring(200.0, free_length=1.1)], duration=0.2 * math.pi, positions=3)
+    assert "velocity of 'ramp'" in fk.analyze(mechanism).warnings[0]

@@ -7,17 +7,19 @@ import numpy as np
 from ..errors import listing
 from ..findings import Finding
 from ..results.columns import RATES
+from ..results.peaks import peak_size
 from ..results.result import Impact
 from ..rows.samples import divided
 from ..vectors import Array
 from ..wording import amount, first_few, numeral
-from .equations.charts import Chart
+from .equations.charts import Chart, unit_of
 from .equations.dynamics import JammedError
 from .equations.terms import System, Terms
 from .filling import States
 from .integration.legs import Integration
 from .starting import Start, first_speeds, without_inertia
 
+_STILL = 1e-11  # radians, or of the size
 _MOST_DRIFT = 1e-4  # of the energy that changes hands
 _SAMPLES_A_STEP, _LEAST_SAMPLES = 6, 360
 
@@ -89,12 +91,24 @@ class FreeMotion:
         poses = np.where(np.isfinite(terms.pose.T), terms.pose.T, found[:width])
         return States(poses, speeds, gains, senses, stops, forces - stops, [("energy_error", "J", RATES, errors)])
 
+    def _stays(self, columns: dict[str, Array]) -> bool:
+        linkage = self.system.linkage
+        return all(
+            peak_size(columns[f"{pair.name}.position"]) < _STILL * unit_of(pair, linkage)
+            for pair in self.system.freedoms.joints
+        )
+
     def findings(self, columns: dict[str, Array]) -> Iterator[Finding]:
         """`columns` are on its own samples."""
         run = self._run
         if run.ending:
             yield run.ending
         yield from self._notes
+        if self.duration and not run.ending and not self.system.moving and self._stays(columns):
+            text = "Nothing moves: as drawn, it is in balance, or friction or a stop holds it."
+            if not any(self.system.mechanism.gravity):
+                text += " There is no gravity in its plane."
+            yield Finding("nothing_moves", text)
         if run.change_points:
             links = list(dict.fromkeys(link for _, links in run.change_points for link in links))
             places = first_few(list(dict.fromkeys(f"{numeral(time, 4)} s" for time, _ in run.change_points)))

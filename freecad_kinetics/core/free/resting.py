@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -29,12 +30,30 @@ _GLANCE = 0.01  # of the step between two nodes: for the speeds
 _THROUGH = 1e-9
 
 
+def _moved_links(system: System, start: Start) -> list[bool]:
+    """Whether the freedoms move each link, but for the ground."""
+    count, now = system.freedoms.count, np.zeros(system.freedoms.count)
+    held = [Jet(jet.value) for jet in system.drivers_at(now)]
+    poses = np.repeat(start.pose[:, None], count, axis=1)
+    motion = start.chart.place(poses, held, np.diag(start.chart.units), np.zeros((count, count))).motion
+    return [
+        bool(
+            np.max(np.abs(motion.rates(link, body.center).velocity) / system.linkage.size + np.abs(motion.rate[link]))
+            > _THROUGH
+        )
+        for link, body in system.linkage.moving_bodies
+    ]
+
+
 class Resting:
     def __init__(self, system: System, start: Start, duration: float) -> None:
         self.system, self.duration, self._settler = system, duration, Settler(system, duration)
         self._path = DriverPath(system.linkage, system.mechanism.drivers, duration)
         self.pace, self.impacts = self._path.pace, list[Impact]()
         self.has_unbounded_forces = False
+        bodies, moved = system.linkage.bodies[1:], _moved_links(system, start)
+        is_weighed = any(body.mass for body, is_moved in zip(bodies, moved, strict=True) if is_moved)
+        self._weightless = [] if is_weighed else [body.name for body in compress(bodies, moved)]
         self._snaps: list[float] = []
         self._cause, self._flutters = "", False
         first = self._settler.settle(0.0, Rest(0.0, start.chart, start.pose, np.zeros(len(system.sites.stops))))
@@ -187,6 +206,11 @@ class Resting:
             yield Finding("unsure_rest", text)
         if (columns["frequency_1"] == 0).any():
             yield Finding("unsure_rest", "It is in balance in other poses nearby too, and so stays where it was.")
+        if any(self.system.mechanism.gravity) and self._weightless:
+            text = (
+                f"There is gravity, but no mass in {listing(self._weightless)}, so no weight counts. Give the masses."
+            )
+            yield Finding("massless", text, self._weightless)
         yield from self._about_friction()
 
     def _about_friction(self) -> Iterator[Finding]:

@@ -59,6 +59,15 @@ def test_a_linkage_settles_where_its_damped_motion_does():
 def test_with_no_mass_it_still_settles():
     result = fk.analyze(block(mass=0.0, loads=[spring(200.0), push(30.0)], mode="rest"))
     assert result["ramp.position"] == pytest.approx([0.15]) and np.isnan(result["frequency_1"]).all()
+    assert kinds(result) == ["massless"] and not kinds(fk.analyze(replace(result.mechanism, gravity=(0, 0))))
+
+
+def test_a_duration_gives_rows_only_where_something_goes_by_time():
+    assert len(fk.analyze(pendulum(loads=[coil(12.0)], mode="rest", duration=2.0))["time"]) == 1
+    result = fk.analyze(
+        block(loads=[spring(200.0), push(fk.Formula("30*time"))], mode="rest", duration=2.0, positions=3)
+    )
+    assert result["ramp.position"] == pytest.approx([0, 0.15, 0.3]) and result["ramp.velocity"] == pytest.approx(0.15)
 
 
 def test_what_has_no_rest_is_refused_and_what_has_many_says_so():

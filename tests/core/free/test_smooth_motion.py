@@ -262,3 +262,8 @@ def test_an_undercut_is_named_when_its_cam_coasts():
 def test_rows_that_miss_the_greatest_speed_say_so():
     mechanism = block(loads=[spring(200.0, free_length=1.1)], duration=0.2 * math.pi, positions=3)
     assert "velocity of 'ramp'" in fk.analyze(mechanism).warnings[0]
+
+
+def test_what_is_let_go_and_stays_says_so():
+    (finding,) = fk.analyze(replace(pendulum(duration=1.0), gravity=(0, 0))).findings
+    assert finding.kind == "nothing_moves" and "no gravity in its plane" in finding.text

@@ -108,17 +108,26 @@ def _set_value(sheet: Sheet, address: str, value: Value) -> None:
         sheet.setDisplayUnit(address, "Nm" if sign == "N·m" else sign.translate(_SPELLING))
 
 
-def _in_words(cells: Sequence[Cell]) -> str:
-    """A row's values again, where a cell cannot show their unit, or where two decimals would hide them."""
-    values = [cell for cell in cells if isinstance(cell, Value) and ROUND_OFF < abs(cell.number or 0) < math.inf]
-    unclear = [
-        value
-        for value in values
-        if (sign := for_people(value.unit)[1]) in _LACKED_BY_FREECAD
-        or (sign.startswith("lb") and 1e-6 < abs(_display(value)[0]) < 0.1)
-        or (sign == "s" and abs(_display(value)[0]) < 1)  # FreeCAD has no ms
-    ]
-    return "; ".join(map(cell_text, unclear))
+def _is_unclear(cell: Cell) -> bool:
+    """Whether a sheet cannot show its unit, or two decimals would hide it."""
+    if not (isinstance(cell, Value) and ROUND_OFF < abs(cell.number or 0) < math.inf):
+        return False
+    sign, size = for_people(cell.unit)[1], abs(_display(cell)[0])
+    return (
+        sign in _LACKED_BY_FREECAD
+        or (sign.startswith("lb") and 1e-6 < size < 0.1)
+        or (sign == "s" and size < 1)  # FreeCAD has no ms
+    )
+
+
+def _in_words(cells: Sequence[Cell], headings: Sequence[str]) -> str:
+    """A row's unclear values again. They go at its end, so they take their headings if it has several values."""
+    names = dict(enumerate(headings)) if sum(isinstance(cell, Value) for cell in cells) > 1 else {}
+    return "; ".join(
+        f"{names[column]}: {cell_text(cell)}" if names.get(column) else cell_text(cell)
+        for column, cell in enumerate(cells)
+        if _is_unclear(cell)
+    )
 
 
 class Aliases:
@@ -189,9 +198,9 @@ def _write_block(sheet: Sheet, row: int, block: Block, aliases: Aliases, named: 
                 _set_text(
                     sheet, address, "∞" if "advantage" in cell.name or "contact_stress" in cell.name else "no such load"
                 )
-        if words := _in_words(cells):
+        if words := _in_words(cells, block.headings):
             _set_text(sheet, _address(len(cells), row), f"({words})")
-            sheet.mergeCells(f"{_address(len(cells), row)}:{_address(len(cells) + 2, row)}")
+            sheet.mergeCells(f"{_address(len(cells), row)}:{_address(len(cells) + max(2, len(words) // 10), row)}")
         if len(cells) == 1 or _ends_in_prose(block):
             sheet.mergeCells(f"{_address(len(cells) - 1, row)}:L{row}")
     return row

@@ -13,6 +13,7 @@ import pytest
 import Sketcher
 from documents import Rig, box, frame, pendulum, solved
 from mechanisms import CASES, EXAMPLES, ROOT
+from pushed_slider import texts
 from scipy.integrate import solve_ivp
 from sketches import drawing
 
@@ -203,3 +204,15 @@ def test_released_document_keeps_its_stop_and_first_speed():
     first = solved(analysis).impacts[0]
     speed = math.sqrt(2**2 + 2 * G * 0.05 * 0.5 / BOX_GYRATION)
     assert (abs(first.speed), abs(first.rebound)) == pytest.approx((speed, 0.4 * speed))
+
+
+def test_speeds_at_the_end_of_a_row_say_which_they_are():
+    rig = pendulum()
+    rig.document.recompute()
+    analysis = cad.new_analysis(rig.assembly, gravity="-y", mode="free", duration=0.2, positions=5)
+    cad.add_stop(analysis, "O", lower="-30 deg", restitution=0.5)
+    cad.run(analysis)
+    speed = math.sqrt(G * 0.05 / BOX_GYRATION) * 30 / math.pi
+    assert any(
+        text.endswith(f"Speed: {speed:.5g} rpm; Rebound: {speed / 2:.5g} rpm)") for text in texts(analysis.Summary)
+    )

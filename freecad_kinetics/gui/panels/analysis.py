@@ -233,10 +233,20 @@ class AnalysisPanel(EditingPanel):
         cad.edit(analysis, **self._locks())
         self.driver_rows.edit_existing(cad.edit)
         self._set_masses(analysis, cad.edit, cad.add_link_properties)
+        speeds = analysis.Speeds
+        if self.driver_rows.to_delete:  # a joint that still has its driver would refuse its speed
+            analysis.Speeds = []
         self.model = model = understand(analysis)
         self._left_over = left_over_masses(analysis, model.reading)
         self.driver_rows.offer(suggest_drivers(model), not items(analysis, "Driver", "Path"), model.reading.short_name)
         self.driver_rows.require_different_joints()
+        if self.driver_rows.lets_go:
+            self.driver_rows.list_kept(analysis, model)
+        if self.driver_rows.to_delete:  # only now, since their freedoms have rows already
+            # Deleting one could close this panel.
+            analysis.Group = [item for item in analysis.Group if item.Name not in self.driver_rows.to_delete]
+            analysis.Speeds = speeds
+            self.model = model = understand(analysis)
         # A travel is an angle or a length, as the first driver that moves is.
         kinds = [lead_is_rotary(model.mechanism), *(row.rotary for row in self.drivers if row.moves)]
         if known := [rotary for rotary in kinds if rotary is not None]:
@@ -298,8 +308,10 @@ class AnalysisPanel(EditingPanel):
         findings = [*known_findings(analysis, model), *of_motion, *linkage.findings]
         if doubt is not None and all(finding.kind != doubt.kind for finding in findings):
             findings.append(doubt)
-        self.proposals.list_findings((each for each in findings if each.kind in _ABOUT_JOINTS), model.mechanism)
-        self.warnings.list_findings((each for each in findings if each.kind not in _ABOUT_JOINTS), model.mechanism)
+        # With no weight, what is let go may not move at all.
+        first = (*_ABOUT_JOINTS, "gravity_left_out") if self.driver_rows.free else _ABOUT_JOINTS
+        self.proposals.list_findings((each for each in findings if each.kind in first), model.mechanism)
+        self.warnings.list_findings((each for each in findings if each.kind not in first), model.mechanism)
         marks = show_reading(self.overlay, model)
         if not state.undriven or (self.freedoms.mode == "free" and not self.driver_rows.taken):
             self.preview(analysis, model, marks)  # the arrows have the joints' names
@@ -333,6 +345,9 @@ class AnalysisPanel(EditingPanel):
             edit(analysis, **locks)
         self.driver_rows.edit_existing(edit)
         self._set_masses(analysis, edit, partial(scripting.add_item, "cad.add_link_properties"))
+        self.driver_rows.forget_deleted()
+        for name in self.driver_rows.to_delete:
+            scripting.delete(self.document, name)
         for row in self.driver_rows.taken:
             driver = scripting.add_item("cad.add_driver", analysis, row.driven, row.given_speed())
             assert is_driver(driver)

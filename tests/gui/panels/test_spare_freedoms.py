@@ -8,7 +8,21 @@ import numpy as np
 import Part
 import pytest
 from documents import Rig, frame, pendulum
-from workbench import QtCore, QtGui, QtWidgets, command, edit, field, key, press, previewed, reads, retype, type_in
+from workbench import (
+    QtCore,
+    QtGui,
+    QtWidgets,
+    command,
+    edit,
+    field,
+    key,
+    press,
+    previewed,
+    reads,
+    retype,
+    take,
+    type_in,
+)
 
 from freecad_kinetics import cad
 from freecad_kinetics.core.free import moving
@@ -128,3 +142,51 @@ def test_motor_from_a_table_in_rpm_or_a_formula():
     assert panel.curve.canvas.figure.axes[0].lines[0].get_xydata()[-1] == pytest.approx([3000, -0.5])
     press("Ok")
     assert_runs_up()
+
+
+def chain():
+    rig = Rig()
+    bars = [rig.base, *(rig.bar(f"bar{n}", 100.0 * n + 0j, 100.0 * (n + 1) + 0j) for n in range(3))]
+    for n, name in enumerate("OAB"):
+        rig.pin(name, bars[n], bars[n + 1], 100.0 * n + 0j)
+    rig.document.recompute()
+    return rig.document, command("Analysis", rig.assembly)
+
+
+def choices(panel):
+    return [row.actions.currentText() for row in (*panel.driver_rows.kept, *panel.drivers)]
+
+
+def test_proposed_holds_go_too_and_gravity_is_asked_for():
+    document, panel = chain()
+    assert "Gravity" not in panel.proposals.text()
+    choose(panel, "Let it go")
+    assert choices(panel) == ["Let it go"] * 3 and "normal to the plane" in panel.proposals.text()
+    take("Set gravity to -y")
+    type_in(panel, "Duration", "0.02")
+    press("Ok")
+    mechanism = cad.mechanism(document.Analysis)
+    assert not mechanism.drivers and mechanism.gravity == pytest.approx((0, -9.80665))
+    assert choices(edit(document.Analysis)) == ["Let it go"] * 3
+    press("Cancel")
+
+
+def test_a_chosen_hold_stays_and_has_a_row_when_reopened():
+    document, panel = chain()
+    key(panel.drivers[1].actions, QtCore.Qt.Key_Down)
+    choose(panel, "Let it go")
+    assert choices(panel) == ["Let it go", "Hold it", "Let it go"]
+    type_in(panel, "Duration", "0.02")
+    press("Ok")
+    for button, drivers in (("Cancel", 1), ("Ok", 0)):
+        panel = edit(document.Analysis)
+        assert choices(panel) == ["Hold it", "Let it go", "Let it go"]
+        key(panel.driver_rows.kept[0].actions, QtCore.Qt.Key_Down)
+        type_in(panel, "Speeds", "A = 2 rad/s")
+        assert not panel.notice.text()
+        assert choices(panel) == ["Let it go"] * 3 and "3 with no driver" in panel.summary.text()
+        press(button)
+        assert len(cad.mechanism(document.Analysis).drivers) == drivers
+    assert cad.mechanism(document.Analysis).settings.speeds == pytest.approx({"A": 2})
+    document.undo()
+    assert len(cad.mechanism(document.Analysis).drivers) == 1

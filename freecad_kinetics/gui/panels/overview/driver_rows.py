@@ -1,10 +1,11 @@
 """The analysis panel's rows for drivers: one for each freedom that has none, and those that a remedy changes."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide import QtWidgets
 
-from ....cad.interface import DocumentObject, Suggestion, to_si
+from ....cad.interface import Analysis, DocumentObject, Model, Suggestion, to_si
 from ....core.errors import InputError
 from ....formats import units
 from ....formats.units import Dimension
@@ -12,8 +13,8 @@ from ...common import plain_label, stop_for_good, tr
 from ...fields.form import Form
 from ...fields.starting_values import starting_values
 from ...fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
-
-DRIVE, HOLD, LET_GO = "drive", "hold", "let go"
+from .actions import DRIVE, HOLD, LET_GO, action_choice
+from .kept_rows import KeptDriverRow, kept_rows
 
 
 def _speed_field(dimension: Dimension, rotary: bool, moves: bool, changed: Notify) -> QuantityField:
@@ -30,12 +31,8 @@ class NewDriverRow:
         self.choice = Choice()
         self.choice.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         self.joint = ""  # that would take it, where the choice may be a dimension
-        self.actions = Choice()
-        for title, action in ((tr("Drive it"), DRIVE), (tr("Hold it"), HOLD), (tr("Let it go"), LET_GO)):
-            self.actions.addItem(title, action)
-        self.actions.setObjectName("Action")
-        self.actions.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToContents)
-        self.actions.setMinimumWidth(self.actions.sizeHint().width())
+        self.actions = action_choice(DRIVE, HOLD, LET_GO)
+        self._is_action_chosen = False
         self._turning = _speed_field(units.ANGULAR_SPEED, True, moves, changed)
         self._sliding = _speed_field(units.SPEED, False, moves, changed)
         self.speed = TurnOrSlideField(self._turning, self._sliding, rotary=True, is_set=True)
@@ -57,6 +54,7 @@ class NewDriverRow:
         self.actions.setCurrentIndex(self.actions.findData(action))
 
     def _action_chosen(self, *_: object) -> None:
+        self._is_action_chosen = True
         for widget in (self._at, self.speed.widget):
             widget.setHidden(self.action != DRIVE)
         self._changed()
@@ -82,6 +80,10 @@ class NewDriverRow:
         return self.action == DRIVE and not (
             self._is_chosen or self._turning.is_changed() or self._sliding.is_changed()
         )
+
+    @property
+    def is_proposed_hold(self) -> bool:
+        return self.is_guess and not (self.moves or self._is_action_chosen)
 
     def offer(self, suggestion: Suggestion, short_name: Callable[[str], str]) -> None:
         """A joint that the user chose stays if it can still be driven, and so does the speed."""
@@ -109,6 +111,7 @@ class DriverRows:
     def __init__(self, changed: Notify) -> None:
         self.layout = QtWidgets.QVBoxLayout()
         self.new: list[NewDriverRow] = []
+        self.kept: list[KeptDriverRow] = []
         self.existing: dict[DocumentObject, Form] = {}
         self.lets_go = False  # whether a new row starts so
         self.moved: dict[DocumentObject, dict[str, object]] = {}  # to other joints, with these keywords
@@ -119,8 +122,36 @@ class DriverRows:
         """Those that are to get a driver."""
         return [row for row in self.new if row.action != LET_GO]
 
+    @property
+    def free(self) -> list[NewDriverRow | KeptDriverRow]:
+        return [row for row in self._all if row.action == LET_GO]
+
+    @property
+    def to_delete(self) -> list[str]:
+        """The names of the drivers whose joints are let go."""
+        return [row.name for row in self.kept if row.action == LET_GO]
+
+    @property
+    def _all(self) -> list[NewDriverRow | KeptDriverRow]:
+        return [*self.kept, *self.new]
+
+    def _follow(self, chosen: NewDriverRow | KeptDriverRow, *_: object) -> None:
+        """What was held only for want of a driver would make one rigid body of it all."""
+        for row in self._all if chosen.action == LET_GO else ():
+            if row is not chosen and row.is_proposed_hold:
+                row.set_action(LET_GO)
+        self._changed()
+
+    def list_kept(self, analysis: Analysis, model: Model) -> None:
+        for row in kept_rows(analysis, model, [row.name for row in self.kept]):
+            self.layout.insertWidget(len(self.kept), row.widget)
+            self.kept.append(row)
+            row.actions.currentIndexChanged.connect(partial(self._follow, row))
+
     def let_go(self, lets_go: bool) -> None:
-        """All that are not held."""
+        """All that have no driver, and are not held."""
+        for kept in () if lets_go else self.kept:
+            kept.set_action(kept.kept)
         for row in self.new:
             if row.action != HOLD:
                 row.set_action(LET_GO if lets_go else DRIVE)
@@ -133,6 +164,7 @@ class DriverRows:
             self.layout.addWidget(self.new[-1].widget)
             if self.lets_go:
                 self.new[-1].set_action(LET_GO)
+            self.new[-1].actions.currentIndexChanged.connect(partial(self._follow, self.new[-1]))
         for row, suggestion in zip(self.new, suggested, strict=True):
             row.offer(suggestion, short_name)
 
@@ -164,3 +196,8 @@ class DriverRows:
         for driver, form in self.existing.items():
             if keywords := form.changes():
                 edit(driver, **keywords)
+
+    def forget_deleted(self) -> None:
+        """The panel closes when a driver that it edits is deleted."""
+        self.existing = {driver: form for driver, form in self.existing.items() if driver.Name not in self.to_delete}
+        self.moved = {driver: keys for driver, keys in self.moved.items() if driver.Name not in self.to_delete}

@@ -9,7 +9,7 @@ from ...common import tr
 from ...fields.form import Form
 from ...fields.starting_values import round_amount
 from ...fields.widgets import Notify, TextField
-from .driver_rows import LET_GO, DriverRows
+from .driver_rows import DriverRows
 
 _LETTING_GO = ("free", "rest")
 _SWINGS, _GRAVITY = 2, 9.81
@@ -47,17 +47,17 @@ class Freedoms:
 
     def follow_choices(self, model: Model | None) -> None:
         """Before the fields are read. `model` is the latest that could be understood."""
-        fields, is_any_free = self._form.fields, any(row.action == LET_GO for row in self._rows.new)
+        fields, is_any_free = self._form.fields, bool(self._rows.free)
         if self.mode != self._mode:
             if (self.mode in _LETTING_GO) != (self._mode in _LETTING_GO):
                 self._rows.let_go(self.mode in _LETTING_GO)
         elif is_any_free and self.mode not in _LETTING_GO:
             fields["Mode"].fill_in("free")
-        elif self._was_any_free and self._rows.new and not is_any_free:
+        elif self._was_any_free and (self._rows.new or self._rows.kept) and not is_any_free:
             fields["Mode"].fill_in(self._when_driven)
         if self.mode not in _LETTING_GO:
             self._when_driven = self.mode
-        if self.mode != self._mode:
+        if self.mode != self._mode or (is_any_free and not self._was_any_free):
             self._offer_duration(model)
         self._mode, self._rows.lets_go = self.mode, self.mode in _LETTING_GO
         self._form.show_field("Speeds", self.mode == "free")
@@ -77,7 +77,7 @@ class Freedoms:
 
     def take_in(self, model: Model, has_lead: bool) -> None:
         """Once the rows are those of this model."""
-        free = [row.joint for row in self._rows.new if row.action == LET_GO]
+        free = [row.joint for row in self._rows.free]
         self._was_any_free = bool(free)
         self._form.show_field("Travel", has_lead or not free or bool(self._form.fields["Travel"].value()))
         if free:

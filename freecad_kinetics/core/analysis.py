@@ -13,6 +13,7 @@ from .limits import MAX_RESULT_VALUES
 from .model.mechanism import Mechanism
 from .progress import Progress, checkpoint, watched
 from .results.filling import ResultTable, table_width
+from .results.letting_go import without_jitter
 from .results.ratios import ratio_columns
 from .results.result import UNREACHABLE, Result
 from .results.run_findings import about_rows, about_survey, stopped
@@ -57,7 +58,7 @@ def solve(mechanism: Mechanism, whole: bool, brief: bool = False, fineness: int 
     # Singular rows divide by zero. They are found by their clearance, and reported by their status.
     with np.errstate(all="ignore"):
         if (state := free_mobility(mechanism)) is not None:
-            return let_go(mechanism, state, brief)
+            return without_jitter(let_go(mechanism, state, brief))
         solving_order = find_solving_order(linkage)
         span = choose_time_span(mechanism, solving_order, fit_range=not brief)
         survey, whole = span.survey, whole or bool(solving_order.relaxed)

@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.inner import linkage_of
 from ..core.model.joints import Pin
+from ..core.model.loads import Spring, TorsionSpring
 from ..core.results.peaks import Figure, figures
 from ..core.results.result import Result
 from .blocks import ROUND_OFF, Value, cell_text
 from .cams.figures import cam_figures
-from .free.figures import free_figures, row_before
+from .free.figures import free_figures, is_let_go, row_before
 from .guides import push_of, quantity_text
 from .names import short_name
 
@@ -21,9 +23,19 @@ class Peak(NamedTuple):
     row: int
 
 
-def without_round_off(listed: list[Figure]) -> list[Figure]:
+def _spring_noise(result: Result) -> float:
+    """The force that the round-off in a free joint's position makes in the stiffest spring."""
+    size, loads = linkage_of(result.mechanism).size, result.mechanism.loads if is_let_go(result) else ()
+    forces = [load.stiffness * size for load in loads if isinstance(load, Spring)]
+    forces += [load.stiffness / size for load in loads if isinstance(load, TorsionSpring)]
+    return 1e-14 * max(forces, default=0.0)
+
+
+def without_round_off(result: Result) -> list[Figure]:
     """A joint that carries nothing has a peak of zero, however large the forces in the others are."""
+    listed = figures(result)
     noise = 1e-12 * max((each.peak for each in listed if each.quantity == "force" and each.row is not None), default=0)
+    noise = max(noise, _spring_noise(result))
     return [
         each._replace(peak=0.0, rms=0.0) if each.quantity == "force" and each.peak <= noise else each for each in listed
     ]
@@ -81,7 +93,7 @@ def listed_peaks(result: Result) -> list[Peak]:
             return 0, figure.quantity != "effort"
         return 3 if figure.quantity == "moment" else 1 if figure.owner in pins else 2, -abs(figure.peak)
 
-    known = sorted((figure for figure in without_round_off(figures(result)) if figure.row is not None), key=rank)
+    known = sorted((figure for figure in without_round_off(result) if figure.row is not None), key=rank)
     peaks = [
         Peak(
             f"{short_name(mechanism, each.owner)} {quantity_text(mechanism, each)}: "

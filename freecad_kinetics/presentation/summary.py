@@ -10,7 +10,7 @@ from ..core.findings import Finding, doubts_and_notes
 from ..core.inner import linkage_of
 from ..core.model.joints import Joint
 from ..core.model.mechanism import Mechanism
-from ..core.results.peaks import figures, time_average
+from ..core.results.peaks import time_average
 from ..core.results.result import Result
 from .actuators import cylinder_block, effort_range_block, stroke_block
 from .blocks import ROUND_OFF, Block, Cell, Value
@@ -49,7 +49,7 @@ def peak_blocks(result: Result) -> list[Block]:
     along = abscissa(result)
     drivers: list[list[Cell]] = []
     joints: list[list[Cell]] = []
-    for summary in without_round_off(figures(result)):
+    for summary in without_round_off(result):
         owner, quantity = summary.owner, summary.quantity
         peak = Value(abs(summary.peak), summary.unit, owner, f"{quantity}_peak")
         rms = Value(summary.rms, summary.unit, owner, f"{quantity}_rms")

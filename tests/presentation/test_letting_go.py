@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from letting_go import G, block, four_bar, pendulum, spring
+from letting_go import G, block, four_bar, pendulum, push, spring
 from PIL import Image
 
 import freecad_kinetics as fk
@@ -200,3 +200,54 @@ def test_report_lists_all_impacts_and_its_assumptions(dropped, tmp_path):
     assert page.partition("<h3>Impacts</h3>")[2].partition("</table>")[0].count("<td>ramp</td>") == 14
     assert "Stops are rigid" in page
     assert "Inertia is left out" not in page
+
+
+def motor(curve="10 - 5*velocity", **settings):
+    """On 2 kg, it nears 2 m/s with a time constant of 0.4 s."""
+    curve = fk.Formula(curve, of="ramp") if isinstance(curve, str) else curve
+    return fk.analyze(block(loads=[push(curve)], **settings))
+
+
+@pytest.mark.parametrize("curve", ["10 - 5*Velocity", fk.Table(x=[0, 4], y=[10, -10], of="ramp", against="velocity")])
+@pytest.mark.parametrize("positions", [41, 361])
+def test_motor_has_its_force_its_power_and_its_run_up(curve, positions):
+    found = aliases(motor(curve, duration=8.0, positions=positions))
+    assert [found[f"push_load_{key}"] for key in ("peak", "final", "power_peak")] == pytest.approx([10, 0, 5], abs=1e-6)
+    assert found["push_run_up_time"] == pytest.approx(0.4 * math.log(20), rel=1e-3)
+
+
+def test_a_speed_that_ripples_has_a_run_up_to_its_mean():
+    found = aliases(motor("10 - 5*velocity + sin(40*time)", duration=8.0, positions=2001))
+    time = np.linspace(0, 8, 80001)
+    ripple = (0.5 * (np.exp(40j * time) - np.exp(-2.5 * time)) / (2.5 + 40j)).imag
+    expected = time[np.abs(ripple - 2 * np.exp(-2.5 * time)) > 0.1][-1]
+    assert found["push_run_up_time"] == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("values", "text"),
+    [
+        ({"duration": 1.4}, "not settled"),
+        ({"duration": 0.01, "speeds": {"ramp": 1.9}}, "not settled"),
+        ({"duration": 8.0, "positions": 5}, "too few rows"),
+        ({"duration": 100.0, "positions": 21}, "too few rows"),
+        ({"duration": 2.0, "joint": {"limits": (-1.0, 1.0)}}, "ends at rest"),
+    ],
+)
+def test_no_run_up_time_without_a_steady_speed(values, text):
+    result = motor(**values)
+    assert "push_run_up_time" not in aliases(result) and text in as_text(peak_blocks(result))
+
+
+@pytest.mark.parametrize(("stiffness", "duration"), [(10.0, 1.0), (10.0, 3.0), (1e3, 1.0)])
+def test_what_stays_in_balance_has_no_peaks(stiffness, duration):
+    coil = fk.TorsionSpring(name="coil", links=("ground", "lid"), stiffness=stiffness)
+    result = fk.analyze(replace(pendulum(length=0.4, mass=3.0, loads=[coil], duration=duration), gravity=(0, 0)))
+    found = aliases(result)
+    assert [cell_text(Value(found[key])) for key in ("H_force_peak", "H_speed_peak")] == ["0", "0"]
+    assert " s (row" not in as_text(peak_blocks(result))
+
+
+def test_a_tiny_vibration_is_not_taken_for_round_off():
+    result = fk.analyze(block(loads=[spring(2e8), push(2.0)], duration=math.pi * 1e-4, positions=3))
+    assert result["spring.load"][-1] == pytest.approx(4, rel=0.05)

@@ -162,6 +162,11 @@ class Formula:
         except InputError as error:
             raise in_context(error, f"Formula '{self.text}'") from None
 
+    @property
+    def _names(self) -> set[str]:
+        """Of its variables, constants and functions."""
+        return {node.id for node in ast.walk(_parse(self.text)) if isinstance(node, ast.Name)}
+
     def _jet(self, variables: Mapping[str, Jet], rows: int) -> Jet:
         with np.errstate(all="ignore"):
             return Jet(*(spread(self.scale * part, rows) for part in _evaluate(_parse(self.text), variables)))

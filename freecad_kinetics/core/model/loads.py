@@ -111,6 +111,15 @@ class Load(Frozen, ABC):
     def _goes_by_speed(self) -> bool:
         return isinstance(self.magnitude, Table) and self.magnitude.against == "velocity"
 
+    @property
+    def _variables(self) -> set[str]:
+        """Which of "time", "position" and "velocity" its curve goes by."""
+        if isinstance(self.magnitude, Formula):
+            return self.magnitude._names & {"time", "position", "velocity"}
+        if isinstance(self.magnitude, Table):
+            return {self.magnitude.against if self.magnitude.of else "time"}
+        return set()
+
     def _position(self, motion: Motion) -> tuple[Array, str]:
         """What its curve is read at, and the unit of that."""
         position, velocity = self._gauge(motion)

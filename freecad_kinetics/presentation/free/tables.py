@@ -1,6 +1,7 @@
 """The blocks that summarise a free motion or a rest."""
 
 from ...core.free.moving import exchanged_energy
+from ...core.results.motors import RunUp, motors
 from ...core.results.peaks import peak_size
 from ...core.results.result import Result
 from ..blocks import ROUND_OFF, Block, Cell, LongBlock, Value, cell_text
@@ -81,6 +82,29 @@ def _stop_block(result: Result) -> Block:
     return Block("Stops", [*headings, *(["Fastest impact", "Greatest impulse"] if is_free(result) else [])], rows)
 
 
+def _run_up_cell(name: str, run_up: RunUp) -> Cell:
+    return Value(run_up, "s", name, "run_up_time") if isinstance(run_up, float) else run_up
+
+
+def _motor_block(result: Result) -> Block:
+    found = motors(result)
+    rows: list[list[Cell]] = [
+        [
+            each.name,
+            short_name(result.mechanism, each.joint),
+            Value(each.peak, each.unit, each.name, "load_peak"),
+            Value(each.final, each.unit, each.name, "load_final"),
+            Value(each.power, "W", each.name, "load_power_peak"),
+            _run_up_cell(each.name, each.run_up),
+        ]
+        for each in found
+    ]
+    title = "Motors"
+    if 1 < len(result.status) < _FINE_ROWS or any(each.may_peak_between_rows for each in found):
+        title += f", as far as {len(result.status)} rows show them"
+    return Block(title, ["Load", "Joint", "Peak", "Final", "Peak power", "Within 5% of steady speed"], rows)
+
+
 def _frequency_block(result: Result) -> Block:
     rows: list[list[Cell]] = []
     for number, column in enumerate(frequency_columns(result), 1):
@@ -107,7 +131,7 @@ def _energy_block(result: Result) -> Block:
 
 def free_blocks(result: Result) -> list[Block]:
     if is_free(result):
-        return [_motion_block(result), _stop_block(result), _energy_block(result)]
+        return [_motion_block(result), _motor_block(result), _stop_block(result), _energy_block(result)]
     return [_motion_block(result), _frequency_block(result), _stop_block(result)] if is_rest(result) else []
 
 

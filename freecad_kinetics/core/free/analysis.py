@@ -9,10 +9,7 @@ from ..equations.mobility import Mobility, mobility, require_one_driver_for_each
 from ..errors import listing, refusal
 from ..findings import Finding, Remedy
 from ..kinematics.driver_path import DriverPath
-from ..laws.curves import Table
 from ..laws.drivers import is_automatic
-from ..laws.formula import Formula
-from ..model.loads import Load
 from ..model.mechanism import Mechanism
 from ..progress import checkpoint
 from ..results.peaks import peak_size
@@ -47,16 +44,11 @@ def free_mobility(mechanism: Mechanism) -> Mobility | None:
     return state if state.undriven else None
 
 
-def _may_go_by_time(load: Load) -> bool:
-    curve = load.magnitude
-    return "time" in curve.text.lower() if isinstance(curve, Formula) else isinstance(curve, Table) and curve.of is None
-
-
 def _duration(mechanism: Mechanism) -> float:
     settings, lead = mechanism.settings, mechanism._lead
     if settings.positions == 1:
         return 0.0
-    if settings.mode == "rest" and lead is None and not any(map(_may_go_by_time, mechanism.loads)):
+    if settings.mode == "rest" and lead is None and not any("time" in load._variables for load in mechanism.loads):
         return 0.0
     if settings.duration is not None:
         return settings.duration

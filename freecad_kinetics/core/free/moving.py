@@ -19,7 +19,7 @@ from .filling import States
 from .integration.legs import Integration
 from .starting import Start, first_speeds, without_inertia
 
-_STILL = 1e-11  # radians, or of the size
+_STILL = 1e-8  # radians, or of the size: ten times the integrator's tolerance
 _MOST_DRIFT = 1e-4  # of the energy that changes hands
 _SAMPLES_A_STEP, _LEAST_SAMPLES = 6, 360
 

@@ -9,6 +9,7 @@ from ..equations.mobility import Mobility, mobility, require_one_driver_for_each
 from ..errors import listing, refusal
 from ..findings import Finding, Remedy
 from ..kinematics.driver_path import DriverPath
+from ..kinematics.solving_order import require_needed_cams
 from ..laws.drivers import is_automatic
 from ..model.mechanism import Mechanism
 from ..progress import checkpoint
@@ -92,12 +93,7 @@ def _speeds(mechanism: Mechanism, history: FreeMotion | Resting, sampled: Filled
 
 def let_go(mechanism: Mechanism, state: Mobility, brief: bool) -> Result:
     linkage, settings = mechanism._linkage, mechanism.settings
-    if spare := [pair.name for pair in state.relaxed if pair.contact]:
-        raise refusal(
-            "overconstrained",
-            f"Other joints already decide the motion that {listing(spare)} would give. Remove it.",
-            spare,
-        )
+    require_needed_cams(state)
     system = System(mechanism, Freedoms(linkage, state.undriven))
     start, duration = start_of(system), _duration(mechanism)
     history = (FreeMotion if settings.mode == "free" else Resting)(system, start, duration)

@@ -49,7 +49,7 @@ def find_solving_order(linkage: Linkage) -> SolvingOrder:
         require_one_driver_for_each_freedom(linkage, state)
     except InputError as error:
         raise with_advice(error, linkage) from None
-    _require_needed_cams(state)
+    require_needed_cams(state)
     try:
         return SolvingOrder(linkage, _steps(linkage, state.independent), state.relaxed, state.indeterminate)
     except DegenerateError:
@@ -59,7 +59,7 @@ def find_solving_order(linkage: Linkage) -> SolvingOrder:
         ) from None
 
 
-def _require_needed_cams(state: Mobility) -> None:
+def require_needed_cams(state: Mobility) -> None:
     """Sharing the force as between stiff joints would have one of two cams pull."""
     if spare := [pair.name for pair in state.relaxed if pair.contact]:
         text = (

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import listing
 from ..findings import Finding
 from ..results.columns import RATES
 from ..results.peaks import peak_size
 from ..results.result import Impact
+from ..results.run_findings import about_change_points
 from ..rows.samples import divided
 from ..vectors import Array
-from ..wording import amount, first_few, numeral
+from ..wording import amount, numeral
 from .equations.charts import Chart, unit_of
 from .equations.dynamics import JammedError
 from .equations.terms import System, Terms
@@ -111,12 +111,8 @@ class FreeMotion:
             yield Finding("nothing_moves", text)
         if run.change_points:
             links = list(dict.fromkeys(link for _, links in run.change_points for link in links))
-            places = first_few(list(dict.fromkeys(f"{numeral(time, 4)} s" for time, _ in run.change_points)))
-            text = (
-                f"{listing(links)} pass a change point at {places}. They are taken to keep moving smoothly, "
-                "though a real mechanism could switch branch there, and forces near it can be very large."
-            )
-            yield Finding("change_point", text, links)
+            places = list(dict.fromkeys(f"{numeral(time, 4)} s" for time, _ in run.change_points))
+            yield about_change_points(links, places)
         if run.impacts:
             yield _about_impacts(self.system, run.impacts)
         yield from _about_energy(columns)
@@ -138,15 +134,13 @@ def _about_impacts(system: System, impacts: list[Impact]) -> Finding:
 
 
 def exchanged_energy(columns: dict[str, Array]) -> float:
-    kinetic, potential = columns["kinetic_energy"], columns["potential_energy"]
-    return float(
-        max(np.fmax.reduce(kinetic, initial=0.0), np.fmax.reduce(np.abs(potential - potential[0]), initial=0.0))
-    )
+    potential = columns["potential_energy"]
+    return max(peak_size(columns["kinetic_energy"]), peak_size(potential - potential[0]))
 
 
 def _about_energy(columns: dict[str, Array]) -> Iterator[Finding]:
-    error, exchanged = float(np.fmax.reduce(np.abs(columns["energy_error"]), initial=0.0)), exchanged_energy(columns)
-    if error > _MOST_DRIFT * exchanged + 1e-12 * (1 + np.fmax.reduce(np.abs(columns["potential_energy"]), initial=0.0)):
+    error, exchanged = peak_size(columns["energy_error"]), exchanged_energy(columns)
+    if error > _MOST_DRIFT * exchanged + 1e-12 * (1 + peak_size(columns["potential_energy"])):
         text = (
             f"The energy balance is off by up to {amount(error, 'J', 3)}, of {amount(exchanged, 'J', 3)} that change "
             "hands. Do not trust the motion from there on: see the column energy_error, and give a shorter duration."

@@ -109,6 +109,14 @@ def _about_rounding(survey: BranchSurvey) -> Iterator[Finding]:
         yield finding
 
 
+def about_change_points(links: Sequence[str], places: Sequence[str]) -> Finding:
+    text = (
+        f"{listing(links)} pass a change point at {first_few(places)}. They are taken to keep moving smoothly, "
+        "though a real mechanism could switch branch there, and forces near it can be very large."
+    )
+    return Finding("change_point", text, links)
+
+
 def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iterator[Finding]:
     """Of a group that had to be followed step by step."""
     linkage, driver_path = survey.solving_order.linkage, survey.driver_path
@@ -122,12 +130,7 @@ def _about_branch(survey: BranchSurvey, step: Step, branch: GroupBranch) -> Iter
         yield Finding("assumed_branch", text, links)
     passed = sorted(bridge.change_point for bridge in branch.bridges if bridge.end > low and bridge.start < high)
     if passed:
-        places = first_few([where(survey, parameter) for parameter in passed])
-        text = (
-            f"{listing(links)} pass a change point at {places}. They are taken to keep moving smoothly, "
-            "though a real mechanism could switch branch there, and forces near it can be very large."
-        )
-        yield Finding("change_point", text, links)
+        yield about_change_points(links, [where(survey, parameter) for parameter in passed])
     # Between two nodes that all but coincide, round-off would pass for a dip.
     apart = np.append(True, np.diff(branch.nodes) > 1e-8 * np.ptp(branch.nodes))
     nodes = branch.nodes[apart]

@@ -180,6 +180,11 @@ class Linkage:
         return float(1.5 * self.tolerance**0.5)
 
     @property
+    def usual_inertia(self) -> float:
+        """That of all links, with each mass at an arm of the size: a yardstick for round-off."""
+        return sum(body.mass * self.size**2 + body.inertia for body in self.bodies)
+
+    @property
     def moving_bodies(self) -> Iterable[tuple[int, Body]]:
         """All but the ground, each with its number."""
         return enumerate(self.bodies[1:], 1)

@@ -69,9 +69,8 @@ def _require_efforts_do_no_free_work(system: System, chart: Chart, pose: Array) 
 def without_inertia(system: System, chart: Chart, terms: Terms, share: float = _NO_INERTIA) -> InputError | None:
     """The refusal, if some motion has less than that share of the whole inertia."""
     linkage, freedoms = system.linkage, system.freedoms
-    whole = sum(body.mass * linkage.size**2 + body.inertia for body in linkage.bodies)
     values, vectors = np.linalg.eigh(-terms.forces[system.of_gains] * np.outer(chart.units, chart.units))
-    if values[0] > share * whole:
+    if values[0] > share * linkage.usual_inertia:
         return None
     speeds = np.abs(freedoms.joint_positions @ terms.jacobian @ (vectors[:, 0] * chart.units))
     moving = [pair for pair, speed in zip(freedoms.joints, speeds, strict=True) if speed > 1e-2 * speeds.max()]

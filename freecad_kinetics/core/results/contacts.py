@@ -55,7 +55,7 @@ def pressing(motion: Motion, forces: Forces, pair: Pair) -> Rows:
 def least_pull(motion: Motion, forces: Forces, pace: float) -> Rows:
     """That can be told from none. `pace` is the drivers', in radians a second."""
     linkage = motion.linkage
-    of_inertia = sum(body.mass * linkage.size + body.inertia / linkage.size for body in linkage.bodies) * pace**2
+    of_inertia = linkage.usual_inertia / linkage.size * pace**2
     carried = total(np.abs(force) for force, _ in forces.wrenches.values())
     return spread(_ROUND_OFF * (carried + of_inertia) + 1e-12, motion.rows)
 

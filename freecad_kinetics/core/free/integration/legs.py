@@ -121,7 +121,7 @@ class Integration:
     def _pressing(self, cam: int, time: float, terms: Terms) -> float:
         """As a share of what inertia could make, with a margin for round-off."""
         linkage = self.system.linkage
-        usual = sum(body.mass * linkage.size + body.inertia / linkage.size for body in linkage.bodies)
+        usual = linkage.usual_inertia / linkage.size
         force = self.dynamics.pressing(terms, self._rates.balance(time, terms))[cam]
         return float(force / (usual * self._regimes.pace**2) + 1e-8)
 

@@ -37,8 +37,8 @@ class Stepping:
     def __init__(self, system: System, first_pose: Array) -> None:
         from scipy.integrate import DOP853, Radau  # noqa: PLC0415 - slow to import
 
-        linkage, self._units, self._first_pose = system.linkage, system.freedoms.units, first_pose
-        self._inertia = sum(body.mass * linkage.size**2 + body.inertia for body in linkage.bodies)
+        self._units, self._first_pose = system.freedoms.units, first_pose
+        self._inertia = system.linkage.usual_inertia
         self._explicit, self._implicit = _pausing(DOP853), _pausing(Radau)
         self._method = self._explicit
         self._farthest = self._exchanged = self._fastest = 0.0

@@ -220,22 +220,24 @@ def _read_table(
     }
 
 
-def _read_moves(entry: Entry, dimension: Dimension) -> dict[str, Any]:
-    entry.allow("moves", "repeat")
+def moves_of(entry: Entry, kind: type, span: tuple[str, Dimension], travel: Dimension) -> list[Any]:
+    """A driver's or a cam's. `span` is the key that says how long each takes, with its dimension."""
     moves = []
     for index, table in enumerate(entry["moves"] if isinstance(entry["moves"], list) else [entry["moves"]], 1):
         move = Entry(table, f"{entry.name('moves')}[{index}]")
-        move.allow("shape", "duration", "travel", "ramp")
-        values: dict[str, Any] = {
-            "shape": str(move["shape"]).lower(),
-            "duration": move.quantity("duration", units.TIME),
-        }
+        move.allow("shape", span[0], "travel", "ramp")
+        values: dict[str, Any] = {"shape": str(move["shape"]).lower(), span[0]: move.quantity(*span)}
         if "travel" in move:
-            values["travel"] = move.quantity("travel", dimension)
+            values["travel"] = move.quantity("travel", travel)
         if "ramp" in move:
             values["ramp"] = plain_number(move["ramp"], move.name("ramp"))
-        moves.append(built(Move, values, move.path))
-    return {"moves": moves, "repeat": entry.flag("repeat")}
+        moves.append(built(kind, values, move.path))
+    return moves
+
+
+def _read_moves(entry: Entry, dimension: Dimension) -> dict[str, Any]:
+    entry.allow("moves", "repeat")
+    return {"moves": moves_of(entry, Move, ("duration", units.TIME), dimension), "repeat": entry.flag("repeat")}
 
 
 def built(kind: type, values: dict[str, Any], what: str) -> Any:

@@ -10,8 +10,21 @@ from ..files import read_text
 from ..numbers import tidy
 from ..table_file import column_names, table_in
 from ..units import unit_factor
-from .entry import Entry, keyword, plain_number
-from .fields import NAME, NUMBER, PLACE, POSITION, Context, Field, built, measured, point, several, write_place
+from .entry import Entry, keyword
+from .fields import (
+    NAME,
+    NUMBER,
+    PLACE,
+    POSITION,
+    Context,
+    Field,
+    built,
+    measured,
+    moves_of,
+    point,
+    several,
+    write_place,
+)
 
 _POINTS = several(Field(point, write_place))
 _NUMBERS = several(NUMBER)
@@ -50,20 +63,8 @@ def _read_edge(value: Any, what: str, context: Context) -> Edge:
 def _read_lift(entry: Entry, context: Context) -> dict[str, Any]:
     entry.allow("of", "lifts", "moves")
     of, lifts = (NAME.read(entry[key], entry.name(key), context) for key in ("of", "lifts"))
-    moves = []
-    for index, table in enumerate(entry["moves"] if isinstance(entry["moves"], list) else [entry["moves"]], 1):
-        move = Entry(table, f"{entry.name('moves')}[{index}]")
-        move.allow("shape", "over", "travel", "ramp")
-        values: dict[str, Any] = {
-            "shape": str(move["shape"]).lower(),
-            "over": move.quantity("over", context.pick(POSITION, entry.name("of"), of)),
-        }
-        if "travel" in move:
-            values["travel"] = move.quantity("travel", context.pick(POSITION, entry.name("lifts"), lifts))
-        if "ramp" in move:
-            values["ramp"] = plain_number(move["ramp"], move.name("ramp"))
-        moves.append(built(CamMove, values, move.path))
-    return {"of": of, "lifts": lifts, "moves": moves}
+    over, travel = context.pick(POSITION, entry.name("of"), of), context.pick(POSITION, entry.name("lifts"), lifts)
+    return {"of": of, "lifts": lifts, "moves": moves_of(entry, CamMove, ("over", over), travel)}
 
 
 def _read(value: Any, what: str, context: Context) -> Any:

@@ -17,3 +17,16 @@ def action_choice(*actions: str) -> Choice:
     choice.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToContents)
     choice.setMinimumWidth(choice.sizeHint().width())
     return choice
+
+
+class ActionRow:
+    """A row that has such a choice."""
+
+    actions: Choice
+
+    @property
+    def action(self) -> str:
+        return str(self.actions.currentData())
+
+    def set_action(self, action: str) -> None:
+        self.actions.setCurrentIndex(self.actions.findData(action))

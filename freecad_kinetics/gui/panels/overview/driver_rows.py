@@ -13,7 +13,7 @@ from ...common import plain_label, stop_for_good, tr
 from ...fields.form import Form
 from ...fields.starting_values import starting_values
 from ...fields.widgets import Choice, Notify, QuantityField, TurnOrSlideField
-from .actions import DRIVE, HOLD, LET_GO, action_choice
+from .actions import DRIVE, HOLD, LET_GO, ActionRow, action_choice
 from .kept_rows import KeptDriverRow, kept_rows
 
 
@@ -22,7 +22,7 @@ def _speed_field(dimension: Dimension, rotary: bool, moves: bool, changed: Notif
     return QuantityField(tr("Speed"), dimension, [speed], changed)
 
 
-class NewDriverRow:
+class NewDriverRow(ActionRow):
     """One freedom that has no driver yet."""
 
     def __init__(self, moves: bool, changed: Notify) -> None:
@@ -45,13 +45,6 @@ class NewDriverRow:
         layout.addRow(self._at, self.speed.widget)
         self.choice.currentIndexChanged.connect(self._chosen)
         self.actions.currentIndexChanged.connect(self._action_chosen)
-
-    @property
-    def action(self) -> str:
-        return str(self.actions.currentData())
-
-    def set_action(self, action: str) -> None:
-        self.actions.setCurrentIndex(self.actions.findData(action))
 
     def _action_chosen(self, *_: object) -> None:
         self._is_action_chosen = True

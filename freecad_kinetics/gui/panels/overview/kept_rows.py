@@ -7,18 +7,17 @@ from PySide import QtWidgets
 from ....cad.interface import Analysis, Model, is_driver, items_of
 from ....core.inner import is_moving
 from ...common import plain_label, tr
-from ...fields.widgets import Choice
-from .actions import DRIVE, HOLD, LET_GO, action_choice
+from .actions import DRIVE, HOLD, LET_GO, ActionRow, action_choice
 
 
-class KeptDriverRow:
+class KeptDriverRow(ActionRow):
     """Its driver stays as it is, or is deleted. Its own panel has the speed."""
 
     def __init__(self, name: str, label: str, joint: str, moves: bool, is_guess: bool) -> None:
         self.name, self.joint = name, joint
         self.kept = DRIVE if moves else HOLD
         self.is_proposed_hold = is_guess and not moves
-        self.actions: Choice = action_choice(self.kept, LET_GO)
+        self.actions = action_choice(self.kept, LET_GO)
         self.title = plain_label()
         self._deleted = plain_label(tr("'{}' will be deleted.").format(label))
         self.widget = QtWidgets.QWidget()
@@ -28,13 +27,6 @@ class KeptDriverRow:
         layout.addRow(self._deleted)
         self._deleted.hide()
         self.actions.currentIndexChanged.connect(self._action_chosen)
-
-    @property
-    def action(self) -> str:
-        return str(self.actions.currentData())
-
-    def set_action(self, action: str) -> None:
-        self.actions.setCurrentIndex(self.actions.findData(action))
 
     def _action_chosen(self, *_: object) -> None:
         self.is_proposed_hold = False
